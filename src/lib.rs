@@ -21,6 +21,7 @@
 //! | time windows: dying tokens, periods, timetables | [`ptime`] |
 //! | liveness of nets with choices | [`routed`] |
 //! | model files | `format` |
+//! | any answer in words, as JSON or as pictures | `report` |
 //!
 //! Verdicts never rest on a tolerance. Each comes with evidence that a separate `verify` method
 //! checks, and a search that can take long has a [`Budget`] and says when that ran out.
@@ -32,7 +33,8 @@
 //! | feature | adds |
 //! |---|---|
 //! | `formats` | the module `format` |
-//! | `cli` | the `dioid` command, and `formats` |
+//! | `report` | the module `report`, and `formats` and `serde` |
+//! | `cli` | the `dioid` command, and `report` |
 //! | `serde` | `Serialize` and `Deserialize` for numbers, scalars, vectors and matrices |
 
 /// Runs the Rust blocks of the manual as doctests.
@@ -57,6 +59,8 @@ pub mod minmax;
 pub mod net;
 mod number;
 pub mod ptime;
+#[cfg(feature = "report")]
+pub mod report;
 pub mod routed;
 mod scalar;
 pub mod system;

@@ -38,8 +38,8 @@ pub enum Algorithm {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Query {
-    pub(super) objective: Objective,
-    pub(super) per_arc: bool,
+    pub(crate) objective: Objective,
+    pub(crate) per_arc: bool,
     pub(super) algorithm: Algorithm,
     pub(super) budget: Budget,
 }

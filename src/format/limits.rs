@@ -21,7 +21,7 @@ pub(super) const NESTING: usize = 500;
 /// Steps between k and the step that an equation reads.
 pub(super) const DELAY: u32 = 1_000_000_000;
 /// Entries of a dense matrix, or arcs and entries of a sparse file.
-pub(super) const ENTRIES: usize = 25_000_000;
+pub(crate) const ENTRIES: usize = 25_000_000;
 /// One line of a dense matrix, whose cells are all held at once.
 pub(super) const LINE_BYTES: usize = 32 << 20;
 /// Entries of the dense matrix that a sparse file is spread into.

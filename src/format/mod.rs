@@ -22,7 +22,7 @@ mod equations;
 mod error;
 mod kind;
 mod lexer;
-mod limits;
+pub(crate) mod limits;
 mod market;
 mod matrix;
 mod pnml;
@@ -43,5 +43,7 @@ pub use dates::write_dates;
 pub use error::ReadError;
 pub use kind::Format;
 pub use market::write_matrix_market;
+#[cfg(feature = "report")]
+pub(crate) use source::STANDARD_INPUT;
 pub use source::Source;
 pub use write::{Written, write_net};

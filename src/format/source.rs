@@ -15,6 +15,9 @@ use crate::net::Net;
 use crate::ptime::IntervalSystem;
 use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 
+/// What messages call standard input.
+pub(crate) const STANDARD_INPUT: &str = "standard input";
+
 /// The text of a model file, ready to be read.
 ///
 /// UTF-8, UTF-16 and Windows-1252 are recognised, with any line ends. The format follows from the
@@ -52,6 +55,11 @@ impl Source {
         Ok(Self { warnings, ..Self::from_text(name, text) })
     }
 
+    /// Loads standard input to its end. The format follows from the content.
+    pub fn from_standard_input() -> Result<Self, ReadError> {
+        Self::from_reader(STANDARD_INPUT, std::io::stdin().lock())
+    }
+
     /// Takes text that is already decoded.
     pub fn from_text(name: &str, text: impl Into<String>) -> Self {
         let text = encoding::normalise(text.into());
@@ -77,6 +85,22 @@ impl Source {
     /// What was guessed or passed over so far, in words for the file's author.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The [`warnings`](Self::warnings) as they are shown: each after the file's name, and those
+    /// past the tenth only counted.
+    pub fn messages(&self) -> Vec<String> {
+        const SHOWN: usize = 10;
+        let mut shown: Vec<String> = self.warnings.iter().take(SHOWN).cloned().collect();
+        if self.warnings.len() > SHOWN {
+            shown.push(format!("and {} more warnings", self.warnings.len() - SHOWN));
+        }
+        shown.iter().map(|warning| format!("{}: {warning}", self.name)).collect()
+    }
+
+    #[cfg(feature = "report")]
+    pub(crate) fn warn(&mut self, warning: &str) {
+        self.warnings.push(warning.to_owned());
     }
 
     /// Reads a Petri net.

@@ -21,12 +21,12 @@ pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
     #[command(flatten)]
-    pub(crate) options: Options,
+    pub(crate) common: Common,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
-pub(crate) struct Options {
+pub(crate) struct Common {
     /// Print one JSON object, with exact numbers as strings
     #[arg(long, global = true)]
     pub(crate) json: bool,
@@ -166,7 +166,7 @@ pub(crate) struct Analyze {
     pub(crate) initial: Initial,
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub(crate) struct Ptime {
     /// A P-time event graph, or bounds in a .eq file
     pub(crate) file: PathBuf,
@@ -208,7 +208,7 @@ impl From<Initial> for dioid::ptime::Start {
     }
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub(crate) struct CycleRatio {
     /// A .d graph, or a square matrix whose finite entries are the arcs
     pub(crate) file: PathBuf,
@@ -275,7 +275,7 @@ pub(crate) enum Operation {
     Eigen(Eigen),
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub(crate) struct Eigen {
     /// A square matrix, dense or in Matrix Market form
     pub(crate) a: PathBuf,
@@ -316,9 +316,19 @@ pub(crate) enum Algebra {
     MinMax,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+impl From<Algebra> for dioid::report::Algebra {
+    fn from(algebra: Algebra) -> Self {
+        match algebra {
+            Algebra::MaxPlus => Self::MaxPlus,
+            Algebra::MinPlus => Self::MinPlus,
+            Algebra::MaxMin => Self::MaxMin,
+            Algebra::MinMax => Self::MinMax,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Solver {
-    #[default]
     Howard,
     Karp,
 }

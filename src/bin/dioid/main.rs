@@ -1,47 +1,33 @@
-//! The `dioid` command: arguments in, text or JSON out. The mathematics is all in the library.
+//! The `dioid` command: arguments, files, terminal and exit status. Answers are the library's.
 
-mod answer;
 mod arguments;
 mod commands;
-mod context;
-mod html;
-mod output;
-mod page;
-mod pictures;
+mod convert;
+mod files;
 mod progress;
+mod reply;
+mod request;
 mod terminal;
-mod words;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
+use dioid::report::Status;
 
-use crate::answer::{Answer, Failure};
 use crate::arguments::Arguments;
-use crate::context::Context;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let context = Context::new(&arguments.options);
-    progress::start(arguments.options.time_limit);
-    let outcome = commands::run(&arguments.command, &context);
+    let Arguments { command, common } = Arguments::parse();
+    progress::start(common.time_limit);
+    let reply = commands::run(&command, &common);
     progress::finish();
-    let outcome = outcome.and_then(|answer: Answer| {
-        let mut output = io::BufWriter::new(io::stdout().lock());
-        match answer.write(&mut output).and_then(|()| output.flush()) {
-            // A reader such as `head` has seen all that it wants.
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Failure::new(format!("cannot write the answer: {error}")))
-            }
-            _ => Ok(answer.status),
-        }
-    });
-    match outcome {
-        Ok(status) => ExitCode::from(status as u8),
+    ExitCode::from(match reply.and_then(|reply| terminal::print(&reply.text).map(|()| reply.status)) {
+        Ok(Status::Holds) => 0,
+        Ok(Status::Fails) => 1,
+        Ok(Status::Undecided) => 3,
         Err(failure) => {
-            terminal::complain("error", &failure.message);
-            ExitCode::from(2)
+            terminal::complain("error", &failure.to_string());
+            2
         }
-    }
+    })
 }

@@ -1,70 +1,49 @@
-//! Pages and messages as plain text.
+//! Standard output and standard error.
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::answer::Status;
-use crate::page::{Block, Page, Table};
-use crate::progress;
+use dioid::report::{Report, Status};
 
-pub(crate) fn write(page: &Page, output: &mut impl Write) -> io::Result<()> {
-    let colour = io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    for (index, block) in page.blocks.iter().enumerate() {
-        let after_verdict = index > 0 && matches!(page.blocks[index - 1], Block::Verdict(..));
-        match block {
-            Block::Verdict(status, text) => {
-                let code = match status {
-                    Status::Holds => 32,
-                    Status::Fails => 31,
-                    Status::Undecided => 33,
-                };
-                let gap = if index > 0 && !after_verdict { "\n" } else { "" };
-                let (on, off) = if colour {
-                    (format!("\x1b[1;{code}m"), "\x1b[0m")
-                } else {
-                    (String::new(), "")
-                };
-                writeln!(output, "{gap}{on}{}{off}", printable(text))?;
-            }
-            Block::Line(text) => writeln!(output, "{}", printable(text))?,
-            Block::Heading(text) => {
-                writeln!(output, "{}{}", if index > 0 { "\n" } else { "" }, printable(text))?
-            }
-            Block::Table(table) => write_table(table, output)?,
-            Block::Raw(text) => writeln!(output, "{text}")?,
-        }
+use crate::progress;
+use crate::reply::Failure;
+
+/// The report's text, with its verdicts in colour if a terminal will show them.
+pub(crate) fn text(report: &Report) -> String {
+    let refuses_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    if refuses_colour || !io::stdout().is_terminal() {
+        return report.text();
     }
-    Ok(())
+    report.painted_text(|status, verdict| {
+        let colour = match status {
+            Status::Holds => 32,
+            Status::Fails => 31,
+            Status::Undecided => 33,
+        };
+        format!("\x1b[1;{colour}m{verdict}\x1b[0m")
+    })
 }
 
-fn write_table(table: &Table, output: &mut impl Write) -> io::Result<()> {
-    let lines: Vec<Vec<String>> = std::iter::once(&table.header)
-        .chain(&table.rows)
-        .map(|row| row.iter().map(|cell| printable(cell)).collect())
-        .collect();
-    let width =
-        |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..table.header.len()).map(width).collect();
-    for line in &lines {
-        let cells = line
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()));
-        writeln!(output, "  {}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        // A reader such as `head` has seen all that it wants.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the answer: {error}").into())
+        }
+        _ => Ok(()),
     }
-    if table.left_out > 0 {
-        writeln!(output, "  … and {} more; --all lists them", table.left_out)?;
-    }
-    Ok(())
 }
 
 /// A name from a file must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+}
+
+pub(crate) fn warn(warning: &str) {
+    complain("warning", warning);
 }
 
 /// Writes to standard error, and does not mind if that is closed.
 pub(crate) fn complain(kind: &str, message: &str) {
-    let lines: Vec<String> = message.split('\n').map(printable).collect();
-    progress::aside(|| _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n")));
+    progress::aside(|| _ = writeln!(io::stderr(), "{kind}: {}", printable(message)));
 }

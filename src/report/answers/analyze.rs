@@ -1,0 +1,206 @@
+//! The main question for each kind of model, the side questions, and the commands that tell more.
+
+use std::sync::Arc;
+
+use super::event_graph::{self, LeastBuffers};
+use super::ptime::{self, Windows};
+use super::{cycle_ratio, cycle_time, eigen, info, routed};
+use crate::cycles::{Objective, Query};
+use crate::net::Net;
+use crate::ptime::{Start, SystemType};
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings};
+use crate::report::json::Json;
+use crate::report::matrices::AnyMatrix;
+use crate::report::model::Content;
+use crate::report::page::Page;
+use crate::report::pictures::Picture;
+use crate::report::words::shell_word;
+use crate::report::{Model, Question, Status};
+use crate::{Error, Result};
+
+/// The horizon of a system that can be decided on finite ones only.
+const HORIZON: u64 = 10;
+
+pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answer {
+    let mut overview = match &model.content {
+        Content::Net(net) => of_net(net, start, context)?,
+        Content::Bounds(system) => of_windows(Windows::of_bounds(system), start, context)?,
+        Content::Equations(equations) => {
+            Overview::new("cycle-time", cycle_time::answer(Arc::clone(equations), context)?)
+        }
+        Content::Matrix(matrix) => of_matrix(matrix, context)?,
+        Content::WholeGraph(_) | Content::Graph(_) => {
+            let ratio = cycle_ratio::answer(&model.content, Query::ratio(Objective::Max), context)?;
+            Overview::new("cycle-ratio", ratio)
+                .suggest("the least ratio", "cycle-ratio", "--min")
+                .suggest("the weight per arc", "cycle-ratio", "--mean")
+        }
+    };
+    overview.file = match model.file() {
+        Some(crate::format::STANDARD_INPUT) => "-".to_owned(),
+        file => shell_word(file.unwrap_or("FILE")),
+    };
+    Ok(Box::new(overview))
+}
+
+fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
+    let overview = Overview::new("matrix", eigen::answer(matrix, &Question::eigen(), context)?);
+    Ok(if matches!(matrix, AnyMatrix::MinPlus(_)) {
+        overview.suggest("the shortest paths", "matrix star", "--algebra min-plus")
+    } else {
+        overview
+            .suggest("the same in min-plus", "matrix eigen", "--algebra min-plus")
+            .suggest("the best paths", "matrix star", "")
+    })
+}
+
+fn of_net(net: &Arc<Net>, start: Start, context: Context<'_>) -> Result<Overview> {
+    let mut overview = match net.is_p_time().then(|| Windows::of_net(net)) {
+        Some(Ok(windows)) => of_windows(windows, start, context)?,
+        Some(Err(refusal)) => without_upper_ends(net, context)?.in_doubt(refusal),
+        None => without_upper_ends(net, context)?,
+    };
+    overview.net = Some(Arc::clone(net));
+    Ok(overview)
+}
+
+fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> {
+    if !net.is_event_graph() {
+        let overview = Overview::new("liveness", routed::discrete(net, context)?);
+        return Ok(Overview { sides: Sides::Continuous, ..overview }.suggest(
+            "whether any marking is live, and why",
+            "liveness",
+            "--continuous",
+        ));
+    }
+    let mut overview = Overview::new("throughput", event_graph::main_throughput(net, context)?)
+        .suggest("the earliest dates", "simulate", "--firings 20")
+        .suggest("an evenly spaced schedule", "schedule", "");
+    let buffers = LeastBuffers::of(net).ok();
+    if buffers.is_some() {
+        overview = overview.suggest("the least capacities", "buffers", "");
+    }
+    if !net.is_p_time() {
+        overview.sides = Sides::EventGraph(buffers.map(Box::new));
+    }
+    Ok(overview)
+}
+
+fn of_windows(windows: Windows, start: Start, context: Context<'_>) -> Result<Overview> {
+    let mut overview;
+    if windows.system.system_type() == SystemType::Linear {
+        overview = Overview::new("ptime", ptime::endless(windows, start, context)?);
+        if overview.main.status() == Status::Holds {
+            overview = overview.suggest("a timetable, with its margins", "ptime", "--period min");
+        }
+        overview = overview.suggest("a check of your own dates", "ptime", "--check DATES.csv");
+    } else {
+        overview = Overview::new("ptime", ptime::horizon(windows, HORIZON, start, &[], context)?);
+    }
+    Ok(overview.suggest("dates for 20 firings, or their conflict", "ptime", "--horizon 20"))
+}
+
+struct Overview {
+    /// The command whose answer is the main one.
+    command: &'static str,
+    main: Box<dyn Findings>,
+    net: Option<Arc<Net>>,
+    sides: Sides,
+    /// Why the main answer, which holds, is not the whole truth.
+    doubt: Option<Error>,
+    suggestions: Vec<Suggestion>,
+    /// The file, as it is typed in a command.
+    file: String,
+}
+
+/// The further questions about a net that the JSON object answers.
+enum Sides {
+    None,
+    Continuous,
+    EventGraph(Option<Box<LeastBuffers>>),
+}
+
+struct Suggestion {
+    purpose: &'static str,
+    command: &'static str,
+    flags: &'static str,
+}
+
+impl Overview {
+    fn new(command: &'static str, main: Box<dyn Findings>) -> Self {
+        Self {
+            command,
+            main,
+            net: None,
+            sides: Sides::None,
+            doubt: None,
+            suggestions: Vec::new(),
+            file: String::new(),
+        }
+    }
+
+    fn suggest(mut self, purpose: &'static str, command: &'static str, flags: &'static str) -> Self {
+        self.suggestions.push(Suggestion { purpose, command, flags });
+        self
+    }
+
+    /// Windows can only take runs away, so a failure stands and a success is open.
+    fn in_doubt(self, refusal: Error) -> Self {
+        Self { doubt: (self.main.status() == Status::Holds).then_some(refusal), ..self }
+    }
+
+    fn side_objects(&self, net: &Arc<Net>, context: Context<'_>) -> Vec<(&'static str, Json)> {
+        let aside = context.aside();
+        let object = |command: &'static str, answer: Answer| Some((command, answer.ok()?.json(aside)));
+        let mut objects = Vec::new();
+        match &self.sides {
+            Sides::None => {}
+            Sides::Continuous => {
+                objects.extend(object("liveness --continuous", routed::continuous(net, aside)));
+            }
+            Sides::EventGraph(buffers) => {
+                objects.extend(object("liveness", event_graph::liveness(net, aside)));
+                objects.extend(object("schedule", event_graph::schedule(net, aside)));
+                objects.extend(buffers.as_ref().map(|buffers| ("buffers", buffers.json(aside))));
+            }
+        }
+        objects.push(("info", info::answer(net).json(aside)));
+        objects
+    }
+}
+
+impl Findings for Overview {
+    fn status(&self) -> Status {
+        if self.doubt.is_some() { Status::Undecided } else { self.main.status() }
+    }
+
+    fn json(&self, context: Context<'_>) -> Json {
+        let mut json = Json::empty().with_object(self.command, &self.main.json(context));
+        for (command, object) in self.net.iter().flat_map(|net| self.side_objects(net, context)) {
+            json = json.with_object(command, &object);
+        }
+        json
+    }
+
+    fn describe(&self, page: &mut Page, context: Context<'_>) {
+        if let Some(refusal) = &self.doubt {
+            let cause = format!("the upper ends of the windows cannot be checked, since {refusal}");
+            page.verdict(Status::Undecided, format!("Undecided: {cause}. Without them:"));
+        }
+        self.main.describe(page, context);
+        if let Some(net) = &self.net {
+            page.heading(info::size(net));
+        }
+        if !self.suggestions.is_empty() {
+            page.table(&["for", "run"], self.suggestions.len(), &|index| {
+                let Suggestion { purpose, command, flags } = self.suggestions[index];
+                vec![purpose.to_owned(), format!("dioid {command} {} {flags}", self.file)]
+            });
+        }
+    }
+
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        self.main.draw(context)
+    }
+}

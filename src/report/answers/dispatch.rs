@@ -1,0 +1,69 @@
+//! From a question and a model to the file that answers it.
+
+use std::sync::Arc;
+
+use super::ptime::{self, Windows};
+use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, matrix, routed};
+use crate::Error;
+use crate::cycles::Query;
+use crate::report::context::Context;
+use crate::report::findings::Answer;
+use crate::report::model::Content;
+use crate::report::question::Topic;
+use crate::report::{Model, Question};
+
+pub(in crate::report) fn answer(model: &Model, question: &Question, context: Context<'_>) -> Answer {
+    let content = &model.content;
+    let mismatch = |needed: &str| {
+        let cause = format!("this is {}, but the question needs {needed}", content.noun());
+        context.about(Error::Unsupported(cause))
+    };
+    let net = || match content {
+        Content::Net(net) => Ok(net),
+        _ => Err(mismatch("a net")),
+    };
+    let windows = || match content {
+        Content::Net(net) => Windows::of_net(net).map_err(|error| context.about(error)),
+        Content::Bounds(system) => Ok(Windows::of_bounds(system)),
+        _ => Err(mismatch("a net or a system of bounds")),
+    };
+    let entries = || match content {
+        Content::Matrix(matrix) => Ok(&**matrix),
+        _ => Err(mismatch("a matrix")),
+    };
+    let (start, algorithm) = (question.start(), question.algorithm());
+
+    match &question.topic {
+        Topic::Analyze => analyze::answer(model, start, context),
+        Topic::Info => Ok(info::answer(net()?)),
+        Topic::Liveness if net()?.is_event_graph() => event_graph::liveness(net()?, context),
+        Topic::Liveness => routed::discrete(net()?, context),
+        Topic::ContinuousLiveness => routed::continuous(net()?, context),
+        Topic::Throughput => event_graph::throughput(net()?, question, context),
+        Topic::Schedule => event_graph::schedule(net()?, context),
+        Topic::Buffers => event_graph::buffers(net()?, question, context),
+        Topic::Simulate { firings } => event_graph::simulate(net()?, *firings, context),
+        Topic::Endless => ptime::endless(windows()?, start, context),
+        Topic::Horizon { length } => {
+            ptime::horizon(windows()?, *length, start, &question.dates, context)
+        }
+        Topic::Timetable { period } => ptime::timetable(windows()?, period, start, context),
+        Topic::Check { dates } => ptime::check(windows()?, dates.clone(), start, context),
+        Topic::CycleRatio(objective) => {
+            cycle_ratio::answer(content, Query::ratio(*objective).with_algorithm(algorithm), context)
+        }
+        Topic::CycleMean(objective) => {
+            cycle_ratio::answer(content, Query::mean(*objective).with_algorithm(algorithm), context)
+        }
+        Topic::CycleTime => match content {
+            Content::Equations(equations) => cycle_time::answer(Arc::clone(equations), context),
+            _ => Err(mismatch("a list of equations")),
+        },
+        Topic::Product { right } => matrix::product(model, right, context),
+        Topic::Solve { bound } => matrix::solve(model, bound, context),
+        Topic::Star => matrix::closure(entries()?, matrix::Closure::Star, context),
+        Topic::Plus => matrix::closure(entries()?, matrix::Closure::Plus, context),
+        Topic::Power { exponent } => matrix::power(entries()?, *exponent, context),
+        Topic::Eigen => eigen::answer(entries()?, question, context),
+    }
+}

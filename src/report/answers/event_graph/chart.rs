@@ -1,0 +1,58 @@
+//! The earliest schedule of an event graph for some iterations, as a Gantt chart.
+
+use crate::event_graph::{EventGraph, Regime};
+use crate::net::Net;
+use crate::report::names::Names;
+use crate::report::pictures::{self, Bar, Lane, Picture, ROWS, Total};
+use crate::{Budget, Rational};
+
+const ITERATIONS: usize = 4;
+const FEWEST_BARS: usize = 8;
+const MOST_BARS: usize = 400;
+
+/// `None` if the dates take too long. The `critical` transitions are marked.
+pub(super) fn earliest(
+    net: &Net,
+    regime: &Regime,
+    critical: &[usize],
+    budget: &Budget,
+) -> Option<Picture> {
+    let shown = shown_transitions(net, critical);
+    let wanted = |transition: usize| {
+        let phases = Rational::from(ITERATIONS * net.transitions()[transition].phases());
+        let firings = regime.repetition().and_then(|q| (&q[transition] * phases).to_integer());
+        firings.unwrap_or(MOST_BARS).min(MOST_BARS)
+    };
+    let firings = shown.iter().map(|&t| wanted(t) + 1).fold(FEWEST_BARS, usize::max);
+    let dates = EventGraph::new(net).ok()?.earliest_dates(firings, budget).ok()?;
+
+    // The chart ends once a lane that sets the pace has had its iterations.
+    let (mut lanes, mut until) = (Vec::new(), f64::INFINITY);
+    for transition in shown {
+        let bar = |(firing, start): (usize, &Rational)| {
+            Bar::new(start, &(start + net.transitions()[transition].duration(firing)))
+        };
+        let bars: Vec<Bar> = dates[transition].iter().enumerate().map(bar).collect();
+        let is_marked = critical.contains(&transition);
+        if let Some(last) = bars.get(wanted(transition) - 1)
+            && (is_marked || critical.is_empty())
+        {
+            until = until.min(last.end);
+        }
+        lanes.push(Lane { name: net.transition(transition).to_owned(), bars, is_marked });
+    }
+    let caption = format!(
+        "Each transition fires as early as it can, up to {firings} times. A bar is one firing."
+    );
+    let total = Total { count: dates.len(), noun: "transitions" };
+    Some(pictures::gantt(&lanes, until, total, &caption))
+}
+
+/// As many as there is room for, the critical ones before others, in the model's order.
+fn shown_transitions(net: &Net, critical: &[usize]) -> Vec<usize> {
+    let mut shown: Vec<usize> = critical.iter().copied().take(ROWS).collect();
+    let others = (0..net.transitions().len()).filter(|other| !critical.contains(other));
+    shown.extend(others.take(ROWS - shown.len()));
+    shown.sort_unstable();
+    shown
+}

@@ -1,0 +1,43 @@
+//! What all answers about an event graph say of the graph itself.
+
+use crate::Result;
+use crate::event_graph::{EventGraph, Imbalance, Wait};
+use crate::net::Net;
+use crate::ptime::IntervalSystem;
+use crate::report::context::Context;
+use crate::report::names::Names;
+use crate::report::page::Page;
+
+/// The net as an event graph, with a word on what that leaves out.
+pub(super) fn timed_graph<'a>(net: &'a Net, context: Context<'_>) -> Result<EventGraph<'a>> {
+    let graph = EventGraph::new(net)?;
+    let honoured = net.is_p_time() && IntervalSystem::from_net(net).is_ok();
+    warn_of_upper_ends(net, if honoured { "; `dioid ptime` honours them" } else { "" }, context);
+    Ok(graph)
+}
+
+pub(super) fn warn_of_upper_ends(net: &Net, remedy: &str, context: Context<'_>) {
+    if let Some(place) = net.places().iter().find(|place| place.window().high().is_finite()) {
+        let name = place.name();
+        context.warn(&format!(
+            "the upper ends of windows, such as that of `{name}`, play no part here{remedy}"
+        ));
+    }
+}
+
+/// The start of a sentence on whether a graph is consistent.
+pub(super) fn balance(page: &Page, net: &Net, imbalance: Option<&Imbalance>) -> String {
+    let Some(imbalance) = imbalance else { return "The weights balance".to_owned() };
+    let places: Vec<&str> = imbalance.places().map(|(place, _)| net.place(place)).collect();
+    let places = page.list(&places, ", ");
+    format!("The weights around {places} multiply to {}, not 1", imbalance.gain())
+}
+
+/// The places of a circuit that fails the sufficient condition.
+pub(super) fn circuit_words(page: &Page, net: &Net, circuit: &[Wait]) -> String {
+    let name = |&wait: &Wait| match (wait, wait.place()) {
+        (Wait::Room(_), _) | (_, None) => net.awaited(wait),
+        (_, Some(place)) => net.place(place).to_owned(),
+    };
+    page.list(&circuit.iter().map(name).collect::<Vec<_>>(), ", ")
+}

@@ -1,0 +1,16 @@
+//! The questions about an event graph, weighted or cyclo-static.
+
+mod buffers;
+mod chart;
+mod deadlock;
+mod graph;
+mod liveness;
+mod schedule;
+mod simulate;
+mod throughput;
+
+pub(super) use buffers::{LeastBuffers, buffers};
+pub(super) use liveness::liveness;
+pub(super) use schedule::schedule;
+pub(super) use simulate::simulate;
+pub(super) use throughput::{main_throughput, throughput};

@@ -1,0 +1,75 @@
+//! The earliest dates.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::graph::timed_graph;
+use crate::format::{Format, Written, write_dates};
+use crate::net::Net;
+use crate::report::Status;
+use crate::report::answers::dates;
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, export_as, settle};
+use crate::report::json::{Dates, Json};
+use crate::report::names::Names;
+use crate::report::page::{Lists, Page};
+use crate::report::words::counted;
+use crate::{Error, Rational, Result};
+
+/// The dates that may be asked for.
+const MAX_DATES: usize = 10_000_000;
+
+pub(in crate::report::answers) fn simulate(
+    net: &Arc<Net>,
+    firings: usize,
+    context: Context<'_>,
+) -> Answer {
+    if firings.saturating_mul(net.transitions().len()) > MAX_DATES {
+        return Err(Error::Invalid(format!(
+            "--firings {firings} is too large: the limit is {MAX_DATES} dates over all transitions"
+        )));
+    }
+    settle(solve(net, firings, context), &["dates"], context)
+}
+
+fn solve(net: &Arc<Net>, firings: usize, context: Context<'_>) -> Result<Simulation> {
+    let dates = timed_graph(net, context)?.earliest_dates(firings, &context.budget())?;
+    if let Some(stopped) = dates.iter().position(|own| own.len() < firings) {
+        let (name, made) = (net.transition(stopped), counted(dates[stopped].len(), "firing"));
+        context.warn(&format!("`{name}` stops after {made}; `dioid throughput` says why"));
+    }
+    Ok(Simulation { net: Arc::clone(net), dates })
+}
+
+struct Simulation {
+    net: Arc<Net>,
+    dates: Vec<Vec<Rational>>,
+}
+
+#[derive(Serialize)]
+struct Object<'a> {
+    dates: Dates<'a>,
+}
+
+impl Findings for Simulation {
+    fn status(&self) -> Status {
+        Status::Holds
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        Json::of(&Object { dates: dates::by_name(self.net.transition_names(), &self.dates) })
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        // The list is the very point of this question.
+        page.lists = Lists::Full;
+        page.heading("Earliest start dates:");
+        dates::table(page, &self.net.transition_names(), &self.dates);
+    }
+
+    fn export(&self, format: Format) -> Option<Result<Written>> {
+        let text = || write_dates(&self.net.transition_names(), &self.dates);
+        Some(export_as(Format::Table, format, text))
+    }
+}

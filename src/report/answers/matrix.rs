@@ -1,0 +1,234 @@
+//! Answers that are a matrix. The text is itself a matrix file; remarks follow it, as comments.
+
+use serde::Serialize;
+
+use crate::format::{Format, Written, limits, write_matrix_market};
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, export_as, settle};
+use crate::report::json::{Json, from_one};
+use crate::report::matrices::{AnyMatrix, Stored, check_size, in_any_dioid};
+use crate::report::model::Content;
+use crate::report::page::Page;
+use crate::report::words::exact;
+use crate::report::{Model, Status};
+use crate::{Error, Matrix, Rational, Result, Scalar, SparseMatrix, Tropical};
+
+const KEYS: &[&str] = &["matrix"];
+
+/// Answers with `$operation` on the matrices of two models, if they are in the same dioid.
+macro_rules! on_both {
+    ($first:expr, $second:expr, $context:expr, $operation:ident) => {{
+        let files = both_files($first, $second, $context);
+        let context = $context.about_file(files.as_deref());
+        let (Content::Matrix(a), Content::Matrix(b)) = (&$first.content, &$second.content) else {
+            return Err(context.about(Error::Unsupported("the question needs two matrices".into())));
+        };
+        use AnyMatrix::{MaxMin, MaxPlus, MinMax, MinPlus};
+        match (&**a, &**b) {
+            (MaxPlus(a), MaxPlus(b)) => settle($operation(a, b), KEYS, context),
+            (MinPlus(a), MinPlus(b)) => settle($operation(a, b), KEYS, context),
+            (MaxMin(a), MaxMin(b)) => settle($operation(a, b), KEYS, context),
+            (MinMax(a), MinMax(b)) => settle($operation(a, b), KEYS, context),
+            _ => Err(context.about(Error::Invalid("the matrices are in different dioids".into()))),
+        }
+    }};
+}
+
+/// What messages about two models are about. The second's warnings are passed on.
+fn both_files(first: &Model, second: &Model, context: Context<'_>) -> Option<String> {
+    if first.warnings() != second.warnings() {
+        context.pass_on(second.warnings());
+    }
+    match (first.file(), second.file()) {
+        (Some(first), Some(second)) if first != second => Some(format!("{first} and {second}")),
+        (first, second) => first.or(second).map(str::to_owned),
+    }
+}
+
+pub(super) fn product(left: &Model, right: &Model, context: Context<'_>) -> Answer {
+    on_both!(left, right, context, multiply)
+}
+
+pub(super) fn solve(factor: &Model, bound: &Model, context: Context<'_>) -> Answer {
+    on_both!(factor, bound, context, residuate)
+}
+
+pub(super) fn power(matrix: &AnyMatrix, exponent: u64, context: Context<'_>) -> Answer {
+    in_any_dioid!(matrix, a => {
+        let power = a.dense().and_then(|a| a.try_pow(exponent));
+        settle(power.map(Computed::plain), KEYS, context)
+    })
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Closure {
+    Star,
+    Plus,
+}
+
+pub(super) fn closure(matrix: &AnyMatrix, kind: Closure, context: Context<'_>) -> Answer {
+    match matrix {
+        AnyMatrix::MaxPlus(a) => settle(close(a, kind, divergence), KEYS, context),
+        AnyMatrix::MinPlus(a) => settle(close(a, kind, divergence), KEYS, context),
+        AnyMatrix::MaxMin(a) => settle(close(a, kind, |_, _| None), KEYS, context),
+        AnyMatrix::MinMax(a) => settle(close(a, kind, |_, _| None), KEYS, context),
+    }
+}
+
+fn multiply<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
+    if let (Stored::Sparse(a), Stored::Sparse(b)) = (a, b) {
+        check_sparse_size(a, b)?;
+        return Ok(Computed { matrix: Stored::Sparse(a.try_mul(b)?), remark: None });
+    }
+    let (a, b) = (a.dense()?, b.dense()?);
+    check_size(a.nrows(), b.ncols())?;
+    let product = a.try_mul(&*b).map_err(advised("A needs as many columns as B has rows"))?;
+    Ok(Computed::plain(product))
+}
+
+fn check_sparse_size<S: Scalar>(a: &SparseMatrix<S>, b: &SparseMatrix<S>) -> Result<()> {
+    let in_row = |i: usize| {
+        let inner = a.row(i).map(|(k, _)| k).filter(|&k| k < b.nrows());
+        inner.map(|k| b.row(k).len()).sum::<usize>().min(b.ncols())
+    };
+    if (0..a.nrows()).map(in_row).sum::<usize>() <= limits::ENTRIES {
+        return Ok(());
+    }
+    let limit = limits::ENTRIES;
+    Err(Error::Invalid(format!("the product is too large: the limit is {limit} entries")))
+}
+
+fn advised(advice: &str) -> impl Fn(Error) -> Error {
+    move |error| Error::Invalid(format!("{error}; {advice}"))
+}
+
+fn residuate<S: Scalar<Value = Rational>>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
+    let (a, b) = (a.dense()?, b.dense()?);
+    check_size(a.ncols(), b.ncols())?;
+    let greatest =
+        a.try_residuate_left(&*b).map_err(advised("A and B need the same number of rows"))?;
+    let reached = a.try_mul(&greatest)?;
+    let short = reached.iter().zip(b.iter()).position(|(reached, bound)| reached != bound);
+    let remark = match short.map(|index| (index / b.ncols(), index % b.ncols())) {
+        None => Remark::Solved,
+        Some((row, column)) => Remark::FallsShort {
+            row,
+            column,
+            reached: reached[(row, column)].as_value().clone(),
+            bound: b[(row, column)].as_value().clone(),
+        },
+    };
+    Ok(Computed { matrix: Stored::Dense(greatest), remark: Some(remark) })
+}
+
+fn close<S: Scalar>(
+    a: &Stored<S>,
+    kind: Closure,
+    remark: fn(&Matrix<S>, &Matrix<S>) -> Option<Remark>,
+) -> Result<Computed<S>> {
+    let a = a.dense()?;
+    let paths = match kind {
+        Closure::Star => a.try_star()?,
+        Closure::Plus => a.try_plus()?,
+    };
+    Ok(Computed { remark: remark(&a, &paths), matrix: Stored::Dense(paths) })
+}
+
+fn divergence<S: Tropical>(a: &Matrix<S>, paths: &Matrix<S>) -> Option<Remark> {
+    if paths.trace() <= S::unit() {
+        return None;
+    }
+    let circuit = a.critical_circuit().ok()??;
+    Some(Remark::Diverges { nodes: from_one(circuit.nodes()), weight: circuit.weight().clone() })
+}
+
+struct Computed<S> {
+    matrix: Stored<S>,
+    remark: Option<Remark>,
+}
+
+enum Remark {
+    Solved,
+    FallsShort { row: usize, column: usize, reached: Rational, bound: Rational },
+    Diverges { nodes: Vec<usize>, weight: Rational },
+}
+
+impl Remark {
+    fn words(&self) -> String {
+        match self {
+            Self::Solved => "This is the greatest X with A ⊗ X = B.".to_owned(),
+            Self::FallsShort { row, column, reached, bound } => format!(
+                "A ⊗ X = B has no solution: with this X, the best that stays within B, \
+                 row {}, column {} is {reached:#}, not {bound:#}.",
+                row + 1,
+                column + 1
+            ),
+            Self::Diverges { nodes, weight } => {
+                let closed = nodes.iter().chain(nodes.first());
+                let walk: Vec<String> = closed.map(usize::to_string).collect();
+                format!(
+                    "The circuit {} has weight {}, so the paths that can visit it are unbounded.",
+                    walk.join(" → "),
+                    exact(weight)
+                )
+            }
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct DenseObject<'a> {
+    matrix: Vec<Vec<&'a Rational>>,
+}
+
+#[derive(Serialize)]
+struct SparseObject<'a> {
+    shape: (usize, usize),
+    /// Row, column and value.
+    entries: Vec<(usize, usize, &'a Rational)>,
+}
+
+impl<S> Computed<S> {
+    fn plain(matrix: Matrix<S>) -> Self {
+        Self { matrix: Stored::Dense(matrix), remark: None }
+    }
+}
+
+impl<S: Scalar<Value = Rational>> Findings for Computed<S> {
+    fn status(&self) -> Status {
+        Status::Holds
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        let json = match &self.matrix {
+            Stored::Dense(matrix) => {
+                let row = |i| (0..matrix.ncols()).map(|j| matrix[(i, j)].as_value()).collect();
+                Json::of(&DenseObject { matrix: (0..matrix.nrows()).map(row).collect() })
+            }
+            Stored::Sparse(matrix) => {
+                let entries = matrix.triplets().map(|(i, j, entry)| (i + 1, j + 1, entry.as_value()));
+                Json::of(&SparseObject { shape: matrix.shape(), entries: entries.collect() })
+            }
+        };
+        match &self.remark {
+            None => json,
+            Some(Remark::Solved) => json.with("solvable", &true),
+            Some(Remark::FallsShort { .. }) => json.with("solvable", &false),
+            Some(Remark::Diverges { nodes, .. }) => json.with("circuit", nodes),
+        }
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        page.raw(match &self.matrix {
+            Stored::Dense(matrix) => format!("{matrix:#}"),
+            Stored::Sparse(matrix) => write_matrix_market(matrix).trim_end().to_owned(),
+        });
+        if let Some(remark) = &self.remark {
+            page.line(format!("# {}", remark.words()));
+        }
+    }
+
+    fn export(&self, format: Format) -> Option<Result<Written>> {
+        Some(export_as(Format::MatrixMarket, format, || write_matrix_market(&self.matrix.sparse())))
+    }
+}

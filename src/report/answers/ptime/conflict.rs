@@ -1,0 +1,127 @@
+//! Bounds that cannot all hold, in the model's own words.
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+
+use super::windows::{BoundObject, Windows};
+use crate::Rational;
+use crate::ptime::{Bound, Conflict, Side};
+use crate::report::page::Page;
+use crate::report::words::{ordinal, time};
+
+#[derive(Serialize)]
+pub(super) struct Object<'a> {
+    horizon: Rational,
+    firing: String,
+    excess: Rational,
+    deadlock: bool,
+    alternatives: bool,
+    bounds: Vec<BoundObject<'a>>,
+}
+
+pub(super) fn object<'a>(windows: &'a Windows, conflict: &'a Conflict) -> Object<'a> {
+    Object {
+        horizon: conflict.horizon().into(),
+        firing: windows.firing(conflict.firing()),
+        excess: conflict.excess(),
+        deadlock: conflict.is_deadlock(),
+        alternatives: conflict.has_alternatives(),
+        bounds: windows.bound_objects(conflict.bounds()),
+    }
+}
+
+pub(super) fn describe(page: &mut Page, windows: &Windows, conflict: &Conflict) {
+    page.line(sentences(page, windows, conflict));
+    if conflict.has_alternatives() {
+        page.line("That is one way to make the choices of min and max; every other way fails too.");
+    }
+    page.heading("The bounds that clash:");
+    let mut rows = Vec::new();
+    for run in conflict.runs() {
+        rows.extend(run.first.iter().zip(run.last).map(|(first, last)| (first, last, run.passes)));
+    }
+    let columns = if rows.iter().any(|&(_, _, passes)| passes > 1) { 3 } else { 2 };
+    page.table(&["from", "bound", "repeated"][..columns], rows.len(), &|index| {
+        let (first, last, passes) = rows[index];
+        let mut row = vec![windows.source(first), windows.inequality(first)];
+        if passes > 1 {
+            row.push(format!("{passes} times, ending with {}", windows.firing(last.firing)));
+        }
+        row.resize(columns, String::new());
+        row
+    });
+}
+
+/// The distinct sources of some bounds, as the subject of a sentence.
+struct Subject {
+    /// `a, b and c`.
+    names: String,
+    /// What its verb ends in.
+    ending: &'static str,
+}
+
+impl Subject {
+    fn of<'a>(page: &Page, windows: &Windows, bounds: impl Iterator<Item = &'a Bound>) -> Self {
+        let mut names: Vec<String> = bounds.map(|bound| windows.source(bound)).collect();
+        let mut seen = HashSet::new();
+        names.retain(|name| seen.insert(name.clone()));
+        let last = names.pop().unwrap_or_default();
+        if names.is_empty() {
+            Self { names: last, ending: "s" }
+        } else {
+            Self { names: format!("{} and {last}", page.list(&names, ", ")), ending: "" }
+        }
+    }
+
+    fn does(&self, verb: &str) -> String {
+        format!("{} {verb}{}", self.names, self.ending)
+    }
+}
+
+/// What fails, why, and what would mend it.
+fn sentences(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
+    let firing = conflict.firing();
+    let nth = ordinal(firing.number.max(1) as u128);
+    let failure = format!("{} cannot fire for the {nth} time", windows.name(firing));
+    if conflict.is_deadlock() {
+        let places = Subject::of(page, windows, conflict.bounds().iter()).names;
+        return format!("{failure}: the circuit of {places} holds no token. Put one into it.");
+    }
+    format!("{failure}: {}. {}", cause(page, windows, conflict), remedy(conflict))
+}
+
+fn cause(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
+    let (bounds, firing) = (conflict.bounds(), conflict.firing());
+    let on = |side: Side| bounds.iter().filter(move |bound| bound.side == side);
+    let holders = Subject::of(page, windows, on(Side::Lower));
+    let hurriers = Subject::of(page, windows, on(Side::Upper).rev());
+    let (least, most) = (time(&conflict.total(Side::Lower)), time(&conflict.total(Side::Upper)));
+    let turns = bounds.windows(2).filter(|pair| pair[0].side != pair[1].side).count();
+    if turns == 0 {
+        let excess = time(&conflict.excess());
+        return format!("{}{} would put it {excess} after itself", holders.names, hurriers.names);
+    }
+    if turns > 1 {
+        let (need, allow) = (holders.does("need"), hurriers.does("allow"));
+        return format!("{need} {least} in all, but {allow} {most} at most");
+    }
+    let (hold, lets) = (holders.does("hold"), hurriers.does("let"));
+    let Some(from) = bounds[0].reference else {
+        return format!("{hold} it until time {least}, but {lets} it wait until {most} at most");
+    };
+    let is_distant = from.variable == firing.variable || (from.number - firing.number).abs() > 1;
+    let from = if is_distant { windows.firing(from) } else { windows.name(from).to_owned() };
+    format!("{hold} it until {least} after {from}, but {lets} it wait {most} at most")
+}
+
+fn remedy(conflict: &Conflict) -> String {
+    let mut seen = HashSet::new();
+    let is_new = |bound: &Bound| seen.insert((bound.origin, bound.side, bound.firing.variable));
+    let share = if conflict.bounds().iter().all(is_new) {
+        ""
+    } else {
+        ", divided by the number of times that it is repeated"
+    };
+    format!("Widen one of them by {}{share}.", time(&conflict.excess()))
+}

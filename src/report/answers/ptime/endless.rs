@@ -1,0 +1,274 @@
+//! Whether a line can run for ever, and at which periods.
+
+use serde::Serialize;
+
+use super::figures::Focus;
+use super::limit::{self, range_words};
+use super::conflict;
+use super::windows::Windows;
+use crate::ptime::{
+    Bound, Compatibility, Conflict, Horizon, IntervalSystem, Obstruction, PeriodLimit, Periods,
+    Start, Timetable,
+};
+use crate::report::Status;
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, settle};
+use crate::report::json::{Json, Numbers, ends};
+use crate::report::page::Page;
+use crate::report::pictures::{self, Picture};
+use crate::report::words::{counted, exact, time, undecided};
+use crate::{Budget, Error, Exhausted, Rational, Result};
+
+/// The firings of all transitions up to which the first failure is spelt out as a conflict.
+const MAX_UNROLLED: usize = 100_000;
+
+/// The longest run that is drawn.
+const MAX_DRAWN: usize = 500;
+
+pub(in crate::report::answers) fn endless(
+    windows: Windows,
+    start: Start,
+    context: Context<'_>,
+) -> Answer {
+    let found = solve(windows, start, &context.budget()).map_err(|error| match error {
+        Error::Unsupported(cause) => Error::Unsupported(cause + "; give one with --horizon"),
+        other => other,
+    });
+    settle(found, &["consistent", "max_horizon", "weakly_consistent", "periods"], context)
+}
+
+fn solve(windows: Windows, start: Start, budget: &Budget) -> Result<Endless> {
+    let system = &*windows.system;
+    let periods = system.periods(budget)?;
+    let last = match system.max_horizon(start, budget) {
+        Err(Error::Undecided(cause)) => Err(cause),
+        other => Ok(other?),
+    };
+    let conflict = last.as_ref().ok().and_then(|last| first_conflict(system, last, start, budget));
+    let timetable = match start {
+        Start::Free => system.endless_timetable(&periods, budget).ok(),
+        Start::Strict => None,
+    };
+    Ok(Endless { windows, start, periods, last, conflict, timetable })
+}
+
+/// What goes wrong after the `last` good firing, unless that is too far off.
+fn first_conflict(
+    system: &IntervalSystem,
+    last: &Rational,
+    start: Start,
+    budget: &Budget,
+) -> Option<Conflict> {
+    let length = last.to_integer::<usize>()?.saturating_add(1);
+    if length > 1 && length.saturating_mul(system.names().len()) > MAX_UNROLLED {
+        return None;
+    }
+    match system.compatibility(&Horizon::new(length, start), budget) {
+        Ok(Compatibility::Incompatible(conflict, _)) => Some(conflict),
+        _ => None,
+    }
+}
+
+struct Endless {
+    windows: Windows,
+    start: Start,
+    periods: Periods,
+    /// The longest horizon that is compatible.
+    last: Result<Rational, Exhausted>,
+    conflict: Option<Conflict>,
+    /// An endless run from a free start.
+    timetable: Option<Timetable>,
+}
+
+/// The circuits that bound the period from below and from above, and the conflict.
+struct Evidence<'a> {
+    slow: Option<&'a PeriodLimit>,
+    fast: Option<&'a PeriodLimit>,
+    conflict: Option<&'a Conflict>,
+}
+
+#[derive(Serialize)]
+struct Object<'a> {
+    consistent: Option<bool>,
+    max_horizon: Option<&'a Rational>,
+    #[serde(flatten)]
+    free_start: Option<FreeStartObject>,
+    lower_limit: Option<limit::Object<'a>>,
+    upper_limit: Option<limit::Object<'a>>,
+    conflict: Option<conflict::Object<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timetable: Option<TimetableObject<'a>>,
+}
+
+#[derive(Serialize)]
+struct FreeStartObject {
+    weakly_consistent: bool,
+    periods: Option<[Rational; 2]>,
+}
+
+#[derive(Serialize)]
+struct TimetableObject<'a> {
+    start: Numbers<'a>,
+    periods: Numbers<'a>,
+}
+
+impl Endless {
+    fn is_consistent(&self) -> Option<bool> {
+        if self.start == Start::Free || !self.periods.is_consistent() {
+            return Some(self.periods.is_consistent());
+        }
+        self.last.as_ref().ok().map(|last| !last.is_finite())
+    }
+
+    fn evidence(&self) -> Evidence<'_> {
+        let conflict = self.conflict.as_ref();
+        match self.periods.obstruction() {
+            Some(Obstruction::Drift { slow, fast }) => {
+                Evidence { slow: Some(slow), fast: Some(fast), conflict }
+            }
+            Some(Obstruction::Conflict(own)) => {
+                Evidence { slow: None, fast: None, conflict: conflict.or(Some(own)) }
+            }
+            None => Evidence { slow: self.periods.least(), fast: self.periods.greatest(), conflict },
+        }
+    }
+
+    fn verdict(&self) -> String {
+        match (self.is_consistent(), &self.last) {
+            (Some(true), _) => format!("Consistent: it can run for ever{}.", self.manner()),
+            (None, &Err(cause)) => undecided(cause),
+            (_, Err(cause)) => {
+                format!("Not consistent: it must fail, but {cause} before it was known when.")
+            }
+            (_, Ok(last)) if !last.is_finite() => {
+                "Not consistent: it can run for any number of firings, but not for ever.".to_owned()
+            }
+            (_, Ok(last)) if last.is_positive() => {
+                let firings = counted(last, "firing");
+                format!("Not consistent: it can keep its bounds for {firings} at most.")
+            }
+            (_, Ok(_)) => "Not consistent: not even the 1st firings can keep every bound.".into(),
+        }
+    }
+
+    /// How a consistent line runs.
+    fn manner(&self) -> String {
+        match (self.start, self.periods.range()) {
+            (Start::Strict, _) => " from the given start".to_owned(),
+            (Start::Free, Some(range)) => format!(", at a period {}", range_words(range)),
+            (Start::Free, None) => ", but not at one period, so tokens pile up".to_owned(),
+        }
+    }
+
+    fn describe_endless_run(&self, page: &mut Page, timetable: &Timetable) {
+        let names = self.windows.names();
+        page.heading("An endless run:");
+        page.table(&["transition", "first at", "then every"], names.len(), &|index| {
+            let (start, period) = (&timetable.starts()[index], &timetable.periods()[index]);
+            vec![names[index].to_owned(), time(start), time(period)]
+        });
+    }
+
+    /// The bounds that the picture of the net marks, and what they are called.
+    fn decisive_bounds(&self) -> (Vec<&Bound>, &'static str) {
+        let Evidence { slow, fast, conflict } = self.evidence();
+        if let Some(conflict) = conflict {
+            return (conflict.bounds().iter().collect(), "the conflict");
+        }
+        let (fast, meaning) = if self.periods.is_consistent() {
+            (None, "the circuit that sets the least period")
+        } else {
+            (fast, "the two circuits that drift apart")
+        };
+        (slow.into_iter().chain(fast).flat_map(PeriodLimit::bounds).collect(), meaning)
+    }
+
+    /// The fastest timetable, or the longest run before the conflict.
+    fn draw_run(&self, focus: &Focus<'_>, budget: &Budget) -> Vec<Picture> {
+        let system = &self.windows.system;
+        let Some(conflict) = self.evidence().conflict else {
+            let least = self.periods.range().map(|range| range.low());
+            let fastest = least.and_then(|period| system.timetable(period, budget).ok()?);
+            let timetable = fastest.as_ref().or(self.timetable.as_ref());
+            return timetable.map(|own| focus.timetable(own)).unwrap_or_default();
+        };
+        let last = conflict.horizon() - 1;
+        if last <= MAX_DRAWN
+            && let Ok(Compatibility::Compatible(found)) =
+                system.compatibility(&Horizon::new(last, self.start), budget)
+        {
+            return focus.last_run(found.trajectory());
+        }
+        Vec::new()
+    }
+}
+
+impl Findings for Endless {
+    fn status(&self) -> Status {
+        self.is_consistent().map_or(Status::Undecided, Status::from)
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        let (windows, evidence) = (&self.windows, self.evidence());
+        let free_start = (self.start == Start::Free).then(|| FreeStartObject {
+            weakly_consistent: self.periods.is_weakly_consistent(),
+            periods: self.periods.range().map(ends),
+        });
+        let timetable = self.timetable.as_ref().map(|timetable| TimetableObject {
+            start: Numbers::new(windows.names(), timetable.starts()),
+            periods: Numbers::new(windows.names(), timetable.periods()),
+        });
+        Json::of(&Object {
+            consistent: self.is_consistent(),
+            max_horizon: self.last.as_ref().ok(),
+            free_start,
+            lower_limit: evidence.slow.map(|own| limit::object(windows, own)),
+            upper_limit: evidence.fast.map(|own| limit::object(windows, own)),
+            conflict: evidence.conflict.map(|own| conflict::object(windows, own)),
+            timetable,
+        })
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        let windows = &self.windows;
+        page.verdict(self.status(), self.verdict());
+        if let Some(own) = self.evidence().conflict {
+            conflict::describe(page, windows, own);
+        }
+        match self.periods.obstruction() {
+            Some(Obstruction::Conflict(_)) => {}
+            Some(Obstruction::Drift { slow, fast }) => {
+                let (needed, allowed) = (exact(&slow.period()), exact(&fast.period()));
+                page.heading(format!(
+                    "One part needs a period of {needed}, \
+                     and one that must keep pace with it allows {allowed}."
+                ));
+                limit::describe(page, windows, slow);
+                limit::describe(page, windows, fast);
+            }
+            None if self.status() != Status::Holds => {
+                page.heading("From a well-chosen start it could run for ever; see --initial free.");
+            }
+            None => {
+                limit::describe_ends(page, windows, &self.periods);
+                if let (None, Some(timetable)) = (self.periods.range(), &self.timetable) {
+                    self.describe_endless_run(page, timetable);
+                }
+            }
+        }
+    }
+
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let (bounds, meaning) = self.decisive_bounds();
+        let focus = self.windows.net.as_deref().map(|net| Focus::on(net, &bounds));
+        let mut all: Vec<Picture> = focus.iter().map(|focus| focus.net(meaning)).collect();
+        if let Evidence { slow: Some(slow), fast, .. } = self.evidence() {
+            let greatest = fast.map_or(Rational::INFINITY, PeriodLimit::period);
+            all.push(pictures::periods(&slow.period(), &greatest));
+        }
+        if let Some(focus) = &focus {
+            all.extend(self.draw_run(focus, &context.aside().budget()));
+        }
+        all
+    }
+}

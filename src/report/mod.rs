@@ -1,0 +1,47 @@
+//! Answers in words, as JSON and as pictures. Behind the feature `report`.
+//!
+//! A [`Model`] and a [`Question`] make a [`Report`], which is all that the command prints.
+//!
+//! ```
+//! use dioid::format::Source;
+//! use dioid::report::{Model, Question, Report, Status};
+//!
+//! let sheet = "place,from,to,tokens,min,max\nbath,dip,lift,0,4,6\nhoist,lift,dip,1,1,3";
+//! let model = Model::read(&mut Source::from_text("line.csv", sheet))?;
+//! let report = Report::new(&model, &Question::ptime())?;
+//!
+//! assert_eq!(report.status(), Status::Holds);
+//! assert!(report.text().starts_with("Consistent: it can run for ever, at a period from 5 to 9."));
+//! assert!(report.json().contains(r#""periods":["5","9"]"#));
+//! assert!(report.html().contains("<svg"));
+//! assert_eq!(report.pictures()[1].title(), "Periods");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! For the figures themselves, call the analyses: [`ptime`](crate::ptime),
+//! [`event_graph`](crate::event_graph) and [`routed`](crate::routed).
+
+mod answers;
+mod context;
+mod findings;
+mod json;
+mod markup;
+mod matrices;
+mod model;
+mod names;
+mod options;
+mod outcome;
+mod page;
+mod pictures;
+mod question;
+mod render;
+mod status;
+mod words;
+
+pub use matrices::Algebra;
+pub use model::{Model, ModelKind};
+pub use options::Options;
+pub use outcome::Report;
+pub use pictures::Picture;
+pub use question::Question;
+pub use status::Status;

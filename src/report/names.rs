@@ -1,0 +1,46 @@
+//! The model's own names for the analyses' indices.
+
+use crate::event_graph::Wait;
+use crate::net::{Net, Place, Transition};
+
+pub(super) trait Names {
+    fn transition(&self, index: usize) -> &str;
+    fn place(&self, index: usize) -> &str;
+    fn transition_names(&self) -> Vec<&str>;
+    fn place_names(&self) -> Vec<&str>;
+
+    fn some_transitions(&self, indices: &[usize]) -> Vec<&str> {
+        indices.iter().map(|&index| self.transition(index)).collect()
+    }
+
+    fn some_places(&self, indices: &[usize]) -> Vec<&str> {
+        indices.iter().map(|&index| self.place(index)).collect()
+    }
+
+    /// What a firing waits for.
+    fn awaited(&self, wait: Wait) -> String {
+        match (wait, wait.place()) {
+            (Wait::Room(place), _) => format!("room in {}", self.place(place)),
+            (_, Some(place)) => format!("tokens in {}", self.place(place)),
+            (_, None) => "its turn".to_owned(),
+        }
+    }
+}
+
+impl Names for Net {
+    fn transition(&self, index: usize) -> &str {
+        self.transitions()[index].name()
+    }
+
+    fn place(&self, index: usize) -> &str {
+        self.places()[index].name()
+    }
+
+    fn transition_names(&self) -> Vec<&str> {
+        self.transitions().iter().map(Transition::name).collect()
+    }
+
+    fn place_names(&self) -> Vec<&str> {
+        self.places().iter().map(Place::name).collect()
+    }
+}

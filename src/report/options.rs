@@ -1,0 +1,78 @@
+//! What holds for any question: its time, the length of lists, and who hears of its progress.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::words::brief;
+use crate::{Budget, Progress};
+
+type Listener = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Settings for [`Report::with_options`](super::Report::with_options).
+///
+/// ```
+/// use std::time::Duration;
+/// use dioid::report::Options;
+///
+/// let options = Options::default()
+///     .with_time_limit(Duration::from_secs(5))
+///     .with_full_lists()
+///     .on_warning(|warning| eprintln!("warning: {warning}"));
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(super) time_limit: Duration,
+    pub(super) has_full_lists: bool,
+    progress: Option<Listener>,
+    pub(super) warning: Option<Listener>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let time_limit = Duration::from_secs(60);
+        Self { time_limit, has_full_lists: false, progress: None, warning: None }
+    }
+}
+
+impl Options {
+    /// The time for a search, a minute by default. A side figure gets a twentieth of it.
+    pub fn with_time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// Gives long lists and tables in full. The text and the HTML otherwise shorten them.
+    pub fn with_full_lists(self) -> Self {
+        Self { has_full_lists: true, ..self }
+    }
+
+    /// Tells `listener` what a long search knows so far, as in `period between 12 and 14`.
+    pub fn on_progress(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(listener)), ..self }
+    }
+
+    /// Tells `listener` each warning as it arises: the model's first, and last those of a
+    /// rendering that had to leave something out.
+    pub fn on_warning(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { warning: Some(Arc::new(listener)), ..self }
+    }
+
+    /// A budget whose clock starts now.
+    pub(super) fn budget(&self, time_limit: Duration) -> Budget {
+        let budget = Budget::default().with_time_limit(time_limit);
+        let Some(listener) = self.progress.clone() else { return budget };
+        budget.with_observer(move |Progress { quantity, low, high, .. }| {
+            listener(&format!("{quantity} between {} and {}", brief(low), brief(high)));
+        })
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("time_limit", &self.time_limit)
+            .field("has_full_lists", &self.has_full_lists)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,94 @@
+//! An answer for people, as blocks that a renderer lays out.
+
+use super::Status;
+
+/// The rows of a table that are shown unless lists are wanted in full.
+const ROWS: usize = 12;
+
+pub(super) struct Page {
+    pub(super) blocks: Vec<Block>,
+    pub(super) lists: Lists,
+}
+
+pub(super) enum Block {
+    /// The answer in one sentence.
+    Verdict(Status, String),
+    /// A sentence that goes on from the block before.
+    Line(String),
+    /// A sentence that starts a new paragraph.
+    Heading(String),
+    Table(Table),
+    /// Lines that are printed as they are, for another program to read.
+    Raw(String),
+}
+
+pub(super) struct Table {
+    pub(super) header: Vec<String>,
+    pub(super) rows: Vec<Vec<String>>,
+    pub(super) left_out: usize,
+}
+
+/// How much of a long list is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lists {
+    Short,
+    Full,
+}
+
+impl Page {
+    pub(super) fn new(lists: Lists) -> Self {
+        Self { blocks: Vec::new(), lists }
+    }
+
+    pub(super) fn verdict(&mut self, status: Status, text: impl Into<String>) {
+        self.blocks.push(Block::Verdict(status, text.into()));
+    }
+
+    pub(super) fn line(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Line(text.into()));
+    }
+
+    pub(super) fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub(super) fn raw(&mut self, text: String) {
+        self.blocks.push(Block::Raw(text));
+    }
+
+    /// A table of `count` rows. Only those that will be shown are asked of `row`.
+    pub(super) fn table(
+        &mut self,
+        header: &[&str],
+        count: usize,
+        row: &dyn Fn(usize) -> Vec<String>,
+    ) {
+        let shown = if self.lists == Lists::Full || count <= ROWS + 1 { count } else { ROWS };
+        self.blocks.push(Block::Table(Table {
+            header: header.iter().map(|&title| title.to_owned()).collect(),
+            rows: (0..shown).map(row).collect(),
+            left_out: count - shown,
+        }));
+    }
+
+    /// See [`Lists::join`].
+    pub(super) fn list(&self, names: &[impl AsRef<str>], separator: &str) -> String {
+        self.lists.join(names, separator)
+    }
+}
+
+impl Lists {
+    /// Names between separators, with the middle of a long list left out.
+    pub(super) fn join<T: AsRef<str>>(self, names: &[T], separator: &str) -> String {
+        const HEAD: usize = 8;
+        const TAIL: usize = 2;
+        let join =
+            |names: &[T]| names.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(separator);
+        if self == Self::Full || names.len() <= ROWS {
+            return join(names);
+        }
+        let (head, tail) = (join(&names[..HEAD]), join(&names[names.len() - TAIL..]));
+        let hidden = names.len() - HEAD - TAIL;
+        format!("{head}{separator}… {hidden} more …{separator}{tail}")
+    }
+}

@@ -1,0 +1,95 @@
+//! A Gantt chart.
+
+use super::axis::Axis;
+use super::picture::{Picture, ROWS, Total, WIDTH};
+use super::svg::{Svg, marked, width};
+use crate::Rational;
+
+/// Bars that overlap are stacked, this many at most.
+const TRACKS: usize = 6;
+/// The pixels between two lanes.
+const GAP: f64 = 8.0;
+
+/// One row of the chart.
+pub(in crate::report) struct Lane {
+    pub(in crate::report) name: String,
+    /// By start.
+    pub(in crate::report) bars: Vec<Bar>,
+    pub(in crate::report) is_marked: bool,
+}
+
+/// One of no length is drawn as a tick.
+#[derive(Clone, Copy)]
+pub(in crate::report) struct Bar {
+    start: f64,
+    pub(in crate::report) end: f64,
+}
+
+impl Bar {
+    pub(in crate::report) fn new(start: &Rational, end: &Rational) -> Self {
+        Self { start: start.to_f64(), end: end.to_f64() }
+    }
+}
+
+/// The lanes from their first bar to the time `until`.
+pub(in crate::report) fn gantt(lanes: &[Lane], until: f64, total: Total, caption: &str) -> Picture {
+    let lanes = &lanes[..lanes.len().min(ROWS)];
+    let starts = lanes.iter().filter_map(|lane| lane.bars.first()).map(|bar| bar.start);
+    let low = starts.fold(0.0, f64::min);
+    let high = if until > low { until } else { low + 1.0 };
+    let left = lanes.iter().map(|lane| width(&lane.name)).fold(0.0, f64::max) + 16.0;
+    let axis = Axis { low, high, left, right: WIDTH - 36.0 };
+
+    let stacks: Vec<Stack> = lanes.iter().map(|lane| Stack::of(&lane.bars)).collect();
+    let mut top = 4.0;
+    let bottom = stacks.iter().map(|stack| stack.height() + GAP).sum::<f64>() + top;
+    let mut svg = Svg::default();
+    axis.draw(&mut svg, 0.0, bottom);
+    for (lane, stack) in lanes.iter().zip(&stacks) {
+        draw_lane(&mut svg, axis, top, lane, stack);
+        top += stack.height() + GAP;
+    }
+    let drawing = svg.finish(WIDTH, bottom + 24.0);
+    Picture { title: "Schedule", caption: total.after(caption), drawing }
+}
+
+fn draw_lane(svg: &mut Svg, axis: Axis, top: f64, lane: &Lane, stack: &Stack) {
+    let middle = top + stack.height() / 2.0;
+    svg.text((axis.left - 8.0, middle), &marked("end", lane.is_marked), &lane.name);
+    let thickness = stack.height() / stack.depth as f64;
+    for (&Bar { start, end }, &track) in lane.bars.iter().zip(&stack.tracks) {
+        if start >= axis.high && end > axis.high {
+            continue;
+        }
+        let length = axis.at(end) - axis.at(start);
+        let class = marked("bar", lane.is_marked) + if length > 4.0 { " parted" } else { "" };
+        let corner = (axis.at(start), top + thickness * track as f64);
+        svg.rect(corner, (length.max(2.0), thickness), 1.0, &class);
+    }
+}
+
+/// How the bars of a lane lie above each other.
+struct Stack {
+    /// For each bar, the first track that is free when it starts.
+    tracks: Vec<usize>,
+    depth: usize,
+}
+
+impl Stack {
+    fn of(bars: &[Bar]) -> Self {
+        let mut busy_until = [f64::NEG_INFINITY; TRACKS];
+        let mut stack = Self { tracks: Vec::new(), depth: 1 };
+        for (index, bar) in bars.iter().enumerate() {
+            let is_free = |&end: &f64| end <= bar.start + 1e-9 * bar.start.abs();
+            let track = busy_until.iter().position(is_free).unwrap_or(index % TRACKS);
+            busy_until[track] = bar.end;
+            stack.tracks.push(track);
+            stack.depth = stack.depth.max(track + 1);
+        }
+        stack
+    }
+
+    fn height(&self) -> f64 {
+        8.0 * self.depth.max(2) as f64
+    }
+}

@@ -1,0 +1,81 @@
+//! Residence times inside their windows.
+
+use super::axis::Axis;
+use super::picture::{Picture, ROWS, Total, WIDTH};
+use super::svg::{Svg, marked, width};
+use crate::report::words::brief;
+use crate::{Interval, Rational};
+
+const ROW_HEIGHT: f64 = 26.0;
+
+/// One place.
+pub(in crate::report) struct Residence {
+    pub(in crate::report) name: String,
+    pub(in crate::report) window: Interval,
+    /// The stays that are drawn as dots.
+    pub(in crate::report) stays: Vec<Rational>,
+    /// The stays that are possible, if known.
+    pub(in crate::report) range: Option<Interval>,
+    pub(in crate::report) is_marked: bool,
+}
+
+/// Each row has a scale of its own, on which its window spans the picture.
+pub(in crate::report) fn residences(rows: &[Residence], total: Total, caption: &str) -> Picture {
+    let rows = &rows[..rows.len().min(ROWS)];
+    let widest = |label: fn(&Residence) -> String| {
+        rows.iter().map(|row| width(&label(row))).fold(0.0, f64::max)
+    };
+    let names = widest(|row| row.name.clone()) + 8.0;
+    let left = names + widest(|row| brief(row.window.low())) + 28.0;
+    let summaries = WIDTH - widest(Residence::summary) - 4.0;
+    let right = summaries - widest(|row| brief(row.window.high())) - 32.0;
+
+    let mut svg = Svg::default();
+    for (index, row) in rows.iter().enumerate() {
+        let y = 14.0 + ROW_HEIGHT * index as f64;
+        let axis = Axis { low: row.window.low().to_f64(), high: row.right_end(), left, right };
+        svg.text((names, y), &marked("end", row.is_marked), &row.name);
+        row.draw(&mut svg, axis, y);
+        svg.text((left - 10.0, y), "end note", &brief(row.window.low()));
+        svg.text((right + 10.0, y), "start note", &brief(row.window.high()));
+        svg.text((summaries, y), "start", &row.summary());
+    }
+    let drawing = svg.finish(WIDTH, ROW_HEIGHT * rows.len() as f64 + 4.0);
+    Picture { title: "Residence times", caption: total.after(caption), drawing }
+}
+
+impl Residence {
+    /// The end of the window, or some way past what is shown of an open one.
+    fn right_end(&self) -> f64 {
+        if self.window.high().is_finite() {
+            return self.window.high().to_f64();
+        }
+        let low = self.window.low().to_f64();
+        let shown = self.stays.iter().chain(self.range.as_ref().map(Interval::high));
+        let reached = shown.filter(|stay| stay.is_finite()).map(Rational::to_f64).fold(low, f64::max);
+        low + (1.5 * (reached - low)).max(1.0)
+    }
+
+    fn draw(&self, svg: &mut Svg, axis: Axis, y: f64) {
+        let class = if self.window.high().is_finite() { "window" } else { "window open" };
+        svg.rect((axis.left, y - 8.0), (axis.right - axis.left, 16.0), 3.0, class);
+        if let Some(range) = &self.range {
+            let (from, to) = (axis.at(range.low().to_f64()), axis.at(range.high().to_f64()));
+            svg.rect((from, y - 8.0), ((to - from).max(1.0), 16.0), 3.0, "range");
+        }
+        let radius = if self.stays.len() > 8 { 3.0 } else { 5.0 };
+        for stay in &self.stays {
+            svg.dot((axis.at(stay.to_f64()), y), radius, &marked("bar", self.is_marked));
+        }
+    }
+
+    fn summary(&self) -> String {
+        match (self.stays.iter().min(), self.stays.iter().max()) {
+            (Some(least), Some(most)) if least < most => {
+                format!("stays {} to {}", brief(least), brief(most))
+            }
+            (Some(only), _) => format!("stays {}", brief(only)),
+            _ => String::new(),
+        }
+    }
+}

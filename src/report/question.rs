@@ -1,0 +1,253 @@
+//! What can be asked.
+
+use super::Model;
+use crate::cycles::{Algorithm, Objective};
+use crate::format::Source;
+use crate::ptime::Start;
+use crate::{Error, Result};
+
+/// A question for [`Report::new`](super::Report::new). Each is one of the command's.
+///
+/// The `with_` methods refine it. One that does not suit the question is refused when it is asked.
+///
+/// ```
+/// use dioid::ptime::Start;
+/// use dioid::report::Question;
+///
+/// let question = Question::horizon(20).with_start(Start::Strict).with_date("dip(3)=12.5");
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Question {
+    pub(super) topic: Topic,
+    start: Option<Start>,
+    algorithm: Option<Algorithm>,
+    pub(super) dates: Vec<String>,
+    pub(super) wants_schedule: bool,
+    pub(super) wants_transient: bool,
+    pub(super) wants_model_text: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Topic {
+    Analyze,
+    Info,
+    Throughput,
+    Liveness,
+    ContinuousLiveness,
+    Schedule,
+    Buffers,
+    Simulate { firings: usize },
+    Endless,
+    Horizon { length: u64 },
+    Timetable { period: String },
+    Check { dates: Source },
+    CycleRatio(Objective),
+    CycleMean(Objective),
+    CycleTime,
+    Product { right: Model },
+    Solve { bound: Model },
+    Star,
+    Plus,
+    Power { exponent: u64 },
+    Eigen,
+}
+
+/// Of any model.
+impl Question {
+    fn new(topic: Topic) -> Self {
+        Self {
+            topic,
+            start: None,
+            algorithm: None,
+            dates: Vec::new(),
+            wants_schedule: false,
+            wants_transient: false,
+            wants_model_text: false,
+        }
+    }
+
+    /// The main question for this kind of model, and the commands that tell more.
+    pub fn analyze() -> Self {
+        Self::new(Topic::Analyze)
+    }
+}
+
+/// Of a net.
+impl Question {
+    /// Its size and its classes.
+    pub fn info() -> Self {
+        Self::new(Topic::Info)
+    }
+
+    /// Can every transition fire for ever?
+    pub fn liveness() -> Self {
+        Self::new(Topic::Liveness)
+    }
+
+    /// Is the continuous net live? That also tells whether any marking can be.
+    pub fn continuous_liveness() -> Self {
+        Self::new(Topic::ContinuousLiveness)
+    }
+
+    /// Does an event graph run for ever, how fast, and what holds it back?
+    pub fn throughput() -> Self {
+        Self::new(Topic::Throughput)
+    }
+
+    /// Adds to [`throughput`](Self::throughput) a schedule that reaches the period.
+    pub fn with_schedule(self) -> Self {
+        Self { wants_schedule: true, ..self }
+    }
+
+    /// The best schedule of an event graph in which each transition has one period.
+    pub fn schedule() -> Self {
+        Self::new(Topic::Schedule)
+    }
+
+    /// The least capacities with which an event graph can be live, and a marking for them.
+    pub fn buffers() -> Self {
+        Self::new(Topic::Buffers)
+    }
+
+    /// Puts the model that [`buffers`](Self::buffers) proposes into the JSON, as TOML under `text`.
+    pub fn with_model_text(self) -> Self {
+        Self { wants_model_text: true, ..self }
+    }
+
+    /// The earliest dates of this many firings of each transition of an event graph.
+    pub fn simulate(firings: usize) -> Self {
+        Self::new(Topic::Simulate { firings })
+    }
+}
+
+/// Of a net with time windows, or a system of bounds.
+impl Question {
+    /// Can it run for ever, how fast, and if not, why?
+    pub fn ptime() -> Self {
+        Self::new(Topic::Endless)
+    }
+
+    /// Can it make this many firings? The answer has their dates or their conflict.
+    pub fn horizon(length: u64) -> Self {
+        Self::new(Topic::Horizon { length })
+    }
+
+    /// Pins a firing of the [`horizon`](Self::horizon) to a date, as in `"dip(1)=0"`.
+    pub fn with_date(mut self, firing_and_date: impl Into<String>) -> Self {
+        self.dates.push(firing_and_date.into());
+        self
+    }
+
+    /// A periodic timetable and its margins. The period is a number, `"min"` or `"max"`.
+    pub fn timetable(period: impl ToString) -> Self {
+        Self::new(Topic::Timetable { period: period.to_string() })
+    }
+
+    /// Do the dates in this file keep every bound? See [`Source::read_dates`].
+    pub fn check(dates: Source) -> Self {
+        Self::new(Topic::Check { dates })
+    }
+
+    /// What is known of the initial tokens, for these questions and [`analyze`](Self::analyze).
+    /// The start is free by default.
+    pub fn with_start(self, start: Start) -> Self {
+        Self { start: Some(start), ..self }
+    }
+}
+
+/// Of a graph, or of equations.
+impl Question {
+    /// The cycle of the greatest or least weight per transit.
+    pub fn cycle_ratio(objective: Objective) -> Self {
+        Self::new(Topic::CycleRatio(objective))
+    }
+
+    /// The cycle of the greatest or least weight per arc.
+    pub fn cycle_mean(objective: Objective) -> Self {
+        Self::new(Topic::CycleMean(objective))
+    }
+
+    /// The solver for a cycle or for [`eigen`](Self::eigen); Howard's by default.
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self }
+    }
+
+    /// The growth per step of each variable of min-max equations.
+    pub fn cycle_time() -> Self {
+        Self::new(Topic::CycleTime)
+    }
+}
+
+/// Of a matrix A.
+impl Question {
+    /// A ⊗ `right`.
+    pub fn product(right: Model) -> Self {
+        Self::new(Topic::Product { right })
+    }
+
+    /// The greatest X with A ⊗ X ≤ `bound`, and whether it gives equality.
+    pub fn solve(bound: Model) -> Self {
+        Self::new(Topic::Solve { bound })
+    }
+
+    /// A*: the best paths.
+    pub fn star() -> Self {
+        Self::new(Topic::Star)
+    }
+
+    /// A⁺: the best paths of at least one arc.
+    pub fn plus() -> Self {
+        Self::new(Topic::Plus)
+    }
+
+    /// A power of A.
+    pub fn power(exponent: u64) -> Self {
+        Self::new(Topic::Power { exponent })
+    }
+
+    /// Eigenvalues, eigenvectors, cycle time and cyclicity.
+    pub fn eigen() -> Self {
+        Self::new(Topic::Eigen)
+    }
+
+    /// Adds to [`eigen`](Self::eigen) the power from which an irreducible matrix is periodic.
+    pub fn with_transient(self) -> Self {
+        Self { wants_transient: true, ..self }
+    }
+}
+
+impl Question {
+    pub(super) fn start(&self) -> Start {
+        self.start.unwrap_or(Start::Free)
+    }
+
+    pub(super) fn algorithm(&self) -> Algorithm {
+        self.algorithm.unwrap_or_default()
+    }
+
+    /// Refuses a refinement that the topic would pass over.
+    pub(super) fn check_refinements(&self) -> Result<()> {
+        use Topic::{
+            Analyze, Check, CycleMean, CycleRatio, Eigen, Endless, Horizon, Throughput, Timetable,
+        };
+        let topic = &self.topic;
+        let has_start =
+            matches!(topic, Analyze | Endless | Horizon { .. } | Timetable { .. } | Check { .. });
+        let has_solver = matches!(topic, CycleRatio(_) | CycleMean(_) | Eigen);
+        let unsuited = [
+            ("with_start", self.start.is_some() && !has_start),
+            ("with_algorithm", self.algorithm.is_some() && !has_solver),
+            ("with_date", !self.dates.is_empty() && !matches!(topic, Horizon { .. })),
+            ("with_schedule", self.wants_schedule && !matches!(topic, Throughput)),
+            ("with_transient", self.wants_transient && !matches!(topic, Eigen)),
+            ("with_model_text", self.wants_model_text && !matches!(topic, Topic::Buffers)),
+        ];
+        match unsuited.iter().find(|(_, is_unsuited)| *is_unsuited) {
+            Some((method, _)) => {
+                Err(Error::Invalid(format!("`{method}` does not go with this question")))
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! A page as text and as HTML.
+
+mod html;
+mod text;
+
+pub(super) use html::html;
+pub(super) use text::text;
