@@ -64,6 +64,7 @@ pub mod report;
 pub mod routed;
 mod scalar;
 pub mod system;
+mod threads;
 
 pub use budget::{Budget, Exhausted, Progress};
 pub use error::{Error, Result};

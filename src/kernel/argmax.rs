@@ -1,14 +1,16 @@
 //! The product that carries along, in a second vector, the inner index of each best term.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use num_traits::AsPrimitive;
 
 use super::grid::{Grid, GridMut};
+use super::isa::{is_modern, on_modern};
 use super::lanes::{Lane, Pack, Single, Wide};
 use super::packing;
 use super::range::fits;
-use super::rule::{Fixed, Rule, with_fixed};
+use super::rule::{Fixed, Rule, Term, with_fixed};
 use super::scratch::Scratch;
+use crate::threads;
 
 /// An index is counted in the entries' own type, and `f32` is exact up to here.
 const LONGEST: usize = 1 << 24;
@@ -28,10 +30,11 @@ pub(super) fn product<T: Lane + AsPrimitive<u32>>(
     at: GridMut<Option<u32>>,
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
-    if m * n == 0 || !(1..=LONGEST).contains(&k) || !fits(level, rule, a) || !fits(level, rule, b) {
+    let has_loop = is_modern(level) && m * n > 0 && (1..=LONGEST).contains(&k);
+    if cfg!(unoptimised) || !has_loop || !fits(level, rule, a) || !fits(level, rule, b) {
         return false;
     }
-    let parts = ((m * n).saturating_mul(k) / WORK_PER_THREAD).min(rayon::current_num_threads());
+    let parts = ((m * n).saturating_mul(k) / WORK_PER_THREAD).min(threads::count());
     share(parts, level, rule, (a, b), c, at);
     true
 }
@@ -48,12 +51,10 @@ fn share<T: Lane + AsPrimitive<u32>>(
     if parts <= 1 || m < 2 * ROWS {
         let rows = a.to_rows().mapv_into(|entry| rule.encoded(entry));
         let a = Grid::from(rows.view());
-        return with_fixed!(rule, R => if const { R::RULE.commutes() } {
-            dispatch!(level, simd => run::<_, T, R>(simd, a, b, c, at));
-        });
+        return on_modern!(level, simd => run(simd, rule, a, b, c, at), else unreachable!());
     }
     let ((upper, lower), (upper_at, lower_at)) = (c.split_rows(m / 2), at.split_rows(m / 2));
-    rayon::join(
+    threads::join(
         || share(parts / 2, level, rule, (a.block(0..m / 2, 0..k), b), upper, upper_at),
         || share(parts - parts / 2, level, rule, (a.block(m / 2..m, 0..k), b), lower, lower_at),
     );
@@ -61,14 +62,15 @@ fn share<T: Lane + AsPrimitive<u32>>(
 
 /// `a` is encoded, and its rows are slices.
 #[inline(always)]
-fn run<S: Simd, T: Lane + AsPrimitive<u32>, R: Fixed>(
+fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
     simd: S,
+    rule: Rule,
     a: Grid<T>,
     b: Grid<T>,
     mut c: GridMut<T>,
     mut at: GridMut<Option<u32>>,
 ) {
-    let (rule, (m, n), k) = (R::RULE, c.shape(), a.shape().1);
+    let ((m, n), k) = (c.shape(), a.shape().1);
     let lanes = Wide::<S, T>::LEN;
     let mut scratch = Scratch::take();
     let panel = scratch.numbers::<T>(2 * lanes * k);
@@ -83,7 +85,9 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>, R: Fixed>(
         );
         for top in (0..m).step_by(ROWS) {
             let indices: [usize; ROWS] = std::array::from_fn(|i| (top + i).min(m - 1));
-            let results = tile::<S, T, R>(simd, indices.map(|i| a.row(i)), panel);
+            let rows = indices.map(|i| a.row(i));
+            let results =
+                with_fixed!(rule, [Sum, Bottleneck], R => tile::<S, T, R>(simd, rows, panel));
             for (i, [sums, places]) in indices.into_iter().zip(&results) {
                 let targets =
                     c.row(i)[columns.clone()].iter_mut().zip(&mut at.row(i)[columns.clone()]);
@@ -98,10 +102,6 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>, R: Fixed>(
 
 /// For each row, its sums and their indices.
 #[inline(always)]
-#[allow(
-    clippy::needless_range_loop,
-    reason = "constant ranges unroll, which keeps the tile in registers"
-)]
 fn tile<S: Simd, T: Lane, R: Fixed>(
     simd: S,
     rows: [&[T]; ROWS],

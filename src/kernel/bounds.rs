@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use super::lanes::{Lane, Pack, Single};
-use super::rule::Rule;
+use super::rule::{Fixed, Known, Rule};
 
 /// A summary of some packed rows of A, or of a packed panel of B.
 #[derive(Clone, Copy, Default)]
@@ -18,23 +18,27 @@ pub(super) struct Bound<T> {
     span: (usize, usize),
 }
 
-/// The join of all `lines`, which hold no NaN.
+/// The join of `line`, which holds no NaN.
 #[inline(always)]
-fn join_all<'a, P: Pack>(
-    token: P::Token,
-    rule: Rule,
-    lines: impl Iterator<Item = &'a [P::Lane]>,
-) -> P::Lane {
+fn join_all<P: Pack>(token: P::Token, rule: Rule, line: &[P::Lane]) -> P::Lane {
+    if rule.maximises {
+        join_fixed::<P, Known<true, 0>>(token, line)
+    } else {
+        join_fixed::<P, Known<false, 0>>(token, line)
+    }
+}
+
+#[inline(always)]
+fn join_fixed<P: Pack, R: Fixed>(token: P::Token, line: &[P::Lane]) -> P::Lane {
+    let rule = R::RULE;
     let (mut many, mut one) = ([P::splat(token, rule.neutral()); 2], Single(rule.neutral()));
-    for line in lines {
-        let pairs = line.chunks_exact(2 * P::LEN);
-        for &entry in pairs.remainder() {
-            one = rule.join(Single(entry), one);
-        }
-        for pair in pairs {
-            many[0] = rule.join(P::load(token, pair), many[0]);
-            many[1] = rule.join(P::load(token, &pair[P::LEN..]), many[1]);
-        }
+    let pairs = line.chunks_exact(2 * P::LEN);
+    for &entry in pairs.remainder() {
+        one = rule.join(Single(entry), one);
+    }
+    for pair in pairs {
+        many[0] = rule.join(P::load(token, pair), many[0]);
+        many[1] = rule.join(P::load(token, &pair[P::LEN..]), many[1]);
     }
     rule.join(Single(rule.join(many[0], many[1]).reduce(rule.maximises)), one).0
 }
@@ -65,8 +69,13 @@ impl<T: Lane> Bound<T> {
             // A residual is its operand from B or nothing, so this side sets no bound.
             return Self { best: rule.dual().neutral(), span: (0, depth) };
         }
-        let best = join_all::<P>(token, rule, rows.iter().map(|row| &row[..depth]));
-        Self::new(rule, best, depth, |p, idle| rows.iter().all(|row| row[p] == idle))
+        // Whole rows lie end to end, and are joined in one go.
+        let length = if depth == LENGTH { rows.len() * LENGTH } else { depth };
+        let mut best = Single(rule.neutral());
+        for line in rows.as_flattened().chunks(length.max(LENGTH)) {
+            best = rule.join(Single(join_all::<P>(token, rule, &line[..length])), best);
+        }
+        Self::new(rule, best.0, depth, |p, idle| rows.iter().all(|row| row[p] == idle))
     }
 
     #[inline(always)]
@@ -76,7 +85,7 @@ impl<T: Lane> Bound<T> {
         panel: &[T],
         width: usize,
     ) -> Self {
-        let best = join_all::<P>(token, rule, std::iter::once(panel));
+        let best = join_all::<P>(token, rule, panel);
         let is_idle = |p: usize, idle: T| {
             panel[p * width..][..width].iter().fold(true, |all, &x| all & (x == idle))
         };
@@ -109,7 +118,7 @@ impl<T: Lane> Bound<T> {
         let bound = rule.decode((), bound);
         // A tile that cannot be skipped nearly always shows it in its first row.
         for i in 0..c.shape().0 {
-            let worst = join_all::<P>(token, rule.dual(), std::iter::once(c.row(i)));
+            let worst = join_all::<P>(token, rule.dual(), c.row(i));
             if rule.join(bound, Single(worst)).0 != worst {
                 return span;
             }

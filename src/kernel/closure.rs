@@ -4,51 +4,89 @@
 //! A ← A ⊕ A[·, K] ⊗ A[K, K]* ⊗ A[K, ·]. It holds in any complete dioid, so a circuit above e
 //! spreads ⊤ to exactly the entries whose paths can visit it.
 
-use ndarray::{Array2, Axis};
+use fearless_simd::Level;
+use ndarray::Array2;
 
-use super::engine::Scaled;
-use super::entry::accumulate_grids;
+use super::engine::{Engine, Scaled};
 use super::grid::{Grid, GridMut};
+use super::plain;
+use super::rule::Rule;
 use crate::number::Arithmetic;
 use crate::scalar::Algebra;
 use crate::{Carrier, Complete, Error, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
+use crate::{Scalar, threads};
 
 /// The orders of the diagonal blocks, at each depth of nesting.
 const BLOCKS: [usize; 3] = [128, 32, 8];
 
-/// `a ← a⁺`. After an error `a` holds partial sums.
-pub(super) fn eliminate<S: Complete>(mut a: GridMut<S>) -> Result<()> {
+/// What the elimination needs of a dioid whose entries are `T`. As values, these let the four
+/// dioids of a carrier share one copy of it.
+struct Laws<T> {
+    epsilon: T,
+    /// x ← x ⊕ e.
+    add_unit: fn(&mut T),
+    /// c ← c ⊕ a ⊗ b.
+    accumulate: fn(Grid<T>, Grid<T>, GridMut<T>) -> Result<()>,
+    /// a ← a⁺, for a small matrix.
+    by_entries: fn(GridMut<T>) -> Result<()>,
+}
+
+impl<T: Engine> Laws<T> {
+    fn of<S: Scalar<Value = T>>() -> Self {
+        Self {
+            epsilon: S::epsilon().as_value().clone(),
+            add_unit: |entry| {
+                let unit = S::unit().as_value().clone();
+                if (unit > *entry) == S::ALGEBRA.maximises() {
+                    *entry = unit;
+                }
+            },
+            accumulate: |a, b, c| T::product(Level::new(), Rule::of(S::ALGEBRA), a, b, c),
+            by_entries: |a| by_entries(a.scalars::<S>()),
+        }
+    }
+}
+
+/// `a ← a⁺` in a dioid of the user's. After an error `a` holds partial sums.
+pub(super) fn of_any<S: Complete>(a: GridMut<S>) -> Result<()> {
+    let add_unit = |entry: &mut S| *entry = entry.oplus(&S::unit());
+    eliminate(
+        a,
+        &Laws { epsilon: S::epsilon(), add_unit, accumulate: plain::accumulate, by_entries },
+    )
+}
+
+fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Result<()> {
     let n = a.shape().0;
-    let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else { return by_entries(a) };
+    let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else { return (laws.by_entries)(a) };
     for start in (0..n).step_by(size) {
         let pivots = start..n.min(start + size);
         let whole = a.read();
         let close_block = || {
             let mut star = whole.block(pivots.clone(), pivots.clone()).to_rows();
-            eliminate(star.view_mut().into())?;
-            star.diag_mut().map_inplace(|entry| *entry = entry.oplus(&S::unit()));
+            eliminate(star.view_mut().into(), laws)?;
+            for i in 0..pivots.len() {
+                (laws.add_unit)(&mut star[(i, i)]);
+            }
             Ok::<_, Error>(star)
         };
         let make_copies = || {
-            (
-                whole.block(0..n, pivots.clone()).to_rows(),
-                Array2::from_elem((pivots.len(), n), S::epsilon()),
-            )
+            let columns = whole.block(0..n, pivots.clone()).to_rows();
+            (columns, Array2::from_elem((pivots.len(), n), laws.epsilon.clone()))
         };
         let (star, (mut columns, mut rows)) = if size == BLOCKS[0] {
-            rayon::join(close_block, make_copies)
+            threads::join(close_block, make_copies)
         } else {
             (close_block(), make_copies())
         };
-        let star = star?;
-        accumulate_grids(
-            star.view().into(),
-            a.read().block(pivots.clone(), 0..n),
-            rows.view_mut().into(),
-        )?;
+        let own_rows = whole.block(pivots.clone(), 0..n);
+        (laws.accumulate)(star?.view().into(), own_rows, rows.view_mut().into())?;
         // The pivots' own rows are now known. As ε in the left factor they cost the product nothing.
-        columns.slice_axis_mut(Axis(0), pivots.clone().into()).fill(S::epsilon());
-        accumulate_grids(columns.view().into(), rows.view().into(), a.reborrow())?;
+        let mut columns = GridMut::from(columns.view_mut());
+        for i in pivots.clone() {
+            columns.row(i).fill(laws.epsilon.clone());
+        }
+        (laws.accumulate)(columns.read(), rows.view().into(), a.reborrow())?;
         a.block(pivots, 0..n).assign(rows);
     }
     Ok(())
@@ -91,13 +129,14 @@ macro_rules! closed {
 }
 closed!(f32 => as_it_is, f64 => as_it_is, i32 => as_it_is, i64 => as_it_is, Rational => on_integers);
 
-fn as_it_is<T: Carrier>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
-    match algebra {
-        Algebra::MaxPlus => eliminate::<MaxPlus<T>>(a.scalars()),
-        Algebra::MinPlus => eliminate::<MinPlus<T>>(a.scalars()),
-        Algebra::MaxMin => eliminate::<MaxMin<T>>(a.scalars()),
-        Algebra::MinMax => eliminate::<MinMax<T>>(a.scalars()),
-    }
+fn as_it_is<T: Engine>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
+    let laws = match algebra {
+        Algebra::MaxPlus => Laws::of::<MaxPlus<T>>(),
+        Algebra::MinPlus => Laws::of::<MinPlus<T>>(),
+        Algebra::MaxMin => Laws::of::<MaxMin<T>>(),
+        Algebra::MinMax => Laws::of::<MinMax<T>>(),
+    };
+    eliminate(a, &laws)
 }
 
 /// The closure in numbers that cannot overflow; it fails only if the result does not fit.

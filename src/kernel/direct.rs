@@ -7,7 +7,7 @@
 use fearless_simd::Simd;
 
 use super::grid::{Grid, GridMut};
-use super::lanes::{Lane, Narrow, Pack, Single, Wide};
+use super::lanes::{Lane, Pack, Short, Single, Wide};
 use super::rule::Fixed;
 
 /// Rows of B that one sweep across C covers: few enough streams for the prefetcher.
@@ -19,13 +19,20 @@ pub(super) fn by_rows<S: Simd, T: Lane, R: Fixed>(simd: S, a: Grid<T>, b: Grid<T
     let n = c.shape().1;
     if n >= Wide::<S, T>::LEN {
         strips::<Wide<S, T>, R>(simd, a, b, c);
-    } else if n >= Narrow::<S, T>::LEN {
-        strips::<Narrow<S, T>, R>(simd, a, b, c);
+    } else if const { Short::<S, T>::LEN < Wide::<S, T>::LEN } && n >= Short::<S, T>::LEN {
+        strips::<Short<S, T>, R>(simd, a, b, c);
     } else {
-        strips::<Single<T>, R>((), a, b, c);
+        by_numbers::<T, R>(a, b, c);
     }
 }
 
+/// Rows that fill no vector. One copy serves all instruction sets.
+#[inline(never)]
+fn by_numbers<T: Lane, R: Fixed>(a: Grid<T>, b: Grid<T>, c: GridMut<T>) {
+    strips::<Single<T>, R>((), a, b, c);
+}
+
+/// Four rows at a time. Past the edge, the last row is taken again.
 #[inline(always)]
 fn strips<P: Pack, R: Fixed>(
     token: P::Token,
@@ -33,50 +40,38 @@ fn strips<P: Pack, R: Fixed>(
     b: Grid<P::Lane>,
     mut c: GridMut<P::Lane>,
 ) {
-    let ((m, n), k) = (c.shape(), a.shape().1);
+    let (rule, (m, n), k) = (R::RULE, c.shape(), a.shape().1);
     let mut front = 0;
     while front < k {
         let back = k.min(front + SWEEP);
-        let b = b.block(front..back, 0..n);
-        let mut top = 0;
-        while top + 4 <= m {
-            strip::<P, R, 4>(
-                token,
-                a.block(top..top + 4, front..back),
-                b,
-                c.block(top..top + 4, 0..n),
-            );
-            top += 4;
-        }
-        for i in top..m {
-            strip::<P, R, 1>(token, a.block(i..i + 1, front..back), b, c.block(i..i + 1, 0..n));
+        let (a, b) = (a.block(0..m, front..back), b.block(front..back, 0..n));
+        for quartet in 0..m.div_ceil(4) {
+            let rows = four_from(4 * quartet, m);
+            for index in 0..n.div_ceil(P::LEN) {
+                let start = (index * P::LEN).min(n - P::LEN);
+                let mut sums = [P::splat(token, rule.neutral()); 4];
+                for p in 0..b.shape().0 {
+                    let line = rule.encode(token, P::load(token, &b.row(p)[start..]));
+                    for i in 0..4 {
+                        let entry = rule.encode(token, P::splat(token, *a.at(rows[i], p)));
+                        sums[i] = rule.join(rule.term(token, entry, line), sums[i]);
+                    }
+                }
+                for i in 0..4 {
+                    if 4 * quartet + i < m {
+                        rule.merge(token, sums[i], &mut c.row(rows[i])[start..]);
+                    }
+                }
+            }
         }
         front = back;
     }
 }
 
 #[inline(always)]
-fn strip<P: Pack, R: Fixed, const ROWS: usize>(
-    token: P::Token,
-    a: Grid<P::Lane>,
-    b: Grid<P::Lane>,
-    mut c: GridMut<P::Lane>,
-) {
-    let (rule, (depth, n)) = (R::RULE, b.shape());
-    for index in 0..n.div_ceil(P::LEN) {
-        let start = (index * P::LEN).min(n - P::LEN);
-        let mut sums = [P::splat(token, rule.neutral()); ROWS];
-        for p in 0..depth {
-            let line = rule.encode(token, P::load(token, &b.row(p)[start..]));
-            for (i, sum) in sums.iter_mut().enumerate() {
-                let entry = rule.encode(token, P::splat(token, *a.at(i, p)));
-                *sum = rule.join(rule.term(token, entry, line), *sum);
-            }
-        }
-        for (i, &sum) in sums.iter().enumerate() {
-            rule.merge(token, sum, &mut c.row(i)[start..]);
-        }
-    }
+fn four_from(top: usize, count: usize) -> [usize; 4] {
+    let last = count - 1;
+    [top.min(last), (top + 1).min(last), (top + 2).min(last), (top + 3).min(last)]
 }
 
 /// The least inner length for [`by_dots`]: the most lanes that a vector has.
@@ -93,25 +88,23 @@ pub(super) fn by_dots<S: Simd, T: Lane, R: Fixed>(
     let (rule, (m, n), k) = (R::RULE, c.shape(), a.shape().1);
     let lanes = Wide::<S, T>::LEN;
     for top in (0..m).step_by(4) {
-        let indices = [top, top + 1, top + 2, top + 3].map(|i| i.min(m - 1));
-        let rows = indices.map(|i| &a.row(i)[..k]);
+        let indices = four_from(top, m);
+        let row = |i: usize| &a.row(indices[i])[..k];
+        let rows = [row(0), row(1), row(2), row(3)];
         for j in 0..n {
             let column = &b.t().row(j)[..k];
             let mut sums = [Wide::<S, T>::splat(simd, rule.neutral()); 4];
             for index in 0..k.div_ceil(lanes) {
                 let start = (index * lanes).min(k - lanes);
                 let line = rule.encode(simd, Pack::load(simd, &column[start..]));
-                for (sum, row) in sums.iter_mut().zip(rows) {
-                    let entries = rule.encode(simd, Pack::load(simd, &row[start..]));
-                    *sum = rule.join(rule.term(simd, entries, line), *sum);
+                for i in 0..4 {
+                    let entries = rule.encode(simd, Pack::load(simd, &rows[i][start..]));
+                    sums[i] = rule.join(rule.term(simd, entries, line), sums[i]);
                 }
             }
-            for (sum, i) in sums.into_iter().zip(indices) {
-                rule.merge(
-                    (),
-                    Single(sum.reduce(rule.maximises)),
-                    std::slice::from_mut(c.at(i, j)),
-                );
+            for i in 0..4 {
+                let sum = Single(sums[i].reduce(rule.maximises));
+                rule.merge((), sum, std::slice::from_mut(c.at(indices[i], j)));
             }
         }
     }

@@ -1,13 +1,16 @@
 //! Picks the loop for a shape, shares the work among threads, and enters the instruction set.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use ndarray::Array2;
 
 use super::grid::{Grid, GridMut};
+use super::isa::{is_modern, on_any, on_modern};
 use super::lanes::{Lane, Single};
 use super::range::fits;
-use super::rule::{Fixed, Rule, with_fixed};
+use super::rule::{Rule, Term, with_fixed};
+use super::unoptimised::{self, ScalarTile};
 use super::{direct, packed, stream};
+use crate::threads;
 
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
 const WORK_PER_THREAD: usize = 1 << 23;
@@ -17,10 +20,16 @@ const SMALL: usize = 32 * 32 * 32;
 /// Entries from which a matrix that meets a vector is streamed.
 const STREAMED: usize = 1 << 13;
 /// Bytes in a row of C up to which a packed tile would be mostly padding.
-const NARROW: usize = 160;
+const THIN: usize = 160;
+
+/// The loops that only gain speed on some shapes are not compiled for what is rare. Old processors
+/// have [`Loop::Packed`] alone, and the residual of a bottleneck has that and [`Loop::Dots`].
+fn has_all_loops(level: Level, rule: Rule) -> bool {
+    rule.commutes() && is_modern(level) && !cfg!(unoptimised)
+}
 
 /// As [`product`], unless integers that are summed leave their lane's range; then `c` is untouched.
-pub(super) fn checked_product<T: Lane>(
+pub(super) fn checked_product<T: ScalarTile>(
     level: Level,
     rule: Rule,
     a: Grid<T>,
@@ -29,8 +38,10 @@ pub(super) fn checked_product<T: Lane>(
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let (matrix, vector) = if n == 1 { (a, b) } else { (b.t(), a.t()) };
-    if (n == 1 || (m == 1 && rule.commutes()))
+    if (n == 1 || m == 1)
+        && has_all_loops(level, rule)
         && k >= stream::LEAST_LENGTH
+        && (matrix.has_rows() || matrix.shape().0 >= stream::LEAST_LENGTH)
         && m * n * k >= STREAMED
         && (matrix.has_rows() || matrix.t().has_rows())
     {
@@ -45,7 +56,13 @@ pub(super) fn checked_product<T: Lane>(
 }
 
 /// A matrix times a column, kept only if the matrix turns out to be in range.
-fn streamed<T: Lane>(level: Level, rule: Rule, a: Grid<T>, x: Grid<T>, mut c: GridMut<T>) -> bool {
+fn streamed<T: ScalarTile>(
+    level: Level,
+    rule: Rule,
+    a: Grid<T>,
+    x: Grid<T>,
+    mut c: GridMut<T>,
+) -> bool {
     let x = x.map(|&entry| rule.encoded(entry));
     let mut sums = Array2::from_elem(c.shape(), rule.neutral());
     let was_in_range =
@@ -57,7 +74,7 @@ fn streamed<T: Lane>(level: Level, rule: Rule, a: Grid<T>, x: Grid<T>, mut c: Gr
 }
 
 /// `c ← join(c, a × b)`. Integers that are summed lie in their lane's range.
-pub(super) fn product<T: Lane>(
+pub(super) fn product<T: ScalarTile>(
     level: Level,
     rule: Rule,
     a: Grid<T>,
@@ -91,18 +108,18 @@ enum Loop {
     Stream,
 }
 
-fn oriented<T: Lane>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: GridMut<T>) {
+fn oriented<T: ScalarTile>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: GridMut<T>) {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let updates = (m * n).saturating_mul(k);
-    let kind = if k >= direct::MIN_DOT
+    let is_small_or_thin =
+        updates <= SMALL || n * size_of::<T>() <= THIN || (b.has_rows() && (m <= 4 || k <= 4));
+    let kind = if is_modern(level)
+        && k >= direct::MIN_DOT
         && a.has_rows()
         && (n * size_of::<T>() < 64 || (m < 4 && !b.has_rows()))
     {
         Loop::Dots
-    } else if updates <= SMALL
-        || n * size_of::<T>() <= NARROW
-        || (b.has_rows() && (m <= 4 || k <= 4))
-    {
+    } else if has_all_loops(level, rule) && is_small_or_thin {
         Loop::Rows
     } else {
         Loop::Packed
@@ -123,7 +140,7 @@ fn oriented<T: Lane>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: GridMu
 }
 
 /// Runs a loop on as many threads as pay. False if it streamed a matrix that was out of range.
-fn launch<T: Lane>(
+fn launch<T: ScalarTile>(
     level: Level,
     rule: Rule,
     kind: Loop,
@@ -136,7 +153,7 @@ fn launch<T: Lane>(
     let weight = size_of::<T>() * if matches!(kind, Loop::Packed) { 1 } else { 8 };
     let parts = match (m * n).saturating_mul(k).saturating_mul(weight) / WORK_PER_THREAD {
         0 | 1 => 1,
-        most => most.min(rayon::current_num_threads()),
+        most => most.min(threads::count()),
     };
     // Where there are blocks to spare, a thread that is done early can take another's.
     let spare = if parts > 1 && matches!(kind, Loop::Packed) {
@@ -144,13 +161,7 @@ fn launch<T: Lane>(
     } else {
         1
     };
-    share(
-        parts * spare.clamp(1, 4),
-        a,
-        b,
-        c,
-        &|a, b, c| with_fixed!(rule, R => run::<T, R>(level, kind, a, b, c)),
-    )
+    share(parts * spare.clamp(1, 4), a, b, c, &|a, b, c| run(level, rule, kind, a, b, c))
 }
 
 /// Halves C until there are `parts`. Columns go first, since that packs nothing twice.
@@ -173,14 +184,14 @@ fn share<T: Lane>(
     let both = if n * size_of::<T>() >= 2 * packed::BLOCK_BYTES || n > 2 * m {
         let j = cut(n, TILE_BYTES / size_of::<T>());
         let (left, right) = c.t().split_rows(j);
-        rayon::join(
+        threads::join(
             || share(first, a, b.block(0..k, 0..j), left.t(), work),
             || share(second, a, b.block(0..k, j..n), right.t(), work),
         )
     } else {
         let i = cut(m, TILE_ROWS);
         let (upper, lower) = c.split_rows(i);
-        rayon::join(
+        threads::join(
             || share(first, a.block(0..i, 0..k), b, upper, work),
             || share(second, a.block(i..m, 0..k), b, lower, work),
         )
@@ -188,24 +199,40 @@ fn share<T: Lane>(
     both == (true, true)
 }
 
-fn run<T: Lane, R: Fixed>(
+/// False if it streamed a matrix that was out of range.
+fn run<T: ScalarTile>(
     level: Level,
+    rule: Rule,
     kind: Loop,
     a: Grid<T>,
     b: Grid<T>,
     mut c: GridMut<T>,
 ) -> bool {
+    if c.shape().0 == 0 || c.shape().1 == 0 {
+        return true;
+    }
+    if cfg!(unoptimised) {
+        unoptimised::product(rule, a, b, c);
+        return true;
+    }
+    // Only large products run in 16 bits, so the other loops need not be compiled for those.
+    if const { size_of::<T>() == 2 } || matches!(kind, Loop::Packed) {
+        on_any!(level, simd => packed::product(simd, rule, a, b, c));
+        return true;
+    }
     match kind {
-        _ if c.shape().0 == 0 || c.shape().1 == 0 => {}
-        Loop::Packed => dispatch!(level, simd => packed::product::<_, T, R>(simd, a, b, c)),
-        // Only large products are narrowed, so the other loops need not be compiled for 16 bits.
-        _ if const { size_of::<T>() == 2 } => return run::<T, R>(level, Loop::Packed, a, b, c),
-        Loop::Dots => dispatch!(level, simd => direct::by_dots::<_, T, R>(simd, a, b, c)),
-        Loop::Rows => dispatch!(level, simd => direct::by_rows::<_, T, R>(simd, a, b, c)),
         Loop::Stream => {
             let (x, y) = b.flat().zip(c.flat()).expect("both vectors are copies");
-            return dispatch!(level, simd => stream::product::<_, T, R>(simd, a, x, y));
+            return with_fixed!(rule, [Sum, Bottleneck], R => {
+                on_modern!(level, simd => stream::product::<_, T, R>(simd, a, x, y), else false)
+            });
         }
+        Loop::Rows => with_fixed!(rule, [Sum, Bottleneck], R => {
+            on_modern!(level, simd => direct::by_rows::<_, T, R>(simd, a, b, c), else unreachable!())
+        }),
+        _ => with_fixed!(rule, [Sum, Bottleneck, Residual], R => {
+            on_modern!(level, simd => direct::by_dots::<_, T, R>(simd, a, b, c), else unreachable!())
+        }),
     }
     true
 }

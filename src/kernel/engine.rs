@@ -1,17 +1,18 @@
 //! Finds, for each carrier, machine lanes in which a product is exact.
 //!
-//! Integers run in the narrowest lanes that leave room for the stand-ins, which may be one size up.
+//! Integers run in the smallest type that leaves room for the stand-ins, which may be one size up.
 //! Rationals run as integers. So a product fails only if an entry of its true result does not fit,
 //! and then leaves C untouched.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use ndarray::Array2;
 
 use super::grid::{Grid, GridMut};
+use super::isa::on_any;
 use super::lanes::Lane;
 use super::range::within;
 use super::rule::{Rule, Term};
-use super::{argmax, driver, narrow, plain, tiny};
+use super::{argmax, driver, plain, shrink, tiny};
 use crate::number::{Arithmetic, Scale};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
 
@@ -54,7 +55,7 @@ macro_rules! float_engine {
             }
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {
-                Some(dispatch!(level, _ => a.map(|x| 0.0 - x)))
+                Some(on_any!(level, _ => a.map(Self::mirrored)))
             }
         }
     )*};
@@ -62,11 +63,11 @@ macro_rules! float_engine {
 float_engine!(f32, f64);
 
 macro_rules! integer_engine {
-    ($($integer:ty: $($narrower:ty),* => $wider:ty;)*) => {$(
+    ($($integer:ty: $($smaller:ty),* => $wider:ty;)*) => {$(
         impl Engine for $integer {
             fn product(level: Level, rule: Rule, a: Grid<Self>, b: Grid<Self>, mut c: GridMut<Self>) -> Result<()> {
                 if tiny::product(level, rule, &a, &b, &mut c)
-                    $(|| narrow::product::<Self, $narrower>(level, rule, a, b, c.reborrow()))*
+                    $(|| shrink::product::<Self, $smaller>(level, rule, a, b, c.reborrow()))*
                     || driver::checked_product(level, rule, a, b, c.reborrow())
                 {
                     return Ok(());
@@ -79,9 +80,8 @@ macro_rules! integer_engine {
             }
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {
-                // The complement exchanges the infinities, and is one less than the opposite.
-                let opposite = |&x: &Self| !x + Self::from((x != Self::MIN) & (x != Self::MAX));
-                within(level, a, (Self::MIN + 2, Self::MAX)).then(|| dispatch!(level, _ => a.map(opposite)))
+                let has_opposites = within(level, a, (Self::MIN + 2, Self::MAX));
+                has_opposites.then(|| on_any!(level, _ => a.map(Self::mirrored)))
             }
         }
     )*};
@@ -111,7 +111,7 @@ impl Engine for Rational {
     }
 
     fn negated(_: Level, a: Grid<Self>) -> Option<Array2<Self>> {
-        Some(a.map(|x| -x))
+        Some(a.map(Self::mirrored))
     }
 
     fn product(

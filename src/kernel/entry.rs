@@ -4,7 +4,7 @@
 use fearless_simd::Level;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
-use super::closure::{self, Closed, eliminate};
+use super::closure::{self, Closed};
 use super::engine::{self, Engine};
 use super::grid::{Grid, GridMut, algebra_over};
 use super::plain;
@@ -31,11 +31,7 @@ pub(crate) fn accumulate<S: Dioid>(
     b: ArrayView2<S>,
     c: ArrayViewMut2<S>,
 ) -> Result<()> {
-    accumulate_grids(a.into(), b.into(), c.into())
-}
-
-#[inline]
-pub(super) fn accumulate_grids<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
+    let (a, b, c) = (Grid::from(a), Grid::from(b), GridMut::from(c));
     if_built_in!(S, T, algebra => T::product(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
     plain::accumulate(a, b, c)
 }
@@ -97,7 +93,7 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
     let mut a = start();
     let attempt = |a: GridMut<S>| {
         if_built_in!(S, T, algebra => T::close(algebra, a.numbers()));
-        eliminate(a)
+        closure::of_any(a)
     };
     // A path that overflows may yet lose to another, so an overflow is tried again in wider numbers.
     let retry = |a: GridMut<S>, error: Error| {

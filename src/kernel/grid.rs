@@ -195,6 +195,14 @@ impl<'a, T> Grid<'a, T> {
 }
 
 impl<'a, T> GridMut<'a, T> {
+    /// The start of `entries`, row by row.
+    #[inline(always)]
+    pub(super) fn from_rows(entries: &'a mut [T], rows: usize, columns: usize) -> Self {
+        assert!(rows.checked_mul(columns).is_some_and(|count| count <= entries.len()));
+        let strides = [columns as isize, 1];
+        Self(Grid::from_parts(entries.as_mut_ptr(), (rows, columns), &strides), PhantomData)
+    }
+
     #[inline(always)]
     pub(super) fn read(&self) -> Grid<'_, T> {
         self.0

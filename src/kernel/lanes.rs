@@ -159,7 +159,7 @@ pub(super) struct Many<S, V>(pub(super) V, pub(super) PhantomData<S>);
 /// The processor's widest vector of `T`.
 pub(super) type Wide<S, T> = Many<S, <T as Lane>::Vector<S>>;
 /// Four of `T`, or the few more that fill 128 bits.
-pub(super) type Narrow<S, T> = Many<S, <T as Lane>::Short<S>>;
+pub(super) type Short<S, T> = Many<S, <T as Lane>::Short<S>>;
 
 /// x86's max and min return their second operand on NaN. Elsewhere the precise forms do that.
 const X86: bool =

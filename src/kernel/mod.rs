@@ -5,7 +5,14 @@
 //! [`entry`] recognises the dioid, [`engine`] checks the range and picks a carrier that is exact,
 //! [`driver`] picks a loop and shares the work out, and [`packed`], [`direct`] or [`stream`] runs it.
 //! [`tiny`] cuts that way short, and [`argmax`] has a loop of its own.
-//! [`narrow`] and [`bounds`] spare work where the entries allow it.
+//! [`shrink`] and [`bounds`] spare work where the entries allow it.
+//! [`isa`] says which instruction sets each loop is compiled for, and [`unoptimised`] takes the
+//! place of them all in a build without optimisation.
+
+#![allow(
+    clippy::needless_range_loop,
+    reason = "constant ranges unroll, which keeps the sums in registers"
+)]
 
 mod argmax;
 mod bounds;
@@ -16,8 +23,8 @@ mod engine;
 mod entry;
 #[allow(unsafe_code)]
 mod grid;
+mod isa;
 mod lanes;
-mod narrow;
 mod packed;
 mod packing;
 mod plain;
@@ -25,10 +32,13 @@ mod range;
 mod rule;
 #[allow(unsafe_code)]
 mod scratch;
+mod shrink;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod tile;
 mod tiny;
+mod unoptimised;
 
 pub(crate) use entry::{Side, accumulate, accumulate_dual, close, residuate, with_argmax};
 pub(crate) use grid::{unwrap_view, wrap_view, wrap_view_mut};

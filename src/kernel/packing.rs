@@ -3,36 +3,47 @@
 //! Packing encodes the infinities and pads the edges with ε, so the inner loop has no special case.
 
 use super::grid::Grid;
-use super::lanes::{Lane, Pack, Single};
-use super::rule::Rule;
+use super::lanes::{Lane, Pack};
+use super::rule::{Encoder, Rule};
 
 #[inline(always)]
-fn copy<P: Pack>(token: P::Token, rule: Rule, source: &[P::Lane], target: &mut [P::Lane]) {
+fn copy<P: Pack>(
+    token: P::Token,
+    encoder: Encoder<P::Lane>,
+    source: &[P::Lane],
+    target: &mut [P::Lane],
+) {
     let (whole, target) = (source.len() - source.len() % P::LEN, &mut target[..source.len()]);
     for (packed, entries) in target.chunks_exact_mut(P::LEN).zip(source.chunks_exact(P::LEN)) {
-        rule.encode(token, P::load(token, entries)).store(packed);
+        encoder.apply(token, P::load(token, entries)).store(packed);
     }
     for (packed, &entry) in target[whole..].iter_mut().zip(&source[whole..]) {
-        *packed = rule.encoded(entry);
+        *packed = encoder.one(entry);
     }
 }
 
 /// Puts entry (i, j) at `i·stride + j`, for a `source` whose rows are not slices.
 #[inline(always)]
-fn gather<T: Lane>(rule: Rule, source: Grid<T>, stride: usize, target: &mut [T]) {
+fn gather<T: Lane>(encoder: Encoder<T>, source: Grid<T>, stride: usize, target: &mut [T]) {
     const STREAMS: usize = 8;
     let (rows, columns) = source.shape();
     let whole = if source.t().has_rows() { columns - columns % STREAMS } else { 0 };
     for first in (0..whole).step_by(STREAMS) {
-        let streams: [&[T]; STREAMS] = std::array::from_fn(|j| &source.t().row(first + j)[..rows]);
+        let mut streams: [&[T]; STREAMS] = [&[]; STREAMS];
+        for (j, stream) in streams.iter_mut().enumerate() {
+            *stream = &source.t().row(first + j)[..rows];
+        }
         for i in 0..rows {
-            let entries: [T; STREAMS] = std::array::from_fn(|j| streams[j][i]);
-            copy::<Single<T>>((), rule, &entries, &mut target[i * stride + first..][..STREAMS]);
+            let mut entries = [T::default(); STREAMS];
+            for j in 0..STREAMS {
+                entries[j] = encoder.one(streams[j][i]);
+            }
+            target[i * stride + first..][..STREAMS].copy_from_slice(&entries);
         }
     }
     for i in 0..rows {
         for j in whole..columns {
-            target[i * stride + j] = rule.encoded(*source.at(i, j));
+            target[i * stride + j] = encoder.one(*source.at(i, j));
         }
     }
 }
@@ -45,13 +56,13 @@ pub(super) fn rows<T: Lane, P: Pack<Lane = T>, const LENGTH: usize>(
     a: Grid<T>,
     rows: &mut [[T; LENGTH]],
 ) {
-    let (height, depth) = a.shape();
+    let ((height, depth), encoder) = (a.shape(), rule.encoder());
     if a.has_rows() {
         for (i, row) in rows[..height].iter_mut().enumerate() {
-            copy::<P>(token, rule, a.row(i), row);
+            copy::<P>(token, encoder, a.row(i), row);
         }
     } else {
-        gather(rule, a, LENGTH, rows.as_flattened_mut());
+        gather(encoder, a, LENGTH, rows.as_flattened_mut());
     }
     for row in &mut rows[height..] {
         row[..depth].fill(rule.encoded(rule.neutral()));
@@ -67,7 +78,7 @@ pub(super) fn panels<T: Lane, P: Pack<Lane = T>>(
     width: usize,
     panels: &mut [T],
 ) {
-    let (depth, n) = b.shape();
+    let ((depth, n), encoder) = (b.shape(), rule.encoder());
     if n % width != 0 {
         panels[n / width * width * depth..][..width * depth].fill(rule.encoded(rule.neutral()));
     }
@@ -76,15 +87,20 @@ pub(super) fn panels<T: Lane, P: Pack<Lane = T>>(
             let pieces = b.row(p).chunks_exact(width);
             let rest = pieces.remainder();
             for (index, piece) in pieces.enumerate() {
-                copy::<P>(token, rule, piece, &mut panels[(index * depth + p) * width..][..width]);
+                copy::<P>(
+                    token,
+                    encoder,
+                    piece,
+                    &mut panels[(index * depth + p) * width..][..width],
+                );
             }
             if !rest.is_empty() {
-                copy::<P>(token, rule, rest, &mut panels[(n / width * depth + p) * width..]);
+                copy::<P>(token, encoder, rest, &mut panels[(n / width * depth + p) * width..]);
             }
         }
     } else {
         for (start, panel) in (0..n).step_by(width).zip(panels.chunks_exact_mut(depth * width)) {
-            gather(rule, b.block(0..depth, start..n.min(start + width)), width, panel);
+            gather(encoder, b.block(0..depth, start..n.min(start + width)), width, panel);
         }
     }
 }

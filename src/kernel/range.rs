@@ -1,8 +1,9 @@
 //! Whether integers are small enough for a lane: by a pass of its own, or on the way through a loop.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 use super::grid::Grid;
+use super::isa::on_any;
 use super::lanes::{Lane, Pack};
 use super::rule::Rule;
 
@@ -23,7 +24,7 @@ pub(super) fn within<T: Lane>(level: Level, entries: Grid<T>, (low, high): (T, T
         return !entries.iter().any(|&x| stray(x));
     }
     let flat = entries.flat();
-    dispatch!(level, _ => {
+    on_any!(level, _ => {
         for i in 0..if flat.is_some() { 1 } else { entries.shape().0 } {
             for stretch in flat.unwrap_or_else(|| entries.row(i)).chunks(STRETCH) {
                 let mut found = false;

@@ -68,14 +68,18 @@ impl Rule {
     /// Replaces an integer's infinities by their stand-ins; see [`Lane`].
     #[inline(always)]
     pub(super) fn encode<P: Pack>(self, token: P::Token, entry: P) -> P {
-        match P::Lane::STAND_INS {
-            Some(at) if self.term == Term::Sum => {
-                let (low, high) =
-                    if self.maximises { (at.far.0, at.near.1) } else { (at.near.0, at.far.1) };
-                entry.max(P::splat(token, low)).min(P::splat(token, high))
-            }
-            _ => entry,
-        }
+        if self.term == Term::Sum { self.encoder().apply(token, entry) } else { entry }
+    }
+
+    /// [`encode`](Self::encode) without a branch, for code that is shared by all rules.
+    #[inline(always)]
+    pub(super) fn encoder<T: Lane>(self) -> Encoder<T> {
+        let (low, high) = match T::STAND_INS.filter(|_| self.term == Term::Sum) {
+            Some(at) if self.maximises => (at.far.0, at.near.1),
+            Some(at) => (at.near.0, at.far.1),
+            None => (T::BOTTOM, T::CEILING),
+        };
+        Encoder { low, high }
     }
 
     #[inline(always)]
@@ -86,6 +90,9 @@ impl Rule {
     /// Turns a sum that a stand-in took part in back into the infinity.
     #[inline(always)]
     pub(super) fn decode<P: Pack>(self, token: P::Token, sum: P) -> P {
+        if const { P::Lane::STAND_INS.is_none() } {
+            return sum;
+        }
         match P::Lane::STAND_INS {
             Some(at) if self.term == Term::Sum => {
                 let low =
@@ -103,6 +110,28 @@ impl Rule {
     }
 }
 
+/// Clamps integers to their stand-ins.
+#[derive(Clone, Copy)]
+pub(super) struct Encoder<T> {
+    low: T,
+    high: T,
+}
+
+impl<T: Lane> Encoder<T> {
+    #[inline(always)]
+    pub(super) fn apply<P: Pack<Lane = T>>(self, token: P::Token, entries: P) -> P {
+        if const { T::STAND_INS.is_none() } {
+            return entries;
+        }
+        entries.max(P::splat(token, self.low)).min(P::splat(token, self.high))
+    }
+
+    #[inline(always)]
+    pub(super) fn one(self, entry: T) -> T {
+        self.apply((), Single(entry)).0
+    }
+}
+
 /// A [`Rule`] as a type, so that each loop is compiled with its rule as a constant.
 pub(super) trait Fixed: 'static {
     const RULE: Rule;
@@ -117,18 +146,23 @@ impl<const MAXIMISES: bool, const TERM: u8> Fixed for Known<MAXIMISES, TERM> {
     };
 }
 
-/// Evaluates `$body` with the type `$R` standing for the rule `$rule`.
+/// Evaluates `$body` with the type `$R` standing for `$rule`, which is one of the kinds listed.
+/// Each kind is two more copies of the loop, so a loop takes only those that it is often run with.
 macro_rules! with_fixed {
-    ($rule:expr, $R:ident => $body:expr) => {
-        with_fixed!(@arms $rule, $R, $body, (true, 0), (false, 0), (true, 1), (false, 1), (true, 2), (false, 2))
-    };
-    (@arms $rule:expr, $R:ident, $body:expr, $(($maximises:literal, $term:literal)),*) => {
-        match ($rule.maximises, $rule.term as u8) {
-            $(($maximises, $term) => {
-                type $R = $crate::kernel::rule::Known<$maximises, $term>;
-                $body
-            })*
-            _ => unreachable!("there are three terms"),
+    ($rule:expr, [$($term:ident),*], $R:ident => $body:expr) => {
+        match $rule {
+            $(
+                Rule { maximises: true, term: Term::$term } => {
+                    type $R = $crate::kernel::rule::Known<true, { Term::$term as u8 }>;
+                    $body
+                }
+                Rule { maximises: false, term: Term::$term } => {
+                    type $R = $crate::kernel::rule::Known<false, { Term::$term as u8 }>;
+                    $body
+                }
+            )*
+            #[allow(unreachable_patterns, reason = "some loops take every kind")]
+            _ => unreachable!("the loop is not picked for this rule"),
         }
     };
 }

@@ -24,41 +24,42 @@ pub(super) fn product<S: Simd, T: Lane, R: Fixed>(
 ) -> bool {
     let lines = if a.has_rows() { a } else { a.t() };
     let (count, length) = lines.shape();
-    let (mut wide, mut single) = (Extent::<Wide<S, T>>::new(simd), Extent::<Single<T>>::new(()));
+    let mut extent = Extent::<Wide<S, T>>::new(simd);
     let (quarter, whole) = (count.div_ceil(4), length - length % Wide::<S, T>::LEN);
     for first in 0..quarter {
-        // Joining a line twice changes nothing.
-        let at = [0, 1, 2, 3].map(|part| (first + part * quarter).min(count - 1));
+        // Joining a line twice changes nothing, and neither does a last vector that overlaps.
+        let line = |part: usize| (first + part * quarter).min(count - 1);
+        let at = [line(0), line(1), line(2), line(3)];
         let four = [lines.row(at[0]), lines.row(at[1]), lines.row(at[2]), lines.row(at[3])];
         if a.has_rows() {
             let mut sums = [Wide::<S, T>::splat(simd, R::RULE.neutral()); 4];
-            dots::<_, R>(simd, four, x, &mut sums, &mut wide);
+            dots::<_, R>(simd, four, x, &mut sums, &mut extent);
             if whole < length {
                 let last = length - Wide::<S, T>::LEN;
-                dots::<_, R>(
-                    simd,
-                    four.map(|line| &line[last..]),
-                    &x[last..],
-                    &mut sums,
-                    &mut wide,
-                );
+                let x = Pack::load(simd, &x[last..]);
+                for i in 0..4 {
+                    update::<_, R>(simd, &four[i][last..], x, &mut sums[i], &mut extent);
+                }
             }
-            for (sum, i) in sums.into_iter().zip(at) {
-                y[i] = R::RULE.join(Single(sum.reduce(R::RULE.maximises)), Single(y[i])).0;
+            for i in 0..4 {
+                let sum = Single(sums[i].reduce(R::RULE.maximises));
+                y[at[i]] = R::RULE.join(sum, Single(y[at[i]])).0;
             }
         } else {
-            let factors = at.map(|p| x[p]);
-            sweep::<_, R>(simd, four, factors, y, &mut wide);
-            sweep::<_, R>(
-                (),
-                four.map(|line| &line[whole..]),
-                factors,
-                &mut y[whole..],
-                &mut single,
-            );
+            let factors = [x[at[0]], x[at[1]], x[at[2]], x[at[3]]];
+            sweep::<_, R>(simd, four, factors, y, &mut extent);
+            if whole < length {
+                let last = length - Wide::<S, T>::LEN;
+                let mut sum = Pack::load(simd, &y[last..]);
+                for p in 0..4 {
+                    let factor = Pack::splat(simd, factors[p]);
+                    update::<_, R>(simd, &four[p][last..], factor, &mut sum, &mut extent);
+                }
+                sum.store(&mut y[last..]);
+            }
         }
     }
-    R::RULE.term != Term::Sum || (wide.is_in_range() && single.is_in_range())
+    R::RULE.term != Term::Sum || extent.is_in_range()
 }
 
 /// `sum ← join(sum, term(entries, other))` for entries of the matrix.

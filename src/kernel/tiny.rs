@@ -1,10 +1,11 @@
 //! Products of order 8 or less, where choosing a loop would take longer than running it.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::grid::{Grid, GridMut};
-use super::lanes::{Lane, Narrow, Pack, Wide};
-use super::rule::{Fixed, Rule, with_fixed};
+use super::isa::on_modern;
+use super::lanes::{Lane, Pack, Short, Wide};
+use super::rule::{Fixed, Rule, Term, with_fixed};
 
 const SIDES: std::ops::RangeInclusive<usize> = 4..=8;
 
@@ -18,13 +19,16 @@ pub(super) fn product<T: Lane>(
     c: &mut GridMut<T>,
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
-    if !(SIDES.contains(&m) && SIDES.contains(&k) && SIDES.contains(&n)) {
+    let is_tiny = SIDES.contains(&m) && SIDES.contains(&k) && SIDES.contains(&n);
+    if cfg!(unoptimised) || !is_tiny || !rule.commutes() {
         return false;
     }
     let (mut first, mut second) = (None, None);
     let (a, b) = (flattened(a, &mut first), flattened(b, &mut second));
     let Some(c) = c.flat() else { return false };
-    with_fixed!(rule, R => dispatch!(level, simd => run::<_, T, R>(simd, a, b, c, [m, k, n])))
+    with_fixed!(rule, [Sum, Bottleneck], R => {
+        on_modern!(level, simd => run::<_, T, R>(simd, a, b, c, [m, k, n]), else false)
+    })
 }
 
 #[inline(always)]
@@ -49,7 +53,9 @@ fn run<S: Simd, T: Lane, R: Fixed>(
     shape: [usize; 3],
 ) -> bool {
     // Integers that are all finite and in range need no stand-ins, and others go the general way.
-    if let Some(range) = R::RULE.range::<T>() {
+    if const { T::STAND_INS.is_some() && matches!(R::RULE.term, Term::Sum) }
+        && let Some(range) = R::RULE.range::<T>()
+    {
         let lanes = Wide::<S, T>::LEN;
         let zero = Wide::<S, T>::splat(simd, T::default());
         let (mut low, mut high) = (zero, zero);
@@ -63,10 +69,12 @@ fn run<S: Simd, T: Lane, R: Fixed>(
             return false;
         }
     }
-    if shape[2] >= Wide::<S, T>::LEN {
+    if const { Wide::<S, T>::LEN > Short::<S, T>::LEN && Wide::<S, T>::LEN <= *SIDES.end() }
+        && shape[2] >= Wide::<S, T>::LEN
+    {
         rows::<Wide<S, T>, R>(simd, a, b, c, shape);
     } else {
-        rows::<Narrow<S, T>, R>(simd, a, b, c, shape);
+        rows::<Short<S, T>, R>(simd, a, b, c, shape);
     }
     true
 }
@@ -80,7 +88,8 @@ fn rows<P: Pack, R: Fixed>(
     c: &mut [P::Lane],
     [m, k, n]: [usize; 3],
 ) {
-    for top in [0, m - 4].into_iter().take(m.div_ceil(4)) {
+    for quartet in 0..m.div_ceil(4) {
+        let top = (4 * quartet).min(m - 4);
         let four = [
             &a[top * k..][..k],
             &a[(top + 1) * k..][..k],
@@ -92,13 +101,14 @@ fn rows<P: Pack, R: Fixed>(
             let mut sums = [P::splat(token, R::RULE.neutral()); 4];
             for p in 0..k {
                 let line = P::load(token, &b[p * n + start..]);
-                for (sum, row) in sums.iter_mut().zip(four) {
-                    *sum = R::RULE.join(R::RULE.term(token, P::splat(token, row[p]), line), *sum);
+                for i in 0..4 {
+                    let term = R::RULE.term(token, P::splat(token, four[i][p]), line);
+                    sums[i] = R::RULE.join(term, sums[i]);
                 }
             }
-            for (i, sum) in sums.into_iter().enumerate() {
+            for i in 0..4 {
                 let target = &mut c[(top + i) * n + start..];
-                R::RULE.join(sum, P::load(token, target)).store(target);
+                R::RULE.join(sums[i], P::load(token, target)).store(target);
             }
         }
     }

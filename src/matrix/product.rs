@@ -1,13 +1,12 @@
 //! Sums, products and powers of dense matrices.
 
 use ndarray::{Data, DataMut, Zip};
-use rayon::prelude::*;
 
 use super::shape::require;
 use super::{Matrix, MatrixBase, Vector};
 use crate::error::or_panic;
 use crate::scalar::by_squaring;
-use crate::{Complete, Dioid, Error, Result, Scalar, kernel};
+use crate::{Complete, Dioid, Error, Result, Scalar, kernel, threads};
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     fn entrywise<E: Data<Elem = S>>(
@@ -116,9 +115,14 @@ impl<S: Dioid> Matrix<S> {
                 rights.len()
             )));
         }
-        let products: Vec<Result<Self>> =
-            lefts.par_iter().zip(rights).map(|(a, b)| a.try_mul(b)).collect();
-        products.into_iter().collect()
+        let mut products: Vec<Option<Self>> = lefts.iter().map(|_| None).collect();
+        threads::for_parts(&mut products, 1, &|start, part| {
+            for (index, product) in (start..).zip(part) {
+                *product = Some(lefts[index].try_mul(&rights[index])?);
+            }
+            Ok(())
+        })?;
+        Ok(products.into_iter().map(|product| product.expect("each part was run")).collect())
     }
 }
 

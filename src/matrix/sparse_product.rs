@@ -1,12 +1,11 @@
 //! Products with a sparse factor. Rows of the result are shared among threads.
 
 use ndarray::Data;
-use rayon::prelude::*;
 
 use super::operators::operator;
 use super::shape::require;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
-use crate::{Dioid, Result};
+use crate::{Dioid, Result, threads};
 
 /// Updates below which a second thread costs more than it gives.
 const WORK_PER_TASK: usize = 1 << 14;
@@ -23,8 +22,11 @@ fn by_rows<S: Dioid>(
     fill: impl Fn(usize, &mut [S]) -> Result<()> + Sync,
 ) -> Result<Matrix<S>> {
     let mut entries = vec![S::epsilon(); rows * columns];
-    let lines = entries.par_chunks_mut(columns.max(1)).with_min_len(rows_per_task(rows, work));
-    lines.enumerate().try_for_each(|(i, line)| fill(i, line))?;
+    let length = columns.max(1);
+    let step = rows_per_task(rows, work).saturating_mul(length);
+    threads::for_parts(&mut entries, step, &|start, part| {
+        (start / length..).zip(part.chunks_mut(length)).try_for_each(|(i, line)| fill(i, line))
+    })?;
     Matrix::from_vec(rows, columns, entries)
 }
 
@@ -56,8 +58,13 @@ impl<S: Dioid> SparseMatrix<S> {
             }
             Ok(done)
         };
-        let bands: Vec<_> =
-            (0..rows.div_ceil(step)).into_par_iter().map(band).collect::<Result<_>>()?;
+        let mut bands = vec![Vec::new(); rows.div_ceil(step)];
+        threads::for_parts(&mut bands, 1, &|start, part| {
+            for (index, own) in (start..).zip(part) {
+                *own = band(index)?;
+            }
+            Ok(())
+        })?;
         Ok(Self::from_sorted(rows, other.ncols(), bands.into_iter().flatten()))
     }
 

@@ -51,16 +51,13 @@ pub(crate) trait Arithmetic:
         Self::LOWEST < *self && *self < Self::HIGHEST
     }
 
-    /// −x, of the infinities too.
+    /// −x, of the infinities too. It is infinite also where the opposite of a finite x overflows.
+    fn mirrored(&self) -> Self;
+
+    /// −x, unless that overflows.
     #[inline]
     fn opposite(&self) -> Option<Self> {
-        if *self == Self::LOWEST {
-            Some(Self::HIGHEST)
-        } else if *self == Self::HIGHEST {
-            Some(Self::LOWEST)
-        } else {
-            Self::NIL.less(self)
-        }
+        Some(self.mirrored()).filter(|opposite| opposite.is_bounded() == self.is_bounded())
     }
 
     fn overflow() -> Error {
@@ -102,6 +99,10 @@ macro_rules! float {
             #[inline]
             fn less(&self, other: &Self) -> Option<Self> {
                 Some(self - other)
+            }
+            #[inline]
+            fn mirrored(&self) -> Self {
+                0.0 - self
             }
             fn repeated(&self, count: u64) -> Option<Self> {
                 Some((f64::from(*self) * count as f64) as Self + 0.0)
@@ -146,6 +147,11 @@ macro_rules! integer {
             fn less(&self, other: &Self) -> Option<Self> {
                 self.checked_sub(other).filter(Self::is_bounded)
             }
+            /// The complement exchanges the infinities, and is one less than the opposite.
+            #[inline]
+            fn mirrored(&self) -> Self {
+                !self + Self::from((*self != Self::MIN) & (*self != Self::MAX))
+            }
             fn repeated(&self, count: u64) -> Option<Self> {
                 Self::try_from(i128::from(*self) * i128::from(count)).ok().filter(Self::is_bounded)
             }
@@ -188,6 +194,10 @@ impl Arithmetic for Rational {
     #[inline]
     fn less(&self, other: &Self) -> Option<Self> {
         self.checked_sub(other)
+    }
+    #[inline]
+    fn mirrored(&self) -> Self {
+        -self
     }
     fn repeated(&self, count: u64) -> Option<Self> {
         Some(self * Self::from(count))

@@ -150,9 +150,9 @@ impl Model {
 
     /// The net's own name, or else the file's.
     pub(super) fn title(&self) -> &str {
-        let file = self.file().map(|file| {
-            Path::new(file).file_name().and_then(|name| name.to_str()).unwrap_or(file)
-        });
+        let file = self
+            .file()
+            .map(|file| Path::new(file).file_name().and_then(|name| name.to_str()).unwrap_or(file));
         self.net().and_then(Net::name).or(file).unwrap_or("Report")
     }
 }

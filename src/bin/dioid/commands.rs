@@ -39,9 +39,10 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         Command::Buffers { file, output: Some(out) } if is_standard(out) && common.json => {
             of_net(file, Question::buffers().with_model_text())?
         }
-        Command::Buffers { file, output } => {
-            Request { extra: output.as_deref().map(Extra::Net), ..of_net(file, Question::buffers())? }
-        }
+        Command::Buffers { file, output } => Request {
+            extra: output.as_deref().map(Extra::Net),
+            ..of_net(file, Question::buffers())?
+        },
         Command::Simulate { file, firings, csv } => Request {
             extra: csv.then_some(Extra::Result(Format::Table)),
             ..of_net(file, Question::simulate(*firings))?
@@ -101,7 +102,11 @@ fn cycle_ratio(arguments: &CycleRatio) -> Result<Request<'_>, Failure> {
     request(&arguments.file, ModelKind::Graph, question)
 }
 
-fn matrix(operation: &Operation, algebra: Algebra, is_sparse: bool) -> Result<Request<'_>, Failure> {
+fn matrix(
+    operation: &Operation,
+    algebra: Algebra,
+    is_sparse: bool,
+) -> Result<Request<'_>, Failure> {
     let (dense, sparse) = (ModelKind::Matrix(algebra), ModelKind::SparseMatrix(algebra));
     match operation {
         Operation::Mul { a, b } => {

@@ -38,7 +38,8 @@ pub(crate) fn net_format(out: &Path) -> Result<Format, Failure> {
     if is_standard(out) {
         return Ok(Format::Toml);
     }
-    let unknown = || format!("{}: the extension names no format; use {KNOWN}", out.display()).into();
+    let unknown =
+        || format!("{}: the extension names no format; use {KNOWN}", out.display()).into();
     Format::from_extension(out).ok_or_else(unknown)
 }
 
@@ -54,7 +55,9 @@ pub(crate) fn save(path: &Path, text: &str, model: &Path) -> Result<(), Failure>
     if let (Ok(path), Ok(model)) = (fs::canonicalize(path), fs::canonicalize(model))
         && path == model
     {
-        return Err(format!("{name}: this is the model that was read; name another file to write").into());
+        return Err(
+            format!("{name}: this is the model that was read; name another file to write").into()
+        );
     }
     replace(path, text).map_err(|error| format!("{name}: cannot write it: {error}").into())
 }

@@ -21,13 +21,15 @@ fn main() -> ExitCode {
     progress::start(common.time_limit);
     let reply = commands::run(&command, &common);
     progress::finish();
-    ExitCode::from(match reply.and_then(|reply| terminal::print(&reply.text).map(|()| reply.status)) {
-        Ok(Status::Holds) => 0,
-        Ok(Status::Fails) => 1,
-        Ok(Status::Undecided) => 3,
-        Err(failure) => {
-            terminal::complain("error", &failure.to_string());
-            2
-        }
-    })
+    ExitCode::from(
+        match reply.and_then(|reply| terminal::print(&reply.text).map(|()| reply.status)) {
+            Ok(Status::Holds) => 0,
+            Ok(Status::Fails) => 1,
+            Ok(Status::Undecided) => 3,
+            Err(failure) => {
+                terminal::complain("error", &failure.to_string());
+                2
+            }
+        },
+    )
 }

@@ -49,9 +49,11 @@ fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
     Ok(if matches!(matrix, AnyMatrix::MinPlus(_)) {
         overview.suggest("the shortest paths", "matrix star", "--algebra min-plus")
     } else {
-        overview
-            .suggest("the same in min-plus", "matrix eigen", "--algebra min-plus")
-            .suggest("the best paths", "matrix star", "")
+        overview.suggest("the same in min-plus", "matrix eigen", "--algebra min-plus").suggest(
+            "the best paths",
+            "matrix star",
+            "",
+        )
     })
 }
 
@@ -140,7 +142,12 @@ impl Overview {
         }
     }
 
-    fn suggest(mut self, purpose: &'static str, command: &'static str, flags: &'static str) -> Self {
+    fn suggest(
+        mut self,
+        purpose: &'static str,
+        command: &'static str,
+        flags: &'static str,
+    ) -> Self {
         self.suggestions.push(Suggestion { purpose, command, flags });
         self
     }
@@ -152,7 +159,8 @@ impl Overview {
 
     fn side_objects(&self, net: &Arc<Net>, context: Context<'_>) -> Vec<(&'static str, Json)> {
         let aside = context.aside();
-        let object = |command: &'static str, answer: Answer| Some((command, answer.ok()?.json(aside)));
+        let object =
+            |command: &'static str, answer: Answer| Some((command, answer.ok()?.json(aside)));
         let mut objects = Vec::new();
         match &self.sides {
             Sides::None => {}

@@ -12,7 +12,11 @@ use crate::report::model::Content;
 use crate::report::question::Topic;
 use crate::report::{Model, Question};
 
-pub(in crate::report) fn answer(model: &Model, question: &Question, context: Context<'_>) -> Answer {
+pub(in crate::report) fn answer(
+    model: &Model,
+    question: &Question,
+    context: Context<'_>,
+) -> Answer {
     let content = &model.content;
     let mismatch = |needed: &str| {
         let cause = format!("this is {}, but the question needs {needed}", content.noun());
@@ -49,9 +53,11 @@ pub(in crate::report) fn answer(model: &Model, question: &Question, context: Con
         }
         Topic::Timetable { period } => ptime::timetable(windows()?, period, start, context),
         Topic::Check { dates } => ptime::check(windows()?, dates.clone(), start, context),
-        Topic::CycleRatio(objective) => {
-            cycle_ratio::answer(content, Query::ratio(*objective).with_algorithm(algorithm), context)
-        }
+        Topic::CycleRatio(objective) => cycle_ratio::answer(
+            content,
+            Query::ratio(*objective).with_algorithm(algorithm),
+            context,
+        ),
         Topic::CycleMean(objective) => {
             cycle_ratio::answer(content, Query::mean(*objective).with_algorithm(algorithm), context)
         }

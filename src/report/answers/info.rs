@@ -39,7 +39,11 @@ const CLASSES: [Class; 8] = [
     Class { key: "free_choice", words: "free choice", test: Net::is_free_choice },
     Class { key: "equal_conflict", words: "equal conflict", test: Net::is_equal_conflict },
     Class { key: "ordinary", words: "ordinary (all weights 1)", test: Net::is_ordinary },
-    Class { key: "strongly_connected", words: "strongly connected", test: Net::is_strongly_connected },
+    Class {
+        key: "strongly_connected",
+        words: "strongly connected",
+        test: Net::is_strongly_connected,
+    },
     Class { key: "cyclo_static", words: "cyclo-static", test: Net::is_cyclo_static },
     Class { key: "p_time", words: "P-time (a bounded stay)", test: Net::is_p_time },
 ];

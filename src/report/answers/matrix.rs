@@ -206,7 +206,8 @@ impl<S: Scalar<Value = Rational>> Findings for Computed<S> {
                 Json::of(&DenseObject { matrix: (0..matrix.nrows()).map(row).collect() })
             }
             Stored::Sparse(matrix) => {
-                let entries = matrix.triplets().map(|(i, j, entry)| (i + 1, j + 1, entry.as_value()));
+                let entries =
+                    matrix.triplets().map(|(i, j, entry)| (i + 1, j + 1, entry.as_value()));
                 Json::of(&SparseObject { shape: matrix.shape(), entries: entries.collect() })
             }
         };

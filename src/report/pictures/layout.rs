@@ -149,7 +149,8 @@ impl Canvas {
     /// A line with rounded bends.
     fn shaft(&mut self, points: &[Point], is_marked: bool) {
         let at = |point: &Point| format!("{:.1} {:.1}", point.x, point.y);
-        let midway = |a: &Point, b: &Point| at(&Point { x: a.x.midpoint(b.x), y: a.y.midpoint(b.y) });
+        let midway =
+            |a: &Point, b: &Point| at(&Point { x: a.x.midpoint(b.x), y: a.y.midpoint(b.y) });
         let mut path = format!("M{}", at(&points[0]));
         for index in 1..points.len() - 1 {
             let (before, bend, after) = (&points[index - 1], &points[index], &points[index + 1]);

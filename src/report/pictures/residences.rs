@@ -52,7 +52,8 @@ impl Residence {
         }
         let low = self.window.low().to_f64();
         let shown = self.stays.iter().chain(self.range.as_ref().map(Interval::high));
-        let reached = shown.filter(|stay| stay.is_finite()).map(Rational::to_f64).fold(low, f64::max);
+        let reached =
+            shown.filter(|stay| stay.is_finite()).map(Rational::to_f64).fold(low, f64::max);
         low + (1.5 * (reached - low)).max(1.0)
     }
 

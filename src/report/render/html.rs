@@ -18,7 +18,8 @@ const STYLE: &str = include_str!("page.css");
 /// The verdicts and their sentences come first, then the pictures, then the rest of the evidence.
 pub(in crate::report) fn html(title: &str, page: &Page, pictures: &[Picture]) -> String {
     let is_summary = |block: &&Block| matches!(block, Block::Verdict(..) | Block::Line(_));
-    let (summary, evidence) = page.blocks.split_at(page.blocks.iter().take_while(is_summary).count());
+    let (summary, evidence) =
+        page.blocks.split_at(page.blocks.iter().take_while(is_summary).count());
     let title = escaped(title);
 
     let mut html = format!("{HEAD}<title>{title}</title>\n");

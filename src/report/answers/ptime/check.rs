@@ -27,7 +27,12 @@ pub(in crate::report::answers) fn check(
     settle(found, &["valid", "violation", "conflict"], context)
 }
 
-fn solve(windows: Windows, dates: &Trajectory, start: Start, context: Context<'_>) -> Result<Check> {
+fn solve(
+    windows: Windows,
+    dates: &Trajectory,
+    start: Start,
+    context: Context<'_>,
+) -> Result<Check> {
     let violation = windows.system.first_violation(dates, start);
     let conflict = match violation {
         Some(_) => None,

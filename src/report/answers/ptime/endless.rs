@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use super::conflict;
 use super::figures::Focus;
 use super::limit::{self, range_words};
-use super::conflict;
 use super::windows::Windows;
 use crate::ptime::{
     Bound, Compatibility, Conflict, Horizon, IntervalSystem, Obstruction, PeriodLimit, Periods,
@@ -129,7 +129,9 @@ impl Endless {
             Some(Obstruction::Conflict(own)) => {
                 Evidence { slow: None, fast: None, conflict: conflict.or(Some(own)) }
             }
-            None => Evidence { slow: self.periods.least(), fast: self.periods.greatest(), conflict },
+            None => {
+                Evidence { slow: self.periods.least(), fast: self.periods.greatest(), conflict }
+            }
         }
     }
 

@@ -33,7 +33,8 @@ pub(in crate::report::answers) fn timetable(
 ) -> Answer {
     if start == Start::Strict {
         return Err(Error::Unsupported(
-            "--period chooses the start itself; for dates from a strict start, use --horizon".into(),
+            "--period chooses the start itself; for dates from a strict start, use --horizon"
+                .into(),
         ));
     }
     let wanted = match period.to_ascii_lowercase().as_str() {

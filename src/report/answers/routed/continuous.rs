@@ -32,7 +32,12 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Continuous> {
             *bound = if leaks { bound.min(1.0_f64.next_down()) } else { bound.max(1.0) };
         }
     }
-    Ok(Continuous { net: routed.net().clone(), choices: routed.choices().to_vec(), liveness, radius })
+    Ok(Continuous {
+        net: routed.net().clone(),
+        choices: routed.choices().to_vec(),
+        liveness,
+        radius,
+    })
 }
 
 struct Continuous {
@@ -80,7 +85,9 @@ impl Continuous {
         page.verdict(Status::Fails, format!("Not live, whatever the marking: {names} can starve."));
         let places = page.list(&net.some_places(leak.places()), ", ");
         if leak.options().is_empty() {
-            page.line(format!("They put back into {places} less than they take, under any routing."));
+            page.line(format!(
+                "They put back into {places} less than they take, under any routing."
+            ));
         } else {
             page.line(format!("Tokens drain from {places} if the choices lean this way:"));
             page.table(&["from", "to", "share"], leak.options().len(), &|index| {
@@ -146,7 +153,8 @@ impl Findings for Continuous {
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         match &self.liveness {
             ContinuousLiveness::Live(proof) => {
-                let verdict = "Live as a continuous net, so enough tokens make the discrete net live.";
+                let verdict =
+                    "Live as a continuous net, so enough tokens make the discrete net live.";
                 page.verdict(Status::Holds, verdict);
                 page.line(proof_words(proof));
             }

@@ -1,14 +1,16 @@
-//! Runs integers of a small range in narrower lanes, where a vector holds two or four times as many.
+//! Runs integers of a small range as smaller integers, of which a vector holds two or four times as many.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use ndarray::Array2;
 use num_traits::AsPrimitive;
 
 use super::driver;
 use super::grid::{Grid, GridMut};
+use super::isa::on_any;
 use super::lanes::Lane;
 use super::range::within;
 use super::rule::Rule;
+use super::unoptimised::ScalarTile;
 
 /// The shortest side from which the product gains more than the copies cost.
 const LEAST_SIDE: usize = 96;
@@ -17,20 +19,20 @@ const LEAST_SIDE: usize = 96;
 pub(super) fn product<T, N>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: GridMut<T>) -> bool
 where
     T: Lane + Ord + From<N> + AsPrimitive<N>,
-    N: Lane,
+    N: ScalarTile,
 {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let Some(stand_ins) = N::STAND_INS else { return false };
     let range = (stand_ins.range.0.into(), stand_ins.range.1.into());
-    let pays = m.min(n).min(k) >= LEAST_SIDE;
+    let pays = m.min(n).min(k) >= LEAST_SIDE && !cfg!(unoptimised);
     if !(pays && within(level, a, range) && within(level, b, range)) {
         return false;
     }
-    // Clamping takes the infinities to those of the narrow lane.
-    let narrowed = |grid: Grid<T>| -> Array2<N> {
-        dispatch!(level, _ => grid.map(|&x| Ord::clamp(x, N::BOTTOM.into(), N::CEILING.into()).as_()))
+    // Clamping takes the infinities to those of the smaller type.
+    let shrunk = |grid: Grid<T>| -> Array2<N> {
+        on_any!(level, _ => grid.map(|&x| Ord::clamp(x, N::BOTTOM.into(), N::CEILING.into()).as_()))
     };
-    let (a, b) = (narrowed(a), narrowed(b));
+    let (a, b) = (shrunk(a), shrunk(b));
     let (a, b) = (Grid::from(a.view()), Grid::from(b.view()));
     let mut sums = Array2::from_elem((m, n), rule.neutral::<N>());
     driver::product(level, rule, a, b, sums.view_mut().into());
@@ -54,13 +56,15 @@ fn join_widened<T: Lane + Ord + From<N>, N: Lane>(
         };
         *entry = if rule.maximises { Ord::max(sum, *entry) } else { Ord::min(sum, *entry) };
     };
-    dispatch!(level, _ => for i in 0..c.shape().0 {
+    on_any!(level, _ => for i in 0..c.shape().0 {
         if c.read().has_rows() {
             for (entry, &sum) in c.row(i).iter_mut().zip(sums.row(i)) {
                 join(entry, sum);
             }
         } else {
-            sums.row(i).iter().enumerate().for_each(|(j, &sum)| join(c.at(i, j), sum));
+            for (j, &sum) in sums.row(i).iter().enumerate() {
+                join(c.at(i, j), sum);
+            }
         }
     });
 }

@@ -1,0 +1,98 @@
+//! The micro-kernel: the only part of the packed product that is compiled for each rule.
+
+use std::hint::black_box;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use fearless_simd::Simd;
+
+use super::grid::GridMut;
+use super::lanes::{Lane, Many, Pack, Wide};
+use super::rule::{Fixed, Rule, Term, with_fixed};
+
+/// The length of the inner index that one pass covers.
+pub(super) const DEPTH: usize = 256;
+/// The most rows in a tile.
+pub(super) const MAX_ROWS: usize = 5;
+/// The most numbers in a row of a tile.
+pub(super) const MAX_WIDTH: usize = 128;
+
+/// Joins packed rows of A times a packed panel of B, over some inner indices, into a whole tile.
+type Run<S, T> = fn(S, &[[T; DEPTH]], &[T], Range<usize>, GridMut<T>);
+
+/// A micro-kernel, and the shape of the tile of C that it keeps in registers.
+pub(super) struct Tile<S, T> {
+    pub(super) rows: usize,
+    pub(super) run: Run<S, T>,
+}
+
+impl<S: Simd, T: Lane> Tile<S, T> {
+    const HAS_32_REGISTERS: bool = size_of::<T::Vector<S>>() == 64;
+    /// The numbers in a row.
+    pub(super) const WIDTH: usize = Wide::<S, T>::LEN * if Self::HAS_32_REGISTERS { 4 } else { 2 };
+
+    pub(super) fn of(rule: Rule) -> Self {
+        with_fixed!(rule, [Sum, Bottleneck, Residual], R => Self::of_fixed::<R>())
+    }
+
+    /// AVX-512 has 32 registers and the others are given 16. Larger tiles would fit, but run
+    /// slower; only the fused float sum, whose latency is longest, gains from a fifth row.
+    fn of_fixed<R: Fixed>() -> Self {
+        if const { !Self::HAS_32_REGISTERS } {
+            Self::shaped::<R, 4, 2>()
+        } else if const { T::STAND_INS.is_none() && matches!(R::RULE.term, Term::Sum) } {
+            Self::shaped::<R, MAX_ROWS, 4>()
+        } else {
+            Self::shaped::<R, 4, 4>()
+        }
+    }
+
+    fn shaped<R: Fixed, const ROWS: usize, const VECTORS: usize>() -> Self {
+        let run: Run<S, T> = |simd, rows, panel, span, c| {
+            let rows = rows.first_chunk().expect("the rows fill a tile");
+            simd.vectorize(
+                #[inline(always)]
+                || run::<S, T, R, ROWS, VECTORS>(simd, rows, panel, span, c),
+            );
+        };
+        Self { rows: ROWS, run }
+    }
+}
+
+#[inline(always)]
+fn run<S: Simd, T: Lane, R: Fixed, const ROWS: usize, const VECTORS: usize>(
+    simd: S,
+    rows: &[[T; DEPTH]; ROWS],
+    panel: &[T],
+    span: Range<usize>,
+    mut c: GridMut<T>,
+) {
+    let lanes = Wide::<S, T>::LEN;
+    let neutral = Wide::<S, T>::splat(simd, R::RULE.neutral());
+    let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
+    let mut sums = [[neutral; VECTORS]; ROWS];
+    let lines = panel[span.start * VECTORS * lanes..].chunks_exact(VECTORS * lanes);
+    for (p, line) in (span.start..span.end.min(DEPTH)).zip(lines) {
+        let mut b = [neutral; VECTORS];
+        for v in 0..VECTORS {
+            b[v] = Pack::load(simd, &line[v * lanes..]);
+        }
+        for i in 0..ROWS {
+            let a = Wide::<S, T>::splat(simd, rows[i][p]);
+            for v in 0..VECTORS {
+                let term = if const { matches!(R::RULE.term, Term::Sum) } {
+                    Many(T::add_on_multiplier::<S>(a.0, b[v].0, one.0), PhantomData)
+                } else {
+                    R::RULE.term(simd, a, b[v])
+                };
+                sums[i][v] = R::RULE.join(term, sums[i][v]);
+            }
+        }
+    }
+    for i in 0..ROWS {
+        let row = &mut c.row(i)[..VECTORS * lanes];
+        for v in 0..VECTORS {
+            R::RULE.merge(simd, sums[i][v], &mut row[v * lanes..]);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The one way to other threads.
+
+use crate::Result;
+
+/// Parts per thread, so that one that is done early can take another's.
+const SPARE_PARTS: usize = 8;
+
+/// Calls `work` on parts of `items` with the index at which each starts, and gives the first
+/// error. A part is cut only at a multiple of `step`.
+pub(crate) fn for_parts<T: Send>(
+    items: &mut [T],
+    step: usize,
+    work: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+) -> Result<()> {
+    let steps = items.len().div_ceil(step);
+    if steps <= 1 {
+        return work(0, items);
+    }
+    halve(items, 0, step * steps.div_ceil(SPARE_PARTS * count()), work)
+}
+
+fn halve<T: Send>(
+    items: &mut [T],
+    start: usize,
+    step: usize,
+    work: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+) -> Result<()> {
+    let middle = items.len().div_ceil(step) / 2 * step;
+    if middle == 0 {
+        return work(start, items);
+    }
+    let (first, second) = items.split_at_mut(middle);
+    let (first, second) =
+        join(|| halve(first, start, step, work), || halve(second, start + middle, step, work));
+    first.and(second)
+}
+
+/// Runs both, at the same time if a thread is free.
+pub(crate) fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut first, mut second) = (Some(first), Some(second));
+    let (mut a, mut b) = (None, None);
+    both(&mut || a = first.take().map(|run| run()), &mut || b = second.take().map(|run| run()));
+    a.zip(b).expect("each ran once")
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
+}
+
+/// How many threads there are to share work among.
+pub(crate) fn count() -> usize {
+    rayon::current_num_threads()
+}
