@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::Rational;
+use crate::{Exhausted, Rational};
 
 /// How long a search may run and how large a structure it may build.
 ///
@@ -41,18 +41,6 @@ impl fmt::Debug for Observer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Observer")
     }
-}
-
-/// The part of a [`Budget`] that ran out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Exhausted {
-    /// The deadline passed.
-    #[error("the time limit was reached")]
-    Time,
-    /// The next step needs a larger structure than the budget allows.
-    #[error("the size limit was reached")]
-    Size,
 }
 
 impl Budget {

@@ -1,7 +1,5 @@
 //! The error of every fallible operation outside the file readers.
 
-use crate::budget::Exhausted;
-
 /// Why an operation has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -48,6 +46,18 @@ pub enum Error {
     /// A checker found that some evidence does not prove its claim.
     #[error("the evidence does not hold: {0}")]
     Refuted(String),
+}
+
+/// The part of a [`Budget`](crate::Budget) that ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The next step needs a larger structure than the budget allows.
+    #[error("the size limit was reached")]
+    Size,
 }
 
 /// A result whose error is this crate's [`Error`].

@@ -66,8 +66,8 @@ mod scalar;
 pub mod system;
 mod threads;
 
-pub use budget::{Budget, Exhausted, Progress};
-pub use error::{Error, Result};
+pub use budget::{Budget, Progress};
+pub use error::{Error, Exhausted, Result};
 pub use matrix::{
     Circuit, Class, CriticalComponent, Matrix, MatrixBase, MatrixView, MatrixViewMut, SparseMatrix,
     Spectrum, StarError, Vector,

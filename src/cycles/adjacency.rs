@@ -81,13 +81,4 @@ impl Adjacency {
         let back = self.path(to, from).expect("the ends lie in one component");
         std::iter::once(arc).chain(back).collect()
     }
-
-    /// The arcs of some simple cycle, in walking order.
-    pub(crate) fn any_cycle(&self) -> Option<Vec<usize>> {
-        let components = super::Components::of(self);
-        (0..self.node_count()).find_map(|node| {
-            let (arc, head) = self.from(node).find(|&(_, head)| components.same(node, head))?;
-            Some(self.cycle_through(arc, node, head))
-        })
-    }
 }

@@ -114,3 +114,14 @@ struct Frame {
     cursor: u32,
     visit: u32,
 }
+
+impl Adjacency {
+    /// The arcs of some simple cycle, in walking order.
+    pub(crate) fn any_cycle(&self) -> Option<Vec<usize>> {
+        let components = Components::of(self);
+        (0..self.node_count()).find_map(|node| {
+            let (arc, head) = self.from(node).find(|&(_, head)| components.same(node, head))?;
+            Some(self.cycle_through(arc, node, head))
+        })
+    }
+}

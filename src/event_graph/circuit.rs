@@ -1,30 +1,8 @@
 //! A closed chain of firings that wait for each other, and its checker.
 
-use super::EventGraph;
+use super::{EventGraph, Wait};
 use crate::error::confirm;
 use crate::{Rational, Result};
-
-/// What a firing waits for from the one before it in a [`FiringCircuit`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Wait {
-    /// Tokens in the place with this index.
-    Tokens(usize),
-    /// Free room in the place with this index, which has a capacity.
-    Room(usize),
-    /// Its turn: both are firings of one transition.
-    Turn,
-}
-
-impl Wait {
-    /// The index of the place, if one is involved.
-    pub fn place(self) -> Option<usize> {
-        match self {
-            Self::Tokens(place) | Self::Room(place) => Some(place),
-            Self::Turn => None,
-        }
-    }
-}
 
 /// One firing of a [`FiringCircuit`], and how it holds the next one back.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -34,9 +34,10 @@ mod structure;
 mod throughput;
 mod token_game;
 mod unfolding;
+mod wait;
 
 pub use buffers::Buffers;
-pub use circuit::{FiringCircuit, Step, Wait};
+pub use circuit::{FiringCircuit, Step};
 pub use deadlock::{Deadlock, Shortage};
 pub use graph::EventGraph;
 pub use liveness::{LiveBy, Liveness};
@@ -44,3 +45,4 @@ pub use repetition::Imbalance;
 pub use schedule::Schedule;
 pub use structure::Normalization;
 pub use throughput::{PeriodBounds, Regime, Throughput};
+pub use wait::Wait;

@@ -13,37 +13,31 @@
 //! # Ok::<(), dioid::format::ReadError>(())
 //! ```
 
-mod cells;
-mod dates;
 mod dimacs;
 mod dot;
 mod encoding;
 mod equations;
 mod error;
 mod kind;
-mod lexer;
 pub(crate) mod limits;
-mod market;
+mod losses;
 mod matrix;
 mod pnml;
-mod pnml_writer;
+mod recognise;
 mod sdf3;
-mod sdf3_writer;
 mod source;
 mod table;
-mod table_writer;
 mod teg;
-mod toml_net;
-mod toml_writer;
+mod toml;
 mod words;
 mod write;
 mod xml;
 
-pub use dates::write_dates;
 pub use error::ReadError;
 pub use kind::Format;
-pub use market::write_matrix_market;
+pub use matrix::market::write_matrix_market;
 #[cfg(feature = "report")]
 pub(crate) use source::STANDARD_INPUT;
 pub use source::Source;
+pub use table::dates::write_dates;
 pub use write::{Written, write_net};

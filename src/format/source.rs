@@ -5,10 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::error::Fault;
-use super::{
-    Format, ReadError, dates, dimacs, encoding, equations, limits, market, matrix, pnml, sdf3,
-    table, teg, toml_net,
-};
+use super::matrix::{dense, market};
+use super::table::{self, dates};
+use super::{Format, ReadError, dimacs, encoding, equations, limits, pnml, sdf3, teg, toml};
 use crate::cycles::Digraph;
 use crate::minmax::Recurrence;
 use crate::net::Net;
@@ -106,7 +105,7 @@ impl Source {
     /// Reads a Petri net.
     pub fn read_net(&mut self) -> Result<Net, ReadError> {
         self.read("a net (TOML, CSV, SDF3, PNML or .teg)", |format, text, warnings| match format {
-            Format::Toml => Some(toml_net::read(text, warnings)),
+            Format::Toml => Some(toml::read(text, warnings)),
             Format::Sdf3 => Some(sdf3::read(text, warnings)),
             Format::Table | Format::Matrix => Some(table::read(text, warnings)),
             Format::Pnml => Some(pnml::read(text, warnings)),
@@ -118,7 +117,7 @@ impl Source {
     /// Reads a dense matrix. `ε`, `eps` and `.` are the zero of `S`.
     pub fn read_matrix<S: Scalar>(&mut self) -> Result<Matrix<S>, ReadError> {
         self.read("a matrix", |format, text, warnings| match format {
-            Format::Matrix => Some(matrix::read(text, warnings)),
+            Format::Matrix => Some(dense::read(text, warnings)),
             Format::MatrixMarket => Some(market::read(text).and_then(|sparse| {
                 let ((rows, columns), limit) = (sparse.shape(), limits::SPREAD_ENTRIES.max(4 * sparse.nnz()));
                 let limit = limit.min(limits::ENTRIES);
@@ -134,9 +133,7 @@ let fits = rows.saturating_mul(columns) <= limit;
     /// Reads a matrix of either format, and keeps its entries other than ε.
     pub fn read_sparse_matrix<S: Scalar>(&mut self) -> Result<SparseMatrix<S>, ReadError> {
         self.read("a matrix", |format, text, warnings| match format {
-            Format::Matrix => {
-                Some(matrix::read::<S>(text, warnings).map(|dense| dense.to_sparse()))
-            }
+            Format::Matrix => Some(dense::read::<S>(text, warnings).map(|dense| dense.to_sparse())),
             Format::MatrixMarket => Some(market::read(text)),
             _ => None,
         })

@@ -1,7 +1,8 @@
 //! A net as the text of a file.
 
-use super::{Format, dot, pnml_writer, sdf3_writer, table_writer, toml_writer};
-use crate::net::{Net, Place};
+use super::losses::Losses;
+use super::{Format, dot, pnml, sdf3, table, toml};
+use crate::net::Net;
 use crate::{Error, Result};
 
 /// The text of a model file, and what it could not carry.
@@ -29,72 +30,12 @@ pub struct Written {
 pub fn write_net(net: &Net, format: Format) -> Result<Written> {
     let mut losses = Losses { net, format, warnings: Vec::new() };
     let text = match format {
-        Format::Toml => toml_writer::write(net),
-        Format::Table => table_writer::write(&mut losses)?,
-        Format::Sdf3 => sdf3_writer::write(&mut losses)?,
-        Format::Pnml => pnml_writer::write(&mut losses)?,
+        Format::Toml => toml::write(net),
+        Format::Table => table::write(&mut losses)?,
+        Format::Sdf3 => sdf3::write(&mut losses)?,
+        Format::Pnml => pnml::write(&mut losses)?,
         Format::Dot => dot::write(net),
         _ => return Err(Error::Unsupported(format!("a net cannot be written as {format}"))),
     };
     Ok(Written { text, warnings: losses.warnings })
-}
-
-/// Notes what a format leaves out of a net.
-pub(super) struct Losses<'a> {
-    pub(super) net: &'a Net,
-    format: Format,
-    pub(super) warnings: Vec<String>,
-}
-
-impl Losses<'_> {
-    /// `names` are those that have the thing.
-    pub(super) fn lost<'n>(&mut self, what: &str, mut names: impl Iterator<Item = &'n str>) {
-        if let Some(first) = names.next() {
-            let more = Some(names.count())
-                .filter(|&count| count > 0)
-                .map_or_else(String::new, |count| format!(" and {count} more"));
-            self.warnings.push(format!(
-                "{} cannot carry {what}; that concerns `{first}`{more}",
-                self.format
-            ));
-        }
-    }
-
-    pub(super) fn lost_in_places(&mut self, what: &str, has: impl Fn(&Place) -> bool) {
-        let net = self.net;
-        self.lost(what, net.places().iter().filter(|place| has(place)).map(Place::name));
-    }
-
-    pub(super) fn refusal(&self, cause: String) -> Error {
-        Error::Unsupported(format!("{cause}, which {} cannot hold; TOML can", self.format))
-    }
-
-    pub(super) fn require_event_graph(&self) -> Result<()> {
-        match self
-            .net
-            .places()
-            .iter()
-            .find(|place| (place.producers().len(), place.consumers().len()) != (1, 1))
-        {
-            Some(place) => Err(self.refusal(format!(
-                "place `{}` has not exactly one producer and one consumer",
-                place.name()
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn require_constant_weights(&self) -> Result<()> {
-        match self
-            .net
-            .places()
-            .iter()
-            .find(|place| place.connections().any(|arc| arc.weights().len() > 1))
-        {
-            Some(place) => {
-                Err(self.refusal(format!("place `{}` has a weight per phase", place.name())))
-            }
-            None => Ok(()),
-        }
-    }
 }

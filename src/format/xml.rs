@@ -6,7 +6,7 @@ use roxmltree::{Document, Node};
 
 use super::error::Fault;
 use super::limits;
-use super::write::Losses;
+use super::losses::Losses;
 
 /// An element of a document.
 #[derive(Clone, Copy)]

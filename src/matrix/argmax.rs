@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, Data};
 
-use super::shape::require;
+use super::fit::require;
 use super::{Matrix, MatrixBase};
 use crate::error::or_panic;
 use crate::{Error, Result, Scalar, kernel};

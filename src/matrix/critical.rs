@@ -1,8 +1,7 @@
 //! The critical graph: the arcs that lie on a circuit of their class's greatest mean.
 
-use super::Spectrum;
-use crate::Tropical;
-use crate::cycles::{Adjacency, Components};
+use crate::cycles::{Adjacency, Classes, Components, Digraph, Query};
+use crate::{Carrier, Rational};
 
 /// A strong component of a critical graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,8 +30,12 @@ impl CriticalComponent {
 }
 
 /// A circuit is critical exactly when the potentials are tight on all its arcs. O(n + m).
-pub(super) fn components<S: Tropical>(spectrum: &Spectrum<S>) -> Vec<CriticalComponent> {
-    let Spectrum { graph, query, classes, means, .. } = spectrum;
+pub(super) fn components<W: Carrier>(
+    graph: &Digraph<W>,
+    query: &Query,
+    classes: &Classes,
+    means: &[Rational],
+) -> Vec<CriticalComponent> {
     let class_of = |node: usize| classes.components.containing(node);
     let tight = graph.arcs().filter(|arc| {
         classes.components.same(arc.from, arc.to)

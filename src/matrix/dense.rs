@@ -174,7 +174,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     pub(crate) fn order(&self, operation: &'static str) -> Result<usize> {
-        super::shape::order(self.shape(), operation)
+        super::fit::order(self.shape(), operation)
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 
 use ndarray::{Data, DataMut};
 
-use super::shape::require;
+use super::fit::require;
 use super::{Matrix, MatrixBase, Vector};
 use crate::error::or_panic;
 use crate::{Carrier, Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus};

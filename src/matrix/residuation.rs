@@ -4,7 +4,7 @@
 
 use ndarray::Data;
 
-use super::shape::require;
+use super::fit::require;
 use super::{Matrix, MatrixBase, Vector};
 use crate::error::or_panic;
 use crate::kernel::{self, Side};

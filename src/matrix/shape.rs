@@ -4,23 +4,10 @@ use std::ops::{Bound, Range, RangeBounds};
 
 use ndarray::{Axis, Data, DataMut, s};
 
+use super::fit::require;
 use super::{Matrix, MatrixBase, MatrixView, MatrixViewMut};
 use crate::error::or_panic;
 use crate::{Dioid, Error, Result};
-
-/// Fails with both shapes unless they `fit`.
-pub(crate) fn require(
-    fit: bool,
-    operation: &'static str,
-    left: (usize, usize),
-    right: (usize, usize),
-) -> Result<()> {
-    if fit { Ok(()) } else { Err(Error::Shape { operation, left, right }) }
-}
-
-pub(super) fn order(shape: (usize, usize), operation: &'static str) -> Result<usize> {
-    if shape.0 == shape.1 { Ok(shape.0) } else { Err(Error::NotSquare { operation, shape }) }
-}
 
 fn resolve(range: &impl RangeBounds<usize>, length: usize, axis: &str) -> Result<Range<usize>> {
     let start = match range.start_bound() {

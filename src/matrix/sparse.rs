@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ndarray::Data;
 
-use super::shape::require;
+use super::fit::require;
 use super::{Matrix, MatrixBase};
 use crate::{Dioid, Error, Result};
 
@@ -169,7 +169,7 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     pub(super) fn order(&self, operation: &'static str) -> Result<usize> {
-        super::shape::order(self.shape(), operation)
+        super::fit::order(self.shape(), operation)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use ndarray::Data;
 
+use super::fit::require;
 use super::operators::operator;
-use super::shape::require;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::{Dioid, Result, threads};
 

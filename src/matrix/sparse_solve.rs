@@ -2,8 +2,8 @@
 
 use std::collections::BinaryHeap;
 
+use super::fit::require;
 use super::graph::objective;
-use super::shape::require;
 use super::{SparseMatrix, Vector};
 use crate::budget::without_limit;
 use crate::cycles::{Classes, Digraph, Query};

@@ -201,7 +201,8 @@ impl<S: Tropical> Spectrum<S> {
     }
 
     fn all_critical(&self) -> &[CriticalComponent] {
-        self.critical.get_or_init(|| critical::components(self))
+        let Self { graph, query, classes, means, .. } = self;
+        self.critical.get_or_init(|| critical::components(graph, query, classes, means))
     }
 
     /// The strong components of the critical graph, which is made of all circuits of the greatest mean.

@@ -3,29 +3,13 @@
 
 use std::ops::Range;
 
+use super::arena::{Game, Solution};
 use super::gates::{Gates, neutral};
 use super::guess;
 use super::iteration::{Iteration, Move};
 use crate::cycles::Adjacency;
 use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
-
-/// By gate: its value is `bias + k·rate` for all large k, and `choice` is a term that gives it.
-/// An infinite rate has the bias 0, and a gate without terms the choice `usize::MAX`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Solution {
-    pub(super) rates: Vec<Rational>,
-    pub(super) biases: Vec<Rational>,
-    pub(super) choices: Vec<usize>,
-}
-
-/// The game on the gates of finite value.
-pub(super) struct Game<'a> {
-    pub(super) gates: &'a Gates,
-    /// From each gate to those that read it; the arcs are numbered like the terms.
-    pub(super) readers: Adjacency,
-    pub(super) is_finite: Vec<bool>,
-}
 
 /// Every circuit of the gates has a delay. In the gates of `opening`, Min starts on the first term.
 pub(super) fn solve(

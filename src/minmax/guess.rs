@@ -3,7 +3,7 @@
 //! Each step moves half way, which damps the oscillation of a periodic orbit. A step costs a small
 //! part of an exact round, and good policies spare most rounds. Nothing rests on the guess.
 
-use super::game::Game;
+use super::arena::Game;
 use super::gates::Source;
 use crate::{Budget, Exhausted, Rational};
 

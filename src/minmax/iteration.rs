@@ -13,7 +13,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::game::{Game, Solution};
+use super::arena::{Game, Solution};
 use crate::number::Whole;
 use crate::{Budget, Exhausted, Rational};
 

@@ -13,6 +13,7 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+mod arena;
 mod expr;
 mod function;
 mod game;

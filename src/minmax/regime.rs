@@ -1,6 +1,7 @@
 //! The cycle time with its evidence, and the checker.
 
-use super::game::{self, Solution};
+use super::arena::Solution;
+use super::game;
 use super::gates::{Gates, Source, neutral};
 use crate::error::confirm;
 use crate::{Budget, Error, Rational, Result};

@@ -36,6 +36,13 @@ fn shortened<T: PartialEq>(mut list: Vec<T>) -> Vec<T> {
     list
 }
 
+impl Net {
+    /// An empty builder.
+    pub fn builder() -> NetBuilder {
+        NetBuilder::default()
+    }
+}
+
 impl NetBuilder {
     /// Names the net.
     pub fn name(&mut self, name: impl Into<String>) -> &mut Self {

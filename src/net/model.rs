@@ -1,6 +1,5 @@
 //! A net, once built and checked.
 
-use super::NetBuilder;
 use crate::{Interval, Rational};
 
 /// A timed, weighted Petri net.
@@ -44,11 +43,6 @@ pub struct Connection {
 }
 
 impl Net {
-    /// An empty builder.
-    pub fn builder() -> NetBuilder {
-        NetBuilder::default()
-    }
-
     /// The net's name, if it was given one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()

@@ -4,7 +4,7 @@
 //! happens to meet every choice, it is done. If not, the earliest choice that it misses is tried
 //! with each of its terms in turn. Only choices that matter are ever branched on.
 
-use super::compatibility::losing_circuit;
+use super::losing::losing_circuit;
 use super::terms::{Choice, expand, inner_terms};
 use super::unrolled::Unrolled;
 use super::{Conflict, Side};

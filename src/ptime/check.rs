@@ -1,6 +1,6 @@
 //! The checker of given dates.
 
-use super::system::Link;
+use super::link::Link;
 use super::{Bound, Conflict, Firing, Horizon, IntervalSystem, Origin, Side, Start, Trajectory};
 use crate::{Budget, Rational, Result};
 

@@ -4,14 +4,10 @@
 //! which has a finite solution exactly when the cycle time of g⁺ is nowhere below 0. Dually it is
 //! z ≥ g⁻(z). For a linear system g⁺ has only min in it, and its cycle time is a circuit mean.
 
-use std::collections::HashMap;
-
+use super::losing::losing_circuit;
 use super::unrolled::Unrolled;
-use super::{
-    Bound, Conflict, Firing, Horizon, IntervalSystem, Origin, Side, SystemType, Trajectory,
-    branching,
-};
-use crate::minmax::{AffineRegime, MinMaxFunction};
+use super::{Conflict, Firing, Horizon, IntervalSystem, Side, SystemType, Trajectory, branching};
+use crate::minmax::MinMaxFunction;
 use crate::{Budget, Error, Rational, Result};
 
 /// The answer of [`IntervalSystem::compatibility`].
@@ -250,37 +246,4 @@ fn presentable(unrolled: &Unrolled<'_>, mut values: Vec<Rational>) -> Trajectory
             values[..unrolled.system.names.len()].iter().min().cloned().unwrap_or_default();
     }
     unrolled.trajectory(&values)
-}
-
-/// The circuit that a failing firing ends in when both players do their best.
-pub(super) fn losing_circuit(
-    unrolled: &Unrolled<'_>,
-    side: Side,
-    regime: &AffineRegime,
-) -> Option<Conflict> {
-    let mut node = regime.cycle_time().iter().position(|rate| side.signed(rate).is_positive())?;
-    let (mut seen, mut walk) = (HashMap::new(), Vec::new());
-    while *seen.entry(node).or_insert(walk.len()) == walk.len() {
-        let lead = regime.lead(node).expect("a finite cycle time has a lead");
-        walk.push((node, lead));
-        node = lead.variable;
-    }
-    // A step is a plain inequality if there is one like it, and otherwise a term of a choice.
-    let plain: HashMap<(usize, usize, Rational), Bound> =
-        unrolled.bounds().map(|bound| (unrolled.arc(&bound), bound)).collect();
-    let bounds = walk[seen[&node]..].iter().map(|&(node, lead)| {
-        let (tail, head) = side.arc(lead.variable, node);
-        plain.get(&(tail, head, side.signed(&lead.weight))).cloned().unwrap_or_else(|| Bound {
-            origin: Origin::Equation,
-            side,
-            firing: unrolled.firing(node).expect("time 0 has no equation"),
-            reference: unrolled.firing(lead.variable),
-            offset: lead.weight.clone(),
-        })
-    });
-    let mut bounds: Vec<Bound> = bounds.collect();
-    if side == Side::Lower {
-        bounds.reverse();
-    }
-    Some(Conflict::new(bounds).among_alternatives())
 }

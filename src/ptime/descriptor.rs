@@ -1,6 +1,6 @@
 //! A linear interval system as six matrices.
 
-use super::system::Link;
+use super::link::Link;
 use super::{IntervalSystem, Side};
 use crate::matrix::require;
 use crate::minmax::Expr;

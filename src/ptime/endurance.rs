@@ -9,7 +9,7 @@
 //! Raisch, arXiv 2504.05056. If the system is not consistent even from a free start, a strict one
 //! ties its fast part to time 0, and some horizon fails.
 
-use super::system::Link;
+use super::link::Link;
 use super::unrolled::Unrolled;
 use super::{Firing, Horizon, IntervalSystem, Side, Start};
 use crate::{Budget, Dioid, Matrix, MaxPlus, Rational, Result};

@@ -1,6 +1,6 @@
 //! A P-time event graph as an interval system.
 
-use super::system::Link;
+use super::link::Link;
 use super::{Conflict, IntervalSystem, Origin, Side, Start};
 use crate::cycles::Adjacency;
 use crate::net::{Net, Place};

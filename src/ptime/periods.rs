@@ -11,7 +11,7 @@
 //! more: a component is at least as slow as any that reaches it, and must bear that. Running each at
 //! the greatest such least period keeps the bounds between them too.
 
-use super::system::Link;
+use super::link::Link;
 use super::{Bound, Conflict, IntervalSystem, Side, Start, Timetable};
 use crate::cycles::{Classes, Digraph, Objective, Query};
 use crate::{Budget, Error, Interval, Rational, Result};

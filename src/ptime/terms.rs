@@ -1,7 +1,7 @@
 //! Splits a bound into plain inequalities and the choices that are left.
 
 use super::Side;
-use super::system::Link;
+use super::link::Link;
 use crate::minmax::{Gates, Source, Term};
 use crate::{Budget, Result};
 

@@ -7,6 +7,7 @@ mod cycles;
 mod docs;
 #[cfg(feature = "formats")]
 mod formats;
+mod layout;
 mod minmax;
 mod nets;
 mod ptime;

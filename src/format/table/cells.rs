@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::error::{Fault, offset_of};
+use crate::format::error::{Fault, offset_of};
 
 /// A cell without its quotes and padding.
-pub(super) struct Cell {
-    pub(super) text: String,
+pub(in crate::format) struct Cell {
+    pub(in crate::format) text: String,
     /// Where it starts in the file.
-    pub(super) offset: usize,
+    pub(in crate::format) offset: usize,
 }
 
 /// Takes off Excel's `sep=;` line, and returns the delimiter that it names and where the rest starts.
-pub(super) fn announced_delimiter(text: &str) -> Option<(u8, usize)> {
+pub(in crate::format) fn announced_delimiter(text: &str) -> Option<(u8, usize)> {
     let line = text.split('\n').next()?;
     let bare = line.trim_matches('"');
     match bare
@@ -26,39 +26,44 @@ pub(super) fn announced_delimiter(text: &str) -> Option<(u8, usize)> {
 }
 
 /// Whether `wanted` stands in `line` outside quotes.
-pub(super) fn has_unquoted(line: &str, wanted: u8) -> bool {
+pub(in crate::format) fn has_unquoted(line: &str, wanted: u8) -> bool {
     line.split('"').step_by(2).any(|outside| outside.as_bytes().contains(&wanted))
 }
 
 /// A column's title in lower case, without a unit such as `(s)`.
-pub(super) fn title(cell: &str) -> String {
+pub(in crate::format) fn title(cell: &str) -> String {
     cell.split(['(', '[']).next().unwrap_or_default().trim().trim_end_matches(':').to_lowercase()
 }
 
 /// The unit in a column's title, such as `s` in `min (s)`.
-pub(super) fn unit(cell: &str) -> Option<&str> {
+pub(in crate::format) fn unit(cell: &str) -> Option<&str> {
     Some(cell.split_once(['(', '['])?.1.split([')', ']']).next()?.trim())
+}
+
+/// The [`title`]s in one line. This is tried on many lines, for which a CSV reader is too costly.
+fn titles(line: &str, delimiter: u8) -> Vec<String> {
+    let mut is_quoted = false;
+    let cells = line.split(|c| {
+        is_quoted ^= c == '"';
+        !is_quoted && c == char::from(delimiter)
+    });
+    let bare = |cell: &str| match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(quoted) => quoted.replace("\"\"", "\""),
+        None => cell.to_owned(),
+    };
+    cells.map(|cell| title(unguarded(bare(cell.trim()).trim()))).collect()
 }
 
 /// The delimiter and the start of the first line whose cells satisfy `is_header`, which gets their
 /// [`title`]s. Whatever stands above it is a title of the sheet.
-pub(super) fn find_header(
+pub(in crate::format) fn find_header(
     text: &str,
     is_header: impl Fn(&[String]) -> bool,
 ) -> Option<(u8, usize)> {
     const SEARCHED_LINES: usize = 100;
     let announced = announced_delimiter(text).map(|(delimiter, _)| delimiter);
     text.split('\n').filter(|line| !line.trim().is_empty()).take(SEARCHED_LINES).find_map(|line| {
-        let splits = |&delimiter: &u8| {
-            let mut found = false;
-            let _ = for_each_row(line, 0, delimiter, |cells| {
-                found = is_header(
-                    &cells.iter().map(|cell| title(unguarded(&cell.text))).collect::<Vec<_>>(),
-                );
-                Ok(())
-            });
-            found
-        };
+        let splits = |&delimiter: &u8| is_header(&titles(line, delimiter));
         let mut delimiters: Vec<u8> = announced.into_iter().chain(*b";\t,|").collect();
         delimiters.sort_by_key(|&delimiter| !has_unquoted(line, delimiter));
         Some((delimiters.into_iter().find(splits)?, offset_of(text, line)))
@@ -66,7 +71,7 @@ pub(super) fn find_header(
 }
 
 /// Calls `visit` with each row from `start` on that is not blank.
-pub(super) fn for_each_row(
+pub(in crate::format) fn for_each_row(
     text: &str,
     start: usize,
     delimiter: u8,
@@ -130,7 +135,7 @@ fn may_be_thousands(whole: &str, fraction: &str) -> bool {
 ///
 /// `1,5` can only be one and a half. `1,500` is that where semicolons split the cells, as they do
 /// in the countries that write so, or where another number settles it; otherwise it is refused.
-pub(super) struct DecimalMarks {
+pub(in crate::format) struct DecimalMarks {
     semicolons: bool,
     comma: Option<(usize, String)>,
     point: Option<String>,
@@ -138,12 +143,12 @@ pub(super) struct DecimalMarks {
 }
 
 impl DecimalMarks {
-    pub(super) fn new(delimiter: u8) -> Self {
+    pub(in crate::format) fn new(delimiter: u8) -> Self {
         Self { semicolons: delimiter == b';', comma: None, point: None, is_settled: false }
     }
 
     /// The cell with a decimal point, and without spaces between groups of thousands.
-    pub(super) fn plain<'a>(&mut self, text: &'a str, offset: usize) -> Cow<'a, str> {
+    pub(in crate::format) fn plain<'a>(&mut self, text: &'a str, offset: usize) -> Cow<'a, str> {
         if let Some((whole, fraction)) = text.split_once('.').filter(|_| text.len() > 1) {
             self.is_settled |= !may_be_thousands(whole, fraction);
             self.point.get_or_insert_with(|| text.to_owned());
@@ -168,7 +173,7 @@ impl DecimalMarks {
     }
 
     /// Refuses a file whose numbers could be read in two ways.
-    pub(super) fn finish(self, warnings: &mut Vec<String>) -> Result<(), Fault> {
+    pub(in crate::format) fn finish(self, warnings: &mut Vec<String>) -> Result<(), Fault> {
         let Some((offset, comma)) = self.comma else {
             let doubtful = self.point.filter(|_| self.semicolons && !self.is_settled);
             warnings.extend(doubtful.map(|point| format!("the point in `{point}` is taken to mark decimals; write thousands without a mark")));
@@ -190,12 +195,12 @@ impl DecimalMarks {
 
 /// A name that a spreadsheet would run as a formula, or that would lose its padding, gets an
 /// apostrophe in front, which marks it as text.
-pub(super) fn guarded(name: &str) -> String {
+pub(in crate::format) fn guarded(name: &str) -> String {
     if needs_guard(name) { format!("'{name}") } else { name.to_owned() }
 }
 
 /// The name behind [`guarded`].
-pub(super) fn unguarded(cell: &str) -> &str {
+pub(in crate::format) fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(cell)
 }
 
@@ -204,7 +209,7 @@ fn needs_guard(name: &str) -> bool {
 }
 
 /// Comma-separated text, quoted where it must be.
-pub(super) fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
+pub(in crate::format) fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
     let quoted = |cell: String| {
         if cell.contains(['"', ',', ';', '\t', '\n', '\r']) {
             format!("\"{}\"", cell.replace('"', "\"\""))

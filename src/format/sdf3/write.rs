@@ -2,12 +2,12 @@
 
 use std::fmt::{Display, Write};
 
-use super::write::Losses;
-use super::xml::{escaped, note_unfit_names};
 use crate::Result;
+use crate::format::losses::Losses;
+use crate::format::xml::{escaped, note_unfit_names};
 use crate::net::{FreshNames, PlaceSpec};
 
-pub(super) fn write(losses: &mut Losses<'_>) -> Result<String> {
+pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     losses.require_event_graph()?;
     losses.lost_in_places("a window or hold", |place| {
         place.window().low().is_positive() || place.window().high().is_finite()
@@ -43,10 +43,10 @@ pub(super) fn write(losses: &mut Losses<'_>) -> Result<String> {
         .iter()
         .flat_map(|place| place.connections())
         .map(|arc| net.transitions()[arc.transition()].phases());
-    if listed.sum::<usize>() > super::limits::TOTAL_PHASES {
+    if listed.sum::<usize>() > crate::format::limits::TOTAL_PHASES {
         return Err(losses.refusal(format!(
             "the ports have over {} phases in all",
-            super::limits::TOTAL_PHASES
+            crate::format::limits::TOTAL_PHASES
         )));
     }
 

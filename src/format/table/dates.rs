@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::cells::{
     Cell, DecimalMarks, find_header, for_each_row, guarded, title, unguarded, write_rows,
 };
-use super::error::{Fault, suggest};
 use crate::Rational;
+use crate::format::error::{Fault, suggest};
 
 /// A table with the header `firing` and then `names`. `dates` has a list for each name, and a
 /// shorter list leaves empty cells. Nothing is rounded.
@@ -25,7 +25,7 @@ pub fn write_dates(names: &[&str], dates: &[Vec<Rational>]) -> String {
 
 /// The dates of each of `names`, from a table as [`write_dates`] makes it, or from a log with the
 /// columns `transition` and `date` whose rows are in the order of each transition's firings.
-pub(super) fn read(
+pub(in crate::format) fn read(
     text: &str,
     names: &[&str],
     warnings: &mut Vec<String>,

@@ -1,12 +1,12 @@
 //! An event graph as a CSV table of places.
 
 use super::cells::{guarded, write_rows};
-use super::table::COLUMNS;
-use super::write::Losses;
+use super::places::COLUMNS;
 use crate::Result;
+use crate::format::losses::Losses;
 use crate::net::{Place, Transition};
 
-pub(super) fn write(losses: &mut Losses<'_>) -> Result<String> {
+pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let net = losses.net;
     losses.require_event_graph()?;
     losses.require_constant_weights()?;

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::pnml::TOOL;
-use super::write::Losses;
-use super::xml::{escaped, note_unfit_names};
+use super::read::TOOL;
+use crate::format::losses::Losses;
+use crate::format::xml::{escaped, note_unfit_names};
 use crate::{Rational, Result};
 
 fn label(tag: &str, text: &str) -> String {
@@ -26,7 +26,7 @@ fn notes(entries: impl IntoIterator<Item = Option<(&'static str, Vec<Rational>)>
     }
 }
 
-pub(super) fn write(losses: &mut Losses<'_>) -> Result<String> {
+pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let net = losses.net;
     losses.require_constant_weights()?;
     note_unfit_names(losses);

@@ -5,14 +5,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::error::Fault;
-use super::words;
-use super::xml::{Element, with_root};
 use crate::Rational;
+use crate::format::error::Fault;
+use crate::format::words;
+use crate::format::xml::{Element, with_root};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 /// The `tool` of the elements in which this crate keeps what PNML has no word for.
-pub(super) const TOOL: &str = "dioid";
+pub(in crate::format) const TOOL: &str = "dioid";
 
 #[derive(Default)]
 struct Nodes<'a> {
@@ -22,7 +22,7 @@ struct Nodes<'a> {
     arcs: Vec<Element<'a>>,
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     with_root(text, |root| {
         let nets: Vec<Element<'_>> =
             if root.is(&["net"]) { vec![root] } else { root.all(&["net"]).collect() };

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::cells::{Cell, DecimalMarks, find_header, for_each_row, title, unguarded, unit};
-use super::error::{Fault, nearest};
-use super::{limits, words};
 use crate::Rational;
+use crate::format::error::{Fault, nearest};
+use crate::format::{limits, words};
 use crate::net::{Net, PlaceSpec, Transition};
 
-pub(super) const COLUMNS: [&str; 9] =
+pub(in crate::format) const COLUMNS: [&str; 9] =
     ["place", "from", "to", "tokens", "min", "max", "produce", "consume", "capacity"];
 
 fn is_header(titles: &[String]) -> bool {
@@ -20,11 +20,11 @@ fn is_nearly_header(titles: &[String]) -> bool {
     COLUMNS.iter().filter(|name| titles.iter().any(|title| title == *name)).count() >= 3
 }
 
-pub(super) fn is_table(text: &str) -> bool {
+pub(in crate::format) fn is_table(text: &str) -> bool {
     find_header(text, |titles| is_header(titles) || is_nearly_header(titles)).is_some()
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     let (delimiter, start) = find_header(text, is_header).ok_or_else(|| {
  if let Some((_, start)) = find_header(text, is_nearly_header) {
  return Fault::at(start, "this header needs the columns `from` and `to`, which name each place's two transitions");

@@ -1,8 +1,8 @@
 //! A dense matrix as text: delimited rows, or a MATLAB literal.
 
-use super::cells::{DecimalMarks, announced_delimiter, for_each_row, has_unquoted};
-use super::error::{Fault, offset_of};
-use super::limits;
+use crate::format::error::{Fault, offset_of};
+use crate::format::limits;
+use crate::format::table::cells::{DecimalMarks, announced_delimiter, for_each_row, has_unquoted};
 use crate::number::Arithmetic;
 use crate::{Matrix, MaxPlus, Rational, Scalar};
 
@@ -18,7 +18,10 @@ struct Rows<'a, S> {
     warnings: &'a mut Vec<String>,
 }
 
-pub(super) fn read<S: Scalar>(text: &str, warnings: &mut Vec<String>) -> Result<Matrix<S>, Fault> {
+pub(in crate::format) fn read<S: Scalar>(
+    text: &str,
+    warnings: &mut Vec<String>,
+) -> Result<Matrix<S>, Fault> {
     if let Some(line) = text.split('\n').find(|line| line.len() > limits::LINE_BYTES) {
         return Err(Fault::on(
             text,

@@ -36,7 +36,7 @@ fn per_phase(mut entries: impl ExactSizeIterator<Item = String>) -> String {
     if entries.len() == 1 { entries.next().unwrap_or_default() } else { list(entries) }
 }
 
-pub(super) fn write(net: &Net) -> String {
+pub(in crate::format) fn write(net: &Net) -> String {
     let mut text = net.name().map_or_else(String::new, |name| format!("name = {}\n", quoted(name)));
     let all_overlap = !net.transitions().is_empty()
         && net.transitions().iter().all(|transition| transition.is_reentrant());

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::error::Fault;
-use super::xml::{Element, with_root};
-use super::{limits, words};
 use crate::Rational;
+use crate::format::error::Fault;
+use crate::format::xml::{Element, with_root};
+use crate::format::{limits, words};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     with_root(text, |root| {
         if !root.is(&["sdf3"]) {
             return Err(

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::error::Fault;
-use super::limits;
-use super::words::{Words, check_total, lines};
+use crate::format::error::Fault;
+use crate::format::limits;
+use crate::format::words::{Words, check_total, lines};
 use crate::number::Arithmetic;
 use crate::{Scalar, SparseMatrix};
 
-pub(super) const BANNER: &str = "%%MatrixMarket";
+pub(in crate::format) const BANNER: &str = "%%MatrixMarket";
 
 /// The position of the banner's next word among `known`.
 fn pick(banner: &mut Words<'_>, known: &[&str]) -> Result<usize, Fault> {
@@ -22,7 +22,7 @@ fn pick(banner: &mut Words<'_>, known: &[&str]) -> Result<usize, Fault> {
     })
 }
 
-pub(super) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, Fault> {
+pub(in crate::format) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, Fault> {
     let mut lines = lines(text);
     let mut banner = lines.next().ok_or_else(|| Fault::whole("the file is empty"))?;
     pick(&mut banner, &[BANNER])?;

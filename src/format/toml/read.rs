@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::error::{Fault, suggest};
-use super::{limits, words};
 use crate::Rational;
+use crate::format::error::{Fault, suggest};
+use crate::format::{limits, words};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 /// A value, and what to call it in a message.
@@ -16,7 +16,7 @@ struct Item<'a> {
     what: String,
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     let document = DeTable::parse(text).map_err(|error| {
         let rest = error.span().and_then(|span| text.get(span.start..)).unwrap_or_default();
         let line = rest.lines().next().unwrap_or_default();

@@ -1,0 +1,65 @@
+//! What a format cannot carry of a net.
+
+use super::Format;
+use crate::net::{Net, Place};
+use crate::{Error, Result};
+
+/// Notes what a format leaves out of a net.
+pub(super) struct Losses<'a> {
+    pub(super) net: &'a Net,
+    pub(super) format: Format,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Losses<'_> {
+    /// `names` are those that have the thing.
+    pub(super) fn lost<'n>(&mut self, what: &str, mut names: impl Iterator<Item = &'n str>) {
+        if let Some(first) = names.next() {
+            let more = Some(names.count())
+                .filter(|&count| count > 0)
+                .map_or_else(String::new, |count| format!(" and {count} more"));
+            self.warnings.push(format!(
+                "{} cannot carry {what}; that concerns `{first}`{more}",
+                self.format
+            ));
+        }
+    }
+
+    pub(super) fn lost_in_places(&mut self, what: &str, has: impl Fn(&Place) -> bool) {
+        let net = self.net;
+        self.lost(what, net.places().iter().filter(|place| has(place)).map(Place::name));
+    }
+
+    pub(super) fn refusal(&self, cause: String) -> Error {
+        Error::Unsupported(format!("{cause}, which {} cannot hold; TOML can", self.format))
+    }
+
+    pub(super) fn require_event_graph(&self) -> Result<()> {
+        match self
+            .net
+            .places()
+            .iter()
+            .find(|place| (place.producers().len(), place.consumers().len()) != (1, 1))
+        {
+            Some(place) => Err(self.refusal(format!(
+                "place `{}` has not exactly one producer and one consumer",
+                place.name()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn require_constant_weights(&self) -> Result<()> {
+        match self
+            .net
+            .places()
+            .iter()
+            .find(|place| place.connections().any(|arc| arc.weights().len() > 1))
+        {
+            Some(place) => {
+                Err(self.refusal(format!("place `{}` has a weight per phase", place.name())))
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Matrices, dense and sparse.
+
+pub(super) mod dense;
+pub(super) mod market;

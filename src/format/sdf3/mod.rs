@@ -1,0 +1,7 @@
+//! SDF3's XML for dataflow graphs.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;
