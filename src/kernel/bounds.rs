@@ -43,21 +43,28 @@ fn join_fixed<P: Pack, R: Fixed>(token: P::Token, line: &[P::Lane]) -> P::Lane {
     rule.join(Single(rule.join(many[0], many[1]).reduce(rule.maximises)), one).0
 }
 
-impl<T: Lane> Bound<T> {
-    /// `is_idle` tells whether all entries at an inner index equal the given number.
-    #[inline(always)]
-    fn new(rule: Rule, best: T, depth: usize, is_idle: impl Fn(usize, T) -> bool) -> Self {
-        let idle = rule.encoded(rule.neutral::<T>());
-        let (mut first, mut end) = (0, if best == idle { 0 } else { depth });
-        while first < end && is_idle(first, idle) {
-            first += 1;
+/// The shortest range of `line` outside which all entries are `idle`; its ends may be loose by
+/// less than a `step`.
+#[inline(always)]
+fn busy_part<T: Lane>(line: &[T], step: usize, idle: T) -> Range<usize> {
+    let is_idle = |start: usize| {
+        let mut all = true;
+        for &entry in &line[start..start + step] {
+            all &= entry == idle;
         }
-        while first < end && is_idle(end - 1, idle) {
-            end -= 1;
-        }
-        Self { best, span: (first, end) }
+        all
+    };
+    let (mut first, mut end) = (0, line.len());
+    while first + step <= end && is_idle(first) {
+        first += step;
     }
+    while first + step <= end && is_idle(end - step) {
+        end -= step;
+    }
+    first..end
+}
 
+impl<T: Lane> Bound<T> {
     #[inline(always)]
     pub(super) fn of_rows<P: Pack<Lane = T>, const LENGTH: usize>(
         token: P::Token,
@@ -65,17 +72,29 @@ impl<T: Lane> Bound<T> {
         rows: &[[T; LENGTH]],
         depth: usize,
     ) -> Self {
+        const STEP: usize = 8;
         if !rule.commutes() {
             // A residual is its operand from B or nothing, so this side sets no bound.
             return Self { best: rule.dual().neutral(), span: (0, depth) };
         }
+        let idle = rule.encoded(rule.neutral::<T>());
         // Whole rows lie end to end, and are joined in one go.
         let length = if depth == LENGTH { rows.len() * LENGTH } else { depth };
-        let mut best = Single(rule.neutral());
+        let mut best = Single(idle);
         for line in rows.as_flattened().chunks(length.max(LENGTH)) {
             best = rule.join(Single(join_all::<P>(token, rule, &line[..length])), best);
         }
-        Self::new(rule, best.0, depth, |p, idle| rows.iter().all(|row| row[p] == idle))
+        if best.0 == idle {
+            return Self { best: idle, span: (0, 0) };
+        }
+        let (mut first, mut end) = (depth, 0);
+        for row in rows {
+            let busy = busy_part(&row[..depth], STEP, idle);
+            if !busy.is_empty() {
+                (first, end) = (first.min(busy.start), end.max(busy.end));
+            }
+        }
+        Self { best: best.0, span: (first, end) }
     }
 
     #[inline(always)]
@@ -85,11 +104,9 @@ impl<T: Lane> Bound<T> {
         panel: &[T],
         width: usize,
     ) -> Self {
-        let best = join_all::<P>(token, rule, panel);
-        let is_idle = |p: usize, idle: T| {
-            panel[p * width..][..width].iter().fold(true, |all, &x| all & (x == idle))
-        };
-        Self::new(rule, best, panel.len() / width, is_idle)
+        let (best, idle) = (join_all::<P>(token, rule, panel), rule.encoded(rule.neutral::<T>()));
+        let busy = if best == idle { 0..0 } else { busy_part(panel, width, idle) };
+        Self { best, span: (busy.start / width, busy.end / width) }
     }
 
     #[inline(always)]

@@ -32,7 +32,6 @@ fn by_numbers<T: Lane, R: Fixed>(a: Grid<T>, b: Grid<T>, c: GridMut<T>) {
     strips::<Single<T>, R>((), a, b, c);
 }
 
-/// Four rows at a time. Past the edge, the last row is taken again.
 #[inline(always)]
 fn strips<P: Pack, R: Fixed>(
     token: P::Token,
@@ -40,38 +39,46 @@ fn strips<P: Pack, R: Fixed>(
     b: Grid<P::Lane>,
     mut c: GridMut<P::Lane>,
 ) {
-    let (rule, (m, n), k) = (R::RULE, c.shape(), a.shape().1);
+    let ((m, n), k) = (c.shape(), a.shape().1);
     let mut front = 0;
     while front < k {
         let back = k.min(front + SWEEP);
-        let (a, b) = (a.block(0..m, front..back), b.block(front..back, 0..n));
-        for quartet in 0..m.div_ceil(4) {
-            let rows = four_from(4 * quartet, m);
-            for index in 0..n.div_ceil(P::LEN) {
-                let start = (index * P::LEN).min(n - P::LEN);
-                let mut sums = [P::splat(token, rule.neutral()); 4];
-                for p in 0..b.shape().0 {
-                    let line = rule.encode(token, P::load(token, &b.row(p)[start..]));
-                    for i in 0..4 {
-                        let entry = rule.encode(token, P::splat(token, *a.at(rows[i], p)));
-                        sums[i] = rule.join(rule.term(token, entry, line), sums[i]);
-                    }
-                }
-                for i in 0..4 {
-                    if 4 * quartet + i < m {
-                        rule.merge(token, sums[i], &mut c.row(rows[i])[start..]);
-                    }
-                }
-            }
+        let b = b.block(front..back, 0..n);
+        let mut top = 0;
+        while top + 4 <= m {
+            let four = top..top + 4;
+            strip::<P, R, 4>(token, a.block(four.clone(), front..back), b, c.block(four, 0..n));
+            top += 4;
+        }
+        for i in top..m {
+            strip::<P, R, 1>(token, a.block(i..i + 1, front..back), b, c.block(i..i + 1, 0..n));
         }
         front = back;
     }
 }
 
 #[inline(always)]
-fn four_from(top: usize, count: usize) -> [usize; 4] {
-    let last = count - 1;
-    [top.min(last), (top + 1).min(last), (top + 2).min(last), (top + 3).min(last)]
+fn strip<P: Pack, R: Fixed, const ROWS: usize>(
+    token: P::Token,
+    a: Grid<P::Lane>,
+    b: Grid<P::Lane>,
+    mut c: GridMut<P::Lane>,
+) {
+    let (rule, (depth, n)) = (R::RULE, b.shape());
+    for index in 0..n.div_ceil(P::LEN) {
+        let start = (index * P::LEN).min(n - P::LEN);
+        let mut sums = [P::splat(token, rule.neutral()); ROWS];
+        for p in 0..depth {
+            let line = rule.encode(token, P::load(token, &b.row(p)[start..]));
+            for i in 0..ROWS {
+                let entry = rule.encode(token, P::splat(token, *a.at(i, p)));
+                sums[i] = rule.join(rule.term(token, entry, line), sums[i]);
+            }
+        }
+        for i in 0..ROWS {
+            rule.merge(token, sums[i], &mut c.row(i)[start..]);
+        }
+    }
 }
 
 /// The least inner length for [`by_dots`]: the most lanes that a vector has.
@@ -88,7 +95,7 @@ pub(super) fn by_dots<S: Simd, T: Lane, R: Fixed>(
     let (rule, (m, n), k) = (R::RULE, c.shape(), a.shape().1);
     let lanes = Wide::<S, T>::LEN;
     for top in (0..m).step_by(4) {
-        let indices = four_from(top, m);
+        let indices = [top, (top + 1).min(m - 1), (top + 2).min(m - 1), (top + 3).min(m - 1)];
         let row = |i: usize| &a.row(indices[i])[..k];
         let rows = [row(0), row(1), row(2), row(3)];
         for j in 0..n {

@@ -6,7 +6,8 @@ use ndarray::{Array2, ArrayView2, ShapeBuilder, s};
 use super::engine::{Engine, residuate};
 use super::grid::Grid;
 use super::lanes::Lane;
-use super::rule::Rule;
+use super::rule::{Rule, Term};
+use super::unoptimised::{self, ScalarTile};
 use crate::number::Arithmetic;
 use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
@@ -15,10 +16,7 @@ fn levels() -> Vec<Level> {
     #[allow(unused_mut)]
     let mut levels = vec![best, Level::baseline()];
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_avx2().map(Level::Avx2));
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-    }
+    levels.extend(best.as_avx2().map(Level::Avx2));
     levels
 }
 
@@ -72,8 +70,10 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
     let mut rng = fastrand::Rng::with_seed(range as u64 + S::ALGEBRA as u64);
     let mut shapes =
         vec![(7, 300, 530), (150, 140, 130), (1, 1100, 1000), (1000, 1100, 1), (3, 70, 200)];
-    shapes
-        .extend([(13, 520, 70), (60, 300, 66), (97, 96, 99), (1, 70, 131), (131, 70, 1)].repeat(3));
+    shapes.extend(
+        [(13, 520, 70), (60, 300, 66), (97, 96, 99), (1, 70, 131), (131, 70, 1), (7, 1300, 1)]
+            .repeat(3),
+    );
     shapes.extend((0..40).map(|_| (rng.usize(4..=8), rng.usize(4..=8), rng.usize(4..=8))));
     shapes.extend((0..=66).map(|n| (rng.usize(0..14), rng.usize(0..70), n)));
     shapes.extend((0..12).map(|_| (rng.usize(20..50), rng.usize(30..60), rng.usize(30..140))));
@@ -143,10 +143,42 @@ carriers! {
     i32_agrees_just_past_its_range: i32, i64::from(i32::STAND_INS.unwrap().range.1) + 2;
 }
 
+fn scalar_loop_agrees<S: Scalar<Value: ScalarTile>>() {
+    let mut rng = fastrand::Rng::with_seed(S::ALGEBRA as u64);
+    let (rule, range) = (Rule::of(S::ALGEBRA), 1000);
+    for _ in 0..60 {
+        let (m, k, n) = (rng.usize(1..11), rng.usize(1..11), rng.usize(1..11));
+        let [a, b, c] = [(m, k), (k, n), (m, n)].map(|shape| random(&mut rng, shape, range));
+        let run = |rule: Rule| {
+            let mut sums = c.clone();
+            unoptimised::product(rule, a.view().into(), b.view().into(), sums.view_mut().into());
+            sums
+        };
+        assert!(run(rule) == naive::<S>(a.view(), b.view(), &c, |c, a, b| c.oplus(&a.otimes(&b))));
+        if rule.term == Term::Bottleneck {
+            let residual =
+                naive::<S>(a.view(), b.view(), &c, |c, a, b| c.meet(&a.residuate_left(&b)));
+            assert!(run(Rule { term: Term::Residual, ..rule.dual() }) == residual);
+        }
+    }
+}
+
+#[test]
+fn the_loop_for_unoptimised_builds_agrees() {
+    fn in_each_dioid<T: ScalarTile + crate::Carrier>() {
+        scalar_loop_agrees::<MaxPlus<T>>();
+        scalar_loop_agrees::<MinPlus<T>>();
+        scalar_loop_agrees::<MaxMin<T>>();
+        scalar_loop_agrees::<MinMax<T>>();
+    }
+    in_each_dioid::<f64>();
+    in_each_dioid::<i32>();
+}
+
 #[test]
 fn each_level_is_the_one_asked_for() {
     for level in levels() {
-        let entered = fearless_simd::dispatch!(level, simd => fearless_simd::Simd::level(simd));
+        let entered = super::isa::on_any!(level, simd => fearless_simd::Simd::level(simd));
         // A build for a newer baseline never drops below it.
         if !cfg!(target_feature = "sse4.2") {
             assert_eq!(std::mem::discriminant(&entered), std::mem::discriminant(&level));

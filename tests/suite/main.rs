@@ -1,6 +1,8 @@
 //! The analyses, the files and the command, through the public interface.
 
 #[cfg(feature = "cli")]
+mod analyze;
+#[cfg(feature = "cli")]
 mod command;
 mod cycles;
 #[cfg(feature = "cli")]
@@ -12,7 +14,8 @@ mod minmax;
 mod nets;
 mod ptime;
 mod ptime_cases;
-#[cfg(feature = "cli")]
+mod released;
+#[cfg(feature = "report")]
 mod report;
 mod routed;
 #[path = "../support/mod.rs"]

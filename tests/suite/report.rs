@@ -1,151 +1,100 @@
-use std::fs;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+//! Reports through the library, with no command.
 
-use serde_json::json;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-use crate::command::{answer, dioid};
+use dioid::cycles::Objective;
+use dioid::format::{Format, Source};
+use dioid::ptime::Start;
+use dioid::report::{Model, Options, Question, Report, Status};
+use dioid::{Eps, Error, Matrix, MaxMin, MinPlus, Rational, matrix};
+use serde_json::{Value, json};
 
-fn scratch(name: &str) -> PathBuf {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let _ = fs::remove_dir_all(&folder);
-    fs::create_dir_all(&folder).unwrap();
-    folder
+fn example(name: &str) -> Model {
+    let path = format!("{}/examples/models/{name}", env!("CARGO_MANIFEST_DIR"));
+    Model::read(&mut Source::open(path).unwrap()).unwrap()
+}
+
+fn object(model: &Model, question: Question) -> Value {
+    serde_json::from_str(&Report::new(model, &question).unwrap().json()).unwrap()
 }
 
 #[test]
-fn analyze_runs_what_applies_under_each_commands_name() {
-    for (file, status, command) in [
-        ("electroplating.csv", 0, "ptime"),
-        ("bakery.toml", 1, "ptime"),
-        ("bottling.toml", 0, "throughput"),
-        ("resampler.xml", 0, "schedule"),
-        ("bottling.toml", 0, "buffers"),
-        ("rework.toml", 0, "liveness"),
-        ("mutex.pnml", 0, "info"),
-        ("handshake.eq", 0, "cycle-time"),
-        ("ferries.d", 0, "cycle-ratio"),
-    ] {
-        let whole = answer(&format!("analyze examples/models/{file}"), "", status);
-        assert_eq!(
-            whole[command],
-            answer(&format!("{command} examples/models/{file}"), "", status),
-            "{file}"
-        );
-    }
-    assert_eq!(answer("analyze -", "1 1\neps 2", 0)["matrix"]["eigenvalues"], json!(["2", "1"]));
-    assert_eq!(answer("analyze -", "inf 1\n3 5", 0)["matrix"]["eigenvalues"], json!(["2"]));
-    let unchecked = dioid("analyze -", "from,to,tokens,min,max,produce,consume\na,a,2,1,2,2,2");
-    assert!(unchecked.status == 3 && unchecked.output.starts_with("Undecided"));
-    assert_eq!(answer("analyze examples/models/supply.eq", "", 0)["ptime"]["compatible"], true);
-}
-
-#[test]
-fn the_report_stands_alone_and_keeps_names_as_text() {
-    let net =
-        "place,from,to,tokens,min,max\n<script>,<b>,\"a\"\"b\",0,1,2\n&lt;,\"a\"\"b\",<b>,1,3,4";
-    for (model, figures) in
-        [(net.to_owned(), 4), (net.replace(",max", ",note"), 2), (net.replace(",1,3", ",0,3"), 1)]
-    {
-        let page = dioid("analyze - --html -", &model).output;
-        assert_eq!(page.matches("<svg").count(), figures);
-        assert!(
-            page.contains("&#60;script&#62;")
-                && page.contains("a&#34;b")
-                && page.contains("&#38;lt;")
-        );
-        assert!(
-            ["<script", "<b>", "http:", "https:", "NaN"].iter().all(|text| !page.contains(text))
-        );
-    }
-    let ring: String =
-        (0..3000).map(|i| format!("t{i},t{},{},1\n", (i + 1) % 3000, u8::from(i == 0))).collect();
-    let page = dioid("analyze - --html -", &format!("from,to,tokens,min\n{ring}")).output;
-    assert!(page.contains("36 of the net&#39;s 6000 nodes") && page.len() < 100_000);
-}
-
-#[test]
-fn a_failed_conversion_leaves_the_old_file_whole() {
-    let folder = scratch("convert");
-    let convert = |model: &str, out: &str| {
-        let arguments = [
-            "convert".into(),
-            PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("examples/models").join(model),
-            folder.join(out),
-        ];
-        Command::new(env!("CARGO_BIN_EXE_dioid")).args(arguments).output().unwrap().status.code()
-    };
-    assert_eq!(convert("electroplating.csv", "net.xml"), Some(0));
-    assert_eq!(convert(folder.join("net.xml").to_str().unwrap(), "net.xml"), Some(2));
-    let before = fs::read(folder.join("net.xml")).unwrap();
-    assert_eq!(
-        [
-            convert("rework.toml", "net.xml"),
-            convert("rework.toml", "net.doc"),
-            convert("rework.toml", "none/net.toml")
-        ],
-        [Some(2); 3]
-    );
-    assert_eq!(
-        (fs::read(folder.join("net.xml")).unwrap(), fs::read_dir(&folder).unwrap().count()),
-        (before, 1)
-    );
-}
-
-#[test]
-fn the_bounded_model_of_buffers_is_live() {
-    let bounded = dioid("buffers examples/models/bottling.toml -o -", "").output;
+fn one_report_takes_every_form_and_outlives_its_model() {
+    let report = Report::new(&example("bakery.toml"), &Question::ptime()).unwrap();
+    let report = std::thread::spawn(move || report).join().unwrap();
+    assert_eq!(report.status(), Status::Fails);
+    assert!(report.to_string().contains("31 firings at most"));
+    assert!(report.json().contains(r#""max_horizon":"31""#));
     assert!(
-        bounded.contains("capacity = 6")
-            && answer("liveness -", &bounded, 0)["sufficient_condition"] == true
+        report.painted_text(|_, verdict| format!("*{verdict}*")).starts_with("*Not consistent")
     );
-    let leaking = include_str!("../../examples/models/rework.toml").replacen(
-        "melt = 3 }, to = \"cast\"",
-        "melt = 2 }, to = \"cast\"",
-        1,
-    );
-    assert_eq!(answer("liveness - --continuous", &leaking, 1)["structurally_live"], false);
-    assert_eq!(answer("liveness -", &leaking, 1)["killing"]["firings"]["melt"], "2");
+    let pictures = report.pictures();
+    let titles: Vec<&str> = pictures.iter().map(|picture| picture.title()).collect();
+    assert_eq!(titles, ["The net", "Periods", "Schedule", "Residence times"]);
+    assert_eq!(report.html().matches("<svg").count(), 4);
 }
 
 #[test]
-fn a_closed_pipe_is_no_error() {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_dioid"))
-        .args(["simulate", "examples/models/bottling.toml", "--firings", "50000"])
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let done = child.wait_with_output().unwrap();
-    assert_eq!((done.status.code(), done.stderr.len()), (Some(0), 0));
-}
-
-#[test]
-fn each_commands_help_has_an_example_that_runs() {
-    let listed = |parent: &str| -> Vec<String> {
-        let help = dioid(&format!("{parent} --help"), "").output;
-        let lines = help
-            .lines()
-            .skip_while(|line| *line != "Commands:")
-            .skip(1)
-            .take_while(|line| !line.is_empty());
-        lines
-            .filter_map(|line| line.split_whitespace().next())
-            .filter(|name| *name != "help")
-            .map(|name| format!("{parent} {name}"))
-            .collect()
-    };
-    let commands = [listed(""), listed("matrix")].concat();
-    assert!(commands.len() > 15);
-    for command in commands {
-        let help = dioid(&format!("{command} --help"), "").output;
-        let examples: Vec<&str> =
-            help.lines().filter_map(|line| line.strip_prefix("  dioid ")).collect();
-        assert!(
-            !examples.is_empty() && examples.iter().all(|example| dioid(example, "").status < 2),
-            "{command}"
-        );
+fn a_single_picture_is_a_whole_svg_file() {
+    let sheet = "place,from,to,tokens,min,max\n<p>,a&b,c\u{1},0,1,2\nq\u{ffff},c\u{1},a&b,1,3,4";
+    let model = Model::read(&mut Source::from_text("line.csv", sheet)).unwrap();
+    for picture in Report::new(&model, &Question::analyze()).unwrap().pictures() {
+        let svg = picture.svg();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        assert!(document.root_element().has_tag_name(("http://www.w3.org/2000/svg", "svg")));
+        assert!(document.descendants().any(|node| node.has_tag_name("style")));
+        let names_place = document.descendants().any(|node| node.text() == Some("<p>"));
+        assert_eq!(names_place, picture.title() != "Periods");
     }
+}
+
+#[test]
+fn matrices_from_code_are_models() {
+    let roads: Matrix<MinPlus<Rational>> = matrix![Eps, 4; 1, Eps];
+    let (dense, sparse) = (Model::from(roads.clone()), Model::from(roads.to_sparse()));
+    assert_eq!(object(&sparse, Question::star())["matrix"], json!([["0", "4"], ["1", "0"]]));
+    assert_eq!(object(&dense, Question::cycle_mean(Objective::Min))["value"], "5/2");
+    assert_eq!(
+        object(&sparse, Question::product(sparse.clone()))["entries"],
+        json!([[1, 1, "5"], [2, 2, "5"]])
+    );
+    let widths = Model::from(Matrix::<MaxMin<Rational>>::identity(2));
+    let error = Report::new(&dense, &Question::product(widths)).unwrap_err();
+    assert_eq!(error.to_string(), "the matrices are in different dioids");
+}
+
+#[test]
+fn what_does_not_suit_is_refused() {
+    let net = example("bottling.toml");
+    for question in [
+        Question::info().with_schedule(),
+        Question::throughput().with_start(Start::Strict),
+        Question::ptime().with_date("fill=0"),
+        Question::liveness().with_transient(),
+        Question::schedule().with_model_text(),
+        Question::buffers().with_algorithm(Default::default()),
+    ] {
+        let error = Report::new(&net, &question).unwrap_err();
+        assert!(error.to_string().ends_with("does not go with this question"), "{error}");
+    }
+    let Err(Error::Unsupported(cause)) = Report::new(&net, &Question::eigen()) else { panic!() };
+    assert!(cause.ends_with("bottling.toml: this is a net, but the question needs a matrix"));
+    let mut dates = Report::new(&net, &Question::simulate(1)).unwrap();
+    assert!(dates.export(Format::Pnml).is_err());
+    assert_eq!(Report::new(&net, &Question::info()).unwrap().export(Format::Toml), Ok(None));
+}
+
+#[test]
+fn options_reach_the_analysis() {
+    let heard = Arc::new(Mutex::new(Vec::new()));
+    let ear = Arc::clone(&heard);
+    let options = Options::default()
+        .with_time_limit(Duration::ZERO)
+        .on_warning(move |warning| ear.lock().unwrap().push(warning.to_owned()));
+    let line = example("electroplating.csv");
+    let report = Report::with_options(&line, &Question::throughput(), &options).unwrap();
+    assert_eq!(report.status(), Status::Undecided);
+    assert!(report.warnings()[0].contains("upper ends"));
+    assert_eq!(*heard.lock().unwrap(), report.warnings());
 }

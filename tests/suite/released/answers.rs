@@ -1,0 +1,35 @@
+use serde_json::Value;
+
+use crate::command::answer;
+
+/// Where `today` lacks something that `then` has. Objects may have gained keys.
+fn difference(then: &Value, today: &Value) -> Option<String> {
+    match (then, today) {
+        (Value::Object(then), Value::Object(today)) => then.iter().find_map(|(key, value)| {
+            let inner =
+                today.get(key).map_or(Some(" is missing".into()), |own| difference(value, own));
+            Some(format!(".{key}{}", inner?))
+        }),
+        (Value::Array(then), Value::Array(today)) if then.len() == today.len() => {
+            then.iter().zip(today).find_map(|(then, today)| difference(then, today))
+        }
+        _ => (then != today).then(|| format!(" was {then} and is {today}")),
+    }
+}
+
+/// Each net is also written out as TOML there, which shows all that is read of it.
+#[test]
+fn the_command_answers_as_the_release_did() {
+    let lines = include_str!("d4c6760/answers.jsonl").lines();
+    assert!(lines.clone().count() > 40);
+    for line in lines {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let mut arguments = case["arguments"].as_str().unwrap().to_owned();
+        for folder in ["read/", "written/"] {
+            arguments =
+                arguments.replace(folder, &format!("tests/suite/released/d4c6760/{folder}"));
+        }
+        let today = answer(&arguments, "", case["status"].as_i64().unwrap() as i32);
+        assert_eq!(difference(&case["answer"], &today), None, "{arguments}");
+    }
+}
