@@ -45,6 +45,7 @@
 #[doc = include_str!("../docs/p-time-nets.md")]
 #[doc = include_str!("../docs/routed-nets.md")]
 #[doc = include_str!("../docs/formats.md")]
+#[cfg_attr(feature = "report", doc = include_str!("../docs/reports.md"))]
 struct Manual;
 
 mod budget;

@@ -11,6 +11,8 @@ use super::unoptimised::{self, ScalarTile};
 use crate::number::Arithmetic;
 use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
+const POOL: usize = 4096;
+
 fn levels() -> Vec<Level> {
     let best = Level::new();
     #[allow(unused_mut)]
@@ -25,14 +27,21 @@ fn random<T: Arithmetic>(rng: &mut fastrand::Rng, shape: (usize, usize), range: 
     let (low, high) =
         [(0.0, 0.0), (0.3, 0.002), (0.002, 0.3), (0.95, 0.02), (0.02, 0.95)][rng.usize(..5)];
     let column_major = rng.u8(..4) == 0;
-    Array2::from_shape_simple_fn(shape.set_f(column_major), || match rng.f64() {
+    let draw = |_| match rng.f64() {
         x if x < low => T::LOWEST,
         x if x < low + high => T::HIGHEST,
         _ => {
             let value = [-range, range, rng.i64(-range..=range), rng.i64(-9..=9)][rng.usize(..4)];
             T::from_exact(&Rational::from(value)).unwrap()
         }
-    })
+    };
+    // A large matrix takes its entries from a pool, since drawing one costs more than its product.
+    let count = shape.0 * shape.1;
+    let mut entries: Vec<T> = (0..count.min(POOL)).map(draw).collect();
+    while entries.len() < count {
+        entries.push(entries[rng.usize(..POOL)].clone());
+    }
+    Array2::from_shape_vec(shape.set_f(column_major), entries).unwrap()
 }
 
 /// Leaves a band or a triangle, and ε elsewhere; or lowers the far columns or rows out of reach.
@@ -55,14 +64,17 @@ fn naive<S: Scalar>(
     a: ArrayView2<S::Value>,
     b: ArrayView2<S::Value>,
     c: &Array2<S::Value>,
-    step: impl Fn(S, S, S) -> S,
+    step: impl Fn(S, &S, &S) -> S,
 ) -> Array2<S::Value> {
     let scalar = |x: &S::Value| S::from_value(x.clone()).unwrap();
+    let by_rows = |entries: Grid<S::Value>| entries.iter().map(scalar).collect::<Vec<S>>();
+    let (k, rows, columns) = (a.ncols(), by_rows(a.into()), by_rows(b.t().into()));
     Array2::from_shape_fn(c.dim(), |(i, j)| {
-        (0..a.ncols())
-            .fold(scalar(&c[(i, j)]), |sum, p| step(sum, scalar(&a[(i, p)]), scalar(&b[(p, j)])))
-            .as_value()
-            .clone()
+        let (mut sum, row, column) = (scalar(&c[(i, j)]), &rows[i * k..], &columns[j * k..]);
+        for p in 0..k {
+            sum = step(sum, &row[p], &column[p]);
+        }
+        sum.as_value().clone()
     })
 }
 
@@ -83,8 +95,8 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
         let a = if rng.u8(..4) == 0 { a.slice(s![..;-1, ..;2]) } else { a.slice(s![.., ..k]) };
         let (mut b, c) = (random(&mut rng, (k, n), range), random(&mut rng, (m, n), range));
         structure::<S>(&mut rng, &mut b, range);
-        let product = naive::<S>(a, b.view(), &c, |c, a, b| c.oplus(&a.otimes(&b)));
-        let residual = naive::<S>(a, b.view(), &c, |c, a, b| c.meet(&a.residuate_left(&b)));
+        let product = naive::<S>(a, b.view(), &c, |c, a, b| c.oplus(&a.otimes(b)));
+        let residual = naive::<S>(a, b.view(), &c, |c, a, b| c.meet(&a.residuate_left(b)));
         for level in levels() {
             let (rule, a, b) = (Rule::of(S::ALGEBRA), Grid::from(a), Grid::from(b.view()));
             let mut fast = c.clone();
@@ -154,10 +166,10 @@ fn scalar_loop_agrees<S: Scalar<Value: ScalarTile>>() {
             unoptimised::product(rule, a.view().into(), b.view().into(), sums.view_mut().into());
             sums
         };
-        assert!(run(rule) == naive::<S>(a.view(), b.view(), &c, |c, a, b| c.oplus(&a.otimes(&b))));
+        assert!(run(rule) == naive::<S>(a.view(), b.view(), &c, |c, a, b| c.oplus(&a.otimes(b))));
         if rule.term == Term::Bottleneck {
             let residual =
-                naive::<S>(a.view(), b.view(), &c, |c, a, b| c.meet(&a.residuate_left(&b)));
+                naive::<S>(a.view(), b.view(), &c, |c, a, b| c.meet(&a.residuate_left(b)));
             assert!(run(Rule { term: Term::Residual, ..rule.dual() }) == residual);
         }
     }

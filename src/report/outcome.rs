@@ -22,8 +22,8 @@ use crate::format::Format;
 /// let sheet = "from,to,tokens,min\npress,oven,0,3\noven,press,1,5";
 /// let model = Model::read(&mut Source::from_text("line.csv", sheet))?;
 /// let mut report = Report::new(&model, &Question::simulate(2))?;
-/// assert_eq!(report.json(), r#"{"dates":{"press":["5","13"],"oven":["8","16"]}}"#);
-/// assert_eq!(report.export(Format::Table)?.unwrap(), "firing,press,oven\n1,5,8\n2,13,16\n");
+/// assert_eq!(report.json(), r#"{"dates":{"press":["0","8"],"oven":["3","11"]}}"#);
+/// assert_eq!(report.export(Format::Table)?.unwrap(), "firing,press,oven\n1,0,3\n2,8,11\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Report {

@@ -611,7 +611,7 @@ fn of_the_root() {
     let _: fn(&Matrix<S>) -> MatrixView<'_, S> = Matrix::view;
     let _: fn(&mut Matrix<S>) -> MatrixViewMut<'_, S> = Matrix::view_mut;
     let _: fn(&Matrix<S>) -> Matrix<S> = Matrix::to_owned;
-    _ = |a: &Matrix<S>| _ = Matrix::cast(a);
+    let _: fn(&Matrix<S>) -> Result<Matrix<MaxPlus<i32>>> = Matrix::cast::<i32>;
     let _: fn(&Matrix<S>) -> Matrix<MinPlus<f64>> = Matrix::dual;
     let _: fn(&Matrix<S>) -> Result<Matrix<MinPlus<f64>>> = Matrix::negated;
     let _: fn(&Matrix<S>) -> Matrix<S> = Matrix::conjugate;
@@ -731,7 +731,7 @@ fn of_the_root() {
     let _: fn(&Rational) -> Rational = Rational::numerator;
     let _: fn(&Rational) -> Rational = Rational::denominator;
     let _: fn(&Rational) -> f64 = Rational::to_f64;
-    _ = |a: &Rational| _ = Rational::to_integer(a);
+    let _: fn(&Rational) -> Option<u8> = Rational::to_integer::<u8>;
     has!(Rational: Clone, Debug, Default, Display, Eq, Hash, Ord, Send, Sync);
     let _: fn() -> S = Complete::top;
     let _: fn(&S, &S) -> S = Complete::meet;
@@ -782,6 +782,6 @@ fn of_the_root() {
     let _: fn(&S) -> MinPlus<f64> = Scalar::dual;
     let _: fn(&S) -> Result<MinPlus<f64>> = Scalar::negated;
     let _: fn(&S, &S) -> Result<S> = Scalar::dual_otimes;
-    _ = |a: &S| _ = Scalar::cast(a);
+    let _: fn(&S) -> Result<MaxPlus<i32>> = Scalar::cast::<i32>;
     has!(Top: Clone, Copy, Debug, Send, Sync);
 }
