@@ -4,12 +4,14 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Exhausted, Rational};
+use crate::number::watch::{self, Limits};
+use crate::{Exhausted, Rational, Result};
 
 /// How long a search may run and how large a structure it may build.
 ///
 /// The clock starts when the time limit is set, so one budget can span several calls.
-/// The default is one minute and 20 million arcs, which take about 2 GB.
+/// The default is one minute and 20 million arcs, which take about 2 GB. Numbers that outgrow
+/// machine words may take 16 bytes for each of those arcs, and the clock is read among them too.
 ///
 /// ```
 /// use std::time::Duration;
@@ -92,6 +94,18 @@ impl Budget {
         self.check_time().is_err()
     }
 
+    /// Runs `work`, whose arithmetic on big numbers stops at the limits even where no loop checks.
+    pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
+        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
+        let bytes = self.size.saturating_mul(NUMBER_BYTES).max(LEAST_BYTES);
+        watch::within(Limits::new(deadline, bytes), work)
+    }
+
+    /// [`enforce`](Self::enforce), for a search that can fail by itself.
+    pub(crate) fn run<T>(&self, search: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.enforce(search)?
+    }
+
     pub(crate) fn check_time(&self) -> Result<(), Exhausted> {
         match self.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(Exhausted::Time),
@@ -106,6 +120,13 @@ impl Budget {
 
 /// Leaves room for a few helper nodes per counted item below `u32::MAX`.
 const MAX_SIZE: usize = 1 << 30;
+
+/// The bytes of big numbers that are allowed for each unit of size, and in any case.
+const NUMBER_BYTES: usize = 16;
+const LEAST_BYTES: usize = 1 << 24;
+
+/// The time that a search has to stop by itself, which lets it say what it knows by then.
+const GRACE: Duration = Duration::from_millis(200);
 
 impl Default for Budget {
     fn default() -> Self {

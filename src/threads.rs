@@ -1,6 +1,10 @@
 //! The one way to other threads.
 
+use std::error::Error as _;
+use std::sync::OnceLock;
+
 use crate::Result;
+use crate::number::watch::Scope;
 
 /// Parts per thread, so that one that is done early can take another's.
 const SPARE_PARTS: usize = 8;
@@ -48,10 +52,30 @@ pub(crate) fn join<A: Send, B: Send>(
 
 /// Not generic, so that rayon's machinery is compiled once.
 fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    if !has_pool() {
+        first();
+        return second();
+    }
+    // The limits go with the two tasks, and not with others that this thread runs while it waits.
+    let waiting = Scope::enter(None);
+    let run = |task: &mut (dyn FnMut() + Send)| {
+        let _scope = Scope::enter(waiting.outer.clone());
+        task();
+    };
+    rayon::join(|| run(first), || run(second));
 }
 
 /// How many threads there are to share work among.
 pub(crate) fn count() -> usize {
-    rayon::current_num_threads()
+    if has_pool() { rayon::current_num_threads() } else { 1 }
+}
+
+/// Rayon panics where the system refuses it threads, unless it is asked to start them like this.
+fn has_pool() -> bool {
+    static STARTED: OnceLock<bool> = OnceLock::new();
+    // Only the system's refusal has a source. The other error says that the pool exists already.
+    let start = || {
+        !rayon::ThreadPoolBuilder::new().build_global().is_err_and(|error| error.source().is_some())
+    };
+    rayon::current_thread_index().is_some() || *STARTED.get_or_init(start)
 }

@@ -34,6 +34,19 @@ impl Adjacency {
         Self { starts, links }
     }
 
+    /// A graph that is built by [`push_node`](Self::push_node).
+    pub(crate) fn empty() -> Self {
+        Self { starts: vec![0], links: Vec::new() }
+    }
+
+    /// Adds a node and the arcs that leave it. Their heads may be added later.
+    pub(crate) fn push_node(&mut self, heads: &[usize]) {
+        for &head in heads {
+            self.links.push(Link { head: head as u32, arc: self.links.len() as u32 });
+        }
+        self.starts.push(self.links.len() as u32);
+    }
+
     pub(crate) fn node_count(&self) -> usize {
         self.starts.len() - 1
     }

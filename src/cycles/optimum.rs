@@ -46,7 +46,7 @@ impl<W: Carrier> Digraph<W> {
         if query.algorithm == Algorithm::Karp && !query.per_arc {
             return Err(Error::Invalid("Karp's algorithm finds cycle means, not ratios".into()));
         }
-        Ok(self.search(query)?)
+        query.budget.run(|| Ok(self.search(query)?))
     }
 
     fn unlimited(&self, query: Query) -> Option<CriticalCycle> {

@@ -11,65 +11,76 @@ impl EventGraph<'_> {
     /// With weights, some transitions must fire more often to feed the others. All those firings
     /// count against the budget's size, and the time is linear in them.
     pub fn earliest_dates(&self, firings: usize, budget: &Budget) -> Result<Vec<Vec<Rational>>> {
-        let n = self.net.transitions().len();
-        budget.check_size(firings.saturating_mul(n))?;
-        let entering = self.entering(&self.whole());
-        let mut most = vec![i128::MAX; n];
-        for supply in &self.supplies {
-            most[supply.transition] = most[supply.transition].min(supply.firings);
-        }
-        let mut dates: Vec<Vec<Rational>> = vec![Vec::new(); n];
-        // For each channel, the producer's firings whose tokens the consumer has waited for so far.
-        let mut awaited = vec![0_usize; self.channels.len()];
-        let (mut is_waiting, mut total, mut ticker) = (vec![false; n], 0, Ticker::new(budget));
+        budget.run(|| {
+            let n = self.net.transitions().len();
+            budget.check_size(firings.saturating_mul(n))?;
+            let entering = self.entering(&self.whole());
+            let mut most = vec![i128::MAX; n];
+            for supply in &self.supplies {
+                most[supply.transition] = most[supply.transition].min(supply.firings);
+            }
+            let mut dates: Vec<Vec<Rational>> = vec![Vec::new(); n];
+            // For each channel, the producer's firings whose tokens the consumer has waited for so far.
+            let mut awaited = vec![0_usize; self.channels.len()];
+            let (mut is_waiting, mut total, mut ticker) = (vec![false; n], 0, Ticker::new(budget));
 
-        for goal in 0..n {
-            // Transitions with the firings asked of them, each needed by the one below.
-            let mut demands: Vec<(usize, i128)> = vec![(goal, firings as i128)];
-            while let Some(&(transition, wanted)) = demands.last() {
-                ticker.tick()?;
-                let firing = dates[transition].len();
-                is_waiting[transition] = (firing as i128) < wanted.min(most[transition]);
-                if !is_waiting[transition] {
-                    demands.pop();
-                    continue;
-                }
-                let needs = entering.from(transition).map(|(index, from)| {
-                    let channel = &self.channels[index];
-                    let last = channel.consume.before(firing as i128 + 1) - 1 - channel.tokens;
-                    (index, from, if last < 0 { 0 } else { channel.produce.firing_of(last) + 1 })
-                });
-                match needs.clone().find(|&(_, from, needed)| (dates[from].len() as i128) < needed)
-                {
-                    Some((_, from, needed)) if is_waiting[from] || most[from] < needed => {
-                        most[transition] = firing as i128
+            for goal in 0..n {
+                // Transitions with the firings asked of them, each needed by the one below.
+                let mut demands: Vec<(usize, i128)> = vec![(goal, firings as i128)];
+                while let Some(&(transition, wanted)) = demands.last() {
+                    ticker.tick()?;
+                    let firing = dates[transition].len();
+                    is_waiting[transition] = (firing as i128) < wanted.min(most[transition]);
+                    if !is_waiting[transition] {
+                        demands.pop();
+                        continue;
                     }
-                    Some((_, from, needed)) => demands.push((from, needed)),
-                    None => {
-                        let mut date = dates[transition].last().map_or(Rational::ZERO, |last| {
-                            last + self.turn(transition, firing - 1)
-                        });
-                        for (index, from, needed) in needs {
-                            let channel = &self.channels[index];
-                            let first = std::mem::replace(&mut awaited[index], needed as usize);
-                            for (giver, start) in
-                                (first..).zip(&dates[from][first..needed as usize])
-                            {
-                                if channel.produce.moves_any(giver as i128) {
-                                    date = date.max(
-                                        start + self.duration(from, giver as i128) + &channel.hold,
-                                    );
+                    let needs = entering.from(transition).map(|(index, from)| {
+                        let channel = &self.channels[index];
+                        let last = channel.consume.before(firing as i128 + 1) - 1 - channel.tokens;
+                        (
+                            index,
+                            from,
+                            if last < 0 { 0 } else { channel.produce.firing_of(last) + 1 },
+                        )
+                    });
+                    match needs
+                        .clone()
+                        .find(|&(_, from, needed)| (dates[from].len() as i128) < needed)
+                    {
+                        Some((_, from, needed)) if is_waiting[from] || most[from] < needed => {
+                            most[transition] = firing as i128
+                        }
+                        Some((_, from, needed)) => demands.push((from, needed)),
+                        None => {
+                            let mut date =
+                                dates[transition].last().map_or(Rational::ZERO, |last| {
+                                    last + self.turn(transition, firing - 1)
+                                });
+                            for (index, from, needed) in needs {
+                                let channel = &self.channels[index];
+                                let first = std::mem::replace(&mut awaited[index], needed as usize);
+                                for (giver, start) in
+                                    (first..).zip(&dates[from][first..needed as usize])
+                                {
+                                    if channel.produce.moves_any(giver as i128) {
+                                        date = date.max(
+                                            start
+                                                + self.duration(from, giver as i128)
+                                                + &channel.hold,
+                                        );
+                                    }
                                 }
                             }
+                            dates[transition].push(date);
+                            total += 1;
+                            budget.check_size(total)?;
                         }
-                        dates[transition].push(date);
-                        total += 1;
-                        budget.check_size(total)?;
                     }
                 }
             }
-        }
-        dates.iter_mut().for_each(|dates| dates.truncate(firings));
-        Ok(dates)
+            dates.iter_mut().for_each(|dates| dates.truncate(firings));
+            Ok(dates)
+        })
     }
 }

@@ -82,16 +82,18 @@ impl EventGraph<'_> {
     /// The transitions grouped by the circuits of gain 1 that join them. A circuit of a gain below 1
     /// leaves no such partition, and is returned as the deadlock that it is. O(n·m) at worst.
     pub fn unitary_components(&self, budget: &Budget) -> Result<Result<Vec<Vec<usize>>, Deadlock>> {
-        let mut groups = Vec::new();
-        for part in self.components(&self.whole()) {
-            match self.unitary_parts(&part, budget)? {
-                Ok(parts) => {
-                    groups.extend(parts.into_iter().map(|(unitary, _)| unitary.transitions))
+        budget.run(|| {
+            let mut groups = Vec::new();
+            for part in self.components(&self.whole()) {
+                match self.unitary_parts(&part, budget)? {
+                    Ok(parts) => {
+                        groups.extend(parts.into_iter().map(|(unitary, _)| unitary.transitions))
+                    }
+                    Err(leak) => return Ok(Err(leak)),
                 }
-                Err(leak) => return Ok(Err(leak)),
             }
-        }
-        Ok(Ok(groups))
+            Ok(Ok(groups))
+        })
     }
 
     /// Decides each unitary component, and shows `visit` each search as it ended. A deadlock

@@ -16,34 +16,38 @@ impl EventGraph<'_> {
         outputs: &[usize],
         budget: &Budget,
     ) -> Result<LinearSystem<MaxPlus<Rational>>> {
-        let n = self.net.transitions().len();
-        if !self.net.is_ordinary() || self.net.is_cyclo_static() || !self.supplies.is_empty() {
-            return Err(Error::Unsupported(
-                "a linear system needs weights of 1, no phases and no place that runs out".into(),
-            ));
-        }
-        if let Some(index) = inputs.iter().chain(outputs).find(|&&index| index >= n) {
-            return Err(Error::Invalid(format!("there is no transition {index}")));
-        }
-        let delays = self.channels.iter().map(|channel| channel.tokens).fold(1, i128::max) + 1;
-        budget.check_size(usize::try_from(delays).unwrap_or(usize::MAX).saturating_mul(n * n))?;
-
-        let mut a = vec![Matrix::epsilon(n, n); delays as usize];
-        (0..n).for_each(|t| a[1][(t, t)] = MaxPlus::new(self.turn(t, 0)));
-        for channel in &self.channels {
-            a[channel.tokens as usize][(channel.to, channel.from)] +=
-                MaxPlus::new(self.duration(channel.from, 0) + &channel.hold);
-        }
-        let b = Matrix::from_fn(n, inputs.len(), |t, j| {
-            if t == inputs[j] { MaxPlus::unit() } else { MaxPlus::epsilon() }
-        });
-        let end = |i: usize, t: usize| {
-            if t == outputs[i] {
-                MaxPlus::new(self.duration(t, 0).clone())
-            } else {
-                MaxPlus::epsilon()
+        budget.run(|| {
+            let n = self.net.transitions().len();
+            if !self.net.is_ordinary() || self.net.is_cyclo_static() || !self.supplies.is_empty() {
+                return Err(Error::Unsupported(
+                    "a linear system needs weights of 1, no phases and no place that runs out"
+                        .into(),
+                ));
             }
-        };
-        LinearSystem::new(a, b, Matrix::from_fn(outputs.len(), n, end))
+            if let Some(index) = inputs.iter().chain(outputs).find(|&&index| index >= n) {
+                return Err(Error::Invalid(format!("there is no transition {index}")));
+            }
+            let delays = self.channels.iter().map(|channel| channel.tokens).fold(1, i128::max) + 1;
+            budget
+                .check_size(usize::try_from(delays).unwrap_or(usize::MAX).saturating_mul(n * n))?;
+
+            let mut a = vec![Matrix::epsilon(n, n); delays as usize];
+            (0..n).for_each(|t| a[1][(t, t)] = MaxPlus::new(self.turn(t, 0)));
+            for channel in &self.channels {
+                a[channel.tokens as usize][(channel.to, channel.from)] +=
+                    MaxPlus::new(self.duration(channel.from, 0) + &channel.hold);
+            }
+            let b = Matrix::from_fn(n, inputs.len(), |t, j| {
+                if t == inputs[j] { MaxPlus::unit() } else { MaxPlus::epsilon() }
+            });
+            let end = |i: usize, t: usize| {
+                if t == outputs[i] {
+                    MaxPlus::new(self.duration(t, 0).clone())
+                } else {
+                    MaxPlus::epsilon()
+                }
+            };
+            LinearSystem::new(a, b, Matrix::from_fn(outputs.len(), n, end))
+        })
     }
 }

@@ -42,21 +42,24 @@ impl EventGraph<'_> {
     /// # Ok::<(), dioid::Error>(())
     /// ```
     pub fn liveness(&self, budget: &Budget) -> Result<Liveness> {
-        let (mut was_unfolded, mut balanced) = (false, 0);
-        let deadlock = self.survey(false, budget, |part, search, _| {
-            was_unfolded |= search.rounds > 1;
-            balanced += part.channels.len();
-        })?;
-        let on_circuits =
-            || self.components(&self.whole()).iter().map(|part| part.channels.len()).sum::<usize>();
-        Ok(match deadlock {
-            Some(deadlock) => Liveness::Dead(deadlock),
-            None if balanced < on_circuits() => Liveness::Live(LiveBy::Covering),
-            None => Liveness::Live(if was_unfolded {
-                LiveBy::Unfolding
-            } else {
-                LiveBy::SufficientCondition
-            }),
+        budget.run(|| {
+            let (mut was_unfolded, mut balanced) = (false, 0);
+            let deadlock = self.survey(false, budget, |part, search, _| {
+                was_unfolded |= search.rounds > 1;
+                balanced += part.channels.len();
+            })?;
+            let on_circuits = || {
+                self.components(&self.whole()).iter().map(|part| part.channels.len()).sum::<usize>()
+            };
+            Ok(match deadlock {
+                Some(deadlock) => Liveness::Dead(deadlock),
+                None if balanced < on_circuits() => Liveness::Live(LiveBy::Covering),
+                None => Liveness::Live(if was_unfolded {
+                    LiveBy::Unfolding
+                } else {
+                    LiveBy::SufficientCondition
+                }),
+            })
         })
     }
 
@@ -68,17 +71,24 @@ impl EventGraph<'_> {
     /// the Liveness of Weighted Event Graphs", Theorem 5.1. That is also when a
     /// [periodic schedule](Self::periodic_schedule) exists, which is how it extends to phases.
     pub fn blocking_circuit(&self, budget: &Budget) -> Result<Option<Vec<Wait>>> {
-        let repetition = self.repetition().map_err(Error::from)?;
-        let unfolding =
-            Unfolding::new(self, &self.whole(), &repetition, &vec![1; repetition.len()], budget)?;
-        Ok(unfolding.blocked(|_| true, budget)?.map(|limit| {
-            let mut waits: Vec<Wait> = limit
-                .cycle
-                .iter()
-                .filter_map(|&arc| Some(self.channels[unfolding.origin(arc)?].wait))
-                .collect();
-            waits.dedup();
-            waits
-        }))
+        budget.run(|| {
+            let repetition = self.repetition().map_err(Error::from)?;
+            let unfolding = Unfolding::new(
+                self,
+                &self.whole(),
+                &repetition,
+                &vec![1; repetition.len()],
+                budget,
+            )?;
+            Ok(unfolding.blocked(|_| true, budget)?.map(|limit| {
+                let mut waits: Vec<Wait> = limit
+                    .cycle
+                    .iter()
+                    .filter_map(|&arc| Some(self.channels[unfolding.origin(arc)?].wait))
+                    .collect();
+                waits.dedup();
+                waits
+            }))
+        })
     }
 }

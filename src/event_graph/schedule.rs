@@ -25,34 +25,40 @@ impl EventGraph<'_> {
     /// Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of Digital Signal
     /// Processing", §1.5. Its period may be far above that of [`throughput`](Self::throughput).
     pub fn periodic_schedule(&self, budget: &Budget) -> Result<Option<Schedule>> {
-        let Some(repetition) = self.repetition().ok().filter(|_| self.supplies.is_empty()) else {
-            return Ok(None);
-        };
-        let copies = vec![1; repetition.len()];
-        let unfolding = Unfolding::new(self, &self.whole(), &repetition, &copies, budget)?;
-        let period = unfolding.limit(budget)?.period;
-        period
-            .is_finite()
-            .then(|| Schedule::at(&period, &unfolding, &repetition, &copies, budget))
-            .transpose()
+        budget.run(|| {
+            let Some(repetition) = self.repetition().ok().filter(|_| self.supplies.is_empty())
+            else {
+                return Ok(None);
+            };
+            let copies = vec![1; repetition.len()];
+            let unfolding = Unfolding::new(self, &self.whole(), &repetition, &copies, budget)?;
+            let period = unfolding.limit(budget)?.period;
+            period
+                .is_finite()
+                .then(|| Schedule::at(&period, &unfolding, &repetition, &copies, budget))
+                .transpose()
+        })
     }
 
     /// A schedule that reaches the period of `regime`, which must be this graph's. Beside the
     /// critical circuit, it proves that period exact. Fails if the graph is not consistent.
     pub fn optimal_schedule(&self, regime: &Regime, budget: &Budget) -> Result<Schedule> {
-        let (Some(period), Ok(repetition)) = (regime.period(), self.repetition()) else {
-            return Err(Error::Unsupported(
-                "the graph is not consistent, so no schedule repeats".into(),
-            ));
-        };
-        let divides = |(q, &k): (&Rational, &usize)| (q / Rational::from(k)).is_integer();
-        if regime.copies.len() != repetition.len()
-            || !repetition.iter().zip(&regime.copies).all(divides)
-        {
-            return Err(foreign());
-        }
-        let unfolding = Unfolding::new(self, &self.whole(), &repetition, &regime.copies, budget)?;
-        Schedule::at(period, &unfolding, &repetition, &regime.copies, budget)
+        budget.run(|| {
+            let (Some(period), Ok(repetition)) = (regime.period(), self.repetition()) else {
+                return Err(Error::Unsupported(
+                    "the graph is not consistent, so no schedule repeats".into(),
+                ));
+            };
+            let divides = |(q, &k): (&Rational, &usize)| (q / Rational::from(k)).is_integer();
+            if regime.copies.len() != repetition.len()
+                || !repetition.iter().zip(&regime.copies).all(divides)
+            {
+                return Err(foreign());
+            }
+            let unfolding =
+                Unfolding::new(self, &self.whole(), &repetition, &regime.copies, budget)?;
+            Schedule::at(period, &unfolding, &repetition, &regime.copies, budget)
+        })
     }
 }
 
@@ -118,30 +124,39 @@ impl Schedule {
     /// Replays the schedule: firings keep their order, overlap only if they may, and find their
     /// tokens ready. Each place is followed until its pattern repeats, which the budget bounds.
     pub fn verify(&self, graph: &EventGraph<'_>, budget: &Budget) -> Result<()> {
-        let transitions = graph.net.transitions();
-        confirm(self.starts.len() == transitions.len(), || {
-            "the schedule is that of another net".into()
-        })?;
-        confirm(graph.supplies.is_empty(), || "a place runs out for good".into())?;
-        for (index, transition) in transitions.iter().enumerate() {
-            let count = self.starts[index].len();
-            confirm(count.is_multiple_of(transition.phases()), || {
-                format!("`{}` repeats in mid-round", transition.name())
+        budget.run(|| {
+            let transitions = graph.net.transitions();
+            confirm(self.starts.len() == transitions.len(), || {
+                "the schedule is that of another net".into()
             })?;
-            for firing in 0..count {
-                let busy = if transition.is_reentrant() {
-                    &Rational::ZERO
-                } else {
-                    transition.duration(firing)
-                };
-                let start = &self.starts[index][firing];
-                confirm(
-                    !start.is_negative() && start + busy <= self.date(index, firing as i128 + 1),
-                    || format!("firing {} of `{}` is out of turn", firing + 2, transition.name()),
-                )?;
+            confirm(graph.supplies.is_empty(), || "a place runs out for good".into())?;
+            for (index, transition) in transitions.iter().enumerate() {
+                let count = self.starts[index].len();
+                confirm(count.is_multiple_of(transition.phases()), || {
+                    format!("`{}` repeats in mid-round", transition.name())
+                })?;
+                for firing in 0..count {
+                    let busy = if transition.is_reentrant() {
+                        &Rational::ZERO
+                    } else {
+                        transition.duration(firing)
+                    };
+                    let start = &self.starts[index][firing];
+                    confirm(
+                        !start.is_negative()
+                            && start + busy <= self.date(index, firing as i128 + 1),
+                        || {
+                            format!(
+                                "firing {} of `{}` is out of turn",
+                                firing + 2,
+                                transition.name()
+                            )
+                        },
+                    )?;
+                }
             }
-        }
-        graph.channels.iter().try_for_each(|channel| self.replay(graph, channel, budget))
+            graph.channels.iter().try_for_each(|channel| self.replay(graph, channel, budget))
+        })
     }
 
     fn replay(&self, graph: &EventGraph<'_>, channel: &Channel, budget: &Budget) -> Result<()> {

@@ -89,6 +89,11 @@ impl EventGraph<'_> {
     /// Any event graph is answered. Where the weights do not balance, each unitary component has a
     /// pace of its own, and no transition outruns what feeds it.
     pub fn throughput(&self, budget: &Budget) -> Result<Throughput> {
+        let unbounded = |cause| Ok(Throughput::Undecided(PeriodBounds { cause, period: None }));
+        budget.enforce(|| self.find_throughput(budget)).unwrap_or_else(unbounded)
+    }
+
+    fn find_throughput(&self, budget: &Budget) -> Result<Throughput> {
         let count = self.net.transitions().len();
         // The time per round of each transition: at first that which its own component allows, and
         // ∞ while no schedule of that is known.

@@ -11,7 +11,7 @@ use super::engine::{Engine, Scaled};
 use super::grid::{Grid, GridMut};
 use super::plain;
 use super::rule::Rule;
-use crate::number::Arithmetic;
+use crate::number::{Arithmetic, watch};
 use crate::scalar::Algebra;
 use crate::{Carrier, Complete, Error, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
 use crate::{Scalar, threads};
@@ -60,6 +60,9 @@ fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Resul
     let n = a.shape().0;
     let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else { return (laws.by_entries)(a) };
     for start in (0..n).step_by(size) {
+        if size == BLOCKS[0] {
+            watch::poll();
+        }
         let pivots = start..n.min(start + size);
         let whole = a.read();
         let close_block = || {

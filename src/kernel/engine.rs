@@ -13,8 +13,11 @@ use super::lanes::Lane;
 use super::range::within;
 use super::rule::{Rule, Term};
 use super::{argmax, driver, plain, shrink, tiny};
-use crate::number::{Arithmetic, Scale};
+use crate::number::{Arithmetic, Scale, watch};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
+
+/// The work of an exact product between two looks at the clock.
+const UPDATES_PER_BAND: u64 = 1 << 33;
 
 pub(super) trait Engine: Carrier {
     /// `c ← join(c, a × b)`.
@@ -121,8 +124,17 @@ impl Engine for Rational {
         b: Grid<Self>,
         c: GridMut<Self>,
     ) -> Result<()> {
-        let on_integers =
-            |a: Grid<i64>, b: Grid<i64>, c: GridMut<i64>| i64::product(level, rule, a, b, c);
+        let on_integers = |a: Grid<i64>, b: Grid<i64>, mut c: GridMut<i64>| {
+            let ((m, n), k) = (c.shape(), a.shape().1);
+            let band =
+                (UPDATES_PER_BAND / (n * k).max(1) as u64).clamp(1, m.max(1) as u64) as usize;
+            for top in (0..m).step_by(band) {
+                watch::poll();
+                let rows = top..m.min(top + band);
+                i64::product(level, rule, a.block(rows.clone(), 0..k), b, c.block(rows, 0..n))?;
+            }
+            Ok(())
+        };
         if let Some(scale) = Scaled::of([a, b, c.read()].into_iter().flat_map(Grid::iter)) {
             return through(a, b, c, |x| scale.encode(x), |x| Ok(scale.decode(*x)), on_integers);
         }

@@ -9,9 +9,12 @@ use std::ops::Range;
 
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
-use crate::number::Arithmetic;
+use crate::number::{Arithmetic, watch};
 use crate::scalar::Algebra;
 use crate::{Carrier, Error, MaxMin, MaxPlus, MinMax, MinPlus, Result, Scalar};
+
+/// Entries whose conversion is worth a look at the clock.
+const LONG_ROW: usize = 64;
 
 /// Invariant: for `i < rows` and `j < columns`, `start + i·down + j·across` is a live `T` that
 /// nothing changes during `'a`.
@@ -138,6 +141,9 @@ impl<'a, T> Grid<'a, T> {
     ) -> Result<Array2<U>, E> {
         let mut entries = Vec::with_capacity(self.rows * self.columns);
         for i in 0..self.rows {
+            if self.columns >= LONG_ROW {
+                watch::poll();
+            }
             for j in 0..self.columns {
                 entries.push(convert(self.at(i, j))?);
             }

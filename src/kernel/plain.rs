@@ -1,6 +1,7 @@
 //! The product for entries that have no vectors: a user's dioid, or rationals past 64 bits.
 
 use super::grid::{Grid, GridMut};
+use crate::number::watch;
 use crate::{Dioid, Result, threads};
 
 /// Updates below which a second thread costs more than it gives.
@@ -16,6 +17,7 @@ pub(super) fn fold<S: Send + Sync>(
 ) -> Result<()> {
     let ((m, n), k) = (c.shape(), a.shape().1);
     if m > 1 && (m * n).saturating_mul(k) > WORK_PER_THREAD {
+        watch::poll();
         let (upper, lower) = c.split_rows(m / 2);
         let (first, second) = threads::join(
             || fold(a.block(0..m / 2, 0..k), b, upper, idle, update),

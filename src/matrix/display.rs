@@ -7,6 +7,9 @@ use ndarray::Data;
 use super::{MatrixBase, Vector};
 use crate::Dioid;
 
+/// A longer entry stands out of its column, so that it does not pad every other.
+const WIDEST: usize = 40;
+
 /// One line per row, with the columns aligned on the right. A precision and `#` go to the entries.
 impl<S: Dioid + fmt::Display, D: Data<Elem = S>> fmt::Display for MatrixBase<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -19,8 +22,10 @@ impl<S: Dioid + fmt::Display, D: Data<Elem = S>> fmt::Display for MatrixBase<D> 
             (None, false) => entry.to_string(),
         });
         let least = f.width().unwrap_or(0);
-        let widths = cells
-            .fold_axis(ndarray::Axis(0), least, |width, cell| cell.chars().count().max(*width));
+        let widths = cells.fold_axis(ndarray::Axis(0), least, |&width, cell| {
+            let own = cell.chars().count();
+            if own <= WIDEST { width.max(own) } else { width }
+        });
         for ((i, j), cell) in cells.indexed_iter() {
             let gap = if j > 0 {
                 "  "
@@ -29,7 +34,7 @@ impl<S: Dioid + fmt::Display, D: Data<Elem = S>> fmt::Display for MatrixBase<D> 
             } else {
                 ""
             };
-            write!(f, "{gap}{}{cell}", " ".repeat(widths[j] - cell.chars().count()))?;
+            write!(f, "{gap}{}{cell}", " ".repeat(widths[j].saturating_sub(cell.chars().count())))?;
         }
         Ok(())
     }

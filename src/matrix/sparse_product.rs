@@ -5,6 +5,7 @@ use ndarray::Data;
 use super::fit::require;
 use super::operators::operator;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
+use crate::number::watch;
 use crate::{Dioid, Result, threads};
 
 /// Updates below which a second thread costs more than it gives.
@@ -39,6 +40,7 @@ impl<S: Dioid> SparseMatrix<S> {
             (self.nrows(), self.nnz().saturating_mul(1 + other.nnz() / other.nrows().max(1)));
         let step = rows_per_task(rows, work);
         let band = |index: usize| -> Result<Vec<(usize, usize, S)>> {
+            watch::poll();
             let (mut done, mut terms) = (Vec::new(), Vec::new());
             for i in index * step..rows.min((index + 1).saturating_mul(step)) {
                 for (k, a) in self.row(i) {

@@ -62,7 +62,9 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.
     pub fn spectrum_with(&self, algorithm: Algorithm, budget: &Budget) -> Result<Spectrum<S>> {
-        Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
+        budget.run(|| {
+            Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
+        })
     }
 }
 
@@ -75,7 +77,9 @@ impl<S: Tropical> SparseMatrix<S> {
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.
     pub fn spectrum_with(&self, algorithm: Algorithm, budget: &Budget) -> Result<Spectrum<S>> {
-        Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
+        budget.run(|| {
+            Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
+        })
     }
 }
 

@@ -164,7 +164,7 @@ impl MinMaxFunction {
     /// Gunawardena, "A constructive fixed point theorem for min-max functions". It always ends, in
     /// practice after some dozens of passes; no polynomial bound is known, hence the budget.
     pub fn cycle_time(&self, budget: &Budget) -> Result<AffineRegime> {
-        AffineRegime::of(self.square("cycle time")?, budget)
+        budget.run(|| AffineRegime::of(self.square("cycle time")?, budget))
     }
 
     /// Checks, without the solver, that `regime` is an ultimately affine regime of this function.

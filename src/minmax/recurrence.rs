@@ -80,7 +80,7 @@ impl Recurrence {
     /// The exact growth per step of each variable; see [`MinMaxFunction::cycle_time`]. A long delay
     /// costs no more than a short one.
     pub fn cycle_time(&self, budget: &Budget) -> Result<AffineRegime> {
-        AffineRegime::of(&Gates::of(&self.equations), budget)
+        budget.run(|| AffineRegime::of(&Gates::of(&self.equations), budget))
     }
 
     /// Checks, without the solver, that `regime` is an ultimately affine regime of these equations.
@@ -91,31 +91,38 @@ impl Recurrence {
     /// The same dynamics as X(k) = f(X(k−1)). X starts with the variables. Then come, for each
     /// variable in turn, its values 1, 2, … steps back, as far as its delays above 1 need them.
     pub fn to_function(&self, budget: &Budget) -> Result<MinMaxFunction> {
-        let n = self.names.len();
-        let mut memory = vec![0; n];
-        for (index, delay) in self.equations.iter().flat_map(Expr::variables) {
-            memory[index] = memory[index].max((delay as usize).saturating_sub(1));
-        }
-        let mut firsts = vec![n];
-        for (index, &length) in memory.iter().enumerate() {
-            firsts.push(firsts[index].saturating_add(length));
-        }
-        budget.check_size(firsts[n])?;
-        let past = |index: usize, delay: usize| {
-            Source::argument(if delay == 1 { index } else { firsts[index] + delay - 2 })
-        };
-
-        let (mut gates, mut outputs) = (Gates::default(), vec![0; n]);
-        for &index in &self.order {
-            let source = |other: usize, delay: u32| {
-                if delay == 0 { Source::Gate(outputs[other]) } else { past(other, delay as usize) }
+        budget.run(|| {
+            let n = self.names.len();
+            let mut memory = vec![0; n];
+            for (index, delay) in self.equations.iter().flat_map(Expr::variables) {
+                memory[index] = memory[index].max((delay as usize).saturating_sub(1));
+            }
+            let mut firsts = vec![n];
+            for (index, &length) in memory.iter().enumerate() {
+                firsts.push(firsts[index].saturating_add(length));
+            }
+            budget.check_size(firsts[n])?;
+            let past = |index: usize, delay: usize| {
+                Source::argument(if delay == 1 { index } else { firsts[index] + delay - 2 })
             };
-            outputs[index] = gates.append(&Gates::of([&self.equations[index]]), source)[0];
-        }
-        for (index, &length) in memory.iter().enumerate() {
-            outputs.extend((1..=length).map(|back| gates.push(true, [past(index, back).into()])));
-        }
-        gates.outputs = outputs;
-        Ok(MinMaxFunction { inputs: firsts[n], gates })
+
+            let (mut gates, mut outputs) = (Gates::default(), vec![0; n]);
+            for &index in &self.order {
+                let source = |other: usize, delay: u32| {
+                    if delay == 0 {
+                        Source::Gate(outputs[other])
+                    } else {
+                        past(other, delay as usize)
+                    }
+                };
+                outputs[index] = gates.append(&Gates::of([&self.equations[index]]), source)[0];
+            }
+            for (index, &length) in memory.iter().enumerate() {
+                outputs
+                    .extend((1..=length).map(|back| gates.push(true, [past(index, back).into()])));
+            }
+            gates.outputs = outputs;
+            Ok(MinMaxFunction { inputs: firsts[n], gates })
+        })
     }
 }

@@ -45,12 +45,18 @@ impl Net {
 
     /// Whether every place and transition can be reached from every other.
     pub fn is_strongly_connected(&self) -> bool {
+        self.is_strongly_connected_with(None)
+    }
+
+    /// `link` is a further arc from one place to another.
+    fn is_strongly_connected_with(&self, link: Option<(usize, usize)>) -> bool {
         let offset = self.transitions.len();
         let arcs = self.places.iter().enumerate().flat_map(|(index, place)| {
             let node = offset + index;
             let into = place.producers.iter().map(move |arc| (arc.transition, node));
             into.chain(place.consumers.iter().map(move |arc| (node, arc.transition)))
         });
+        let arcs = arcs.chain(link.map(|(from, to)| (offset + from, offset + to)));
         Components::of(&Adjacency::new(offset + self.places.len(), arcs)).count() == 1
     }
 
@@ -62,6 +68,26 @@ impl Net {
     /// Whether some place bounds the stay of its tokens from above.
     pub fn is_p_time(&self) -> bool {
         self.places.iter().any(|place| place.window.high().is_finite())
+    }
+
+    /// Whether no place has two producers or two consumers, as the event-graph analyses need.
+    #[cfg(feature = "report")]
+    pub(crate) fn has_no_choice_or_merge(&self) -> bool {
+        self.places.iter().all(|place| place.producers.len() <= 1 && place.consumers.len() <= 1)
+    }
+
+    /// The source and the sink of a workflow net: its only place without a producer and its only
+    /// one without a consumer, with every node on a path between them.
+    #[cfg(feature = "report")]
+    pub(crate) fn workflow_ends(&self) -> Option<(usize, usize)> {
+        let only = |lacks: fn(&super::Place) -> bool| {
+            let mut found = (0..self.places.len()).filter(|&index| lacks(&self.places[index]));
+            found.next().filter(|_| found.next().is_none())
+        };
+        let source = only(|place| place.producers.is_empty())?;
+        let sink = only(|place| place.consumers.is_empty())?;
+        (source != sink && self.is_strongly_connected_with(Some((sink, source))))
+            .then_some((source, sink))
     }
 
     /// For each transition, the first one that has the same input places and weights.

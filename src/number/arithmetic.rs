@@ -7,6 +7,7 @@ use dashu_int::ops::Gcd;
 use num_integer::Integer;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero};
 
+use super::big::Big;
 use super::rational::{Rational, Repr};
 
 impl Rational {
@@ -172,7 +173,7 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match &self.0 {
             Repr::Small(n, d) => Rational(Repr::Small(-n, *d)),
-            Repr::Big(value) => Rational(Repr::Big(Box::new(-&**value))),
+            Repr::Big(value) => Rational(Repr::Big(Big::new(-&**value))),
         }
     }
 }

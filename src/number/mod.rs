@@ -2,9 +2,11 @@
 //! Each has two infinities.
 
 mod arithmetic;
+mod big;
 mod carrier;
 mod rational;
 mod text;
+pub(crate) mod watch;
 mod whole;
 
 pub(crate) use carrier::Arithmetic;

@@ -7,6 +7,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use num_integer::Integer;
 
+use super::big::Big;
 use crate::{Error, Result};
 
 /// An exact rational number of any size, or one of −∞ and +∞.
@@ -32,7 +33,7 @@ pub struct Rational(pub(super) Repr);
 pub(super) enum Repr {
     /// Lowest terms, the numerator above `i64::MIN`. The infinities are ±1/0.
     Small(i64, i64),
-    Big(Box<RBig>),
+    Big(Big),
 }
 
 impl Rational {
@@ -74,7 +75,7 @@ impl Rational {
     pub(super) fn from_big(value: RBig) -> Self {
         match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
             (Ok(n), Ok(d)) if n != i64::MIN => Self(Repr::Small(n, d)),
-            _ => Self(Repr::Big(Box::new(value))),
+            _ => Self(Repr::Big(Big::new(value))),
         }
     }
 
@@ -82,7 +83,7 @@ impl Rational {
     pub(super) fn big(&self) -> Cow<'_, RBig> {
         match &self.0 {
             Repr::Small(n, d) => Cow::Owned(RBig::from_parts_signed((*n).into(), (*d).into())),
-            Repr::Big(value) => Cow::Borrowed(value),
+            Repr::Big(value) => Cow::Borrowed(value.operand()),
         }
     }
 

@@ -89,25 +89,27 @@ impl IntervalSystem {
         start: Start,
         budget: &Budget,
     ) -> Result<Option<Conflict>> {
-        if self.deadlock.is_some() || start == Start::Strict {
-            return Ok(self.deadlock.clone());
-        }
-        let listed = (0..self.names.len())
-            .map(|variable| trajectory.dates.get(variable).map_or(0, Vec::len))
-            .min()
-            .unwrap_or(0);
-        let mut horizon = Horizon::new(
-            listed.min(self.memory().into_iter().max().unwrap_or(0) as usize),
-            Start::Free,
-        );
-        for (variable, dates) in trajectory.dates.iter().enumerate().take(self.names.len()) {
-            horizon.fixed.extend(
-                (1..)
-                    .zip(&dates[..horizon.length])
-                    .map(|(number, date)| (Firing { variable, number }, date.clone())),
+        budget.run(|| {
+            if self.deadlock.is_some() || start == Start::Strict {
+                return Ok(self.deadlock.clone());
+            }
+            let listed = (0..self.names.len())
+                .map(|variable| trajectory.dates.get(variable).map_or(0, Vec::len))
+                .min()
+                .unwrap_or(0);
+            let mut horizon = Horizon::new(
+                listed.min(self.memory().into_iter().max().unwrap_or(0) as usize),
+                Start::Free,
             );
-        }
-        self.conflict(&horizon, budget)
+            for (variable, dates) in trajectory.dates.iter().enumerate().take(self.names.len()) {
+                horizon.fixed.extend(
+                    (1..)
+                        .zip(&dates[..horizon.length])
+                        .map(|(number, date)| (Firing { variable, number }, date.clone())),
+                );
+            }
+            self.conflict(&horizon, budget)
+        })
     }
 }
 

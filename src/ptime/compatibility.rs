@@ -96,21 +96,23 @@ impl IntervalSystem {
     /// system then takes one cycle-mean search, one with choices on one side a policy iteration, and
     /// one of mixed type a search over its choices, which can be exponential.
     pub fn compatibility(&self, horizon: &Horizon, budget: &Budget) -> Result<Compatibility> {
-        if horizon.length == 0 {
-            return Err(Error::Invalid("a horizon has at least one firing".into()));
-        }
-        let answer = self.decide(Unrolled::new(self, horizon, budget)?, budget)?;
-        Ok(match (&self.deadlock, answer) {
-            (Some(deadlock), answer) => {
-                Compatibility::Incompatible(deadlock.clone(), answer.cycle_times().cloned())
+        budget.run(|| {
+            if horizon.length == 0 {
+                return Err(Error::Invalid("a horizon has at least one firing".into()));
             }
-            (None, Compatibility::Incompatible(conflict, cycle_times)) => {
-                Compatibility::Incompatible(
-                    self.earliest_conflict(horizon, 0, conflict, budget)?,
-                    cycle_times,
-                )
-            }
-            (None, compatible) => compatible,
+            let answer = self.decide(Unrolled::new(self, horizon, budget)?, budget)?;
+            Ok(match (&self.deadlock, answer) {
+                (Some(deadlock), answer) => {
+                    Compatibility::Incompatible(deadlock.clone(), answer.cycle_times().cloned())
+                }
+                (None, Compatibility::Incompatible(conflict, cycle_times)) => {
+                    Compatibility::Incompatible(
+                        self.earliest_conflict(horizon, 0, conflict, budget)?,
+                        cycle_times,
+                    )
+                }
+                (None, compatible) => compatible,
+            })
         })
     }
 
@@ -123,10 +125,12 @@ impl IntervalSystem {
         horizon: &Horizon,
         budget: &Budget,
     ) -> Result<MinMaxFunction> {
-        if self.choices(if side == Side::Lower { Side::Upper } else { Side::Lower }).is_some() {
-            return Err(Error::Unsupported("bounds with choices cannot be residuated".into()));
-        }
-        Unrolled::new(self, horizon, budget)?.function(side)
+        budget.run(|| {
+            if self.choices(if side == Side::Lower { Side::Upper } else { Side::Lower }).is_some() {
+                return Err(Error::Unsupported("bounds with choices cannot be residuated".into()));
+            }
+            Unrolled::new(self, horizon, budget)?.function(side)
+        })
     }
 
     fn decide(&self, mut unrolled: Unrolled<'_>, budget: &Budget) -> Result<Compatibility> {

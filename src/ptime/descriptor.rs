@@ -99,51 +99,56 @@ impl IntervalSystem {
     /// one firing before, `t(k-2)` equals that one a firing before, and so on, with windows [0, 0].
     /// An input is a variable that nothing bounds and that is read without delay.
     pub fn to_descriptor(&self, budget: &Budget) -> Result<Descriptor> {
-        self.require_linear("the matrix form")?;
-        let (count, memory) = (self.names.len(), self.memory());
-        budget.check_size(
-            memory.iter().fold(0_usize, |size, &length| size.saturating_add(length as usize)),
-        )?;
-        let is_kept = |&(index, link): &(usize, &Link)| index >= count || link.offset.is_positive();
-        let links = || self.links.iter().enumerate().filter(is_kept).map(|(_, link)| link);
-        let mut is_state = vec![false; count];
-        for link in links() {
-            is_state[link.variable] = true;
-            is_state[link.other] |= link.delay > 0;
-        }
-        // For each state, the positions of itself and of its copies 1, 2, … firings back.
-        let (mut names, mut inputs, mut positions) =
-            (Vec::new(), Vec::new(), vec![Vec::new(); count]);
-        for (variable, name) in self.names.iter().enumerate() {
-            let list = if is_state[variable] { &mut names } else { &mut inputs };
-            positions[variable].push(list.len());
-            list.push(name.clone());
-        }
-        let mut entries = Vec::new();
-        for variable in 0..count {
-            for back in 1..memory[variable] as usize {
-                let (copy, newer) = (names.len(), positions[variable][back - 1]);
-                names.push(format!("{}(k-{back})", self.names[variable]));
-                positions[variable].push(copy);
-                entries.extend(
-                    [Side::Lower, Side::Upper].map(|side| (side, 1, copy, newer, Rational::ZERO)),
-                );
-                let turn = &self.links[variable].offset;
-                entries
-                    .extend(turn.is_positive().then(|| (Side::Lower, 1, copy, copy, turn.clone())));
+        budget.run(|| {
+            self.require_linear("the matrix form")?;
+            let (count, memory) = (self.names.len(), self.memory());
+            budget.check_size(
+                memory.iter().fold(0_usize, |size, &length| size.saturating_add(length as usize)),
+            )?;
+            let is_kept =
+                |&(index, link): &(usize, &Link)| index >= count || link.offset.is_positive();
+            let links = || self.links.iter().enumerate().filter(is_kept).map(|(_, link)| link);
+            let mut is_state = vec![false; count];
+            for link in links() {
+                is_state[link.variable] = true;
+                is_state[link.other] |= link.delay > 0;
             }
-        }
-        entries.extend(links().map(|link| {
-            let which = if is_state[link.other] { usize::from(link.delay > 0) } else { 2 };
-            let column = positions[link.other][(link.delay as usize).saturating_sub(1)];
-            (link.side, which, positions[link.variable][0], column, link.offset.clone())
-        }));
-        let shape = (names.len(), inputs.len());
-        names.append(&mut inputs);
-        Ok(Descriptor {
-            lower: matrices(&entries, Side::Lower, shape)?,
-            upper: matrices(&entries, Side::Upper, shape)?,
-            names,
+            // For each state, the positions of itself and of its copies 1, 2, … firings back.
+            let (mut names, mut inputs, mut positions) =
+                (Vec::new(), Vec::new(), vec![Vec::new(); count]);
+            for (variable, name) in self.names.iter().enumerate() {
+                let list = if is_state[variable] { &mut names } else { &mut inputs };
+                positions[variable].push(list.len());
+                list.push(name.clone());
+            }
+            let mut entries = Vec::new();
+            for variable in 0..count {
+                for back in 1..memory[variable] as usize {
+                    let (copy, newer) = (names.len(), positions[variable][back - 1]);
+                    names.push(format!("{}(k-{back})", self.names[variable]));
+                    positions[variable].push(copy);
+                    entries.extend(
+                        [Side::Lower, Side::Upper]
+                            .map(|side| (side, 1, copy, newer, Rational::ZERO)),
+                    );
+                    let turn = &self.links[variable].offset;
+                    entries.extend(
+                        turn.is_positive().then(|| (Side::Lower, 1, copy, copy, turn.clone())),
+                    );
+                }
+            }
+            entries.extend(links().map(|link| {
+                let which = if is_state[link.other] { usize::from(link.delay > 0) } else { 2 };
+                let column = positions[link.other][(link.delay as usize).saturating_sub(1)];
+                (link.side, which, positions[link.variable][0], column, link.offset.clone())
+            }));
+            let shape = (names.len(), inputs.len());
+            names.append(&mut inputs);
+            Ok(Descriptor {
+                lower: matrices(&entries, Side::Lower, shape)?,
+                upper: matrices(&entries, Side::Upper, shape)?,
+                names,
+            })
         })
     }
 }

@@ -36,13 +36,15 @@ impl IntervalSystem {
     /// # Ok::<(), dioid::Error>(())
     /// ```
     pub fn max_horizon(&self, start: Start, budget: &Budget) -> Result<Rational> {
-        let periods = self.periods(budget)?;
-        match start {
-            _ if self.deadlock.is_some() => Ok(Rational::ZERO),
-            Start::Strict => self.endure(start, periods.is_consistent(), budget),
-            Start::Free if periods.is_weakly_consistent() => Ok(Rational::INFINITY),
-            Start::Free => self.restricted(&periods.failing).endure(start, false, budget),
-        }
+        budget.run(|| {
+            let periods = self.periods(budget)?;
+            match start {
+                _ if self.deadlock.is_some() => Ok(Rational::ZERO),
+                Start::Strict => self.endure(start, periods.is_consistent(), budget),
+                Start::Free if periods.is_weakly_consistent() => Ok(Rational::INFINITY),
+                Start::Free => self.restricted(&periods.failing).endure(start, false, budget),
+            }
+        })
     }
 
     /// The variables that have a component, and the links within each.

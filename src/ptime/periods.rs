@@ -115,91 +115,96 @@ impl IntervalSystem {
     /// The periods at which a linear system can run for ever from a free start, and whether it can
     /// at all. This takes two cycle-ratio searches on a graph of the system's own size.
     pub fn periods(&self, budget: &Budget) -> Result<Periods> {
-        self.require_linear("the infinite horizon")?;
-        let n = self.names.len();
-        let mut periods = Periods {
-            range: None,
-            least: None,
-            greatest: None,
-            obstruction: None,
-            is_weakly_consistent: false,
-            rates: Vec::new(),
-            failing: vec![None; n],
-        };
-        if let Some(deadlock) = &self.deadlock {
-            return Ok(Periods {
-                obstruction: Some(Obstruction::Conflict(deadlock.clone())),
-                ..periods
-            });
-        }
-        let forwards = self.ratios(1, Some(Rational::ZERO), budget)?;
-        let components = &forwards.components;
-        // Every variable has its order loop, so there is an outcome for each component.
-        let slowest = |component: usize| match &forwards.outcomes[component].1.cycle[..] {
-            [] => self.chain(&components.members(component).take(1).collect::<Vec<_>>()),
-            cycle => self.chain(cycle),
-        };
-        for (component, outcome) in &forwards.outcomes {
-            let Some(cycle) = &outcome.unbounded else { continue };
-            components
-                .members(*component)
-                .for_each(|variable| periods.failing[variable] = Some(*component));
-            periods.obstruction.get_or_insert_with(|| match self.chain(cycle) {
-                PeriodLimit { bounds, shift: 0 } => Obstruction::Conflict(Conflict::new(bounds)),
-                fast => Obstruction::Drift { slow: slowest(*component), fast },
-            });
-        }
-        if periods.obstruction.is_some() {
-            return Ok(periods);
-        }
+        budget.run(|| {
+            self.require_linear("the infinite horizon")?;
+            let n = self.names.len();
+            let mut periods = Periods {
+                range: None,
+                least: None,
+                greatest: None,
+                obstruction: None,
+                is_weakly_consistent: false,
+                rates: Vec::new(),
+                failing: vec![None; n],
+            };
+            if let Some(deadlock) = &self.deadlock {
+                return Ok(Periods {
+                    obstruction: Some(Obstruction::Conflict(deadlock.clone())),
+                    ..periods
+                });
+            }
+            let forwards = self.ratios(1, Some(Rational::ZERO), budget)?;
+            let components = &forwards.components;
+            // Every variable has its order loop, so there is an outcome for each component.
+            let slowest = |component: usize| match &forwards.outcomes[component].1.cycle[..] {
+                [] => self.chain(&components.members(component).take(1).collect::<Vec<_>>()),
+                cycle => self.chain(cycle),
+            };
+            for (component, outcome) in &forwards.outcomes {
+                let Some(cycle) = &outcome.unbounded else { continue };
+                components
+                    .members(*component)
+                    .for_each(|variable| periods.failing[variable] = Some(*component));
+                periods.obstruction.get_or_insert_with(|| match self.chain(cycle) {
+                    PeriodLimit { bounds, shift: 0 } => {
+                        Obstruction::Conflict(Conflict::new(bounds))
+                    }
+                    fast => Obstruction::Drift { slow: slowest(*component), fast },
+                });
+            }
+            if periods.obstruction.is_some() {
+                return Ok(periods);
+            }
 
-        let backwards = self.ratios(-1, None, budget)?;
-        let fastest = |component: usize| {
-            Some(&backwards.outcomes[component].1.cycle)
-                .filter(|cycle| !cycle.is_empty())
-                .map(|cycle| self.chain(cycle))
-        };
-        let highs: Vec<Rational> = backwards
-            .outcomes
-            .iter()
-            .map(
-                |(_, outcome)| {
-                    if outcome.cycle.is_empty() { Rational::INFINITY } else { -&outcome.value }
-                },
-            )
-            .collect();
-        let needed: Vec<(Rational, usize)> =
-            forwards.greatest_upstream(forwards.values().into_iter().zip(0..).collect());
-        periods.is_weakly_consistent = true;
-        periods.least = needed.iter().max().map(|&(_, component)| slowest(component));
-        periods.greatest =
-            (0..highs.len()).min_by_key(|&component| &highs[component]).and_then(fastest);
-        let low = periods.least.as_ref().map_or(Rational::ZERO, PeriodLimit::period);
-        periods.range = Interval::new(
-            low,
-            periods.greatest.as_ref().map_or(Rational::INFINITY, PeriodLimit::period),
-        );
-        periods.obstruction = (0..highs.len())
-            .find(|&component| needed[component].0 > highs[component])
-            .and_then(|component| {
-                Some(Obstruction::Drift {
-                    slow: slowest(needed[component].1),
-                    fast: fastest(component)?,
-                })
-            });
-        periods.rates =
-            (0..n).map(|variable| needed[components.containing(variable)].0.clone()).collect();
-        Ok(periods)
+            let backwards = self.ratios(-1, None, budget)?;
+            let fastest = |component: usize| {
+                Some(&backwards.outcomes[component].1.cycle)
+                    .filter(|cycle| !cycle.is_empty())
+                    .map(|cycle| self.chain(cycle))
+            };
+            let highs: Vec<Rational> =
+                backwards
+                    .outcomes
+                    .iter()
+                    .map(|(_, outcome)| {
+                        if outcome.cycle.is_empty() { Rational::INFINITY } else { -&outcome.value }
+                    })
+                    .collect();
+            let needed: Vec<(Rational, usize)> =
+                forwards.greatest_upstream(forwards.values().into_iter().zip(0..).collect());
+            periods.is_weakly_consistent = true;
+            periods.least = needed.iter().max().map(|&(_, component)| slowest(component));
+            periods.greatest =
+                (0..highs.len()).min_by_key(|&component| &highs[component]).and_then(fastest);
+            let low = periods.least.as_ref().map_or(Rational::ZERO, PeriodLimit::period);
+            periods.range = Interval::new(
+                low,
+                periods.greatest.as_ref().map_or(Rational::INFINITY, PeriodLimit::period),
+            );
+            periods.obstruction = (0..highs.len())
+                .find(|&component| needed[component].0 > highs[component])
+                .and_then(|component| {
+                    Some(Obstruction::Drift {
+                        slow: slowest(needed[component].1),
+                        fast: fastest(component)?,
+                    })
+                });
+            periods.rates =
+                (0..n).map(|variable| needed[components.containing(variable)].0.clone()).collect();
+            Ok(periods)
+        })
     }
 
     /// The evidence that a system is consistent: an endless trajectory in which each part runs as
     /// fast as it and its supply allow. Fails unless `periods` are this system's and say so.
     pub fn endless_timetable(&self, periods: &Periods, budget: &Budget) -> Result<Timetable> {
-        let fits = periods.is_consistent() && periods.rates.len() == self.names.len();
-        let timetable =
-            if fits { Timetable::new(self, periods.rates.clone(), budget)? } else { None };
-        timetable.ok_or_else(|| {
-            Error::Invalid("these periods do not show this system to be consistent".into())
+        budget.run(|| {
+            let fits = periods.is_consistent() && periods.rates.len() == self.names.len();
+            let timetable =
+                if fits { Timetable::new(self, periods.rates.clone(), budget)? } else { None };
+            timetable.ok_or_else(|| {
+                Error::Invalid("these periods do not show this system to be consistent".into())
+            })
         })
     }
 

@@ -23,11 +23,13 @@ impl IntervalSystem {
     /// A timetable in which every transition fires once each `period`; `None` if that lies outside
     /// the [range](super::Periods::range) of a linear system.
     pub fn timetable(&self, period: &Rational, budget: &Budget) -> Result<Option<Timetable>> {
-        self.require_linear("a periodic timetable")?;
-        if !period.is_finite() {
-            return Err(Error::Invalid("a period must be finite".into()));
-        }
-        Timetable::new(self, vec![period.clone(); self.names.len()], budget)
+        budget.run(|| {
+            self.require_linear("a periodic timetable")?;
+            if !period.is_finite() {
+                return Err(Error::Invalid("a period must be finite".into()));
+            }
+            Timetable::new(self, vec![period.clone(); self.names.len()], budget)
+        })
     }
 }
 

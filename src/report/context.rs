@@ -4,10 +4,16 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use super::Options;
-use crate::{Budget, Error};
+use crate::number::watch;
+use crate::{Budget, Error, Exhausted};
+
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 
 /// A side question gets this part of the time limit.
 const SIDE_SHARE: u32 = 20;
+
+/// The bytes of big numbers that are turned into digits in a second, roughly.
+const WRITTEN_PER_SECOND: f64 = 2e7;
 
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
@@ -24,12 +30,30 @@ impl<'a> Context<'a> {
         file: Option<&'a str>,
         warnings: &'a RefCell<Vec<String>>,
     ) -> Self {
-        Self { options, time_limit: options.time_limit, file, warnings }
+        Self { options, time_limit: options.time_limit.unwrap_or(USUAL_TIME_LIMIT), file, warnings }
     }
 
     /// For a question beside the main one, which should not hold that up.
     pub(super) fn aside(self) -> Self {
-        Self { time_limit: self.options.time_limit / SIDE_SHARE, ..self }
+        Self {
+            time_limit: self.options.time_limit.unwrap_or(USUAL_TIME_LIMIT) / SIDE_SHARE,
+            ..self
+        }
+    }
+
+    /// For work that is no search: it has a time limit only if one was given.
+    pub(super) fn patient(self) -> Self {
+        Self { time_limit: self.options.time_limit.unwrap_or(Duration::MAX), ..self }
+    }
+
+    /// Runs `work` within a budget, even where it asks for none itself. Results whose numbers are
+    /// so long that they could not be written out in the time count as not reached.
+    pub(super) fn bounded<T>(self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
+        let before = watch::held();
+        let result = self.budget().enforce(work)?;
+        let bytes = watch::held().saturating_sub(before) as f64;
+        let seconds = self.time_limit.max(Duration::from_secs(1)).as_secs_f64();
+        if bytes <= WRITTEN_PER_SECOND * seconds { Ok(result) } else { Err(Exhausted::Time) }
     }
 
     /// For messages about other files.

@@ -37,9 +37,13 @@ pub(super) fn settle(
 ) -> Answer {
     match found {
         Ok(findings) => Ok(Box::new(findings)),
-        Err(Error::Undecided(cause)) => Ok(Box::new(Undecided { cause, keys })),
+        Err(Error::Undecided(cause)) => Ok(unanswered(cause, keys)),
         Err(error) => Err(context.about(error)),
     }
+}
+
+pub(super) fn unanswered(cause: Exhausted, keys: &'static [&'static str]) -> Box<dyn Findings> {
+    Box::new(Undecided { cause, keys })
 }
 
 struct Undecided {

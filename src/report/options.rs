@@ -20,26 +20,21 @@ type Listener = Arc<dyn Fn(&str) + Send + Sync>;
 ///     .with_full_lists()
 ///     .on_warning(|warning| eprintln!("warning: {warning}"));
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Default)]
 #[must_use]
 pub struct Options {
-    pub(super) time_limit: Duration,
+    /// `None` unless one was given.
+    pub(super) time_limit: Option<Duration>,
     pub(super) has_full_lists: bool,
     progress: Option<Listener>,
     pub(super) warning: Option<Listener>,
 }
 
-impl Default for Options {
-    fn default() -> Self {
-        let time_limit = Duration::from_secs(60);
-        Self { time_limit, has_full_lists: false, progress: None, warning: None }
-    }
-}
-
 impl Options {
     /// The time for a search, a minute by default. A side figure gets a twentieth of it.
+    /// Products, powers and stars are no searches, and have a limit only if one is given.
     pub fn with_time_limit(self, time_limit: Duration) -> Self {
-        Self { time_limit, ..self }
+        Self { time_limit: Some(time_limit), ..self }
     }
 
     /// Gives long lists and tables in full. The text and the HTML otherwise shorten them.

@@ -83,17 +83,23 @@ impl Report {
         render::text(&self.page(self.context(&warnings)), &paint)
     }
 
-    /// One JSON object, on one line. An exact number is a string.
+    /// One JSON object, on one line. An exact number is a string. The key `warnings` is there if
+    /// there are any.
     pub fn json(&self) -> String {
         let warnings = RefCell::default();
-        self.findings.json(self.context(&warnings)).into_text()
+        let json = self.findings.json(self.context(&warnings));
+        match &self.with_earlier(warnings)[..] {
+            [] => json.into_text(),
+            all => json.with("warnings", &all).into_text(),
+        }
     }
 
-    /// One HTML file with the words and the pictures. It has no script and loads nothing.
+    /// One HTML file with the warnings, words and pictures. It has no script and loads nothing.
     pub fn html(&self) -> String {
         let warnings = RefCell::default();
         let context = self.context(&warnings);
-        render::html(&self.title, &self.page(context), &self.findings.draw(context))
+        let (page, pictures) = (self.page(context), self.findings.draw(context));
+        render::html(&self.title, &self.with_earlier(warnings), &page, &pictures)
     }
 
     /// The pictures of the HTML page, in its order. Not every answer has some.
@@ -118,6 +124,10 @@ impl Report {
         }
         self.warnings.append(&mut warnings.into_inner());
         Ok(Some(written.text))
+    }
+
+    fn with_earlier(&self, warnings: RefCell<Vec<String>>) -> Vec<String> {
+        [self.warnings.clone(), warnings.into_inner()].concat()
     }
 
     fn context<'a>(&'a self, warnings: &'a RefCell<Vec<String>>) -> Context<'a> {

@@ -34,6 +34,7 @@ pub(super) enum Topic {
     Info,
     Throughput,
     Liveness,
+    OrdinaryLiveness,
     ContinuousLiveness,
     Schedule,
     Buffers,
@@ -80,9 +81,14 @@ impl Question {
         Self::new(Topic::Info)
     }
 
-    /// Can every transition fire for ever?
+    /// Does every transition fire for ever, under every fair routing of the choices?
     pub fn liveness() -> Self {
         Self::new(Topic::Liveness)
+    }
+
+    /// Can every transition fire again from every marking that can be reached?
+    pub fn ordinary_liveness() -> Self {
+        Self::new(Topic::OrdinaryLiveness)
     }
 
     /// Is the continuous net live? That also tells whether any marking can be.

@@ -94,28 +94,32 @@ impl RoutedNet<'_> {
     /// Whether some marking makes the discrete net live, which is when no initial block of a
     /// single-input subnet has a routing with a spectral radius below 1 (Gaujal, Theorem 17).
     ///
-    /// The verdict is exact. Nested forks, choices and loops are reduced in polynomial time; the
-    /// rest is a search over the inputs of joins, which can be exponential.
+    /// The verdict is exact. Nested forks, choices and loops are reduced, and conservative nets are
+    /// decided by the rank theorem, both in polynomial time; the rest is a search over the inputs of joins, which can be exponential.
     pub fn is_structurally_live(&self, budget: &Budget) -> Result<bool> {
-        Ok(Skeleton::fluid(self, &Rational::ONE)
-            .find_leak(&mut Proof::default(), budget)?
-            .is_none())
+        budget.run(|| {
+            Ok(Skeleton::fluid(self, &Rational::ONE)
+                .exact_leak(&mut Proof::default(), budget)?
+                .is_none())
+        })
     }
 
     /// Liveness of the continuous net: it is [structurally live](Self::is_structurally_live), and no
     /// siphon with an output is empty.
     pub fn continuous_liveness(&self, budget: &Budget) -> Result<ContinuousLiveness> {
-        let mut proof = Proof::default();
-        if let Some(block) = self.leaking_block(&mut proof, budget)? {
-            return Ok(ContinuousLiveness::Leaks(self.leak(&block, budget)?));
-        }
-        let mut empty = Skeleton::fluid(self, &Rational::ONE);
-        empty.rule_out((0..self.cells.len()).filter(|&cell| self.cells[cell].tokens > 0));
-        Ok(match empty.split().first() {
-            Some(siphon) => {
-                ContinuousLiveness::EmptySiphon(self.places_of(siphon.cells.keys().copied()))
+        budget.run(|| {
+            let mut proof = Proof::default();
+            if let Some(block) = self.leaking_block(&mut proof, budget)? {
+                return Ok(ContinuousLiveness::Leaks(self.leak(&block, budget)?));
             }
-            None => ContinuousLiveness::Live(proof),
+            let mut empty = Skeleton::fluid(self, &Rational::ONE);
+            empty.rule_out((0..self.cells.len()).filter(|&cell| self.cells[cell].tokens > 0));
+            Ok(match empty.split().first() {
+                Some(siphon) => {
+                    ContinuousLiveness::EmptySiphon(self.places_of(siphon.cells.keys().copied()))
+                }
+                None => ContinuousLiveness::Live(proof),
+            })
         })
     }
 
@@ -125,7 +129,7 @@ impl RoutedNet<'_> {
         budget: &Budget,
     ) -> Result<Option<Block>, Exhausted> {
         let whole = Skeleton::fluid(self, &Rational::ONE);
-        let Some(picks) = whole.clone().find_leak(proof, budget)? else { return Ok(None) };
+        let Some(picks) = whole.clone().exact_leak(proof, budget)? else { return Ok(None) };
         let joins = |skeleton: &Skeleton<Rational>| {
             skeleton
                 .nodes
@@ -150,7 +154,7 @@ impl RoutedNet<'_> {
         while let Some(&cell) = joins(&subnet).first() {
             let mut picked = subnet.clone();
             picked.pick(cell);
-            match picked.clone().find_leak(proof, budget)? {
+            match picked.clone().exact_leak(proof, budget)? {
                 Some(_) => subnet = picked,
                 None => subnet.rule_out([cell]),
             }

@@ -31,47 +31,49 @@ impl RoutedNet<'_> {
     /// The counter equations of the [canonical form](Self::canonical). Durations must be whole, and
     /// the square of the net's size counts against the budget, since P and Q are dense.
     pub fn counter_equations(&self, budget: &Budget) -> Result<CounterEquations> {
-        let (canonical, mut durations) = (self.canonical()?, self.whole_durations()?);
-        let (net, inputs) = (canonical.net(), canonical.net().inputs());
-        durations.resize(inputs.len(), 0);
-        budget.check_size(inputs.len().saturating_mul(inputs.len()))?;
-        let is_join = |transition: usize| inputs[transition].len() > 1;
-        let (joins, singles): (Vec<usize>, Vec<usize>) =
-            (0..inputs.len()).partition(|&transition| is_join(transition));
-        let position = |transition: usize| {
-            if is_join(transition) { &joins } else { &singles }
-                .partition_point(|&other| other < transition)
-        };
+        budget.run(|| {
+            let (canonical, mut durations) = (self.canonical()?, self.whole_durations()?);
+            let (net, inputs) = (canonical.net(), canonical.net().inputs());
+            durations.resize(inputs.len(), 0);
+            budget.check_size(inputs.len().saturating_mul(inputs.len()))?;
+            let is_join = |transition: usize| inputs[transition].len() > 1;
+            let (joins, singles): (Vec<usize>, Vec<usize>) =
+                (0..inputs.len()).partition(|&transition| is_join(transition));
+            let position = |transition: usize| {
+                if is_join(transition) { &joins } else { &singles }
+                    .partition_point(|&other| other < transition)
+            };
 
-        let mut entries: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-        for place in net.places() {
-            for (to, from) in place
-                .consumers()
-                .iter()
-                .flat_map(|to| place.producers().iter().map(move |from| (to.transition(), from)))
-            {
-                let (giver, value) =
-                    (from.transition(), if is_join(to) { place.tokens() } else { from.weight(0) });
-                entries.entry(durations[giver]).or_default().push((
-                    is_join(to),
-                    is_join(giver),
-                    position(to),
-                    position(giver),
-                    value,
-                ));
+            let mut entries: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+            for place in net.places() {
+                for (to, from) in place.consumers().iter().flat_map(|to| {
+                    place.producers().iter().map(move |from| (to.transition(), from))
+                }) {
+                    let (giver, value) = (
+                        from.transition(),
+                        if is_join(to) { place.tokens() } else { from.weight(0) },
+                    );
+                    entries.entry(durations[giver]).or_default().push((
+                        is_join(to),
+                        is_join(giver),
+                        position(to),
+                        position(giver),
+                        value,
+                    ));
+                }
             }
-        }
-        let tokens = |&single: &usize| {
-            inputs[single]
-                .first()
-                .map_or(Rational::INFINITY, |&(place, _)| net.places()[place].tokens().into())
-        };
-        let marking = DVector::from_iterator(singles.len(), singles.iter().map(tokens));
-        let weights = singles
-            .iter()
-            .map(|&single| inputs[single].first().map_or(1, |(_, weights)| weights[0]))
-            .collect();
-        Ok(CounterEquations { canonical, joins, singles, entries, marking, weights })
+            let tokens = |&single: &usize| {
+                inputs[single]
+                    .first()
+                    .map_or(Rational::INFINITY, |&(place, _)| net.places()[place].tokens().into())
+            };
+            let marking = DVector::from_iterator(singles.len(), singles.iter().map(tokens));
+            let weights = singles
+                .iter()
+                .map(|&single| inputs[single].first().map_or(1, |(_, weights)| weights[0]))
+                .collect();
+            Ok(CounterEquations { canonical, joins, singles, entries, marking, weights })
+        })
     }
 }
 

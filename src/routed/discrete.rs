@@ -30,38 +30,71 @@ pub enum DiscreteLiveness {
 impl RoutedNet<'_> {
     /// Whether the net is live under every fair routing, from its own marking.
     ///
-    /// Reductions come first, and settle well-structured nets whose arcs take one token. A leak of
+    /// Reductions come first, and settle well-structured nets whose arcs take one token. The rank
+    /// theorem settles state machines and conservative free-choice nets. A leak of
     /// the continuous net kills the discrete one too. What is left is a search over markings, which
     /// always ends but can be exponential. Where all arcs take one token, only the marked places
     /// matter and not how many tokens they hold, as in Commoner's theorem.
     pub fn liveness(&self, budget: &Budget) -> Result<DiscreteLiveness> {
-        let takes_one = self.cells.iter().all(|cell| cell.weight == 1);
-        let most = if takes_one { 1 } else { u64::MAX };
-        let mut skeleton =
-            Skeleton::discrete(self, |cell| self.cells[cell].tokens.min(most).into());
-        let (mut tokens, mut proof) = (Tokens::default(), Proof::default());
-        if !skeleton.reduce(&mut tokens, budget)? {
-            if !skeleton.nodes.is_empty()
-                && let Some(block) = self.leaking_block(&mut proof, budget)?
-            {
-                return Ok(DiscreteLiveness::Dead(self.drain(&block, budget)?));
+        budget.run(|| {
+            let takes_one = self.cells.iter().all(|cell| cell.weight == 1);
+            let most = if takes_one { 1 } else { u64::MAX };
+            let mut skeleton =
+                Skeleton::discrete(self, |cell| self.cells[cell].tokens.min(most).into());
+            let (mut tokens, mut proof) = (Tokens::default(), Proof::default());
+            if skeleton.is_live_state_machine() {
+                return Ok(DiscreteLiveness::Live(Proof { invariants: 1, ..proof }));
             }
-            let mut searches =
-                skeleton.split().into_iter().map(|part| search(part, &mut proof, budget));
-            match searches.find_map(Result::transpose).transpose()? {
-                Some(trail) => add_scaled(&mut tokens.0, &Rational::ONE, &trail),
-                None => return Ok(DiscreteLiveness::Live(proof)),
+            if !skeleton.reduce(&mut tokens, budget)? {
+                let mut parts = Vec::new();
+                for part in skeleton.split() {
+                    if part.keeps_firing(budget)? {
+                        proof.invariants += 1;
+                    } else {
+                        parts.push(part);
+                    }
+                }
+                if !parts.is_empty()
+                    && let Some(block) = self.leaking_block(&mut proof, budget)?
+                {
+                    return Ok(DiscreteLiveness::Dead(self.drain(&block, budget)?));
+                }
+                let mut searches = parts.into_iter().map(|part| search(part, &mut proof, budget));
+                match searches.find_map(Result::transpose).transpose()? {
+                    Some(trail) => add_scaled(&mut tokens.0, &Rational::ONE, &trail),
+                    None => return Ok(DiscreteLiveness::Live(proof)),
+                }
             }
-        }
-        let killing = self.killing(&tokens.0, most);
-        if self.cells.iter().all(|cell| cell.tokens <= most) {
-            return Ok(DiscreteLiveness::Dead(killing));
-        }
-        // The same block gets rid of any number of tokens, each going the way of the first.
-        let (mut subnet, picked) =
-            (Skeleton::fluid(self, &Rational::ONE), HashSet::<usize>::from_iter(killing.cells));
-        subnet.rule_out((0..self.cells.len()).filter(|cell| !picked.contains(cell)));
-        Ok(DiscreteLiveness::Dead(self.drain(&Block::new(subnet, budget)?, budget)?))
+            let killing = self.killing(&tokens.0, most);
+            if self.cells.iter().all(|cell| cell.tokens <= most) {
+                return Ok(DiscreteLiveness::Dead(killing));
+            }
+            // The same block gets rid of any number of tokens, each going the way of the first.
+            let (mut subnet, picked) =
+                (Skeleton::fluid(self, &Rational::ONE), HashSet::<usize>::from_iter(killing.cells));
+            subnet.rule_out((0..self.cells.len()).filter(|cell| !picked.contains(cell)));
+            Ok(DiscreteLiveness::Dead(self.drain(&Block::new(subnet, budget)?, budget)?))
+        })
+    }
+}
+
+impl Skeleton<Rational> {
+    /// Reductions gain nothing on a state machine, and cost more than this test.
+    fn is_live_state_machine(&self) -> bool {
+        let is_live = |part: &Self| {
+            part.only_moves_tokens() && part.fires_on_any_token() && part.has_no_empty_siphon()
+        };
+        self.only_moves_tokens() && self.clone().split().iter().all(is_live)
+    }
+
+    /// Whether the rank theorem shows that no block of this part can starve.
+    fn keeps_firing(&self, budget: &Budget) -> Result<bool, Exhausted> {
+        Ok(self.fires_on_any_token() && self.has_no_empty_siphon() && self.is_balanced(budget)?)
+    }
+
+    fn has_no_empty_siphon(&self) -> bool {
+        let empty = self.cells.iter().filter(|(_, cell)| cell.tokens < Rational::ONE);
+        closed(self, empty.map(|(&index, _)| index).collect()).is_empty()
     }
 }
 

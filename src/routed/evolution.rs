@@ -72,8 +72,10 @@ impl RoutedNet<'_> {
         steps: usize,
         budget: &Budget,
     ) -> Result<Vec<Vec<Rational>>> {
-        routing.check(self)?;
-        self.evolve(steps, budget, |station, supply| self.routed(routing, station, supply))
+        budget.run(|| {
+            routing.check(self)?;
+            self.evolve(steps, budget, |station, supply| self.routed(routing, station, supply))
+        })
     }
 
     /// As [`discrete_counters`](Self::discrete_counters), for the flow of the continuous net.
@@ -83,10 +85,16 @@ impl RoutedNet<'_> {
         steps: usize,
         budget: &Budget,
     ) -> Result<Vec<Vec<Rational>>> {
-        filter.check(self)?;
-        let rates = filter.by_exit(self);
-        self.evolve(steps, budget, |station, supply| {
-            self.stations[station].exits.iter().map(|&exit| share(&rates[exit], &supply)).collect()
+        budget.run(|| {
+            filter.check(self)?;
+            let rates = filter.by_exit(self);
+            self.evolve(steps, budget, |station, supply| {
+                self.stations[station]
+                    .exits
+                    .iter()
+                    .map(|&exit| share(&rates[exit], &supply))
+                    .collect()
+            })
         })
     }
 

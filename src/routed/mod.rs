@@ -3,7 +3,8 @@
 //! After Gaujal, "Liveness in Weighted Routed Nets". Each token is routed to one output of its place,
 //! in bunches of the arc's weight, and transitions with the same inputs are routed together. Live
 //! means live under every fair routing. For an [equal-conflict](crate::net::Net::is_equal_conflict)
-//! net that is ordinary liveness, and for any other net it is stricter.
+//! net that is ordinary liveness, and for any other net it is stricter; there
+//! [`RoutedNet::ordinary_liveness`] gives the usual answer.
 //!
 //! ```
 //! use dioid::Budget;
@@ -22,12 +23,15 @@
 //! ```
 
 mod amount;
+mod balance;
 mod canonical;
 mod continuous;
 mod counters;
 mod discrete;
+mod echelon;
 mod evolution;
 mod killing;
+mod ordinary;
 mod radius;
 mod reduce;
 mod routing;
@@ -42,6 +46,7 @@ pub use continuous::{ContinuousLiveness, Leak};
 pub use counters::CounterEquations;
 pub use discrete::DiscreteLiveness;
 pub use killing::Killing;
+pub use ordinary::{OrdinaryLiveness, Stall};
 pub use radius::Radius;
 pub use routing::{Filter, Routing};
 pub use stations::{Choice, RoutedNet};

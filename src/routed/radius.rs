@@ -6,6 +6,7 @@
 
 use super::amount::Logarithm;
 use super::skeleton::Skeleton;
+use super::subnets::{Advice, find_leak};
 use super::{Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational};
 
@@ -40,6 +41,9 @@ impl RoutedNet<'_> {
                 .map(|way| way.gives.values().map(Rational::to_f64))
         };
         whole.nodes.first_key_value()?;
+        if whole.clone().split().iter().all(Skeleton::only_moves_tokens) {
+            return Some(Radius { low: 1.0, high: 1.0, is_settled: true });
+        }
         // A cycle's gain per step is at least that of its weakest step, which may pass a router, and
         // the radius is at most the greatest column sum.
         let least = gives().flatten().fold(1.0, f64::min).powi(2) / 2.0;
@@ -55,8 +59,9 @@ impl RoutedNet<'_> {
     fn narrow(&self, radius: &mut Radius, least: f64, budget: &Budget) -> Result<(), Exhausted> {
         let probe = |radius: &mut Radius, value: f64| {
             if radius.low < value && value < radius.high {
-                let leak = Skeleton::fluid(self, &Logarithm(-value.ln()))
-                    .find_leak(&mut Proof::default(), budget)?;
+                let parts = Skeleton::fluid(self, &Logarithm(-value.ln())).split();
+                let leak =
+                    find_leak(parts, |_, _| Ok(Advice::None), &mut Proof::default(), budget)?;
                 *if leak.is_some() { &mut radius.high } else { &mut radius.low } = value;
                 let exact = |bound: f64| Rational::try_from(bound).unwrap_or_default();
                 budget.report("spectral radius", || (exact(radius.low), exact(radius.high)));

@@ -19,6 +19,8 @@ pub struct Proof {
     pub blocks: usize,
     /// The markings that a search of the discrete net visited.
     pub markings: usize,
+    /// The parts in which every block keeps a weighted sum of its tokens, by the rank theorem.
+    pub invariants: usize,
 }
 
 /// Notes the net's own cells as they get picked.
@@ -43,45 +45,70 @@ impl<W: Amount> Semantics<W> for Fluid {
     }
 }
 
-impl<W: Amount> Skeleton<W> {
-    /// If some block leaks, the cells that were picked on the way there, the later ones last.
-    pub(super) fn find_leak(
-        self,
-        proof: &mut Proof,
-        budget: &Budget,
-    ) -> Result<Option<Vec<usize>>, Exhausted> {
-        let mut pending: Vec<(Self, Vec<usize>)> =
-            self.split().into_iter().map(|part| (part, Vec::new())).collect();
-        while let Some((mut skeleton, picks)) = pending.pop() {
-            let mut picks = Fluid(picks);
-            if skeleton.reduce(&mut picks, budget)? {
-                return Ok(Some(picks.0));
-            }
-            for part in skeleton.split() {
-                let joins = part.nodes.values().filter(|node| node.cells.len() > 1);
-                let Some(join) = joins.min_by_key(|node| node.cells.len()) else {
-                    proof.blocks += 1;
-                    if part.least_firings(budget)?.iter().all(Option::is_some) {
-                        picks.0.extend(part.cells.values().flat_map(|cell| &cell.origins));
-                        return Ok(Some(picks.0));
-                    }
-                    continue;
-                };
-                for &cell in &join.cells {
-                    let mut branch = part.clone();
-                    branch.pick(cell);
-                    proof.branches += 1;
-                    pending.push((branch, picks.0.clone()));
-                }
-                // A cell of the skeleton takes the room of some ten arcs.
-                budget.check_size(
-                    pending.len().saturating_mul(part.cells.len()).saturating_mul(10),
-                )?;
-            }
-        }
-        Ok(None)
-    }
+/// What is known of a part with joins before any branching.
+pub(super) enum Advice<W> {
+    NoLeak,
+    /// This subnet of it is likely to leak.
+    TryFirst(Skeleton<W>),
+    None,
+}
 
+/// A skeleton that is still to be searched.
+struct Branch<W> {
+    skeleton: Skeleton<W>,
+    picks: Vec<usize>,
+    is_root: bool,
+}
+
+/// If a block in one of `parts` leaks, the cells that were picked on the way there, in order.
+pub(super) fn find_leak<W: Amount>(
+    parts: Vec<Skeleton<W>>,
+    advise: fn(&Skeleton<W>, &Budget) -> Result<Advice<W>, Exhausted>,
+    proof: &mut Proof,
+    budget: &Budget,
+) -> Result<Option<Vec<usize>>, Exhausted> {
+    let root = |skeleton| Branch { skeleton, picks: Vec::new(), is_root: true };
+    let mut pending: Vec<Branch<W>> = parts.into_iter().map(root).collect();
+    while let Some(Branch { mut skeleton, picks, is_root }) = pending.pop() {
+        let mut fluid = Fluid(picks);
+        let has_drained = skeleton.reduce(&mut fluid, budget)?;
+        let Fluid(mut picks) = fluid;
+        if has_drained {
+            return Ok(Some(picks));
+        }
+        for part in skeleton.split() {
+            let joins = part.nodes.values().filter(|node| node.cells.len() > 1);
+            let Some(join) = joins.min_by_key(|node| node.cells.len()) else {
+                proof.blocks += 1;
+                if part.least_firings(budget)?.iter().all(Option::is_some) {
+                    picks.extend(part.cells.values().flat_map(|cell| &cell.origins));
+                    return Ok(Some(picks));
+                }
+                continue;
+            };
+            let advice = if is_root { advise(&part, budget)? } else { Advice::None };
+            if matches!(advice, Advice::NoLeak) {
+                proof.invariants += 1;
+                continue;
+            }
+            let branch = |skeleton| Branch { skeleton, picks: picks.clone(), is_root: false };
+            for &cell in &join.cells {
+                let mut picked = part.clone();
+                picked.pick(cell);
+                proof.branches += 1;
+                pending.push(branch(picked));
+            }
+            if let Advice::TryFirst(subnet) = advice {
+                pending.push(branch(subnet));
+            }
+            // A cell of the skeleton takes the room of some ten arcs.
+            budget.check_size(pending.len().saturating_mul(part.cells.len()).saturating_mul(10))?;
+        }
+    }
+    Ok(None)
+}
+
+impl<W: Amount> Skeleton<W> {
     /// For each node of a skeleton without joins, in order: the fewest firings in all that a unit in
     /// its cell can be made to cause, and the way to that, unless every routing makes them endless.
     pub(super) fn least_firings(

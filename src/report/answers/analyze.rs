@@ -37,6 +37,9 @@ pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answe
                 .suggest("the weight per arc", "cycle-ratio", "--mean")
         }
     };
+    if start == Start::Strict && overview.command != "ptime" {
+        context.warn("--initial strict plays no part here: it concerns nets with time windows");
+    }
     overview.file = match model.file() {
         Some(crate::format::STANDARD_INPUT) => "-".to_owned(),
         file => shell_word(file.unwrap_or("FILE")),
@@ -68,7 +71,7 @@ fn of_net(net: &Arc<Net>, start: Start, context: Context<'_>) -> Result<Overview
 }
 
 fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> {
-    if !net.is_event_graph() {
+    if !net.has_no_choice_or_merge() {
         let overview = Overview::new("liveness", routed::discrete(net, context)?);
         return Ok(Overview { sides: Sides::Continuous, ..overview }.suggest(
             "whether any marking is live, and why",
@@ -79,7 +82,7 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
     let mut overview = Overview::new("throughput", event_graph::main_throughput(net, context)?)
         .suggest("the earliest dates", "simulate", "--firings 20")
         .suggest("an evenly spaced schedule", "schedule", "");
-    let buffers = LeastBuffers::of(net).ok();
+    let buffers = context.aside().bounded(|| LeastBuffers::of(net)).ok().and_then(Result::ok);
     if buffers.is_some() {
         overview = overview.suggest("the least capacities", "buffers", "");
     }
@@ -159,17 +162,18 @@ impl Overview {
 
     fn side_objects(&self, net: &Arc<Net>, context: Context<'_>) -> Vec<(&'static str, Json)> {
         let aside = context.aside();
-        let object =
-            |command: &'static str, answer: Answer| Some((command, answer.ok()?.json(aside)));
+        let object = |command: &'static str, ask: fn(&Arc<Net>, Context<'_>) -> Answer| {
+            Some((command, aside.bounded(|| ask(net, aside)).ok()?.ok()?.json(aside)))
+        };
         let mut objects = Vec::new();
         match &self.sides {
             Sides::None => {}
             Sides::Continuous => {
-                objects.extend(object("liveness --continuous", routed::continuous(net, aside)));
+                objects.extend(object("liveness --continuous", routed::continuous));
             }
             Sides::EventGraph(buffers) => {
-                objects.extend(object("liveness", event_graph::liveness(net, aside)));
-                objects.extend(object("schedule", event_graph::schedule(net, aside)));
+                objects.extend(object("liveness", event_graph::liveness));
+                objects.extend(object("schedule", event_graph::schedule));
                 objects.extend(buffers.as_ref().map(|buffers| ("buffers", buffers.json(aside))));
             }
         }

@@ -7,7 +7,7 @@ use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, matrix, 
 use crate::Error;
 use crate::cycles::Query;
 use crate::report::context::Context;
-use crate::report::findings::Answer;
+use crate::report::findings::{Answer, unanswered};
 use crate::report::model::Content;
 use crate::report::question::Topic;
 use crate::report::{Model, Question};
@@ -17,6 +17,32 @@ pub(in crate::report) fn answer(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
+    let keys: &[&str] = match question.topic {
+        Topic::Analyze | Topic::Info => &[],
+        Topic::Throughput
+        | Topic::Liveness
+        | Topic::OrdinaryLiveness
+        | Topic::ContinuousLiveness => &["live"],
+        Topic::Schedule | Topic::Buffers | Topic::Timetable { .. } => &["exists"],
+        Topic::Simulate { .. } => &["dates"],
+        Topic::Endless => &["consistent"],
+        Topic::Horizon { .. } => &["compatible"],
+        Topic::Check { .. } => &["valid"],
+        Topic::CycleRatio(_) | Topic::CycleMean(_) => &["value"],
+        Topic::CycleTime => &["cycle_time"],
+        Topic::Eigen => &["eigenvalues"],
+        Topic::Product { .. }
+        | Topic::Solve { .. }
+        | Topic::Star
+        | Topic::Plus
+        | Topic::Power { .. } => matrix::KEYS,
+    };
+    let overall = if keys == matrix::KEYS { context.patient() } else { context };
+    let found = overall.bounded(|| by_topic(model, question, context));
+    found.unwrap_or_else(|cause| Ok(unanswered(cause, keys)))
+}
+
+fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer {
     let content = &model.content;
     let mismatch = |needed: &str| {
         let cause = format!("this is {}, but the question needs {needed}", content.noun());
@@ -40,8 +66,11 @@ pub(in crate::report) fn answer(
     match &question.topic {
         Topic::Analyze => analyze::answer(model, start, context),
         Topic::Info => Ok(info::answer(net()?)),
-        Topic::Liveness if net()?.is_event_graph() => event_graph::liveness(net()?, context),
+        Topic::Liveness if net()?.has_no_choice_or_merge() => {
+            event_graph::liveness(net()?, context)
+        }
         Topic::Liveness => routed::discrete(net()?, context),
+        Topic::OrdinaryLiveness => routed::ordinary(net()?, context),
         Topic::ContinuousLiveness => routed::continuous(net()?, context),
         Topic::Throughput => event_graph::throughput(net()?, question, context),
         Topic::Schedule => event_graph::schedule(net()?, context),

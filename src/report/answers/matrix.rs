@@ -13,7 +13,7 @@ use crate::report::words::exact;
 use crate::report::{Model, Status};
 use crate::{Error, Matrix, Rational, Result, Scalar, SparseMatrix, Tropical};
 
-const KEYS: &[&str] = &["matrix"];
+pub(super) const KEYS: &[&str] = &["matrix"];
 
 /// Answers with `$operation` on the matrices of two models, if they are in the same dioid.
 macro_rules! on_both {

@@ -11,5 +11,6 @@ mod info;
 mod matrix;
 mod ptime;
 mod routed;
+mod workflow;
 
 pub(super) use dispatch::answer;

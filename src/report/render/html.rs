@@ -15,8 +15,14 @@ const HEAD: &str = r#"<!DOCTYPE html>
 
 const STYLE: &str = include_str!("page.css");
 
-/// The verdicts and their sentences come first, then the pictures, then the rest of the evidence.
-pub(in crate::report) fn html(title: &str, page: &Page, pictures: &[Picture]) -> String {
+/// The warnings come first, and a verdict under them is not green. Then follow the verdicts and
+/// their sentences, the pictures, and the rest of the evidence.
+pub(in crate::report) fn html(
+    title: &str,
+    warnings: &[String],
+    page: &Page,
+    pictures: &[Picture],
+) -> String {
     let is_summary = |block: &&Block| matches!(block, Block::Verdict(..) | Block::Line(_));
     let (summary, evidence) =
         page.blocks.split_at(page.blocks.iter().take_while(is_summary).count());
@@ -24,7 +30,12 @@ pub(in crate::report) fn html(title: &str, page: &Page, pictures: &[Picture]) ->
 
     let mut html = format!("{HEAD}<title>{title}</title>\n");
     html.extend(["<style>\n", STYLE, pictures::STYLE, "</style>\n</head>\n"]);
-    html += &format!("<body>\n<h1>{title}</h1>\n");
+    let body = if warnings.is_empty() { "<body>" } else { "<body class=\"warned\">" };
+    html += &format!("{body}\n<h1>{title}</h1>\n");
+    for warning in warnings {
+        html +=
+            &format!("<p class=\"warning\"><strong>Warning:</strong> {}</p>\n", escaped(warning));
+    }
     html.extend(summary.iter().map(block));
     html.extend(pictures.iter().map(figure));
     if !evidence.is_empty() {

@@ -6,6 +6,7 @@ use crate::Rational;
 use crate::event_graph::{Deadlock, Shortage, Wait};
 use crate::net::Net;
 use crate::report::Status;
+use crate::report::answers::workflow;
 use crate::report::names::Names;
 use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
@@ -61,6 +62,7 @@ pub(super) fn describe(page: &mut Page, net: &Net, deadlock: &Deadlock) {
             let transitions = page.list(&net.some_transitions(&deadlock.transitions()), ", ");
             let supply = net.awaited(*wait);
             page.verdict(Status::Fails, format!("Not live: {transitions} runs out of {supply}."));
+            workflow::remark(page, net);
             let renews = if matches!(wait, Wait::Room(_)) { "empties" } else { "refills" };
             page.line(format!("No transition {renews} {places}."));
         }

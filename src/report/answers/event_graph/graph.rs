@@ -25,9 +25,9 @@ pub(super) fn warn_of_upper_ends(net: &Net, remedy: &str, context: Context<'_>) 
     }
 }
 
-/// The start of a sentence on whether a graph is consistent.
+/// The start of a sentence on a graph that is not consistent.
 pub(super) fn balance(page: &Page, net: &Net, imbalance: Option<&Imbalance>) -> String {
-    let Some(imbalance) = imbalance else { return "The weights balance".to_owned() };
+    let Some(imbalance) = imbalance else { return "The weights do not balance".to_owned() };
     let places: Vec<&str> = imbalance.places().map(|(place, _)| net.place(place)).collect();
     let places = page.list(&places, ", ");
     format!("The weights around {places} multiply to {}, not 1", imbalance.gain())

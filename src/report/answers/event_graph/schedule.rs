@@ -110,10 +110,11 @@ impl Periodic {
             return deadlock::describe(page, net, dead);
         }
         let Ok(graph) = EventGraph::new(net) else { return };
-        let Ok(Some(circuit)) = graph.blocking_circuit(&context.budget()) else {
-            let cause = balance(page, net, graph.repetition().err().as_ref());
+        if let Ok(Err(imbalance)) = context.bounded(|| graph.repetition()) {
+            let cause = balance(page, net, Some(&imbalance));
             return page.line(format!("{cause}, so the marking never repeats."));
-        };
+        }
+        let Ok(Some(circuit)) = graph.blocking_circuit(&context.budget()) else { return };
         page.line(format!(
             "The circuit through {} has too few tokens for evenly spaced firings.",
             circuit_words(page, net, &circuit)

@@ -42,7 +42,8 @@ pub(in crate::report::answers) fn main_throughput(net: &Arc<Net>, context: Conte
 
 struct Pace {
     net: Arc<Net>,
-    repetition: Result<Vec<Rational>, Imbalance>,
+    /// `None` if its numbers are too long.
+    repetition: Option<Result<Vec<Rational>, Imbalance>>,
     throughput: Throughput,
     wants_schedule: bool,
     schedule: Option<Schedule>,
@@ -63,7 +64,7 @@ impl Pace {
         Ok(Self {
             net: Arc::clone(net),
             throughput: graph.throughput(&context.budget())?,
-            repetition: graph.repetition(),
+            repetition: context.aside().bounded(|| graph.repetition()).ok(),
             wants_schedule: false,
             schedule: None,
         })
@@ -93,7 +94,11 @@ impl Pace {
             }
             None => {
                 page.verdict(Status::Holds, "Live, but without a period.");
-                let cause = balance(page, &self.net, self.repetition.as_ref().err());
+                let cause = balance(
+                    page,
+                    &self.net,
+                    self.repetition.as_ref().and_then(|found| found.as_ref().err()),
+                );
                 page.line(format!("{cause}, so tokens pile up."));
             }
         }
@@ -118,14 +123,15 @@ impl Findings for Pace {
     fn json(&self, _: Context<'_>) -> Json {
         let net = &*self.net;
         let by_transition = |values| Numbers::new(net.transition_names(), values);
-        let repetition = self.repetition.as_deref().ok().map(by_transition);
+        let repetition = self.repetition.as_ref().and_then(|found| found.as_deref().ok());
+        let repetition = repetition.map(by_transition);
         let json = match &self.throughput {
             Throughput::Live(regime) => {
                 let (places, transitions) = critical_part(regime);
                 Json::of(&Object {
                     live: Some(true),
                     period: regime.period(),
-                    repetition,
+                    repetition: regime.repetition().map(by_transition),
                     rates: Some(by_transition(regime.rates())),
                     critical: Some(net.some_places(&places)),
                     critical_transitions: Some(net.some_transitions(&transitions)),

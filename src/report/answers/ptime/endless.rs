@@ -269,7 +269,8 @@ impl Findings for Endless {
             all.push(pictures::periods(&slow.period(), &greatest));
         }
         if let Some(focus) = &focus {
-            all.extend(self.draw_run(focus, &context.aside().budget()));
+            let budget = context.aside().budget();
+            all.extend(budget.enforce(|| self.draw_run(focus, &budget)).unwrap_or_default());
         }
         all
     }

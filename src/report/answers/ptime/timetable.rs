@@ -105,8 +105,10 @@ impl<'a> Margins<'a> {
     }
 
     fn of(&self, place: usize) -> Option<Interval> {
-        if !self.budget.is_spent() {
-            return self.timetable.stays(place);
+        if !self.budget.is_spent()
+            && let Ok(range) = self.budget.enforce(|| self.timetable.stays(place))
+        {
+            return range;
         }
         if !self.has_warned.replace(true) {
             self.context.warn("the time limit was reached before all margins were known");

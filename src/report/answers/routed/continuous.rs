@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::choices::{self, Figure, option_words, places_words};
-use super::proof::{meaning, proof_words};
+use super::proof::proof_words;
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
@@ -79,10 +79,24 @@ impl Continuous {
         }
     }
 
+    /// What follows for the model's own tokens.
+    fn meaning(&self) -> &'static str {
+        if self.status() == Status::Holds {
+            "That does not say whether the model's own tokens are enough; `dioid liveness` does."
+        } else if self.net.is_equal_conflict() {
+            "The net is equal-conflict, so it is not live in the ordinary sense either."
+        } else {
+            "The net is not equal-conflict, so it may still be live in the ordinary sense; \
+             `dioid liveness --ordinary` tells."
+        }
+    }
+
     fn describe_leak(&self, page: &mut Page, leak: &Leak) {
         let (net, lists, starved) = (&self.net, page.lists, leak.transitions());
         let names = page.list(&net.some_transitions(starved), ", ");
-        page.verdict(Status::Fails, format!("Not live, whatever the marking: {names} can starve."));
+        let sense = if net.is_equal_conflict() { "" } else { " under some fair routing" };
+        let verdict = format!("Not live{sense}, whatever the marking: {names} can starve.");
+        page.verdict(Status::Fails, verdict);
         let places = page.list(&net.some_places(leak.places()), ", ");
         if leak.options().is_empty() {
             page.line(format!(
@@ -169,6 +183,6 @@ impl Findings for Continuous {
             ContinuousLiveness::Leaks(leak) => self.describe_leak(page, leak),
         }
         page.heading(radius_words(self.radius));
-        page.line(meaning(&self.net, self.status()));
+        page.line(self.meaning());
     }
 }

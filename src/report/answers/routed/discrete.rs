@@ -5,18 +5,20 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::choices::{self, Figure, option_words, places_words};
-use super::proof::{meaning, proof_words};
+use super::ordinary::Usual;
+use super::proof::proof_words;
 use crate::net::Net;
 use crate::report::Status;
+use crate::report::answers::workflow;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{Json, Numbers};
 use crate::report::names::Names;
 use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::counted;
+use crate::report::words::{counted, undecided};
 use crate::routed::{Choice, DiscreteLiveness, Killing, RoutedNet};
-use crate::{Rational, Result};
+use crate::{Error, Exhausted, Rational, Result};
 
 pub(in crate::report::answers) fn discrete(net: &Arc<Net>, context: Context<'_>) -> Answer {
     settle(solve(net, context), &["live"], context)
@@ -24,21 +26,39 @@ pub(in crate::report::answers) fn discrete(net: &Arc<Net>, context: Context<'_>)
 
 fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
     let routed = RoutedNet::new(model)?;
-    let liveness = routed.liveness(&context.budget())?;
-    let (mut is_sound, mut routing) = (Some(true), Vec::new());
-    if let DiscreteLiveness::Dead(killing) = &liveness {
+    let liveness = match routed.liveness(&context.budget()) {
+        Err(Error::Undecided(cause)) => Err(cause),
+        other => Ok(other?),
+    };
+    let (mut is_sound, mut routing) = (liveness.is_ok().then_some(true), Vec::new());
+    if let Ok(DiscreteLiveness::Dead(killing)) = &liveness {
         is_sound = routed.is_structurally_live(&context.aside().budget()).ok();
         for (choice, counts) in killing.options(&routed) {
             routing.push(Route { choice: routed.choices()[choice].clone(), counts });
         }
     }
-    Ok(Discrete { net: routed.net().clone(), liveness, is_sound, routing })
+    let usual = (!routed.net().is_equal_conflict()).then(|| {
+        Usual::of(
+            &routed,
+            routed.ordinary_beside(liveness.as_ref().ok(), &context.aside().budget()),
+            context,
+        )
+    });
+    Ok(Discrete {
+        net: routed.net().clone(),
+        liveness,
+        usual: usual.transpose()?,
+        is_sound,
+        routing,
+    })
 }
 
 struct Discrete {
     /// The model, with its capacities as places.
     net: Net,
-    liveness: DiscreteLiveness,
+    liveness: Result<DiscreteLiveness, Exhausted>,
+    /// Liveness in the ordinary sense, unless the net is equal-conflict and that is the same.
+    usual: Option<Usual>,
     /// Whether some marking is live, if that is known.
     is_sound: Option<bool>,
     /// The routing that kills it.
@@ -53,11 +73,13 @@ struct Route {
 
 #[derive(Serialize)]
 struct Object<'a> {
-    live: bool,
+    live: Option<bool>,
     method: &'static str,
     equal_conflict: bool,
     structurally_live: Option<bool>,
     killing: Option<KillingObject<'a>>,
+    ordinary: Option<bool>,
+    workflow_net: bool,
 }
 
 #[derive(Serialize)]
@@ -70,8 +92,27 @@ struct KillingObject<'a> {
 impl Discrete {
     fn killing(&self) -> Option<&Killing> {
         match &self.liveness {
-            DiscreteLiveness::Live(_) => None,
-            DiscreteLiveness::Dead(killing) => Some(killing),
+            Ok(DiscreteLiveness::Dead(killing)) => Some(killing),
+            _ => None,
+        }
+    }
+
+    fn is_live(&self) -> Option<bool> {
+        self.liveness.is_ok().then(|| self.killing().is_none())
+    }
+
+    fn routed_verdict(&self, page: &Page) -> String {
+        match &self.liveness {
+            Ok(DiscreteLiveness::Live(_)) => {
+                "Live: every transition fires for ever, under every fair routing.".to_owned()
+            }
+            Ok(DiscreteLiveness::Dead(killing)) => {
+                let names = page.list(&self.net.some_transitions(killing.transitions()), ", ");
+                let sense = if self.usual.is_some() { " under some fair routing" } else { "" };
+                format!("Not live{sense}: {names} can starve.")
+            }
+            Err(cause) if self.usual.is_some() => format!("Undecided under routing: {cause}."),
+            Err(cause) => undecided(*cause),
         }
     }
 
@@ -90,17 +131,26 @@ impl Discrete {
 
     fn describe_killing(&self, page: &mut Page, killing: &Killing) {
         let (net, starved) = (&self.net, killing.transitions());
-        let names = page.list(&net.some_transitions(starved), ", ");
         let places = page.list(&net.some_places(killing.places()), ", ");
-        let sense = if net.is_equal_conflict() { "" } else { " under some fair routing" };
-        page.verdict(Status::Fails, format!("Not live{sense}: {names} can starve."));
-        page.line(format!("Too few tokens are then left in {places}, which nothing else refills."));
-        if let Some(is_sound) = self.is_sound {
-            page.line(if is_sound {
-                "The structure is sound: enough initial tokens would make it live."
-            } else {
-                "No marking would be live; --continuous shows the leak."
-            });
+        let shortage = format!("few tokens are then left in {places}, which nothing else refills.");
+        let (mut sound, mut leaky) = ("live", "be live");
+        if self.usual.is_some() {
+            page.heading(format!(
+                "The net is not equal-conflict, so the two differ: a routing commits each token to \
+                 one output, even to one that is not ready. Too {shortage}"
+            ));
+            (sound, leaky) = ("live under every routing", "prevent that");
+        } else {
+            page.line(format!("Too {shortage}"));
+        }
+        match self.is_sound {
+            Some(true) => page.line(format!(
+                "The structure is sound: enough initial tokens would make it {sound}."
+            )),
+            Some(false) => {
+                page.line(format!("No marking would {leaky}; --continuous shows the leak."))
+            }
+            None => {}
         }
         self.describe_routing(page);
         page.heading("Firings until then, at most:");
@@ -134,32 +184,49 @@ impl Discrete {
 
 impl Findings for Discrete {
     fn status(&self) -> Status {
-        self.killing().is_none().into()
+        self.is_live().map_or(Status::Undecided, Status::from)
     }
 
     fn json(&self, _: Context<'_>) -> Json {
         Json::of(&Object {
-            live: self.killing().is_none(),
+            live: self.is_live(),
             method: "routed",
             equal_conflict: self.net.is_equal_conflict(),
             structurally_live: self.is_sound,
             killing: self.killing().map(|killing| self.killing_object(killing)),
+            ordinary: self.usual.as_ref().map_or(self.is_live(), Usual::is_live),
+            workflow_net: self.net.workflow_ends().is_some(),
         })
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
-        match &self.liveness {
-            DiscreteLiveness::Live(proof) => {
-                let verdict = "Live: every transition fires for ever, under every fair routing.";
-                page.verdict(Status::Holds, verdict);
-                page.line(proof_words(proof));
-            }
-            DiscreteLiveness::Dead(killing) => self.describe_killing(page, killing),
+        if let Some(usual) = &self.usual {
+            page.verdict(usual.status(), usual.verdict(page, &self.net));
         }
-        page.heading(meaning(&self.net, self.status()));
+        page.verdict(self.status(), self.routed_verdict(page));
+        workflow::remark(page, &self.net);
+        match (&self.liveness, &self.usual) {
+            (Ok(DiscreteLiveness::Live(proof)), _) => page.line(proof_words(proof)),
+            (_, Some(usual)) => usual.describe(page, &self.net),
+            (_, None) => {}
+        }
+        // Where the net stops by itself, a routing that stops it says little more.
+        if let Some(killing) = self.killing()
+            && self.usual.as_ref().and_then(Usual::is_live) != Some(false)
+        {
+            self.describe_killing(page, killing);
+        }
+        if self.usual.is_none() && self.liveness.is_ok() {
+            page.heading(
+                "The net is equal-conflict, so this is also the verdict in the ordinary sense.",
+            );
+        }
     }
 
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
+        if let Some(usual) = &self.usual {
+            return vec![usual.picture(&self.net)];
+        }
         let marked = self.killing().map_or(Marked::NOTHING, |killing| Marked {
             places: killing.places(),
             transitions: killing.transitions(),

@@ -1,7 +1,5 @@
-//! What a verdict on a routed net rests on, and what it means.
+//! What a verdict on a routed net rests on.
 
-use crate::net::Net;
-use crate::report::Status;
 use crate::report::words::counted;
 use crate::routed::Proof;
 
@@ -16,6 +14,11 @@ pub(super) fn proof_words(proof: &Proof) -> String {
             searched.push(counted(count, noun));
         }
     }
+    if searched.is_empty() && proof.invariants > 0 {
+        return "Proof: no firing changes the weighted sum of the tokens in a least siphon \
+            (the rank theorem), so none runs dry."
+            .into();
+    }
     if searched.is_empty() {
         return "Proof: its forks, choices and loops reduce to nothing that could run dry.".into();
     }
@@ -23,16 +26,4 @@ pub(super) fn proof_words(proof: &Proof) -> String {
         "Proof: after reductions, an exhaustive search of {} found no siphon that runs dry.",
         searched.join(", ")
     )
-}
-
-pub(super) fn meaning(net: &Net, status: Status) -> &'static str {
-    if net.is_equal_conflict() {
-        "The net is equal-conflict, so this is also liveness in the ordinary sense."
-    } else if status == Status::Holds {
-        "The net is not equal-conflict, so this is stricter than ordinary liveness, and implies it."
-    } else {
-        "The net is not equal-conflict, so this is stricter than ordinary liveness: \
-         a token is committed to an output that may not be ready. \
-         The net may still be live in the ordinary sense."
-    }
 }

@@ -1,0 +1,16 @@
+//! Nets that are not live because they are not meant to be.
+
+use crate::net::Net;
+use crate::report::names::Names;
+use crate::report::page::Page;
+
+/// A sentence after the verdict, if the net is a workflow net.
+pub(super) fn remark(page: &mut Page, net: &Net) {
+    if let Some((source, sink)) = net.workflow_ends() {
+        let (source, sink) = (net.place(source), net.place(sink));
+        page.line(format!(
+            "This is a workflow net, from {source} to {sink}: it ends by design. \
+             To ask whether it can always start over, add a transition from {sink} to {source}."
+        ));
+    }
+}
