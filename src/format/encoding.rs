@@ -1,33 +1,110 @@
 //! From bytes to text: the one place that knows about encodings and line ends.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::Fault;
 
+/// The encoding with a name such as `windows-1251`, `cp932` or `latin1`.
+pub(super) fn named(label: &str) -> Result<&'static Encoding, Fault> {
+    let own = label.trim().to_ascii_lowercase().replace('_', "-");
+    let number = own.trim_start_matches("windows").trim_start_matches("cp").trim_start_matches('-');
+    let standard = match number {
+        "932" => "shift_jis",
+        "936" => "gbk",
+        "949" => "euc-kr",
+        "950" => "big5",
+        "utf-8-sig" | "65001" => "utf-8",
+        "latin-1" => "latin1",
+        "mac-roman" => "macintosh",
+        _ => &own,
+    };
+    let labels = [label, standard, &format!("windows-{number}")];
+    labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).ok_or_else(|| {
+        let usual = "utf-8, utf-16, windows-1250 to windows-1258, koi8-r, shift_jis, gbk, big5 or euc-kr";
+        Fault::whole(format!("the encoding `{label}` is unknown; use a name such as {usual}"))
+    })
+}
+
 /// The text, with `\n` line ends and no byte-order mark. A guessed code page gets a warning.
-pub(super) fn decode(bytes: Vec<u8>, warnings: &mut Vec<String>) -> Result<String, Fault> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Fault::whole(
-            "this is a workbook or an archive, not text; save the sheet as CSV",
-        ));
+pub(super) fn decode(
+    bytes: Vec<u8>,
+    given: Option<&'static Encoding>,
+    warnings: &mut Vec<String>,
+) -> Result<String, Fault> {
+    let marked = Encoding::for_bom(&bytes);
+    if let (Some((own, _)), Some(given)) = (marked, given)
+        && own != given
+        && ![own, given].iter().all(|wide| [UTF_16LE, UTF_16BE].contains(wide))
+    {
+        let (own, given) = (own.name(), given.name());
+        warnings.push(format!("the file is marked as {own}, and was read so, not as {given}"));
     }
-    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let text = match marked.or_else(|| Some((declared(&bytes)?, 0))) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| Fault::whole(format!("the file is marked as {}, but is not; save it as UTF-8", encoding.name())))?
-            .into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            warnings.push("the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8".into());
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-        }),
+    let unmarked = || given.or_else(|| unmarked_utf16(&bytes)).or_else(|| declared(&bytes));
+    let text = match marked.or_else(|| Some((unmarked()?, 0))) {
+        Some((encoding, mark)) => strictly(encoding, &bytes[mark..]).ok_or_else(|| {
+            let claim =
+                if marked.is_none() && given.is_some() { "said to be in" } else { "marked as" };
+            Fault::whole(format!(
+                "the file is {claim} {}, but is not; save it as UTF-8",
+                encoding.name()
+            ))
+        })?,
+        None => {
+            String::from_utf8(bytes).unwrap_or_else(|error| guessed(error.as_bytes(), warnings))
+        }
     };
     if text.contains('\0') {
         return Err(Fault::whole(
-            "the file holds NUL bytes, so it is not text in UTF-8, UTF-16 or Windows-1252",
+            "the file holds NUL bytes, so it is not text in UTF-8, UTF-16 or a code page",
         ));
     }
     Ok(normalise(text))
+}
+
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Option<String> {
+    Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
+}
+
+fn guessed(bytes: &[u8], warnings: &mut Vec<String>) -> String {
+    const SAMPLE_LINES: usize = 10_000;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    for line in lines.take(SAMPLE_LINES) {
+        detector.feed(line, false);
+    }
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let western = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let other = strictly(guess, bytes).filter(|text| !is_western(&western, text));
+    let name =
+        if other.is_some() { guess } else { WINDOWS_1252 }.name().replace("windows", "Windows");
+    warnings.push(format!(
+        "the file is not UTF-8 and was read as {name}; if names look wrong, name its encoding \
+         with --encoding or save it as UTF-8"
+    ));
+    other.unwrap_or_else(|| western.into_owned())
+}
+
+/// A few bytes such as those of `°C` or `öß` are a word of some script too, and too little for the
+/// detector. Whether the `western` reading is likelier than the `other`.
+fn is_western(western: &str, other: &str) -> bool {
+    const SIGNS: &str = "\u{a0}°µ²³€£§±×·½–—‘’“”„…«»®©™";
+    let is_sign = |c: char| SIGNS.contains(c);
+    let is_accented = |c: char| ('À'..='ÿ').contains(&c);
+    let is_latin = other.chars().all(|c| c < '\u{370}' || !c.is_alphabetic());
+    let mut words = western.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric());
+    words.all(|word| {
+        let mut foreign = word.chars().filter(|c| !c.is_ascii());
+        let count = foreign.clone().count();
+        let is_mostly_ascii = count <= 1 || 2 * count <= word.chars().count();
+        // In Polish, the bytes of ³ and £ are letters.
+        let is_polish = is_latin
+            && word.contains(['³', '£'])
+            && word.chars().filter(char::is_ascii_alphabetic).count() > 2;
+        is_mostly_ascii
+            && !is_polish
+            && foreign.all(|c| is_sign(c) || (is_accented(c) && !is_latin))
+    })
 }
 
 pub(super) fn normalise(mut text: String) -> String {

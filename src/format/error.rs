@@ -11,6 +11,8 @@ struct Details {
     file: String,
     message: String,
     spot: Option<Spot>,
+    /// The sheet of a workbook, and the letters of the column.
+    sheet: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +27,17 @@ struct Spot {
 impl ReadError {
     pub(super) fn new(file: &str, text: &str, fault: Fault) -> Self {
         let spot = fault.offset.map(|offset| Spot::new(text, offset));
-        Self(Box::new(Details { file: file.to_owned(), message: fault.message, spot }))
+        Self(Box::new(Details { file: file.to_owned(), message: fault.message, spot, sheet: None }))
+    }
+
+    /// `text` is the sheet as comma-separated lines.
+    pub(super) fn in_sheet(file: &str, sheet: &str, text: &str, fault: Fault) -> Self {
+        let before = fault.offset.and_then(|offset| text.get(..offset)).unwrap_or_default();
+        let row = before.rsplit('\n').next().unwrap_or_default();
+        let column = row.split('"').step_by(2).map(|part| part.matches(',').count()).sum();
+        let mut error = Self::new(file, text, fault);
+        error.0.sheet = Some((sheet.to_owned(), column_letters(column)));
+        error
     }
 
     /// The cause, without the place.
@@ -33,7 +45,7 @@ impl ReadError {
         &self.0.message
     }
 
-    /// The line of the fault, from 1, if it has one.
+    /// The line of the fault or its row in a sheet, from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
         self.0.spot.as_ref().map(|spot| spot.line)
     }
@@ -66,16 +78,27 @@ impl Spot {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, message, spot } = &*self.0;
+        let Details { file, message, spot, sheet } = &*self.0;
+        f.write_str(file)?;
+        if let Some((name, _)) = sheet {
+            write!(f, ", sheet `{name}`")?;
+        }
         let Some(Spot { line, column, excerpt, indent }) = spot else {
-            return write!(f, "{file}: {message}");
+            return write!(f, ": {message}");
         };
-        write!(
-            f,
-            "{file}, line {line}, column {column}: {message}\n  | {excerpt}\n  | {}^",
-            " ".repeat(*indent)
-        )
+        match sheet {
+            Some((_, letters)) => write!(f, ", row {line}, column {letters}")?,
+            None => write!(f, ", line {line}, column {column}")?,
+        }
+        write!(f, ": {message}\n  | {excerpt}\n  | {}^", " ".repeat(*indent))
     }
+}
+
+/// A, B, …, Z, AA, … for 0, 1, …
+fn column_letters(column: usize) -> String {
+    let mut letters = if column < 26 { String::new() } else { column_letters(column / 26 - 1) };
+    letters.push(char::from(b'A' + (column % 26) as u8));
+    letters
 }
 
 impl std::error::Error for ReadError {}
@@ -84,7 +107,7 @@ impl std::error::Error for ReadError {}
 #[derive(Debug)]
 pub(super) struct Fault {
     offset: Option<usize>,
-    message: String,
+    pub(super) message: String,
 }
 
 impl Fault {
@@ -105,6 +128,13 @@ impl Fault {
 /// Where the slice `piece` starts in `text`.
 pub(super) fn offset_of(text: &str, piece: &str) -> usize {
     piece.as_ptr().addr().saturating_sub(text.as_ptr().addr())
+}
+
+/// The offset of a line's character, both counted from 1.
+pub(super) fn offset_at(text: &str, line: usize, column: usize) -> usize {
+    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    let within = text[start..].chars().take(column.saturating_sub(1));
+    start + within.map(char::len_utf8).sum::<usize>()
 }
 
 /// The one of `known` that `word` may be a slip for.

@@ -9,7 +9,7 @@ use std::path::Path;
 pub enum Format {
     /// A net in TOML.
     Toml,
-    /// An event graph as a CSV or TSV table, a row per place.
+    /// An event graph as a CSV or TSV table or a sheet of a workbook, a row per place.
     Table,
     /// A dataflow graph in SDF3's XML.
     Sdf3,
@@ -21,12 +21,18 @@ pub enum Format {
     Teg,
     /// A weighted digraph as a `.d` list.
     Dimacs,
-    /// A matrix as rows of numbers, or as a MATLAB literal.
+    /// A matrix as rows of numbers, or as NumPy, pandas, Julia, MATLAB, Octave or R prints it.
     Matrix,
     /// A sparse matrix in Matrix Market form.
     MatrixMarket,
     /// Min-max equations or bounds, in a `.eq` file.
     Equations,
+    /// A time Petri net as TINA's `.net` text. It is read only.
+    Tina,
+    /// A net in TimedPetriNetEditor's JSON. It is read only.
+    EditorJson,
+    /// A table of machines and pieces as TimedPetriNetEditor's `.flowshop`. It is read only.
+    Flowshop,
 }
 
 impl Format {
@@ -48,7 +54,17 @@ impl Format {
 
     /// Whether files of this format hold a Petri net.
     pub fn holds_net(self) -> bool {
-        matches!(self, Self::Toml | Self::Table | Self::Sdf3 | Self::Pnml | Self::Teg)
+        matches!(
+            self,
+            Self::Toml
+                | Self::Table
+                | Self::Sdf3
+                | Self::Pnml
+                | Self::Teg
+                | Self::Tina
+                | Self::EditorJson
+                | Self::Flowshop
+        )
     }
 }
 
@@ -65,6 +81,9 @@ impl fmt::Display for Format {
             Self::Matrix => "a matrix",
             Self::MatrixMarket => "a Matrix Market matrix",
             Self::Equations => "a list of equations",
+            Self::Tina => "a TINA net",
+            Self::EditorJson => "a net in JSON",
+            Self::Flowshop => "a flow shop",
         })
     }
 }

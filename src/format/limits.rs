@@ -1,9 +1,21 @@
 //! Bounds on what a file may ask for. All lie far above real use, and keep memory linear in the
 //! size of the file or below a few gigabytes. `docs/formats.md` lists them.
 
+use super::error::Fault;
+
 pub(super) const FILE_BYTES: u64 = 1 << 30;
 /// A net or equations take some fifty times their text's size in memory.
 pub(super) const MODEL_BYTES: usize = 64 << 20;
+/// All the parts of a workbook, unpacked.
+pub(super) const UNPACKED_BYTES: u64 = 256 << 20;
+/// All the numbers of a file that are too large for a machine word.
+pub(super) const NUMBER_BYTES: usize = 512 << 20;
+/// What a place or a transition takes while its net is built.
+pub(super) const NODE_BYTES: usize = 1100;
+/// Cells in a row of a table of places.
+pub(super) const COLUMNS: usize = 100_000;
+/// Cells in a row of a matrix, or of a table of dates.
+pub(super) const CELLS: usize = 8_000_000;
 /// Rows of a table of places.
 pub(super) const PLACES: usize = 2_000_000;
 /// Nodes that a header may announce; they cost memory before any arc mentions them.
@@ -30,4 +42,19 @@ pub(super) const SPREAD_ENTRIES: usize = 9_000_000;
 /// What a header may announce: a tenth of `limit` in any file, and more as the file is longer.
 pub(super) fn announced(limit: usize, text: &str) -> usize {
     limit.min(limit / 10 + text.len() / 4)
+}
+
+/// Refuses a file whose `count` parts would not fit in memory, since a failed allocation aborts.
+/// The system is asked, so a file that is too large for one machine still opens on another.
+pub(super) fn require_memory(count: usize, bytes_each: usize) -> Result<(), Fault> {
+    let bytes = count.saturating_mul(bytes_each);
+    // The pages are never touched, so this costs no time.
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(probe);
+    if is_granted {
+        return Ok(());
+    }
+    let need = format!("reading it takes about {} MB of memory", bytes >> 20);
+    Err(Fault::whole(format!("the file is too large: {need}, which is past this process's limit")))
 }

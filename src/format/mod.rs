@@ -15,29 +15,35 @@
 
 mod dimacs;
 mod dot;
+mod draft;
 mod encoding;
 mod equations;
 mod error;
+mod foreign;
 mod kind;
 pub(crate) mod limits;
 mod losses;
 mod matrix;
+pub(crate) mod names;
 mod pnml;
 mod recognise;
 mod sdf3;
+mod sheets;
 mod source;
 mod table;
-mod teg;
+mod tina;
 mod toml;
+mod tpne;
 mod words;
+mod workbook;
 mod write;
 mod xml;
 
 pub use error::ReadError;
 pub use kind::Format;
-pub use matrix::market::write_matrix_market;
 #[cfg(feature = "report")]
-pub(crate) use source::STANDARD_INPUT;
+pub(crate) use matrix::market::has_fraction;
+pub use matrix::market::write_matrix_market;
 pub use source::Source;
 pub use table::dates::write_dates;
 pub use write::{Written, write_net};

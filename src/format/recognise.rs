@@ -9,6 +9,7 @@ impl Format {
             Some(Self::Table) if !super::table::is_table(text) => Self::Matrix,
             Some(Self::Sdf3 | Self::Pnml) => Self::of_xml(text),
             Some(format) => format,
+            None if name.to_ascii_lowercase().ends_with(".flowshop") => Self::Flowshop,
             None => Self::of_content(text),
         }
     }
@@ -46,6 +47,16 @@ impl Format {
             Self::of_xml(text)
         } else if word(first) == "timedeventgraph" {
             Self::Teg
+        } else if text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'))
+        {
+            Self::EditorJson
+        } else if ["npieces", "nmachines"].contains(&word(first).trim_end_matches(':')) {
+            Self::Flowshop
+        } else if super::tina::is_tina(text) && !super::table::is_table(text) {
+            Self::Tina
         } else if ["places", "transitions", "reentrant", "name"]
             .iter()
             .any(|name| key.starts_with(name))

@@ -5,33 +5,47 @@ use std::io::Read;
 use std::path::Path;
 
 use super::error::Fault;
-use super::matrix::{dense, market};
+use super::matrix::{self, Either, market, npy};
+use super::sheets::Sheets;
 use super::table::{self, dates};
-use super::{Format, ReadError, dimacs, encoding, equations, limits, pnml, sdf3, teg, toml};
+use super::tpne::{flowshop, json, teg};
+use super::{
+    Format, ReadError, dimacs, encoding, equations, foreign, limits, pnml, sdf3, tina, toml,
+    workbook,
+};
 use crate::cycles::Digraph;
 use crate::minmax::Recurrence;
 use crate::net::Net;
+use crate::number::watch::{self, Limits};
 use crate::ptime::IntervalSystem;
 use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 
-/// What messages call standard input.
-pub(crate) const STANDARD_INPUT: &str = "standard input";
-
-/// The text of a model file, ready to be read.
+/// The content of a model file, ready to be read.
 ///
-/// UTF-8, UTF-16 and Windows-1252 are recognised, with any line ends. The format follows from the
-/// name's extension or else from the content. No input makes a reader panic.
+/// UTF-8, UTF-16 and the usual code pages are recognised, with any line ends, and so are `.xlsx` and
+/// `.ods` workbooks and `.npy` arrays. The format follows from the name's extension or else from the
+/// content. No input makes a reader panic.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
+    /// Of a workbook, that of the current sheet.
     text: String,
     format: Format,
     warnings: Vec<String>,
+    sheets: Option<Sheets>,
 }
 
 impl Source {
+    /// The name for standard input, which a report does not offer as a file's in its advice.
+    pub const STANDARD_INPUT: &'static str = "standard input";
+
     /// Loads a file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::open_in(path, None)
+    }
+
+    /// Loads a file whose `encoding` may be known, as in `Some("windows-1251")` or `Some("shift_jis")`.
+    pub fn open_in(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self, ReadError> {
         let name = path.as_ref().display().to_string();
         let fail = |fault: Fault| ReadError::new(&name, "", fault);
         let file = File::open(path)
@@ -39,30 +53,102 @@ impl Source {
         if file.metadata().is_ok_and(|data| data.len() > limits::FILE_BYTES) {
             return Err(fail(too_large()));
         }
-        Self::from_reader(&name, file)
+        Self::from_reader_in(&name, file, encoding)
     }
 
     /// Loads a stream to its end. `name` stands in messages, and may carry an extension.
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, ReadError> {
-        let (mut bytes, mut warnings) = (Vec::new(), Vec::new());
-        let text = match reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes) {
-            Err(error) => Err(Fault::whole(format!("cannot read it: {error}"))),
-            Ok(length) if length as u64 > limits::FILE_BYTES => Err(too_large()),
-            Ok(_) => encoding::decode(bytes, &mut warnings),
-        };
-        let text = text.map_err(|fault| ReadError::new(name, "", fault))?;
-        Ok(Self { warnings, ..Self::from_text(name, text) })
+        Self::from_reader_in(name, reader, None)
     }
 
-    /// Loads standard input to its end. The format follows from the content.
-    pub fn from_standard_input() -> Result<Self, ReadError> {
-        Self::from_reader(STANDARD_INPUT, std::io::stdin().lock())
+    /// Loads a stream whose `encoding` may be known.
+    ///
+    /// ```
+    /// use dioid::format::Source;
+    ///
+    /// let bytes = &b"from,to\n\xef\xe5\xf7\xfc,\xef\xe5\xf7\xfc"[..];
+    /// let net = Source::from_reader_in("line.csv", bytes, Some("cp1251"))?.read_net()?;
+    /// assert_eq!(net.transitions()[0].name(), "печь");
+    /// # Ok::<(), dioid::format::ReadError>(())
+    /// ```
+    pub fn from_reader_in(
+        name: &str,
+        reader: impl Read,
+        encoding: Option<&str>,
+    ) -> Result<Self, ReadError> {
+        let mut bytes = Vec::new();
+        let source = match reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes) {
+            Err(error) => Err(Fault::whole(format!("cannot read it: {error}"))),
+            Ok(length) if length as u64 > limits::FILE_BYTES => Err(too_large()),
+            Ok(_) => Self::from_bytes(name, bytes, encoding),
+        };
+        source.map_err(|fault| ReadError::new(name, "", fault))
+    }
+
+    fn from_bytes(name: &str, bytes: Vec<u8>, encoding: Option<&str>) -> Result<Self, Fault> {
+        if let Some(what) = foreign::of_bytes(&bytes) {
+            return Err(Fault::whole(foreign::refusal(what)));
+        }
+        let given = encoding.map(encoding::named).transpose()?;
+        let mut source = Self::from_text(name, "").with_format(Format::Matrix);
+        if workbook::is_archive(&bytes) {
+            source.sheets = Some(Sheets::new(workbook::read(&bytes)?)?);
+            source.turn_to(&table::is_table);
+        } else if bytes.starts_with(npy::MAGIC) {
+            source.text = npy::to_text(&bytes)?;
+        } else {
+            let text = encoding::decode(bytes, given, &mut source.warnings)?;
+            return Ok(Self { warnings: source.warnings, ..Self::from_text(name, text) });
+        }
+        if given.is_some() {
+            source
+                .warnings
+                .push("the file is not text, so the encoding that was named is not used".into());
+        }
+        Ok(source)
     }
 
     /// Takes text that is already decoded.
     pub fn from_text(name: &str, text: impl Into<String>) -> Self {
         let text = encoding::normalise(text.into());
-        Self { name: name.to_owned(), format: Format::of(name, &text), text, warnings: Vec::new() }
+        let format = Format::of(name, &text);
+        Self { name: name.to_owned(), format, text, warnings: Vec::new(), sheets: None }
+    }
+
+    /// The names of a workbook's sheets. Any other file has none.
+    pub fn sheets(&self) -> Vec<&str> {
+        self.sheets.as_ref().map(Sheets::names).unwrap_or_default()
+    }
+
+    /// Chooses a workbook's sheet, by its name or its number from 1. Otherwise the first that
+    /// suits is read, and a warning names the others.
+    ///
+    /// ```no_run
+    /// let net = dioid::format::Source::open("plant.xlsx")?.with_sheet("Line 2")?.read_net()?;
+    /// # Ok::<(), dioid::format::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no such sheet, or the file is no workbook.
+    pub fn with_sheet(mut self, name: &str) -> Result<Self, ReadError> {
+        let chosen = match &mut self.sheets {
+            Some(sheets) => sheets.choose(name),
+            None => Err(Fault::whole(format!("this is no workbook, so it has no sheet `{name}`"))),
+        };
+        chosen.map_err(|fault| ReadError::new(&self.name, "", fault))?;
+        self.turn_to(&|_| true);
+        Ok(self)
+    }
+
+    /// In a workbook, goes to the chosen sheet, or else to one that `suits`.
+    fn turn_to(&mut self, suits: &dyn Fn(&str) -> bool) {
+        let Some(sheets) = &mut self.sheets else { return };
+        sheets.prefer(suits);
+        let text = sheets.current().text.as_deref().unwrap_or_default();
+        if self.text != text {
+            self.format = if table::is_table(text) { Format::Table } else { Format::Matrix };
+            self.text = text.to_owned();
+        }
     }
 
     /// Overrides the format that was recognised.
@@ -104,39 +190,47 @@ impl Source {
 
     /// Reads a Petri net.
     pub fn read_net(&mut self) -> Result<Net, ReadError> {
+        self.turn_to(&table::is_table);
         self.read("a net (TOML, CSV, SDF3, PNML or .teg)", |format, text, warnings| match format {
             Format::Toml => Some(toml::read(text, warnings)),
             Format::Sdf3 => Some(sdf3::read(text, warnings)),
             Format::Table | Format::Matrix => Some(table::read(text, warnings)),
             Format::Pnml => Some(pnml::read(text, warnings)),
             Format::Teg => Some(teg::read(text)),
+            Format::Tina => Some(tina::read(text, warnings)),
+            Format::EditorJson => Some(json::read(text, warnings)),
+            Format::Flowshop => Some(flowshop::read(text, warnings)),
             _ => None,
         })
     }
 
     /// Reads a dense matrix. `ε`, `eps` and `.` are the zero of `S`.
     pub fn read_matrix<S: Scalar>(&mut self) -> Result<Matrix<S>, ReadError> {
-        self.read("a matrix", |format, text, warnings| match format {
-            Format::Matrix => Some(dense::read(text, warnings)),
-            Format::MatrixMarket => Some(market::read(text).and_then(|sparse| {
-                let ((rows, columns), limit) = (sparse.shape(), limits::SPREAD_ENTRIES.max(4 * sparse.nnz()));
-                let limit = limit.min(limits::ENTRIES);
-let fits = rows.saturating_mul(columns) <= limit;
-                fits.then(|| sparse.to_dense()).ok_or_else(|| {
-                    Fault::whole(format!("{rows}×{columns} is too large for a dense matrix: the limit is {limit} entries"))
-                })
-            })),
-            _ => None,
-        })
+        self.read_either(Either::into_dense)
     }
 
     /// Reads a matrix of either format, and keeps its entries other than ε.
     pub fn read_sparse_matrix<S: Scalar>(&mut self) -> Result<SparseMatrix<S>, ReadError> {
+        self.read_either(|matrix| Ok(matrix.into_sparse()))
+    }
+
+    fn read_either<S: Scalar, T>(
+        &mut self,
+        store: fn(Either<S>) -> Result<T, Fault>,
+    ) -> Result<T, ReadError> {
+        let is_number = |cell: &str| cell.parse::<f64>().is_ok();
+        self.turn_to(&|text| !table::is_table(text) && text.split([',', '\n']).any(is_number));
         self.read("a matrix", |format, text, warnings| match format {
-            Format::Matrix => Some(dense::read::<S>(text, warnings).map(|dense| dense.to_sparse())),
-            Format::MatrixMarket => Some(market::read(text)),
+            Format::Matrix => Some(matrix::read(text, warnings).and_then(store)),
+            Format::MatrixMarket => Some(market::read(text).map(Either::Sparse).and_then(store)),
             _ => None,
         })
+    }
+
+    /// Whether it is a matrix whose file lists only the entries that are there.
+    #[cfg(feature = "report")]
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.format == Format::MatrixMarket || matrix::is_sparse(&self.text)
     }
 
     /// Whether it is a `.eq` file with bounds, for [`read_interval_system`](Self::read_interval_system),
@@ -165,6 +259,7 @@ let fits = rows.saturating_mul(columns) <= limit;
     /// Reads a list of firing dates for each of `names`: a table as [`write_dates`](super::write_dates)
     /// makes it, or a log with the columns `transition` and `date`.
     pub fn read_dates(&mut self, names: &[&str]) -> Result<Vec<Vec<Rational>>, ReadError> {
+        self.turn_to(&|text| dates::header(text, names).is_some() && !table::is_table(text));
         self.read("a table of dates", |_, text, warnings| Some(dates::read(text, names, warnings)))
     }
 
@@ -181,25 +276,54 @@ let fits = rows.saturating_mul(columns) <= limit;
         wanted: &str,
         reader: impl FnOnce(Format, &str, &mut Vec<String>) -> Option<Result<T, Fault>>,
     ) -> Result<T, ReadError> {
-        let result = if self.text.trim().is_empty() {
-            Err(Fault::whole(format!("the file is empty, but should hold {wanted}")))
-        } else if self.text.len() > limits::MODEL_BYTES
-            && (self.format.holds_net() || self.format == Format::Equations)
-        {
-            Err(Fault::whole(format!(
-                "the file is too large: the limit for {} is {} bytes",
-                self.format,
-                limits::MODEL_BYTES
-            )))
-        } else {
-            reader(self.format, &self.text, &mut self.warnings).unwrap_or_else(|| {
-                Err(Fault::whole(format!(
-                    "this looks like {}, but {wanted} is needed",
-                    self.format
-                )))
-            })
-        };
-        result.map_err(|fault| ReadError::new(&self.name, &self.text, fault))
+        self.warnings.extend(self.sheets.as_ref().and_then(Sheets::warning));
+        let result = self.require_readable(wanted).and_then(|()| {
+            let Self { format, text, warnings, .. } = self;
+            let limits = Limits::new(None, limits::NUMBER_BYTES);
+            let result =
+                watch::within(limits, || reader(*format, text, warnings)).map_err(|_| {
+                    let limit = limits::NUMBER_BYTES;
+                    Fault::whole(format!(
+                        "the numbers are too large: the limit is {limit} bytes for all of them"
+                    ))
+                })?;
+            let other =
+                || Fault::whole(format!("this looks like {format}, but {wanted} is needed"));
+            result.ok_or_else(other)?
+        });
+        result.map_err(|fault| self.place(fault))
+    }
+
+    fn require_readable(&self, wanted: &str) -> Result<(), Fault> {
+        let (format, limit) = (self.format, limits::MODEL_BYTES);
+        let sheet = self.sheets.as_ref().map(Sheets::current);
+        if let Some(Err(cause)) = sheet.map(|sheet| &sheet.text) {
+            return Err(Fault::whole(cause));
+        }
+        if self.text.trim().is_empty() {
+            let what = if sheet.is_some() { "sheet" } else { "file" };
+            return Err(Fault::whole(format!("the {what} is empty, but should hold {wanted}")));
+        }
+        if self.text.len() > limit && (format.holds_net() || format == Format::Equations) {
+            return Err(Fault::whole(format!(
+                "the file is too large: the limit for {format} is {limit} bytes"
+            )));
+        }
+        Ok(())
+    }
+
+    /// What failed as a matrix or as PNML may be of a format that has a name.
+    fn place(&self, fault: Fault) -> ReadError {
+        if let Some(sheets) = &self.sheets {
+            return ReadError::in_sheet(&self.name, &sheets.current().name, &self.text, fault);
+        }
+        let was_fallback = matches!(self.format, Format::Matrix | Format::Pnml | Format::Dot);
+        let named = foreign::of_text(&self.name, &self.text).filter(|_| was_fallback);
+        ReadError::new(
+            &self.name,
+            &self.text,
+            named.map(foreign::refusal).map_or(fault, Fault::whole),
+        )
     }
 }
 

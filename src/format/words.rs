@@ -30,7 +30,7 @@ pub(super) struct Words<'a> {
 }
 
 /// The lines that are not blank.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Words<'_>> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Words<'_>> + Clone {
     text.split('\n').map(str::trim).filter(|line| !line.is_empty()).map(move |line| Words {
         text,
         rest: line,

@@ -1,10 +1,10 @@
-//! What the XML formats share. No DTD is read, so no entity is ever fetched or expanded.
+//! What the XML formats share. No entity is ever fetched or expanded.
 
 use std::fmt::Display;
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, ParsingOptions};
 
-use super::error::Fault;
+use super::error::{Fault, offset_at};
 use super::limits;
 use super::losses::Losses;
 
@@ -24,21 +24,25 @@ pub(super) fn with_root<T>(
     // Blank lines before the declaration are a common slip, and harmless.
     let body = text.trim_start();
     let base = text.len() - body.len();
-    let document = Document::parse(body).map_err(|error| {
+    limits::require_memory(body.matches(['<', '=']).count(), limits::NODE_BYTES / 4)?;
+    // A DOCTYPE that declares nothing cannot change what the document says.
+    let allow_dtd = !body.contains("<!ENTITY") && !body.contains("<!ATTLIST");
+    let options = ParsingOptions { allow_dtd, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(body, options).map_err(|error| {
         if matches!(error, roxmltree::Error::DtdDetected) {
             let at = text.find("<!DOCTYPE").unwrap_or(0);
-            return Fault::at(at, "a DOCTYPE that declares entities is not read; remove it");
+            return Fault::at(
+                at,
+                "a DOCTYPE that declares entities or attributes is not read; remove it",
+            );
         }
         let spot = error.pos();
-        let line_start: usize =
-            body.split_inclusive('\n').take(spot.row as usize - 1).map(str::len).sum();
-        let within: usize =
-            body[line_start..].chars().take(spot.col as usize - 1).map(char::len_utf8).sum();
+        let within = offset_at(body, spot.row as usize, spot.col as usize);
         let is_cut = matches!(
             error,
             roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
         );
-        let at = if is_cut { text.trim_end().len() } else { base + line_start + within };
+        let at = if is_cut { text.trim_end().len() } else { base + within };
         Fault::at(
             at,
             format!(
@@ -80,6 +84,15 @@ impl<'a> Element<'a> {
         self.children().filter(move |child| child.is(names))
     }
 
+    /// Itself and all the elements within it.
+    pub(super) fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+        self.node.descendants().filter(Node::is_element).map(move |node| Self { node, ..self })
+    }
+
+    pub(super) fn attribute_names(self) -> impl Iterator<Item = &'a str> {
+        self.node.attributes().map(|attribute| attribute.name())
+    }
+
     /// An attribute's value without its padding.
     pub(super) fn attribute(self, name: &str) -> Option<&'a str> {
         self.node
@@ -99,13 +112,23 @@ impl<'a> Element<'a> {
             .to_owned()
     }
 
+    /// The text inside it at any depth, without its padding.
+    pub(super) fn all_text(self) -> String {
+        let pieces = self.node.descendants().filter(Node::is_text).filter_map(|piece| piece.text());
+        pieces.collect::<String>().trim().to_owned()
+    }
+
+    pub(super) fn offset(self) -> usize {
+        self.base + self.node.range().start
+    }
+
     pub(super) fn required(self, name: &str) -> Result<&'a str, Fault> {
         self.attribute(name)
             .ok_or_else(|| self.fault(format!("<{}> lacks the attribute `{name}`", self.name())))
     }
 
     pub(super) fn fault(self, message: impl Display) -> Fault {
-        Fault::at(self.base + self.node.range().start, message)
+        Fault::at(self.offset(), message)
     }
 }
 

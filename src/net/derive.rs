@@ -28,6 +28,16 @@ impl Net {
         builder.build()
     }
 
+    /// `rename` gives a name that is not in use, or `None` to keep the old one.
+    #[cfg(feature = "formats")]
+    pub(crate) fn rename_transitions(&mut self, rename: impl Fn(&str) -> Option<String>) {
+        for transition in &mut self.transitions {
+            if let Some(name) = rename(&transition.name) {
+                transition.name = name;
+            }
+        }
+    }
+
     /// A builder with this net's name and transitions, and no place yet.
     pub(crate) fn rebuild(&self) -> Result<NetBuilder> {
         let mut builder = Self::builder();
@@ -87,6 +97,11 @@ impl FreshNames {
                 .chain(net.transitions.iter().map(|t| t.name.clone()))
                 .collect(),
         )
+    }
+
+    #[cfg(feature = "formats")]
+    pub(crate) fn beside_all(names: HashSet<String>) -> Self {
+        Self(names)
     }
 
     pub(crate) fn take(&mut self, mut name: String) -> String {

@@ -71,8 +71,10 @@ impl Model {
             Format::Equations if source.has_bounds() => ModelKind::Windows,
             Format::Equations => ModelKind::Equations,
             Format::Dimacs => ModelKind::Graph,
-            Format::Matrix => return Self::read_weights(source, Layout::Dense),
-            Format::MatrixMarket => return Self::read_weights(source, Layout::Sparse),
+            Format::Matrix | Format::MatrixMarket => {
+                let layout = if source.is_sparse() { Layout::Sparse } else { Layout::Dense };
+                return Self::read_weights(source, layout);
+            }
             _ => ModelKind::Net,
         };
         Self::read_as(source, kind)

@@ -33,9 +33,15 @@ pub(crate) struct Common {
     /// Print long lists in full
     #[arg(long, global = true)]
     pub(crate) all: bool,
-    /// Stop a search after this time and exit with 3; `inf` for no limit
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    pub(crate) time_limit: Duration,
+    /// Stop after this time and exit with 3; `inf` for no limit [default for a search: 60]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// The sheet of a workbook, by name or number; repeat it for a second workbook
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(crate) sheet: Vec<String>,
+    /// The encoding of the files, such as windows-1251 or shift_jis, if it is not detected
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -69,7 +75,7 @@ pub(crate) enum Command {
     },
     /// Can every transition of a net fire for ever?
     #[command(
-        after_help = "Examples:\n  dioid liveness examples/models/rework.toml\n  dioid liveness examples/models/mutex.pnml --continuous"
+        after_help = "Examples:\n  dioid liveness examples/models/rework.toml\n  dioid liveness examples/models/mutex.pnml --ordinary"
     )]
     Liveness {
         /// A net, with or without weights and choices
@@ -77,6 +83,9 @@ pub(crate) enum Command {
         /// Ask it of the continuous net, which also tells whether any marking can be live
         #[arg(long)]
         continuous: bool,
+        /// Ask it in the ordinary sense: can each transition always fire again, however choices fall?
+        #[arg(long, conflicts_with = "continuous")]
+        ordinary: bool,
     },
     /// The best schedule in which each transition has one period
     #[command(after_help = "Example:\n  dioid schedule examples/models/resampler.xml")]
@@ -177,15 +186,15 @@ pub(crate) struct Ptime {
     #[arg(long, value_name = "H", group = "question", value_parser = clap::value_parser!(u64).range(1..))]
     pub(crate) horizon: Option<u64>,
     /// Pin a firing of the horizon to a date, as in "dip(1)=0"; may be repeated
-    #[arg(long, value_name = "FIRING=DATE", requires = "horizon")]
+    #[arg(long, value_name = "FIRING=DATE", requires = "horizon", conflicts_with_all = ["period", "check"])]
     pub(crate) fix: Vec<String>,
     /// Print the dates of the horizon as CSV
-    #[arg(long, requires = "horizon", conflicts_with = "json")]
+    #[arg(long, requires = "horizon", conflicts_with_all = ["json", "period", "check"])]
     pub(crate) csv: bool,
     /// Give a periodic timetable and its margins, at a period or at `min` or `max`
     #[arg(long, value_name = "PERIOD", group = "question", allow_negative_numbers = true)]
     pub(crate) period: Option<String>,
-    /// Check your own firing dates, from a CSV file with a column per transition
+    /// Check your own firing dates, from a table with a column per transition
     #[arg(long, value_name = "DATES", group = "question")]
     pub(crate) check: Option<PathBuf>,
 }

@@ -7,7 +7,8 @@ use dioid::report::Status;
 use serde::Serialize;
 
 use crate::arguments::Common;
-use crate::files::{self, is_standard};
+use crate::inputs::Inputs;
+use crate::outputs::{self, is_standard_output};
 use crate::reply::{Failure, Reply};
 use crate::terminal;
 
@@ -24,29 +25,33 @@ pub(crate) fn run(
     format: Option<Format>,
     common: &Common,
 ) -> Result<Reply, Failure> {
-    let mut source = files::open(file)?;
+    let mut inputs = Inputs::new(common);
+    let mut source = inputs.open(file)?;
     let net = source.read_net();
-    files::show_warnings(&source);
-    let net = net?;
-    let format = format.map_or_else(|| files::net_format(out), Ok)?;
+    let mut warnings = source.messages();
+    terminal::warn_of_all(&warnings);
+    let (net, read) = (net?, inputs.finish()?);
+    let format = format.map_or_else(|| outputs::net_format(out), Ok)?;
     let written = write_net(&net, format).map_err(|error| format!("{}: {error}", source.name()))?;
-    for warning in &written.warnings {
+    for warning in written.warnings {
         terminal::warn(&format!("{}: {warning}", source.name()));
+        warnings.push(warning);
     }
-    if !is_standard(out) {
-        files::save(out, &written.text, file)?;
+    let is_printed = is_standard_output(out);
+    if !is_printed {
+        outputs::save(out, &written.text, &read)?;
     }
     let text = if common.json {
-        let object = Object {
+        let text = is_printed.then_some(written.text.as_str());
+        serde_json::to_string(&Object {
             output: &out.to_string_lossy(),
-            warnings: &written.warnings,
-            text: is_standard(out).then_some(&written.text),
-        };
-        serde_json::to_string(&object)? + "\n"
-    } else if is_standard(out) {
+            warnings: &warnings,
+            text,
+        })? + "\n"
+    } else if is_printed {
         written.text
     } else {
-        files::wrote(out)
+        outputs::wrote(out)
     };
-    Ok(Reply { status: Status::Holds, text })
+    Ok(Reply { status: Status::Holds, text: terminal::raw(text) })
 }

@@ -3,7 +3,8 @@
 mod arguments;
 mod commands;
 mod convert;
-mod files;
+mod inputs;
+mod outputs;
 mod progress;
 mod reply;
 mod request;

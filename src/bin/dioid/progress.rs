@@ -15,11 +15,12 @@ fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// No search knows how far it has to go, so the bar shows the time against its limit.
-pub(crate) fn start(limit: Duration) {
+/// No search knows how far it has to go, so the bar shows the time, against a limit that was given.
+pub(crate) fn start(limit: Option<Duration>) {
     if !std::io::stderr().is_terminal() {
         return;
     }
+    let limit = limit.unwrap_or(Duration::MAX);
     let template = if limit == Duration::MAX {
         "{spinner} {elapsed} {wide_msg}"
     } else {

@@ -1,18 +1,16 @@
 //! One question on its way from the files to the output.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use dioid::format::Format;
 use dioid::report::{Model, Options, Question, Report};
 
 use crate::arguments::Common;
-use crate::files::{self, is_standard};
+use crate::outputs::{self, is_standard_output};
 use crate::reply::{Failure, Reply};
 use crate::{progress, terminal};
 
 pub(crate) struct Request<'a> {
-    /// Where the model came from.
-    pub(crate) file: &'a Path,
     pub(crate) model: Model,
     pub(crate) question: Question,
     pub(crate) extra: Option<Extra<'a>>,
@@ -30,34 +28,51 @@ pub(crate) enum Extra<'a> {
 }
 
 impl Request<'_> {
-    pub(crate) fn run(&self, common: &Common) -> Result<Reply, Failure> {
+    /// `inputs` are the files that were read.
+    pub(crate) fn run(&self, common: &Common, inputs: &[PathBuf]) -> Result<Reply, Failure> {
+        let out = match self.extra {
+            Some(Extra::Net(out) | Extra::Html(out)) if !is_standard_output(out) => Some(out),
+            _ => None,
+        };
+        if common.json && self.extra.is_some() && out.is_none() {
+            return Err(
+                "--json cannot be used with --csv, --sparse or a file for standard output".into()
+            );
+        }
         let mut report = Report::with_options(&self.model, &self.question, &options(common))?;
         let status = report.status();
-        let (content, out) = match self.extra {
-            None => (None, None),
-            Some(Extra::Result(format)) => (report.export(format)?, None),
-            Some(Extra::Net(out)) => (report.export(files::net_format(out)?)?, Some(out)),
-            Some(Extra::Html(out)) => (Some(report.html()), Some(out)),
+        let content = match self.extra {
+            None => None,
+            Some(Extra::Result(format)) => report.export(format)?,
+            Some(Extra::Net(out)) => report.export(outputs::net_format(out)?)?,
+            Some(Extra::Html(_)) => Some(report.html()),
         };
         let mut closing = String::new();
-        match (content, out.filter(|out| !is_standard(out))) {
-            (Some(text), None) => return Ok(Reply { status, text }),
+        match (content, out) {
+            (Some(text), None) => return Ok(Reply { status, text: terminal::raw(text) }),
             (Some(text), Some(out)) => {
-                files::save(out, &text, self.file)?;
-                closing = format!("\n{}", files::wrote(out));
+                outputs::save(out, &text, inputs)?;
+                closing = format!("\n{}", outputs::wrote(out));
             }
-            (None, _) => {}
+            (None, Some(out)) => {
+                terminal::warn(&format!("{} is not written: the answer has no net", out.display()))
+            }
+            (None, None) if self.extra.is_some() => terminal::warn(
+                "the answer has no dates, matrix or net to print, so it is given in words",
+            ),
+            (None, None) => {}
         }
-        let text =
-            if common.json { report.json() + "\n" } else { terminal::text(&report) + &closing };
+        let text = if common.json {
+            terminal::raw(report.json() + "\n")
+        } else {
+            terminal::text(&report) + &closing
+        };
         Ok(Reply { status, text })
     }
 }
 
 fn options(common: &Common) -> Options {
-    let options = Options::default()
-        .with_time_limit(common.time_limit)
-        .on_progress(progress::show)
-        .on_warning(terminal::warn);
+    let options = Options::default().on_progress(progress::show).on_warning(terminal::warn);
+    let options = common.time_limit.into_iter().fold(options, Options::with_time_limit);
     if common.all { options.with_full_lists() } else { options }
 }

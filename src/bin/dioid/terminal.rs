@@ -23,6 +23,11 @@ pub(crate) fn text(report: &Report) -> String {
     })
 }
 
+/// The text of a file: whole for a pipe, and harmless for a terminal.
+pub(crate) fn raw(text: String) -> String {
+    if io::stdout().is_terminal() { printable(&text) } else { text }
+}
+
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
     match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
@@ -41,6 +46,10 @@ pub(crate) fn printable(text: &str) -> String {
 
 pub(crate) fn warn(warning: &str) {
     complain("warning", warning);
+}
+
+pub(crate) fn warn_of_all(warnings: &[String]) {
+    warnings.iter().for_each(|warning| warn(warning));
 }
 
 /// Writes to standard error, and does not mind if that is closed.

@@ -1,10 +1,12 @@
 //! The lines of an `.eq` file, as bounds on variables.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::lexer::{Lexeme, Lexer};
 use crate::Rational;
 use crate::format::error::{Fault, offset_of};
+use crate::format::names::plain;
 use crate::format::{limits, words};
 use crate::minmax::Expr;
 
@@ -57,7 +59,7 @@ const NOW: u32 = 2 * limits::DELAY;
 struct Parser<'a> {
     text: &'a str,
     names: Vec<Mention<'a>>,
-    indices: HashMap<&'a str, usize>,
+    indices: HashMap<Cow<'a, str>, usize>,
 }
 
 /// One side of a relation.
@@ -201,7 +203,7 @@ impl<'a> Parser<'a> {
     }
 
     fn variable(&mut self, name: &'a str, delay: u32) -> Side {
-        let index = *self.indices.entry(name).or_insert(self.names.len());
+        let index = *self.indices.entry(plain(name)).or_insert(self.names.len());
         if index == self.names.len() {
             self.names.push((name, offset_of(self.text, name)));
         }

@@ -1,5 +1,7 @@
 //! From the lines of an `.eq` file to a recurrence or a system of bounds.
 
+use std::collections::HashMap;
+
 use super::parser::parse;
 use crate::format::error::{Fault, suggest};
 use crate::minmax::{Expr, Recurrence, evaluation_order};
@@ -53,14 +55,12 @@ pub(in crate::format) fn read_system(
         bounds[line.variable].0.extend(line.lower);
         bounds[line.variable].1.extend(line.upper);
     }
-    let bounded: Vec<&str> = names
-        .iter()
-        .zip(&bounds)
-        .filter(|(_, own)| own.0.len() + own.1.len() > 0)
-        .map(|(name, _)| name.0)
-        .collect();
-    for (input, _) in &names[bounded.len()..] {
-        if let Some(other) = bounded.iter().find(|other| other.eq_ignore_ascii_case(input)) {
+    let count = bounds.iter().filter(|own| own.0.len() + own.1.len() > 0).count();
+    let (bounded, inputs) = names.split_at(count);
+    let bounded: HashMap<String, &str> =
+        bounded.iter().rev().map(|&(name, _)| (name.to_ascii_lowercase(), name)).collect();
+    for (input, _) in inputs {
+        if let Some(other) = bounded.get(&input.to_ascii_lowercase()) {
             warnings.push(format!(
                 "`{input}` is never bounded, so it is an input; did you mean `{other}`?"
             ));

@@ -1,4 +1,13 @@
-//! Matrices, dense and sparse.
+//! Matrices, dense and sparse, as people and programs write them.
 
-pub(super) mod dense;
+mod delimited;
+mod display;
+mod entries;
+mod listed;
+mod literal;
 pub(super) mod market;
+pub(super) mod npy;
+mod octave;
+mod read;
+
+pub(super) use read::{Either, is_sparse, read};

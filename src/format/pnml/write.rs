@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::read::TOOL;
+use super::labels::TOOL;
 use crate::format::losses::Losses;
 use crate::format::xml::{escaped, note_unfit_names};
 use crate::{Rational, Result};

@@ -1,5 +1,7 @@
 //! SDF3's XML for dataflow graphs.
 
+mod phases;
+mod processors;
 mod read;
 mod write;
 

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 
 use crate::format::error::{Fault, offset_of};
+use crate::format::limits;
+use crate::format::names::plain;
 
 /// A cell without its quotes and padding.
 pub(in crate::format) struct Cell {
@@ -32,6 +34,7 @@ pub(in crate::format) fn has_unquoted(line: &str, wanted: u8) -> bool {
 
 /// A column's title in lower case, without a unit such as `(s)`.
 pub(in crate::format) fn title(cell: &str) -> String {
+    let cell = plain(cell);
     cell.split(['(', '[']).next().unwrap_or_default().trim().trim_end_matches(':').to_lowercase()
 }
 
@@ -51,7 +54,8 @@ fn titles(line: &str, delimiter: u8) -> Vec<String> {
         Some(quoted) => quoted.replace("\"\"", "\""),
         None => cell.to_owned(),
     };
-    cells.map(|cell| title(unguarded(bare(cell.trim()).trim()))).collect()
+    let filled = cells.filter(|cell| !cell.is_empty()).take(limits::COLUMNS);
+    filled.map(|cell| title(unguarded(bare(cell.trim()).trim()))).collect()
 }
 
 /// The delimiter and the start of the first line whose cells satisfy `is_header`, which gets their
@@ -70,12 +74,13 @@ pub(in crate::format) fn find_header(
     })
 }
 
-/// Calls `visit` with each row from `start` on that is not blank.
+/// Calls `visit` with each row from `start` on that is not blank, while it returns true.
 pub(in crate::format) fn for_each_row(
     text: &str,
     start: usize,
     delimiter: u8,
-    mut visit: impl FnMut(&[Cell]) -> Result<(), Fault>,
+    most_cells: usize,
+    mut visit: impl FnMut(&[Cell]) -> Result<bool, Fault>,
 ) -> Result<(), Fault> {
     let body = &text.as_bytes()[start..];
     let mut reader = csv::ReaderBuilder::new()
@@ -91,6 +96,12 @@ pub(in crate::format) fn for_each_row(
         }
         at += body[at..].iter().take_while(|&&byte| byte == b'\n').count();
         row.clear();
+        if record.len() > most_cells {
+            return Err(Fault::at(
+                start + at,
+                format!("this row has too many cells: the limit is {most_cells}"),
+            ));
+        }
         for field in &record {
             let padding = field.len() - field.trim_start().len();
             let bare = field.trim();
@@ -103,19 +114,16 @@ pub(in crate::format) fn for_each_row(
             row.push(Cell { text: bare.to_owned(), offset: start + at + padding });
             let quotes =
                 if body.get(at) == Some(&b'"') { 2 + field.matches('"').count() } else { 0 };
-            if quotes > 0
-                && field.contains('\n')
-                && !closes(body, at + field.len() + quotes, delimiter)
-            {
-                return Err(Fault::at(
-                    start + at,
-                    "this quote is not closed, so its cell would swallow the rows below",
-                ));
+            let end = at + field.len() + quotes;
+            let runs_on = field.contains('\n') && !closes(body, end, delimiter);
+            if quotes > 0 && (runs_on || end > body.len()) {
+                let harm = if runs_on { ", so its cell would swallow the rows below" } else { "" };
+                return Err(Fault::at(start + at, format!("this quote is not closed{harm}")));
             }
-            at += field.len() + quotes + 1;
+            at = end + 1;
         }
-        if row.iter().any(|cell| !cell.text.is_empty()) {
-            visit(&row)?;
+        if row.iter().any(|cell| !cell.text.is_empty()) && !visit(&row)? {
+            return Ok(());
         }
     }
 }
@@ -208,14 +216,16 @@ fn needs_guard(name: &str) -> bool {
     name.trim_start_matches('\'').starts_with(|c: char| "=+-@".contains(c) || c.is_whitespace())
 }
 
-/// Comma-separated text, quoted where it must be.
+/// A cell, in quotes if it must be.
+pub(in crate::format) fn quoted(cell: String) -> String {
+    if cell.contains(['"', ',', ';', '\t', '\n', '\r']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        cell
+    }
+}
+
+/// Comma-separated text.
 pub(in crate::format) fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
-    let quoted = |cell: String| {
-        if cell.contains(['"', ',', ';', '\t', '\n', '\r']) {
-            format!("\"{}\"", cell.replace('"', "\"\""))
-        } else {
-            cell
-        }
-    };
     rows.map(|row| row.into_iter().map(quoted).collect::<Vec<_>>().join(",") + "\n").collect()
 }

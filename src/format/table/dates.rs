@@ -1,12 +1,15 @@
 //! Firing dates as CSV: a row per firing, a column per transition.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use super::cells::{
     Cell, DecimalMarks, find_header, for_each_row, guarded, title, unguarded, write_rows,
 };
 use crate::Rational;
 use crate::format::error::{Fault, suggest};
+use crate::format::limits;
+use crate::format::names::plain;
 
 /// A table with the header `firing` and then `names`. `dates` has a list for each name, and a
 /// shorter list leaves empty cells. Nothing is rounded.
@@ -23,6 +26,32 @@ pub fn write_dates(names: &[&str], dates: &[Vec<Rational>]) -> String {
     write_rows(std::iter::once(header).chain(rows))
 }
 
+/// The delimiter, and where the header starts.
+pub(in crate::format) fn header(text: &str, names: &[&str]) -> Option<(u8, usize)> {
+    let known: HashSet<String> = names.iter().map(|name| title(name)).collect();
+    find_header(text, |titles| {
+        titles.iter().any(|title| title == "transition" || known.contains(title))
+    })
+}
+
+/// The transitions by their names, and by the plain forms of those.
+struct Indices<'a> {
+    names: &'a [&'a str],
+    by_name: HashMap<Cow<'a, str>, usize>,
+}
+
+impl<'a> Indices<'a> {
+    fn of(names: &'a [&'a str]) -> Self {
+        let plain = names.iter().map(|name| plain(name)).zip(0..);
+        let exact = names.iter().map(|&name| Cow::Borrowed(name)).zip(0..);
+        Self { names, by_name: plain.chain(exact).collect() }
+    }
+
+    fn get(&self, name: &str) -> Option<usize> {
+        self.by_name.get(name).or_else(|| self.by_name.get(&*plain(name))).copied()
+    }
+}
+
 /// The dates of each of `names`, from a table as [`write_dates`] makes it, or from a log with the
 /// columns `transition` and `date` whose rows are in the order of each transition's firings.
 pub(in crate::format) fn read(
@@ -30,12 +59,8 @@ pub(in crate::format) fn read(
     names: &[&str],
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Vec<Rational>>, Fault> {
-    let indices: HashMap<&str, usize> = names.iter().copied().zip(0..).collect();
-    let known: std::collections::HashSet<String> = names.iter().map(|name| title(name)).collect();
-    let is_header = |titles: &[String]| {
-        titles.iter().any(|title| title == "transition" || known.contains(title))
-    };
-    let (delimiter, start) = find_header(text, is_header).ok_or_else(|| {
+    let indices = Indices::of(names);
+    let (delimiter, start) = header(text, names).ok_or_else(|| {
         Fault::whole(
             "there is no header that names the transitions, nor one with `transition` and `date`",
         )
@@ -49,7 +74,7 @@ pub(in crate::format) fn read(
 
     let (mut dates, mut marks) = (vec![Vec::new(); names.len()], DecimalMarks::new(delimiter));
     let (mut layout, mut row, mut last_number) = (None, 0, None::<u64>);
-    for_each_row(text, start, delimiter, |cells| {
+    for_each_row(text, start, delimiter, limits::CELLS, |cells| {
         let mut add = |index: usize, cell: &Cell, dates: &mut [Vec<Rational>]| {
             let fault = |cause: &dyn std::fmt::Display| {
                 Fault::at(cell.offset, format!("a date of `{}`: {cause}", names[index]))
@@ -70,7 +95,7 @@ pub(in crate::format) fn read(
                     ));
                 };
                 add(
-                    *indices.get(unguarded(&name.text)).ok_or_else(|| unknown(name))?,
+                    indices.get(unguarded(&name.text)).ok_or_else(|| unknown(name))?,
                     date,
                     &mut dates,
                 )?;
@@ -115,7 +140,7 @@ pub(in crate::format) fn read(
                 }
             }
         }
-        Ok(())
+        Ok(true)
     })?;
     marks.finish(warnings)?;
     match names
@@ -153,7 +178,7 @@ impl Layout {
     /// Fails with a title that is no transition.
     fn new<'a>(
         header: &'a [Cell],
-        indices: &HashMap<&str, usize>,
+        indices: &Indices<'_>,
         warnings: &mut Vec<String>,
     ) -> Result<Self, &'a Cell> {
         let find = |titles: &[&str]| {
@@ -166,7 +191,7 @@ impl Layout {
         }
         // A title may differ from a name by letter case or a unit, unless two names do.
         let mut by_title: HashMap<String, Option<usize>> = HashMap::new();
-        for (name, &index) in indices {
+        for (index, name) in indices.names.iter().enumerate() {
             by_title
                 .entry(name.to_lowercase())
                 .and_modify(|own| *own = None)
@@ -174,7 +199,7 @@ impl Layout {
         }
         let transition = |cell: &Cell| {
             let name = unguarded(&cell.text);
-            indices.get(name).copied().or_else(|| {
+            indices.get(name).or_else(|| {
                 *by_title.get(&name.to_lowercase()).or_else(|| by_title.get(&title(name)))?
             })
         };
@@ -184,7 +209,7 @@ impl Layout {
             columns[0] = None;
         }
         // While a transition lacks its column, another title may be that one misspelt.
-        let is_complete = columns.iter().flatten().count() >= indices.len();
+        let is_complete = columns.iter().flatten().count() >= indices.names.len();
         let mut counter = None;
         for (position, cell) in
             header.iter().enumerate().filter(|&(position, _)| columns[position].is_none())

@@ -1,218 +1,253 @@
 //! An event graph as a spreadsheet: a row per place.
 
-use std::collections::HashMap;
-
-use super::cells::{Cell, DecimalMarks, find_header, for_each_row, title, unguarded, unit};
+use super::cells::{Cell, DecimalMarks, for_each_row, title, unguarded};
+use super::columns::{Column, Header, TITLES, locate};
+use super::times::{Times, Unit};
 use crate::Rational;
-use crate::format::error::{Fault, nearest};
+use crate::format::error::Fault;
+use crate::format::names::Spellings;
 use crate::format::{limits, words};
-use crate::net::{Net, PlaceSpec, Transition};
+use crate::net::{Net, NetBuilder, PlaceSpec};
 
-pub(in crate::format) const COLUMNS: [&str; 9] =
-    ["place", "from", "to", "tokens", "min", "max", "produce", "consume", "capacity"];
-
-fn is_header(titles: &[String]) -> bool {
-    ["from", "to"].iter().all(|name| titles.iter().any(|title| title == name))
-}
-
-/// Whether it was meant as a header, though `from` or `to` is missing.
-fn is_nearly_header(titles: &[String]) -> bool {
-    COLUMNS.iter().filter(|name| titles.iter().any(|title| title == *name)).count() >= 3
-}
-
-pub(in crate::format) fn is_table(text: &str) -> bool {
-    find_header(text, |titles| is_header(titles) || is_nearly_header(titles)).is_some()
-}
+/// What people type where a cell does not apply.
+const BLANKS: [&str; 13] = [
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    "\u{2212}",
+    "n/a",
+    "na",
+    "n.a.",
+    "none",
+    "no limit",
+    "unlimited",
+    "unbounded",
+];
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
-    let (delimiter, start) = find_header(text, is_header).ok_or_else(|| {
- if let Some((_, start)) = find_header(text, is_nearly_header) {
- return Fault::at(start, "this header needs the columns `from` and `to`, which name each place's two transitions");
-}
-        Fault::whole("there is no header with the columns `from` and `to`, which a table of places needs; a matrix goes to `dioid matrix`")
+    let (delimiter, start) = locate(text)?;
+    limits::require_memory(text.lines().count().min(limits::PLACES), limits::NODE_BYTES)?;
+    let mut table: Option<Table> = None;
+    for_each_row(text, start, delimiter, limits::COLUMNS, |cells| {
+        match &mut table {
+            Some(table) => table.row(cells, warnings)?,
+            None => table = Some(Table::new(cells, delimiter)?),
+        }
+        Ok(true)
     })?;
-    let (mut net, mut marks) = (Net::builder(), DecimalMarks::new(delimiter));
-    let (mut header, mut count) = (None::<Header>, 0);
-    for_each_row(text, start, delimiter, |cells| {
-        let Some(header) = &header else {
-            header = Some(Header::new(cells, warnings)?);
-            return Ok(());
-        };
+    table.ok_or_else(|| Fault::at(start, "the header cannot be read"))?.finish(warnings)
+}
+
+struct Table {
+    header: Header,
+    net: NetBuilder,
+    places: usize,
+    marks: DecimalMarks,
+    times: Times,
+    spellings: Spellings,
+    /// For each ignored column, whether some cell of it starts as a number does.
+    has_numbers: Vec<bool>,
+}
+
+fn is_blank(cell: &Cell) -> bool {
+    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&cell.text))
+}
+
+impl Table {
+    fn new(cells: &[Cell], delimiter: u8) -> Result<Self, Fault> {
+        let header = Header::new(cells)?;
+        Ok(Self {
+            has_numbers: vec![false; header.ignored.len()],
+            header,
+            net: Net::builder(),
+            places: 0,
+            marks: DecimalMarks::new(delimiter),
+            times: Times::default(),
+            spellings: Spellings::default(),
+        })
+    }
+
+    fn cell<'a>(&self, cells: &'a [Cell], column: Column) -> Option<&'a Cell> {
+        cells.get(self.header.position(column)?).filter(|cell| !cell.text.is_empty())
+    }
+
+    fn row(&mut self, cells: &[Cell], warnings: &mut Vec<String>) -> Result<(), Fault> {
+        let offset = cells[0].offset;
         let is_comment =
             cells[0].text.starts_with('#') && cells[1..].iter().all(|cell| cell.text.is_empty());
-        if is_comment
-            || cells.iter().map(|cell| title(&cell.text)).eq(header.titles.iter().cloned())
-        {
+        let is_header =
+            cells.iter().map(|cell| title(&cell.text)).eq(self.header.titles.iter().cloned());
+        if is_comment || is_header || (self.places == 0 && self.take_units(cells)) {
             return Ok(());
         }
-        count += 1;
-        if count > limits::PLACES {
+        if self.places == 0 {
+            self.times.unit = self.model_unit(offset)?;
+        }
+        self.places += 1;
+        if self.places > limits::PLACES {
             return Err(Fault::at(
-                cells[0].offset,
+                offset,
                 format!("there are too many places: the limit is {}", limits::PLACES),
             ));
         }
-        net.place(header.place(cells, count, &mut marks, warnings)?)
-            .map_err(|error| Fault::at(cells[0].offset, error))?;
-        Ok(())
-    })?;
-    marks.finish(warnings)?;
-    let net = net.build().map_err(Fault::whole)?;
-    let mut seen: HashMap<String, &str> = HashMap::new();
-    for name in net.transitions().iter().map(Transition::name) {
-        if let Some(other) = seen.insert(look(name), name) {
-            warnings.push(format!(
-                "`{other}` and `{name}` look alike, but are taken as two transitions"
-            ));
-        }
-    }
-    Ok(net)
-}
-
-/// What is left of a name without its letter case, its spacing, a last full stop, and the choice
-/// among accents.
-fn look(name: &str) -> String {
-    let mut look = String::new();
-    for c in name.trim_end_matches('.').chars().flat_map(char::to_lowercase) {
-        match c {
-            '\u{300}'..='\u{36f}' => {
-                look.pop();
-                look.push('\u{300}');
-            }
-            '\u{e0}'..='\u{17f}' => look.push('\u{300}'),
-            _ if c.is_whitespace() || c == '\u{200b}' => {}
-            _ => look.push(c),
-        }
-    }
-    look
-}
-
-struct Header {
-    titles: Vec<String>,
-    /// The position of each of [`COLUMNS`].
-    positions: [Option<usize>; 9],
-}
-
-impl Header {
-    fn new(cells: &[Cell], warnings: &mut Vec<String>) -> Result<Self, Fault> {
-        let titles: Vec<String> = cells.iter().map(|cell| title(&cell.text)).collect();
-        let positions = COLUMNS.map(|name| titles.iter().position(|title| title == name));
-        let missing: Vec<&str> = COLUMNS
-            .into_iter()
-            .zip(positions)
-            .filter(|(_, position)| position.is_none())
-            .map(|(name, _)| name)
-            .collect();
-        for (index, (title, cell)) in
-            titles.iter().zip(cells).enumerate().filter(|(_, (title, _))| !title.is_empty())
-        {
-            // A column that may be a misspelt one of ours would change the answer if it were passed over.
-            let alike = || {
-                nearest(title, &missing)
-                    .or_else(|| missing.iter().copied().find(|name| title.starts_with(name)))
-            };
-            match (COLUMNS.contains(&title.as_str()), positions.contains(&Some(index))) {
-                (true, true) => {}
-                (true, false) => {
-                    return Err(Fault::at(
-                        cell.offset,
-                        format!("there are two columns `{title}`; keep one"),
-                    ));
-                }
-                (false, _) => match alike() {
-                    Some(name) => {
-                        let advice =
-                            format!("did you mean `{name}`? If not, give it a less similar name");
-                        return Err(Fault::at(
-                            cell.offset,
-                            format!("the column `{}` is unknown; {advice}", cell.text),
-                        ));
-                    }
-                    None => warnings.push(format!(
-                        "the column `{}` is ignored; those that count are {}",
-                        cell.text,
-                        COLUMNS.join(", ")
-                    )),
-                },
-            }
-        }
-        let [.., least, most, _, _, _] = positions.map(|position| Some(&cells[position?]));
-        if let Some((least, most)) = least.zip(most)
-            && unit(&least.text)
-                .zip(unit(&most.text))
-                .is_some_and(|(a, b)| !a.eq_ignore_ascii_case(b))
-        {
-            let message = format!(
-                "`{}` and `{}` are in different units; times are not converted, so use one",
-                least.text, most.text
-            );
-            return Err(Fault::at(most.offset, message));
-        }
-        Ok(Self { titles, positions })
-    }
-
-    fn place(
-        &self,
-        cells: &[Cell],
-        number: usize,
-        marks: &mut DecimalMarks,
-        warnings: &mut Vec<String>,
-    ) -> Result<PlaceSpec, Fault> {
-        if let Some(stray) = cells.iter().skip(self.titles.len()).find(|cell| !cell.text.is_empty())
+        if let Some(stray) =
+            cells.iter().skip(self.header.titles.len()).find(|cell| !cell.text.is_empty())
         {
             return Err(Fault::at(
                 stray.offset,
                 "this row has more cells than the header; put a cell that holds the delimiter in quotes",
             ));
         }
-        let [name, from, to, tokens, min, max, produce, consume, capacity] = self
-            .positions
-            .map(|position| cells.get(position?).filter(|cell| !cell.text.is_empty()));
-        let name =
-            name.map_or_else(|| format!("p{number}"), |cell| unguarded(&cell.text).to_owned());
-        if self.positions.iter().flatten().any(|&position| position >= cells.len()) {
+        self.watch_ignored(cells)?;
+        let place = self.place(cells, warnings)?;
+        self.net.place(place).map_err(|error| Fault::at(offset, error))?;
+        Ok(())
+    }
+
+    /// Takes a row under the header that has units for the times, and no transitions.
+    fn take_units(&mut self, cells: &[Cell]) -> bool {
+        let filled = |column| self.cell(cells, column).filter(|cell| !is_blank(cell));
+        let is_bracketed = |cell: &Cell| cell.text.starts_with(['(', '[']);
+        let units = [Column::Min, Column::Max].map(filled);
+        let is_word = |cell: &&Cell| !cell.text.contains(|c: char| c.is_ascii_digit());
+        let has_ends = [Column::From, Column::To]
+            .into_iter()
+            .filter_map(filled)
+            .any(|cell| !is_bracketed(cell));
+        if has_ends || units.iter().all(Option::is_none) || !units.iter().flatten().all(is_word) {
+            return false;
+        }
+        for (own, cell) in self.header.units.iter_mut().zip(units) {
+            *own = cell.map(|cell| Unit::of(&cell.text)).or(own.take());
+        }
+        true
+    }
+
+    /// That of `min`, or else of `max`.
+    fn model_unit(&self, offset: usize) -> Result<Option<Unit>, Fault> {
+        match &self.header.units {
+            [Some(least), Some(most)]
+                if least != most && least.millis().and(most.millis()).is_none() =>
+            {
+                Err(Fault::at(
+                    offset,
+                    "`min` and `max` are in different units that cannot be converted; use ms, s, min, h or d",
+                ))
+            }
+            [least, most] => Ok(least.clone().or(most.clone())),
+        }
+    }
+
+    /// Numbers under a misspelt title would change the answer if they were passed over.
+    fn watch_ignored(&mut self, cells: &[Cell]) -> Result<(), Fault> {
+        for (ignored, has_numbers) in self.header.ignored.iter().zip(&mut self.has_numbers) {
+            let Some(cell) = cells.get(ignored.position) else { break };
+            *has_numbers |= cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+            if let Some(near) = ignored.near.filter(|&near| *has_numbers && near != Column::Place) {
+                return Err(Fault::at(
+                    ignored.offset,
+                    format!(
+                        "the column `{}` is unknown; did you mean `{}`? If not, give it a less similar name",
+                        ignored.text,
+                        near.title()
+                    ),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, cells: &[Cell], warnings: &mut Vec<String>) -> Result<PlaceSpec, Fault> {
+        let named = self.cell(cells, Column::Place).map(|cell| unguarded(&cell.text).to_owned());
+        let name = named.unwrap_or_else(|| format!("p{}", self.places));
+        if cells.len() < self.header.width() {
             warnings.push(format!(
                 "the row of `{name}` is shorter than the header; its last cells are taken as empty"
             ));
         }
-        let end = |cell: Option<&Cell>, column: &str| {
-            let fault = || {
-                Fault::at(
-                    cells[0].offset,
-                    format!("place `{name}`: `{column}` is empty, but must name a transition"),
-                )
-            };
-            cell.map(|cell| unguarded(&cell.text).to_owned()).ok_or_else(fault)
-        };
-        let (from, to) = (end(from, "from")?, end(to, "to")?);
-
-        let mut time = |cell: Option<&Cell>, column: &str, default: Rational| {
-            let Some(cell) = cell else { return Ok(default) };
-            let parsed = marks.plain(&cell.text, cell.offset).parse::<Rational>();
-            parsed.map_err(|error| {
-                Fault::at(cell.offset, format!("`{column}` of place `{name}`: {error}"))
-            })
-        };
-        let window = (time(min, "min", Rational::ZERO)?, time(max, "max", Rational::INFINITY)?);
-        let capacity = capacity.filter(|cell| cell.text.parse() != Ok(Rational::INFINITY));
-        let mut count = |cell: Option<&Cell>, column: &str| {
-            let read = |cell: &Cell| {
-                let count = words::count(
-                    &marks.plain(&cell.text, cell.offset),
-                    format_args!("`{column}` of place `{name}`"),
-                );
-                count.map_err(|message| Fault::at(cell.offset, message))
-            };
-            cell.map(read).transpose()
-        };
+        let (from, to) =
+            (self.end(cells, Column::From, &name)?, self.end(cells, Column::To, &name)?);
+        let least = self.time(cells, Column::Min, &name)?.unwrap_or(Rational::ZERO);
+        let most = self.time(cells, Column::Max, &name)?.unwrap_or(Rational::INFINITY);
         let place = PlaceSpec::new(&name)
-            .from_weighted(from, [count(produce, "produce")?.unwrap_or(1)])
-            .to_weighted(to, [count(consume, "consume")?.unwrap_or(1)])
-            .tokens(count(tokens, "tokens")?.unwrap_or(0))
-            .window(window.0, window.1);
-        Ok(match count(capacity, "capacity")? {
+            .from_weighted(from, [self.count(cells, Column::Produce, &name)?.unwrap_or(1)])
+            .to_weighted(to, [self.count(cells, Column::Consume, &name)?.unwrap_or(1)])
+            .tokens(self.count(cells, Column::Tokens, &name)?.unwrap_or(0))
+            .window(least, most);
+        Ok(match self.count(cells, Column::Capacity, &name)? {
             Some(capacity) => place.capacity(capacity),
             None => place,
         })
+    }
+
+    fn end(&mut self, cells: &[Cell], column: Column, place: &str) -> Result<String, Fault> {
+        let cell = self.cell(cells, column).ok_or_else(|| {
+            let title = column.title();
+            Fault::at(
+                cells[0].offset,
+                format!("place `{place}`: `{title}` is empty, but must name a transition"),
+            )
+        })?;
+        Ok(self.spellings.unify(unguarded(&cell.text)))
+    }
+
+    fn time(
+        &mut self,
+        cells: &[Cell],
+        column: Column,
+        place: &str,
+    ) -> Result<Option<Rational>, Fault> {
+        let Some(cell) = self.cell(cells, column).filter(|cell| !is_blank(cell)) else {
+            return Ok(None);
+        };
+        let unit = self.header.units[usize::from(column == Column::Max)].as_ref();
+        let time = self.times.read((&cell.text, cell.offset), unit, &mut self.marks);
+        let fault = |cause| {
+            Fault::at(cell.offset, format!("`{}` of place `{place}`: {cause}", column.title()))
+        };
+        time.map(Some).map_err(fault)
+    }
+
+    fn count(&mut self, cells: &[Cell], column: Column, place: &str) -> Result<Option<u64>, Fault> {
+        let Some(cell) = self.cell(cells, column).filter(|cell| !is_blank(cell)) else {
+            return Ok(None);
+        };
+        if column == Column::Capacity && cell.text.parse() == Ok(Rational::INFINITY) {
+            return Ok(None);
+        }
+        let what = format_args!("`{}` of place `{place}`", column.title());
+        let count = words::count(&self.marks.plain(&cell.text, cell.offset), what);
+        count.map(Some).map_err(|message| Fault::at(cell.offset, message))
+    }
+
+    fn warn_of_ignored(&self, warnings: &mut Vec<String>) {
+        let lacks = |column| self.header.position(column).is_none();
+        let (mut doubtful, mut others) = (Vec::new(), Vec::new());
+        for (ignored, &has_numbers) in self.header.ignored.iter().zip(&self.has_numbers) {
+            let start = format!("the column `{}` is ignored", ignored.text);
+            match (has_numbers && lacks(Column::Min), has_numbers && lacks(Column::Max)) {
+                (true, _) => doubtful.push(format!(
+                    "{start}, and there is no column `min`, so no place takes any time; \
+                     if it holds the shortest or the longest stays, title it `min` or `max`"
+                )),
+                (_, true) => doubtful.push(format!(
+                    "{start}, and there is no column `max`, so a token may stay for ever; \
+                     if it holds the longest stays, title it `max`"
+                )),
+                _ => others.push(format!("{start}; those that count are {}", TITLES.join(", "))),
+            }
+        }
+        warnings.splice(0..0, doubtful.into_iter().chain(others));
+    }
+
+    fn finish(mut self, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+        self.warn_of_ignored(warnings);
+        self.marks.finish(warnings)?;
+        self.times.finish(warnings);
+        let mut net = self.net.build().map_err(Fault::whole)?;
+        self.spellings.finish(&mut net, warnings);
+        Ok(net)
     }
 }

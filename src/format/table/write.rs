@@ -1,7 +1,7 @@
 //! An event graph as a CSV table of places.
 
 use super::cells::{guarded, write_rows};
-use super::places::COLUMNS;
+use super::columns::TITLES;
 use crate::Result;
 use crate::format::losses::Losses;
 use crate::net::{Place, Transition};
@@ -20,6 +20,8 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         "a duration",
         named(|transition| transition.durations().iter().any(|time| time.is_positive())),
     );
+    losses.lost("the net's name", net.name().into_iter());
+    losses.lost("`reentrant`", named(Transition::is_reentrant));
     losses.lost("phases", named(|transition| transition.phases() > 1));
     losses.lost_in_places("arrivals", |place| !place.arrivals().is_empty());
     let (inputs, outputs) = (net.inputs(), net.outputs());
@@ -57,7 +59,7 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
             .to_vec()
     };
     Ok(write_rows(
-        std::iter::once(COLUMNS[..width].iter().map(|&title| title.to_owned()).collect())
+        std::iter::once(TITLES[..width].iter().map(|&title| title.to_owned()).collect())
             .chain(net.places().iter().map(row)),
     ))
 }

@@ -1,12 +1,11 @@
 //! The net format of our own, in TOML. Numbers are taken from their text, so `0.1` is 1/10.
 
-use std::collections::HashSet;
-
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::Rational;
 use crate::format::error::{Fault, suggest};
+use crate::format::names::Spellings;
 use crate::format::{limits, words};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
@@ -17,6 +16,11 @@ struct Item<'a> {
 }
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
+    // The parser holds a token for each of these, and then a value.
+    limits::require_memory(
+        text.matches([',', '=', '[', '{', '.']).count(),
+        limits::NODE_BYTES / 3,
+    )?;
     let document = DeTable::parse(text).map_err(|error| {
         let rest = error.span().and_then(|span| text.get(span.start..)).unwrap_or_default();
         let line = rest.lines().next().unwrap_or_default();
@@ -38,34 +42,20 @@ pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<
     let [name, reentrant, transitions, places] =
         root.fields(["name", "reentrant", "transitions", "places"])?;
 
-    let mut builder = Net::builder();
+    let (mut builder, mut spellings) = (Net::builder(), Spellings::default());
     if let Some(name) = name {
         builder.name(name.string()?);
     }
     builder.reentrant(reentrant.map_or(Ok(false), |item| item.flag())?);
     for (name, item) in transitions.map_or(Ok(Vec::new()), |table| table.entries("transition"))? {
+        spellings.declare(name);
         builder.transition(transition(name, &item)?).map_err(|error| item.fault(error))?;
     }
     for (name, item) in places.map_or(Ok(Vec::new()), |table| table.entries("place"))? {
-        builder.place(place(name, &item)?).map_err(|error| item.fault(error))?;
+        builder.place(place(name, &item, &mut spellings)?).map_err(|error| item.fault(error))?;
     }
-    let net = builder.build().map_err(Fault::whole)?;
-
-    // Transitions exist by being named, so a slip of the pen shows only as one that stands alone.
-    let used: HashSet<usize> = net
-        .places()
-        .iter()
-        .flat_map(|place| place.connections())
-        .map(|arc| arc.transition())
-        .collect();
-    if let Some(alone) =
-        (0..net.transitions().len()).find(|index| !used.is_empty() && !used.contains(index))
-    {
-        warnings.push(format!(
-            "no place names the transition `{}`; check its spelling",
-            net.transitions()[alone].name()
-        ));
-    }
+    let mut net = builder.build().map_err(Fault::whole)?;
+    spellings.finish(&mut net, warnings);
     Ok(net)
 }
 
@@ -84,7 +74,7 @@ fn transition(name: &str, item: &Item<'_>) -> Result<TransitionSpec, Fault> {
     Ok(spec)
 }
 
-fn place(name: &str, item: &Item<'_>) -> Result<PlaceSpec, Fault> {
+fn place(name: &str, item: &Item<'_>, spellings: &mut Spellings) -> Result<PlaceSpec, Fault> {
     let [from, to, tokens, window, hold, capacity, arrivals] =
         item.fields(["from", "to", "tokens", "window", "hold", "capacity", "arrivals"])?;
     let side = |side: Option<Item<'_>>, key: &str| match side {
@@ -96,10 +86,10 @@ fn place(name: &str, item: &Item<'_>) -> Result<PlaceSpec, Fault> {
     };
     let mut spec = PlaceSpec::new(name).tokens(tokens.map_or(Ok(0), |item| item.count())?);
     for (transition, weights) in side(from, "from")? {
-        spec = spec.from_weighted(transition, weights);
+        spec = spec.from_weighted(spellings.unify(&transition), weights);
     }
     for (transition, weights) in side(to, "to")? {
-        spec = spec.to_weighted(transition, weights);
+        spec = spec.to_weighted(spellings.unify(&transition), weights);
     }
     spec = match (window, hold) {
         (Some(_), Some(hold)) => {

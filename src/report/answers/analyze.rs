@@ -41,7 +41,7 @@ pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answe
         context.warn("--initial strict plays no part here: it concerns nets with time windows");
     }
     overview.file = match model.file() {
-        Some(crate::format::STANDARD_INPUT) => "-".to_owned(),
+        Some(crate::format::Source::STANDARD_INPUT) => "-".to_owned(),
         file => shell_word(file.unwrap_or("FILE")),
     };
     Ok(Box::new(overview))

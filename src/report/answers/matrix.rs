@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::format::{Format, Written, limits, write_matrix_market};
+use crate::format::{Format, Written, has_fraction, limits, write_matrix_market};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, export_as, settle};
 use crate::report::json::{Json, from_one};
@@ -230,6 +230,17 @@ impl<S: Scalar<Value = Rational>> Findings for Computed<S> {
     }
 
     fn export(&self, format: Format) -> Option<Result<Written>> {
-        Some(export_as(Format::MatrixMarket, format, || write_matrix_market(&self.matrix.sparse())))
+        let text = || write_matrix_market(&self.matrix.sparse());
+        Some(export_as(Format::MatrixMarket, format, text).map(|mut written| {
+            if has_fraction(&written.text) {
+                let loss =
+                    "Matrix Market has no fractions, so other programs will read rounded entries";
+                written.warnings.push(format!("{loss}; comments keep the exact ones"));
+            }
+            if let Some(remark) = &self.remark {
+                written.text = written.text.replacen('\n', &format!("\n% {}\n", remark.words()), 1);
+            }
+            written
+        }))
     }
 }

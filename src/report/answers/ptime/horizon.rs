@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::conflict;
 use super::windows::Windows;
+use crate::format::names::plain;
 use crate::format::{Format, Written, write_dates};
 use crate::ptime::{
     Compatibility, Conflict, CycleTimes, Firing, Horizon, Start, Trajectories, Trajectory,
@@ -55,7 +56,11 @@ pub(in crate::report::answers) fn horizon(
 /// `dip(3)=12.5`, or `dip=0` for the first firing.
 fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), String> {
     let (firing, date) = text.rsplit_once('=').ok_or("write it like \"dip(1)=0\"")?;
-    let find = |name: &str| windows.system.names().iter().position(|known| known == name.trim());
+    let names = || windows.system.names().iter();
+    let find = |name: &str| {
+        let exact = names().position(|known| known == name.trim());
+        exact.or_else(|| names().position(|known| plain(known) == plain(name.trim())))
+    };
     let numbered = firing.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
     let (name, number) = numbered.filter(|_| find(firing).is_none()).unwrap_or((firing, "1"));
     let variable =

@@ -1,14 +1,14 @@
 //! The `.teg` format of TimedPetriNetEditor. Transition i is named `Ti`, and the i-th place `Pi`.
 
-use super::error::Fault;
-use super::limits;
-use super::words::{check_total, lines};
 use crate::Rational;
+use crate::format::error::Fault;
+use crate::format::limits;
+use crate::format::words::{check_total, lines};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 const HEADER: &str = "TimedEventGraph TRANSITIONS PLACES";
 
-pub(super) fn read(text: &str) -> Result<Net, Fault> {
+pub(in crate::format) fn read(text: &str) -> Result<Net, Fault> {
     let mut lines = lines(text).filter(|line| line.clone().next().is_some());
     let mut header =
         lines.next().ok_or_else(|| Fault::whole(format!("there is no header `{HEADER}`")))?;
@@ -19,6 +19,7 @@ pub(super) fn read(text: &str) -> Result<Net, Fault> {
         header.size("the number of transitions", limits::announced(limits::TRANSITIONS, text))?;
     let announced = header.natural("the number of places")?;
     header.end(HEADER)?;
+    limits::require_memory(transitions / 2 + lines.clone().count(), limits::NODE_BYTES)?;
 
     let mut net = Net::builder();
     for index in 0..transitions {

@@ -1,0 +1,70 @@
+//! The files that a command reads.
+
+use std::path::{Path, PathBuf};
+use std::{io, slice};
+
+use dioid::format::{ReadError, Source};
+
+use crate::arguments::Common;
+use crate::reply::Failure;
+use crate::terminal;
+
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) struct Inputs<'a> {
+    encoding: Option<&'a str>,
+    /// Those of `--sheet` that no workbook has taken yet.
+    sheets: slice::Iter<'a, String>,
+    paths: Vec<PathBuf>,
+}
+
+impl<'a> Inputs<'a> {
+    pub(crate) fn new(common: &'a Common) -> Self {
+        Self {
+            encoding: common.encoding.as_deref(),
+            sheets: common.sheet.iter(),
+            paths: Vec::new(),
+        }
+    }
+
+    pub(crate) fn open(&mut self, path: &Path) -> Result<Source, ReadError> {
+        self.paths.push(path.to_owned());
+        let source = if is_standard(path) {
+            Source::from_reader_in(Source::STANDARD_INPUT, io::stdin().lock(), self.encoding)?
+        } else {
+            Source::open_in(path, self.encoding)?
+        };
+        let sheet = if source.sheets().is_empty() { None } else { self.sheets.next() };
+        match sheet {
+            Some(sheet) => source.with_sheet(sheet),
+            None => Ok(source),
+        }
+    }
+
+    /// Opens a file and reads it. The warnings before an error may explain it, so they are shown.
+    pub(crate) fn load<T>(
+        &mut self,
+        path: &Path,
+        read: impl FnOnce(&mut Source) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let mut source = self.open(path)?;
+        read(&mut source).inspect_err(|_| terminal::warn_of_all(&source.messages()))
+    }
+
+    pub(crate) fn has_sheets_left(&self) -> bool {
+        self.sheets.len() > 0
+    }
+
+    /// The files that were read.
+    pub(crate) fn finish(mut self) -> Result<Vec<PathBuf>, Failure> {
+        match self.sheets.next() {
+            Some(sheet) => Err(format!(
+                "there is no workbook for `--sheet {sheet}`; only .xlsx and .ods files have sheets"
+            )
+            .into()),
+            None => Ok(self.paths),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Writing files so that a failure leaves an existing one whole.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use dioid::format::Format;
+use same_file::Handle;
+
+use crate::inputs::is_standard;
+use crate::reply::Failure;
+use crate::terminal;
+
+/// Whether `path` is `-` or another name for standard output, such as `/dev/stdout`.
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    let end = follow(path);
+    is_standard(path)
+        || (is_descriptor(&end) && end.ends_with("1"))
+        || handle(path).is_some_and(|own| Handle::stdout().is_ok_and(|output| own == output))
+}
+
+/// The format in which a net goes to `out`; TOML for standard output.
+pub(crate) fn net_format(out: &Path) -> Result<Format, Failure> {
+    const KNOWN: &str = ".toml, .csv, .xml (SDF3), .pnml or .dot";
+    let unknown =
+        || format!("{}: the extension names no format; use {KNOWN}", out.display()).into();
+    Format::from_extension(out)
+        .or(is_standard_output(out).then_some(Format::Toml))
+        .ok_or_else(unknown)
+}
+
+/// The line that tells of a file that was saved.
+pub(crate) fn wrote(path: &Path) -> String {
+    terminal::printable(&format!("Wrote {}.\n", path.display()))
+}
+
+/// Writes beside `path` and then renames. A link is followed, and the old file's permissions stay.
+/// None of the `inputs` is ever replaced, since what is written may hold less than it does.
+pub(crate) fn save(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+    let name = path.display();
+    let read =
+        |input: &PathBuf| if is_standard(input) { Handle::stdin().ok() } else { handle(input) };
+    if handle(path).is_some_and(|own| inputs.iter().filter_map(read).any(|input| input == own)) {
+        return Err(
+            format!("{name}: this is the model that was read; name another file to write").into()
+        );
+    }
+    replace(&follow(path), text).map_err(|error| format!("{name}: cannot write it: {error}").into())
+}
+
+/// Of a regular file. To open a pipe might be to wait for ever.
+fn handle(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+/// Where a chain of links ends, whether or not a file is there.
+fn follow(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| {
+        let target = fs::read_link(link).ok().filter(|_| !is_descriptor(link))?;
+        Some(link.parent()?.join(target))
+    };
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
+}
+
+/// Whether it names a file that the caller has opened, as `/dev/fd/3` does.
+fn is_descriptor(path: &Path) -> bool {
+    path.parent().is_some_and(|folder| {
+        folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
+    })
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let old = match fs::metadata(path) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+        old => old.ok(),
+    };
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    // A device, a pipe or an open file is added to, not replaced.
+    if is_descriptor(path) || old.as_ref().is_some_and(|old| !old.is_file()) {
+        return File::options().append(true).open(path)?.write_all(text.as_bytes());
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut draft = tempfile::Builder::new()
+        .prefix(".dioid-")
+        .make_in(folder.unwrap_or(Path::new(".")), |name| File::create_new(name))?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,9 @@
+//! Workbooks. Each sheet becomes comma-separated text with a line per row, for the usual readers.
+
+mod archive;
+mod ods;
+mod sheet;
+mod xlsx;
+
+pub(super) use archive::{is_archive, read};
+pub(super) use sheet::Sheet;
