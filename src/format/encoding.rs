@@ -92,6 +92,8 @@ fn is_western(western: &str, other: &str) -> bool {
     let is_sign = |c: char| SIGNS.contains(c);
     let is_accented = |c: char| ('À'..='ÿ').contains(&c);
     let is_latin = other.chars().all(|c| c < '\u{370}' || !c.is_alphabetic());
+    // Central European code pages have ś for the ligature, but never before these letters.
+    let western = western.replace("œu", "oeu").replace("œil", "oeil");
     let mut words = western.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric());
     words.all(|word| {
         let mut foreign = word.chars().filter(|c| !c.is_ascii());

@@ -43,7 +43,7 @@ impl Format {
             .is_some_and(|start| start.eq_ignore_ascii_case(banner))
         {
             Self::MatrixMarket
-        } else if first.starts_with('<') {
+        } else if first.starts_with('<') && !first.contains(" of dtype '") {
             Self::of_xml(text)
         } else if word(first) == "timedeventgraph" {
             Self::Teg

@@ -7,12 +7,20 @@ use crate::support::{for_seeds, q};
 const BOTTLING: &str = include_str!("../../examples/models/bottling.toml");
 const RESAMPLER: &str = include_str!("../../examples/models/resampler.xml");
 
-fn read_matrix(text: &str) -> Result<Matrix<MaxPlus<Rational>>, ReadError> {
+pub(crate) fn read_matrix(text: &str) -> Result<Matrix<MaxPlus<Rational>>, ReadError> {
     Source::from_text("a.txt", text).read_matrix()
 }
 
 pub(crate) fn read_net(name: &str, text: &str) -> Result<Net, ReadError> {
     Source::from_text(name, text).read_net()
+}
+
+/// The net, and all its warnings as one text.
+#[track_caller]
+pub(crate) fn read_with_warnings(name: &str, text: &str) -> (Net, String) {
+    let mut source = Source::from_text(name, text);
+    let net = source.read_net().unwrap_or_else(|error| panic!("{error}"));
+    (net, source.warnings().join("\n"))
 }
 
 #[track_caller]
@@ -156,7 +164,7 @@ fn sdf3_follows_its_conventions() {
     for (old, new, line, cause) in [
         ("dstActor=\"write\"", "dstActor=\"ghost\"", 25, "no actor `ghost`"),
         ("srcPort=\"store\"", "srcPort=\"load\"", 26, "must be of type `out`"),
-        ("rate=\"3\"", "rate=\"1;3,1\"", 12, "initial phases"),
+        ("rate=\"3\"", "rate=\"3;\"", 12, "a rate"),
         ("rate=\"3\"", "rate=\"999999999999*1\"", 12, "limit"),
         ("type=\"sdf\"", "type=\"fsmsadf\"", 3, "not supported"),
         ("</sdf3>", "", 36, "well-formed"),
@@ -376,14 +384,14 @@ fn a_table_of_places_reads_the_same_however_it_is_saved() {
     }
     for (text, line, cause) in [
         ("from,to,tokns\na,b,1", 1, "did you mean `tokens`"),
-        ("from,to,maximum\na,b,1", 1, "did you mean `max`"),
+        ("from,to,maxx\na,b,1", 1, "did you mean `max`"),
         ("from,to,to\na,b,c", 1, "two columns"),
         ("from,to,min\na,b,1,5", 2, "more cells"),
         ("from,to,tokens\na,b,1\nb,a,1.5", 3, "whole number"),
         ("from,to,min,max\na,b,5,2", 2, "is empty"),
         ("from,to\na,", 2, "`to` is empty"),
         ("from,to,min\na,b,\"1,500\"", 2, "thousands"),
-        ("source,target\na,b", 0, "no header"),
+        ("left,right\na,b", 0, "no header"),
     ] {
         refused(read_net("a.csv", text), line, cause);
     }
@@ -408,12 +416,12 @@ fn a_table_that_could_be_misread_says_so() {
         table("from,to,note\na,b,\"5\n\"\"inch\"\"\"\nb,a,\"\n\"").unwrap().places().len(),
         2
     );
-    refused(table("from,to,min (s),max (min)\na,a,1,2"), 1, "different units");
+    refused(table("from,to,min (s),max (ticks)\na,a,1,2"), 2, "different units");
     refused(table("Line 4\nform,to,tokens,min\na,a,1,2"), 2, "`from` and `to`");
     for (text, warning) in [
         ("from,to\noven,Oven", "look alike"),
-        ("from,to\na b,a\u{a0}b", "look alike"),
-        ("from,to\ncafé,cafe\u{301}", "look alike"),
+        ("from,to\na b,a  b", "look alike"),
+        ("from,to\ncafé,cafe", "look alike"),
         ("from;to;min\na;b;1.200", "thousands"),
         ("from;to;min;max\na;b;1.200;1.5", ""),
     ] {

@@ -14,7 +14,7 @@ fn budget() -> Budget {
 }
 
 /// Every transition has an input. In an equal-conflict net they come in groups that share all inputs.
-fn random_net(rng: &mut Rng, is_equal_conflict: bool) -> Net {
+pub(crate) fn random_net(rng: &mut Rng, is_equal_conflict: bool) -> Net {
     let (n, most) = (rng.usize(2..6), [1, 2, 3][rng.usize(..3)]);
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for t in 0..n {
@@ -50,7 +50,7 @@ fn random_net(rng: &mut Rng, is_equal_conflict: bool) -> Net {
 }
 
 /// Input weights by place, for each transition; and output weights.
-fn incidence(net: &Net) -> [Vec<Vec<u64>>; 2] {
+pub(crate) fn incidence(net: &Net) -> [Vec<Vec<u64>>; 2] {
     [dioid::net::Place::consumers, dioid::net::Place::producers].map(|side| {
         let weight = |t: usize, place| {
             side(place).iter().find(|arc| arc.transition() == t).map_or(0, |arc| arc.weight(0))
@@ -163,7 +163,7 @@ fn the_continuous_verdict_and_radius_agree_with_enumeration() {
 }
 
 /// Ordinary liveness from the reachability graph, if that is small.
-fn is_live_by_reachability(net: &Net) -> Option<bool> {
+pub(crate) fn is_live_by_reachability(net: &Net) -> Option<bool> {
     let [takes, gives] = incidence(net);
     let mut markings = vec![net.places().iter().map(|place| place.tokens()).collect::<Vec<u64>>()];
     let (mut known, mut steps) = (HashMap::from([(markings[0].clone(), 0)]), Vec::new());

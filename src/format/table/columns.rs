@@ -155,9 +155,10 @@ impl Header {
             Self { titles, positions: exact, units: [None, None], ignored: Vec::new() };
         for (position, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
             let title = &header.titles[position];
-            // Another title counts only where ours is absent.
-            let meant = Column::meant_by(title)
-                .filter(|(column, _)| exact[*column as usize].is_none() || title == column.title());
+            // Another title counts only where its column has none yet.
+            let meant = Column::meant_by(title).filter(|(column, _)| {
+                header.position(*column).is_none() || title == column.title()
+            });
             let Some((column, suffix)) = meant else {
                 header.ignored.push(Ignored {
                     position,
