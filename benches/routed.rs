@@ -91,5 +91,41 @@ fn routed(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, routed);
+/// Philosophers who take both forks at once. 29 of them have 1,149,851 markings.
+fn philosophers(count: usize) -> Net {
+    let mut net = Net::builder();
+    for own in 0..count {
+        let [take, put] = ["take", "put"].map(|verb| format!("{verb} {own}"));
+        let [next_take, next_put] =
+            ["take", "put"].map(|verb| format!("{verb} {}", (own + 1) % count));
+        let fork = PlaceSpec::new(format!("fork {own}")).from(&put).from(next_put).tokens(1);
+        net.place(fork.to(&take).to(next_take)).unwrap();
+        net.place(PlaceSpec::new(format!("eats {own}")).from(take).to(put)).unwrap();
+    }
+    net.build().unwrap()
+}
+
+/// Each place leads to the next and to two others.
+fn state_machine(places: usize) -> Arcs {
+    let mut rng = fastrand::Rng::with_seed(places as u64);
+    let mut moves = |from: usize| {
+        [(from + 1) % places, rng.usize(..places), rng.usize(..places)]
+            .map(|to| (vec![from], vec![to]))
+    };
+    (0..places).flat_map(&mut moves).collect()
+}
+
+fn ordinary(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("ordinary");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    for (name, net) in
+        [("philosophers", philosophers(29)), ("state machine", build(&state_machine(3000), false))]
+    {
+        let net = RoutedNet::new(&net).unwrap();
+        let verdict = || net.ordinary_liveness(&Budget::default()).unwrap().is_live();
+        group.bench_function(name, |bench| bench.iter(|| assert_eq!(verdict(), Some(true))));
+    }
+}
+
+criterion_group!(benches, routed, ordinary);
 criterion_main!(benches);

@@ -48,13 +48,17 @@ pub(super) fn announced(limit: usize, text: &str) -> usize {
 /// The system is asked, so a file that is too large for one machine still opens on another.
 pub(super) fn require_memory(count: usize, bytes_each: usize) -> Result<(), Fault> {
     let bytes = count.saturating_mul(bytes_each);
-    // The pages are never touched, so this costs no time.
-    let mut probe = Vec::<u8>::new();
-    let is_granted = probe.try_reserve_exact(bytes).is_ok();
-    std::hint::black_box(probe);
-    if is_granted {
+    if has_memory(bytes) {
         return Ok(());
     }
     let need = format!("reading it takes about {} MB of memory", bytes >> 20);
     Err(Fault::whole(format!("the file is too large: {need}, which is past this process's limit")))
+}
+
+pub(crate) fn has_memory(bytes: usize) -> bool {
+    // The pages are never touched, so this costs no time.
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(probe);
+    is_granted
 }

@@ -228,7 +228,7 @@ impl Source {
     }
 
     /// Whether it is a matrix whose file lists only the entries that are there.
-    #[cfg(feature = "report")]
+    #[cfg_attr(not(feature = "report"), allow(dead_code))]
     pub(crate) fn is_sparse(&self) -> bool {
         self.format == Format::MatrixMarket || matrix::is_sparse(&self.text)
     }

@@ -35,10 +35,12 @@ impl<'a> Context<'a> {
 
     /// For a question beside the main one, which should not hold that up.
     pub(super) fn aside(self) -> Self {
-        Self {
-            time_limit: self.options.time_limit.unwrap_or(USUAL_TIME_LIMIT) / SIDE_SHARE,
-            ..self
-        }
+        self.with_share(SIDE_SHARE)
+    }
+
+    /// With one of this many parts of the time limit.
+    pub(super) fn with_share(self, parts: u32) -> Self {
+        Self { time_limit: self.options.time_limit.unwrap_or(USUAL_TIME_LIMIT) / parts, ..self }
     }
 
     /// For work that is no search: it has a time limit only if one was given.

@@ -16,11 +16,12 @@ struct Item<'a> {
 }
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
-    // The parser holds a token for each of these, and then a value.
+    // The parser holds a token and a value for each mark, and a token for each gap.
     limits::require_memory(
         text.matches([',', '=', '[', '{', '.']).count(),
         limits::NODE_BYTES / 3,
     )?;
+    limits::require_memory(text.matches(char::is_whitespace).count(), limits::NODE_BYTES / 10)?;
     let document = DeTable::parse(text).map_err(|error| {
         let rest = error.span().and_then(|span| text.get(span.start..)).unwrap_or_default();
         let line = rest.lines().next().unwrap_or_default();

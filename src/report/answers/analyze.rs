@@ -47,6 +47,9 @@ pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answe
     Ok(Box::new(overview))
 }
 
+/// With more places, side questions take seconds before they first read the clock.
+const LARGE: usize = 100_000;
+
 fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
     let overview = Overview::new("matrix", eigen::answer(matrix, &Question::eigen(), context)?);
     Ok(if matches!(matrix, AnyMatrix::MinPlus(_)) {
@@ -82,11 +85,14 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
     let mut overview = Overview::new("throughput", event_graph::main_throughput(net, context)?)
         .suggest("the earliest dates", "simulate", "--firings 20")
         .suggest("an evenly spaced schedule", "schedule", "");
-    let buffers = context.aside().bounded(|| LeastBuffers::of(net)).ok().and_then(Result::ok);
+    let is_overdue = overview.main.status() == Status::Undecided && net.places().len() > LARGE;
+    let buffers =
+        (!is_overdue).then(|| context.aside().bounded(|| LeastBuffers::of(net)).ok()?.ok());
+    let buffers = buffers.flatten();
     if buffers.is_some() {
         overview = overview.suggest("the least capacities", "buffers", "");
     }
-    if !net.is_p_time() {
+    if !net.is_p_time() && !is_overdue {
         overview.sides = Sides::EventGraph(buffers.map(Box::new));
     }
     Ok(overview)

@@ -6,6 +6,8 @@ use super::ptime::{self, Windows};
 use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, matrix, routed};
 use crate::Error;
 use crate::cycles::Query;
+use crate::format::limits::has_memory;
+use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, unanswered};
 use crate::report::model::Content;
@@ -17,6 +19,9 @@ pub(in crate::report) fn answer(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
+    if let Some(net) = model.net().filter(|_| !matches!(question.topic, Topic::Info)) {
+        require_memory(net).map_err(|error| context.about(error))?;
+    }
     let keys: &[&str] = match question.topic {
         Topic::Analyze | Topic::Info => &[],
         Topic::Throughput
@@ -101,4 +106,16 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::Power { exponent } => matrix::power(entries()?, *exponent, context),
         Topic::Eigen => eigen::answer(entries()?, question, context),
     }
+}
+
+/// A failed allocation aborts, so the system is asked first for what an analysis usually takes.
+fn require_memory(net: &Net) -> Result<(), Error> {
+    let bytes = 900 * net.places().len() + 300 * net.transitions().len();
+    if has_memory(bytes) {
+        return Ok(());
+    }
+    let need = format!("its analysis takes about {} MB of memory", bytes >> 20);
+    Err(Error::Unsupported(format!(
+        "the net is too large: {need}, which is past this process's limit"
+    )))
 }

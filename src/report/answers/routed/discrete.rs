@@ -40,7 +40,7 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
     let usual = (!routed.net().is_equal_conflict()).then(|| {
         Usual::of(
             &routed,
-            routed.ordinary_beside(liveness.as_ref().ok(), &context.aside().budget()),
+            routed.ordinary_beside(liveness.as_ref().ok(), &context.with_share(10).budget()),
             context,
         )
     });
