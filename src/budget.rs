@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::number::watch::{self, Limits};
@@ -22,11 +23,13 @@ pub struct Budget {
     deadline: Option<Instant>,
     size: usize,
     observer: Option<Observer>,
+    stop: Option<Arc<AtomicBool>>,
 }
 
 /// Where the quantity that a long search is after is known to lie by now.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Progress {
     /// Its name, such as `period`.
     pub quantity: &'static str,
@@ -48,7 +51,7 @@ impl fmt::Debug for Observer {
 impl Budget {
     /// No deadline, and no size limit but that of 32-bit indices.
     pub const fn unlimited() -> Self {
-        Self { deadline: None, size: MAX_SIZE, observer: None }
+        Self { deadline: None, size: MAX_SIZE, observer: None, stop: None }
     }
 
     /// Sets the deadline to `limit` from now.
@@ -71,6 +74,23 @@ impl Budget {
         Self { observer: Some(Observer(Arc::new(observer))), ..self }
     }
 
+    /// Ends the search as [`Cancelled`](Exhausted::Cancelled) once any thread sets `stop`.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// let stop = Arc::new(AtomicBool::new(false));
+    /// let budget = dioid::Budget::unlimited().with_cancellation(Arc::clone(&stop));
+    /// std::thread::spawn(move || stop.store(true, Ordering::Relaxed)).join().unwrap();
+    /// assert!(budget.is_spent());
+    /// ```
+    #[must_use]
+    #[doc(alias("cancel", "interrupt", "abort"))]
+    pub fn with_cancellation(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(stop), ..self }
+    }
+
     pub(crate) fn report(
         &self,
         quantity: &'static str,
@@ -89,7 +109,7 @@ impl Budget {
         Self { deadline: sooner, ..self.clone() }
     }
 
-    /// Whether the deadline has passed.
+    /// Whether the deadline has passed, or it was cancelled.
     pub fn is_spent(&self) -> bool {
         self.check_time().is_err()
     }
@@ -98,7 +118,7 @@ impl Budget {
     pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
         let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
         let bytes = self.size.saturating_mul(NUMBER_BYTES).max(LEAST_BYTES);
-        watch::within(Limits::new(deadline, bytes), work)
+        watch::within(Limits::new(deadline, bytes).with_stop(self.stop.clone()), work)
     }
 
     /// [`enforce`](Self::enforce), for a search that can fail by itself.
@@ -107,6 +127,9 @@ impl Budget {
     }
 
     pub(crate) fn check_time(&self) -> Result<(), Exhausted> {
+        if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) {
+            return Err(Exhausted::Cancelled);
+        }
         match self.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(Exhausted::Time),
             _ => Ok(()),

@@ -1,4 +1,4 @@
-//! The error of every fallible operation outside the file readers.
+//! The error of every fallible operation. The crate's other errors convert into it.
 
 /// Why an operation has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,6 +51,7 @@ pub enum Error {
 /// The part of a [`Budget`](crate::Budget) that ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Exhausted {
     /// The deadline passed.
     #[error("the time limit was reached")]
@@ -58,6 +59,9 @@ pub enum Exhausted {
     /// The next step needs a larger structure than the budget allows.
     #[error("the size limit was reached")]
     Size,
+    /// The flag of [`Budget::with_cancellation`](crate::Budget::with_cancellation) was set.
+    #[error("the search was cancelled")]
+    Cancelled,
 }
 
 /// A result whose error is this crate's [`Error`].

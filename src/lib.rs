@@ -14,6 +14,7 @@
 //! | scalars | [`MaxPlus`], [`MinPlus`], [`MaxMin`], [`MinMax`] over a [`Carrier`]; [`Dioid`] for your own |
 //! | products, star, residuation | [`Matrix`], whose methods are on [`MatrixBase`]; [`Vector`]; [`matrix!`] |
 //! | sparse matrices, eigenvalues | [`SparseMatrix`], [`Spectrum`] |
+//! | routes, assignments, polynomials | [`Paths`], [`Assignment`], [`Polynomial`] |
 //! | min-max functions, linear systems | [`minmax`], [`system`] |
 //! | cycle means and ratios | [`cycles`] |
 //! | a Petri net | [`net`] |
@@ -35,7 +36,7 @@
 //! | `formats` | the module `format` |
 //! | `report` | the module `report`, and `formats` and `serde` |
 //! | `cli` | the `dioid` command, and `report` |
-//! | `serde` | `Serialize` and `Deserialize` for numbers, scalars, vectors and matrices |
+//! | `serde` | `Serialize` and `Deserialize` for numbers, matrices and models; `Serialize` for results |
 
 /// Runs the Rust blocks of the manual as doctests.
 #[cfg(all(doctest, feature = "formats"))]
@@ -56,6 +57,7 @@ pub mod event_graph;
 pub mod format;
 mod kernel;
 mod matrix;
+mod memory;
 pub mod minmax;
 pub mod net;
 mod number;
@@ -70,10 +72,10 @@ mod threads;
 pub use budget::{Budget, Progress};
 pub use error::{Error, Exhausted, Result};
 pub use matrix::{
-    Circuit, Class, CriticalComponent, Matrix, MatrixBase, MatrixView, MatrixViewMut, SparseMatrix,
-    Spectrum, StarError, Vector,
+    Assignment, Circuit, Class, CriticalComponent, Matrix, MatrixBase, MatrixView, MatrixViewMut,
+    PathTree, Paths, Polynomial, SparseMatrix, Spectrum, StarError, Vector,
 };
-pub use number::{Carrier, ParseNumberError, Rational};
+pub use number::{Carrier, Number, ParseNumberError, Rational};
 pub use scalar::{
     Complete, Dioid, Eps, Interval, MaxMin, MaxPlus, MinMax, MinPlus, Residuated, Scalar, Top,
     Tropical,

@@ -19,6 +19,7 @@ mod adjacency;
 mod classes;
 mod components;
 mod digraph;
+mod display;
 mod howard;
 mod karp;
 mod optimum;
@@ -26,6 +27,8 @@ mod part;
 mod paths;
 mod potentials;
 mod query;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use classes::Classes;

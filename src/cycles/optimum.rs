@@ -9,7 +9,9 @@ use crate::{Budget, Carrier, Error, Exhausted, Rational, Result};
 
 /// A cycle of extreme mean or ratio, with the proof that no other beats it.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CriticalCycle {
+    #[cfg_attr(feature = "serde", serde(skip))]
     query: Query,
     value: Rational,
     arcs: Vec<usize>,

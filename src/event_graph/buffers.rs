@@ -15,6 +15,7 @@ use crate::{Error, Result};
 
 /// A capacity and an initial marking for each place.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Buffers {
     capacities: Vec<u64>,
     tokens: Vec<u64>,

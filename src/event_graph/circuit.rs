@@ -7,6 +7,7 @@ use crate::{Rational, Result};
 /// One firing of a [`FiringCircuit`], and how it holds the next one back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Step {
     /// The index of the transition.
     pub transition: usize,
@@ -22,6 +23,7 @@ pub struct Step {
 ///
 /// It comes back to a later firing, so the chain repeats for ever and bounds the rate.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct FiringCircuit {
     pub(super) steps: Vec<Step>,
     /// The firing of the first transition that waits for the last step.

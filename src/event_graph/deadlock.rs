@@ -8,6 +8,7 @@ use crate::{Budget, Rational, Result};
 /// Why a graph is not live.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Deadlock {
     /// A circuit, in walking order, as it stands once it has fired all that it can.
     Starved(Vec<Shortage>),
@@ -34,6 +35,7 @@ pub enum Deadlock {
 /// One place of a starved circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Shortage {
     /// The tokens or the room that are short.
     pub wait: Wait,

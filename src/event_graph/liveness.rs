@@ -6,6 +6,7 @@ use crate::{Budget, Error, Result};
 
 /// The answer of [`EventGraph::liveness`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Liveness {
     /// Every transition can fire for ever.
     Live(LiveBy),
@@ -16,6 +17,7 @@ pub enum Liveness {
 /// What proved a graph live.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum LiveBy {
     /// Each strong component meets the [sufficient condition](EventGraph::blocking_circuit).
     SufficientCondition,

@@ -20,6 +20,7 @@
 mod buffers;
 mod circuit;
 mod deadlock;
+mod display;
 mod earliest;
 mod expansion;
 mod flow;

@@ -9,6 +9,7 @@ use crate::cycles::Adjacency;
 
 /// A closed chain of places whose weights do not balance: the graph is not consistent.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Imbalance {
     links: Vec<(Wait, bool)>,
     gain: Rational,
@@ -103,14 +104,4 @@ fn close_chain(
         after.pop();
     }
     before.into_iter().rev().chain([arc]).chain(after.into_iter().map(|arc| arc ^ 1))
-}
-
-impl From<Imbalance> for crate::Error {
-    fn from(imbalance: Imbalance) -> Self {
-        let places: Vec<usize> = imbalance.places().map(|(place, _)| place).collect();
-        Self::Unsupported(format!(
-            "the graph is not consistent: the weights of the places {places:?} have the gain {}",
-            imbalance.gain
-        ))
-    }
 }

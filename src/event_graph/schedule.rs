@@ -10,9 +10,10 @@ use crate::{Budget, Error, Rational, Result};
 
 /// Start dates for all firings: each transition repeats a few dates with a period of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Schedule {
     period: Rational,
-    starts: Vec<Vec<Rational>>,
+    pub(super) starts: Vec<Vec<Rational>>,
     repeats: Vec<Rational>,
 }
 

@@ -10,6 +10,7 @@ use crate::Rational;
 /// An equivalent graph in which all arcs of a transition have one weight Z. Firing then keeps the
 /// number of tokens on every circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Normalization {
     weights: Vec<Rational>,
     tokens: Vec<Rational>,

@@ -5,6 +5,7 @@ use crate::{Budget, Exhausted, Interval, Rational, Result};
 
 /// The answer of [`EventGraph::throughput`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Throughput {
     /// Every transition fires for ever.
     Live(Regime),
@@ -16,13 +17,33 @@ pub enum Throughput {
 
 /// The long-run behaviour of a live graph in which everything fires as early as it can.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Regime {
     repetition: Option<Vec<Rational>>,
     period: Option<Rational>,
     rates: Vec<Rational>,
     critical: Option<FiringCircuit>,
     /// The rounds after which each transition repeats in an optimal schedule.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) copies: Vec<usize>,
+}
+
+impl Throughput {
+    /// Whether the graph is known to be live.
+    pub fn is_live(&self) -> bool {
+        match self {
+            Self::Live(_) => true,
+            Self::Dead(_) => false,
+            Self::Undecided(bounds) => {
+                bounds.period().is_some_and(|range| range.high().is_finite())
+            }
+        }
+    }
+
+    /// The [period](Regime::period), if one was found.
+    pub fn period(&self) -> Option<&Rational> {
+        if let Self::Live(regime) = self { regime.period() } else { None }
+    }
 }
 
 impl Regime {
@@ -52,6 +73,7 @@ impl Regime {
 
 /// What is known when the budget runs out.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PeriodBounds {
     cause: Exhausted,
     period: Option<Interval>,

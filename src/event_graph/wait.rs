@@ -3,6 +3,7 @@
 /// What a firing waits for from the one before it in a [`FiringCircuit`](super::FiringCircuit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Wait {
     /// Tokens in the place with this index.
     Tokens(usize),

@@ -103,6 +103,12 @@ fn column_letters(column: usize) -> String {
 
 impl std::error::Error for ReadError {}
 
+impl From<ReadError> for crate::Error {
+    fn from(error: ReadError) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
 /// A reader's complaint, before it is placed in its file.
 #[derive(Debug)]
 pub(super) struct Fault {

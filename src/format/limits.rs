@@ -2,6 +2,7 @@
 //! size of the file or below a few gigabytes. `docs/formats.md` lists them.
 
 use super::error::Fault;
+use crate::memory::has_memory;
 
 pub(super) const FILE_BYTES: u64 = 1 << 30;
 /// A net or equations take some fifty times their text's size in memory.
@@ -53,12 +54,4 @@ pub(super) fn require_memory(count: usize, bytes_each: usize) -> Result<(), Faul
     }
     let need = format!("reading it takes about {} MB of memory", bytes >> 20);
     Err(Fault::whole(format!("the file is too large: {need}, which is past this process's limit")))
-}
-
-pub(crate) fn has_memory(bytes: usize) -> bool {
-    // The pages are never touched, so this costs no time.
-    let mut probe = Vec::<u8>::new();
-    let is_granted = probe.try_reserve_exact(bytes).is_ok();
-    std::hint::black_box(probe);
-    is_granted
 }

@@ -106,3 +106,14 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
     }
     Ok(a)
 }
+
+/// `x ← a* ⊗ x` where the star alone has failed with `error`, which may have been an overflow.
+pub(crate) fn solve_exactly<S: Complete>(
+    a: ArrayView2<S>,
+    x: ArrayViewMut2<S>,
+    error: Error,
+) -> Result<()> {
+    let (a, x) = (Grid::from(a), GridMut::from(x));
+    if_built_in!(S, T, algebra => closure::solve_exactly::<T>(algebra, a.numbers(), x.numbers()));
+    Err(error)
+}

@@ -40,5 +40,7 @@ mod tile;
 mod tiny;
 mod unoptimised;
 
-pub(crate) use entry::{Side, accumulate, accumulate_dual, close, residuate, with_argmax};
+pub(crate) use entry::{
+    Side, accumulate, accumulate_dual, close, residuate, solve_exactly, with_argmax,
+};
 pub(crate) use grid::{unwrap_view, wrap_view, wrap_view_mut};

@@ -37,7 +37,7 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
                 "an argmax has 32 bits, and the inner index is longer".into(),
             ));
         }
-        let mut product = Matrix::epsilon(self.nrows(), other.ncols());
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         let mut argmax = Array2::from_elem(product.shape(), None);
         let is_fast = kernel::with_argmax(
             self.0.view(),

@@ -3,52 +3,36 @@
 use ndarray::Data;
 
 use super::fit::require;
-use super::{Matrix, MatrixBase, Vector};
+use super::{Circuit, Matrix, MatrixBase, Vector, float_closure, floats};
 use crate::error::or_panic;
-use crate::{Complete, Error, Rational, Result, Tropical, kernel};
-
-/// A circuit in the graph of a matrix.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Circuit {
-    pub(super) nodes: Vec<usize>,
-    pub(super) weight: Rational,
-}
-
-impl Circuit {
-    /// The nodes in walking order. The arc from a node j to the next one, i, is the entry (i, j),
-    /// and the last node leads back to the first.
-    pub fn nodes(&self) -> &[usize] {
-        &self.nodes
-    }
-
-    /// The exact sum of its entries.
-    pub fn weight(&self) -> &Rational {
-        &self.weight
-    }
-
-    /// Its weight per arc.
-    pub fn mean(&self) -> Rational {
-        &self.weight / Rational::from(self.nodes.len())
-    }
-}
+use crate::{Complete, Error, Result, Tropical, kernel};
 
 /// Why [`MatrixBase::convergent_star`] has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StarError {
     /// This circuit lies above e, so the powers grow without bound.
-    #[error("the star diverges: the circuit through {:?} has weight {}", .0.nodes, .0.weight)]
+    #[error("the star diverges: {0}")]
     Diverges(Circuit),
     /// The matrix is not square, or an entry overflows.
     #[error(transparent)]
     Failed(#[from] Error),
 }
 
+impl From<StarError> for Error {
+    fn from(error: StarError) -> Self {
+        match error {
+            StarError::Failed(cause) => cause,
+            diverges => Self::Invalid(diverges.to_string()),
+        }
+    }
+}
+
 impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// A* = I ⊕ A ⊕ A² ⊕ …, the heaviest paths, at the cost of about one product.
     ///
-    /// It always exists: an entry whose paths can visit a circuit above e is ⊤. Over floats a
-    /// circuit of weight 0 may round to either side. The method is the block elimination of
+    /// It always exists: an entry whose paths can visit a circuit above e is ⊤. Over floats the
+    /// exact sum of the circuit decides that, not the rounded one. The method is the block elimination of
     /// Lehmann, "Algebraic structures for transitive closure".
     ///
     /// ```
@@ -82,6 +66,9 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// (A ⊕ `stay`·I)⁺. Adding I first keeps a circuit that A* does not show from overflowing.
     fn closure(&self, operation: &'static str, stay: &S) -> Result<Matrix<S>> {
         self.order(operation)?;
+        if let Some(precision) = floats::precision::<S>() {
+            return float_closure::close(precision, self.0.view(), stay).map(MatrixBase);
+        }
         let start = || {
             let mut paths = self.0.as_standard_layout().into_owned();
             paths.diag_mut().map_inplace(|entry| *entry = entry.oplus(stay));
@@ -93,14 +80,21 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b.
     pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
         require(self.ncols() == input.len(), "least solution", self.shape(), (input.len(), 1))?;
-        self.try_star()?.try_mul_vector(input)
+        match self.try_star() {
+            Ok(star) => star.try_mul_vector(input),
+            // A path that overflows may start where b is ε, or b may bring it back.
+            Err(error @ Error::Overflow { .. }) => {
+                let mut solution = input.as_column().to_owned();
+                kernel::solve_exactly(self.0.view(), solution.0.view_mut(), error)?;
+                Ok(Vector::from_matrix(solution))
+            }
+            Err(error) => Err(error),
+        }
     }
 }
 
 impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// A* if no circuit lies above e, and otherwise the one of the greatest mean.
-    ///
-    /// Over floats, the circuit's exact weight shows whether rounding alone was to blame.
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MinPlus, StarError, matrix};

@@ -5,7 +5,9 @@ use crate::{Carrier, Rational};
 
 /// A strong component of a critical graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CriticalComponent {
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) class: usize,
     pub(super) nodes: Vec<usize>,
     arcs: Vec<(usize, usize)>,

@@ -1,12 +1,13 @@
 //! The dense matrix type: making one, and reaching its entries.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
 
-use ndarray::{Array2, ArrayBase, Data, DataMut, Ix2, OwnedRepr, RawData, RawDataClone, ViewRepr};
+use ndarray::{ArrayBase, Data, DataMut, Ix2, OwnedRepr, RawData, RawDataClone, ViewRepr};
 
 use crate::error::or_panic;
-use crate::{Carrier, Complete, Dioid, Error, Result, Scalar, Vector};
+use crate::{Carrier, Dioid, Result, Scalar, Vector};
 
 /// A dense matrix over a dioid, owned or borrowed: see [`Matrix`], [`MatrixView`] and
 /// [`MatrixViewMut`]. All three have the methods below, and mix freely in operations.
@@ -31,68 +32,6 @@ pub type Matrix<S> = MatrixBase<OwnedRepr<S>>;
 pub type MatrixView<'a, S> = MatrixBase<ViewRepr<&'a S>>;
 /// A matrix that borrows its entries and may change them. The methods are on [`MatrixBase`].
 pub type MatrixViewMut<'a, S> = MatrixBase<ViewRepr<&'a mut S>>;
-
-impl<S: Dioid> Matrix<S> {
-    /// The matrix whose entry (i, j) is `entry(i, j)`, asked for row by row.
-    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> S) -> Self {
-        Self(Array2::from_shape_fn((rows, columns), |(i, j)| entry(i, j)))
-    }
-
-    /// The matrix with `entry` everywhere.
-    pub fn from_elem(rows: usize, columns: usize, entry: S) -> Self {
-        Self(Array2::from_elem((rows, columns), entry))
-    }
-
-    /// The zero matrix: ε everywhere.
-    pub fn epsilon(rows: usize, columns: usize) -> Self {
-        Self::from_elem(rows, columns, S::epsilon())
-    }
-
-    /// The greatest matrix: ⊤ everywhere.
-    pub fn top(rows: usize, columns: usize) -> Self
-    where
-        S: Complete,
-    {
-        Self::from_elem(rows, columns, S::top())
-    }
-
-    /// The unit matrix: e on the diagonal and ε elsewhere.
-    pub fn identity(order: usize) -> Self {
-        Self::from_diagonal(&vec![S::unit(); order])
-    }
-
-    /// The square matrix with this diagonal and ε elsewhere.
-    pub fn from_diagonal(diagonal: &[S]) -> Self {
-        let order = diagonal.len();
-        Self::from_fn(order, order, |i, j| if i == j { diagonal[i].clone() } else { S::epsilon() })
-    }
-
-    /// The matrix with these entries, row by row. Fails unless there are `rows · columns`.
-    pub fn from_vec(rows: usize, columns: usize, entries: Vec<S>) -> Result<Self> {
-        let count = entries.len();
-        Array2::from_shape_vec((rows, columns), entries).map(Self).map_err(|_| {
-            Error::Invalid(format!("{count} entries do not fill a {rows}×{columns} matrix"))
-        })
-    }
-
-    /// The matrix with these rows. Fails unless they are equally long.
-    pub fn from_rows<R: IntoIterator<Item = S>>(rows: impl IntoIterator<Item = R>) -> Result<Self> {
-        let (mut entries, mut count, mut width) = (Vec::new(), 0, None);
-        for row in rows {
-            let before = entries.len();
-            entries.extend(row);
-            let length = entries.len() - before;
-            let first = *width.get_or_insert(length);
-            if length != first {
-                return Err(Error::Invalid(format!(
-                    "row {count} has {length} entries, but row 0 has {first}"
-                )));
-            }
-            count += 1;
-        }
-        Self::from_vec(count, width.unwrap_or(0), entries)
-    }
-}
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// The numbers of rows and of columns.
@@ -184,6 +123,22 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
         self.try_map(Scalar::cast)
     }
 
+    /// As [`cast`](Self::cast), but each float counts as its shortest decimal.
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MaxPlus, Rational, matrix};
+    /// let ring: Matrix<MaxPlus<f64>> = matrix![Eps, Eps, 0.1; 0.2, Eps, Eps; Eps, -0.3, Eps];
+    /// assert!(ring.convergent_star().is_err()); // these three floats add up to 2⁻⁵⁵
+    /// assert!(ring.cast_decimal::<Rational>()?.convergent_star().is_ok());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a value does not fit `U`.
+    pub fn cast_decimal<U: Carrier>(&self) -> Result<Matrix<S::Over<U>>> {
+        self.try_map(Scalar::cast_decimal)
+    }
+
     /// The same numbers in the dual dioid.
     pub fn dual(&self) -> Matrix<S::Dual> {
         self.map(Scalar::dual)
@@ -234,6 +189,31 @@ impl<D: DataMut> IndexMut<(usize, usize)> for MatrixBase<D> {
             Some(entry) => entry,
             None => outside(index, shape),
         }
+    }
+}
+
+impl<D: Data> Index<[usize; 2]> for MatrixBase<D> {
+    type Output = D::Elem;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, [i, j]: [usize; 2]) -> &D::Elem {
+        &self[(i, j)]
+    }
+}
+
+impl<D: DataMut> IndexMut<[usize; 2]> for MatrixBase<D> {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, [i, j]: [usize; 2]) -> &mut D::Elem {
+        &mut self[(i, j)]
+    }
+}
+
+impl<D: Data<Elem: Hash>> Hash for MatrixBase<D> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.dim().hash(state);
+        self.0.iter().for_each(|entry| entry.hash(state));
     }
 }
 

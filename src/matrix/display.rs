@@ -4,7 +4,7 @@ use std::fmt;
 
 use ndarray::Data;
 
-use super::{MatrixBase, Vector};
+use super::{MatrixBase, SparseMatrix, Vector};
 use crate::Dioid;
 
 /// A longer entry stands out of its column, so that it does not pad every other.
@@ -44,5 +44,16 @@ impl<S: Dioid + fmt::Display, D: Data<Elem = S>> fmt::Display for MatrixBase<D> 
 impl<S: Dioid + fmt::Display> fmt::Display for Vector<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_row().fmt(f)
+    }
+}
+
+/// The shape, and a line for each stored entry.
+impl<S: Dioid + fmt::Display> fmt::Display for SparseMatrix<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}×{}, {} stored", self.nrows(), self.ncols(), self.nnz())?;
+        self.triplets().try_for_each(|(i, j, entry)| {
+            write!(f, "\n({i}, {j})  ")?;
+            entry.fmt(f)
+        })
     }
 }

@@ -12,20 +12,24 @@ pub(super) fn objective<S: Scalar>() -> Objective {
     if S::ALGEBRA.maximises() { Objective::Max } else { Objective::Min }
 }
 
+pub(super) fn refuse_top<S: Scalar>((i, j, entry): (usize, usize, &S)) -> Result<()> {
+    if !entry.is_top() {
+        return Ok(());
+    }
+    let place = format!("row {}, column {} (counted from 1)", i + 1, j + 1);
+    Err(Error::Invalid(format!(
+        "{place} holds ⊤ = {entry}, but only finite entries and ε are arcs"
+    )))
+}
+
 /// The graph with an arc j → i for each (i, j, entry) that is not ε. ⊤ is refused.
-pub(super) fn digraph<'a, S: Tropical>(
+pub(super) fn digraph<'a, S: Scalar>(
     order: usize,
     entries: impl Iterator<Item = (usize, usize, &'a S)>,
 ) -> Result<Digraph<S::Value>> {
     let mut graph = Digraph::new(order);
     for (i, j, entry) in entries.filter(|(_, _, entry)| !entry.is_epsilon()) {
-        if entry.is_top() {
-            return Err(Error::Invalid(format!(
-                "row {}, column {} (counted from 1) holds ⊤ = {entry}, but only finite entries and ε are arcs",
-                i + 1,
-                j + 1
-            )));
-        }
+        refuse_top((i, j, entry))?;
         graph.add_arc(j, i, entry.as_value().clone());
     }
     Ok(graph)
@@ -57,41 +61,58 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// # Ok::<(), dioid::Error>(())
     /// ```
     pub fn critical_circuit(&self) -> Result<Option<Circuit>> {
-        let order = self.order("critical circuit")?;
-        if let Some(nodes) = self.circuit_through_top(order) {
-            return Ok(Some(Circuit { nodes, weight: S::top().as_value().exact() }));
-        }
-        let graph = digraph(order, self.triplets().filter(|(_, _, entry)| !entry.is_top()))?;
-        let best = match objective::<S>() {
-            Objective::Max => graph.max_cycle_mean(),
-            Objective::Min => graph.min_cycle_mean(),
-        };
-        Ok(best.map(|cycle| {
-            let arcs = || cycle.arcs().iter().map(|&arc| graph.arc(arc));
-            Circuit {
-                nodes: arcs().map(|arc| arc.from).collect(),
-                weight: arcs().map(|arc| arc.weight.exact()).sum(),
-            }
-        }))
+        critical_circuit(self.order("critical circuit")?, self.triplets())
     }
+}
 
-    fn circuit_through_top(&self, order: usize) -> Option<Vec<usize>> {
-        self.iter().find(|entry| entry.is_top())?;
-        let arcs: Vec<(usize, usize)> = self
-            .triplets()
-            .filter(|(_, _, entry)| !entry.is_epsilon())
-            .map(|(i, j, _)| (j, i))
-            .collect();
-        let adjacency = Adjacency::new(order, arcs.iter().copied());
-        let components = Components::of(&adjacency);
-        let top = arcs.iter().position(|&(j, i)| self[(i, j)].is_top() && components.same(i, j))?;
-        Some(
-            adjacency
-                .cycle_through(top, arcs[top].0, arcs[top].1)
-                .into_iter()
-                .map(|arc| arcs[arc].0)
-                .collect(),
-        )
+pub(super) fn critical_circuit<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
+) -> Result<Option<Circuit>> {
+    if let Some(nodes) = circuit_through_top(order, entries.clone()) {
+        return Ok(Some(Circuit { nodes, weight: S::top().as_value().exact() }));
+    }
+    let graph = digraph(order, entries.filter(|(_, _, entry)| !entry.is_top()))?;
+    let best = match objective::<S>() {
+        Objective::Max => graph.max_cycle_mean(),
+        Objective::Min => graph.min_cycle_mean(),
+    };
+    Ok(best.map(|cycle| {
+        let arcs = || cycle.arcs().iter().map(|&arc| graph.arc(arc));
+        Circuit {
+            nodes: arcs().map(|arc| arc.from).collect(),
+            weight: arcs().map(|arc| arc.weight.exact()).sum(),
+        }
+    }))
+}
+
+fn circuit_through_top<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
+) -> Option<Vec<usize>> {
+    entries.clone().find(|(_, _, entry)| entry.is_top())?;
+    let arcs: Vec<(usize, usize, &S)> =
+        entries.filter(|(_, _, entry)| !entry.is_epsilon()).collect();
+    let adjacency = Adjacency::new(order, arcs.iter().map(|&(to, from, _)| (from, to)));
+    let components = Components::of(&adjacency);
+    let top =
+        arcs.iter().position(|&(to, from, entry)| entry.is_top() && components.same(to, from))?;
+    let (to, from, _) = arcs[top];
+    Some(adjacency.cycle_through(top, from, to).into_iter().map(|arc| arcs[arc].1).collect())
+}
+
+impl<S: Scalar> SparseMatrix<S> {
+    /// The arcs of a square matrix from which `goal` can be reached. No other is on a path to it.
+    #[cfg(feature = "report")]
+    pub(crate) fn leading_to(&self, goal: usize) -> Self {
+        let (mut leads, mut open) = (vec![false; self.nrows()], vec![goal]);
+        while let Some(node) = open.pop() {
+            if !std::mem::replace(&mut leads[node], true) {
+                open.extend(self.row(node).map(|(from, _)| from));
+            }
+        }
+        let kept = self.triplets().filter(|&(to, _, _)| leads[to]);
+        Self::from_sorted(self.nrows(), self.ncols(), kept.map(|(i, j, arc)| (i, j, arc.clone())))
     }
 }
 
@@ -99,5 +120,13 @@ impl<S: Tropical> SparseMatrix<S> {
     /// The graph with an arc from j to i for each stored entry (i, j), as [`MatrixBase::to_digraph`].
     pub fn to_digraph(&self) -> Result<Digraph<S::Value>> {
         digraph(self.order("graph")?, self.triplets())
+    }
+
+    /// The circuit of the greatest mean, as [`MatrixBase::critical_circuit`].
+    ///
+    /// # Errors
+    /// If the matrix is not square.
+    pub fn critical_circuit(&self) -> Result<Option<Circuit>> {
+        critical_circuit(self.order("critical circuit")?, self.triplets())
     }
 }

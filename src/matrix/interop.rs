@@ -1,10 +1,10 @@
-//! Matrices to and from ndarray, nalgebra and serde, and under `approx`.
+//! Matrices to and from ndarray and nalgebra, and under `approx`.
 
 use approx::{AbsDiffEq, RelativeEq, UlpsEq};
 use nalgebra::{DMatrix, DVector, Dim, RawStorage};
-use ndarray::{Array2, ArrayBase, ArrayView2, ArrayViewMut2, Data, Ix2};
+use ndarray::{Array2, ArrayBase, ArrayView2, ArrayViewMut2, Data, Ix2, OwnedRepr, ViewRepr};
 
-use super::{Matrix, MatrixBase, MatrixView, MatrixViewMut, Vector};
+use super::{Matrix, MatrixBase, MatrixViewMut, Vector};
 use crate::{Dioid, Result, Scalar, kernel};
 
 /// Takes over an array or view of scalars, without a copy.
@@ -47,15 +47,44 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
         kernel::unwrap_view(self.0.view())
     }
 
+    /// The plain numbers as an array of their own.
+    #[doc(alias = "to_ndarray")]
+    pub fn into_values(self) -> Array2<S::Value> {
+        self.values().to_owned()
+    }
+
     /// A copy of the plain numbers as a nalgebra matrix.
     pub fn to_nalgebra_values(&self) -> DMatrix<S::Value> {
         DMatrix::from_fn(self.nrows(), self.ncols(), |i, j| self[(i, j)].as_value().clone())
     }
 }
 
-impl<'a, S: Scalar> MatrixView<'a, S> {
-    /// Reads an ndarray view of plain numbers in the dioid `S`, without a copy and with any
-    /// strides. One pass over the entries refuses NaN.
+/// How a matrix holds its entries, if it can be made from an ndarray of plain numbers.
+pub trait Storage: Data + Sized {
+    type Values;
+
+    fn wrap(values: Self::Values) -> Result<ArrayBase<Self, Ix2>>;
+}
+
+impl<'a, S: Scalar> Storage for ViewRepr<&'a S> {
+    type Values = ArrayView2<'a, S::Value>;
+
+    fn wrap(values: Self::Values) -> Result<ArrayView2<'a, S>> {
+        kernel::wrap_view(values)
+    }
+}
+
+impl<S: Scalar> Storage for OwnedRepr<S> {
+    type Values = Array2<S::Value>;
+
+    fn wrap(values: Self::Values) -> Result<Array2<S>> {
+        Ok(kernel::wrap_view(values.view())?.as_standard_layout().into_owned())
+    }
+}
+
+impl<D: Storage> MatrixBase<D> {
+    /// Reads plain numbers in the dioid: an `Array2` for a [`Matrix`], and for a [`MatrixView`](super::MatrixView) an
+    /// `ArrayView2`, without a copy and with any strides. One pass over the entries refuses NaN.
     ///
     /// ```
     /// use dioid::{MatrixView, MinPlus};
@@ -64,13 +93,13 @@ impl<'a, S: Scalar> MatrixView<'a, S> {
     /// assert_eq!(shortest.values()[[0, 1]], 3.0);
     /// # Ok::<(), dioid::Error>(())
     /// ```
-    pub fn from_values(values: ArrayView2<'a, S::Value>) -> Result<Self> {
-        kernel::wrap_view(values).map(Self)
+    pub fn from_values(values: D::Values) -> Result<Self> {
+        D::wrap(values).map(Self)
     }
 }
 
 impl<'a, S: Scalar> MatrixViewMut<'a, S> {
-    /// As [`MatrixView::from_values`], so that results can be written into an ndarray.
+    /// As [`from_values`](Self::from_values), so that results can be written into an ndarray.
     pub fn from_values_mut(values: ArrayViewMut2<'a, S::Value>) -> Result<Self> {
         kernel::wrap_view_mut(values).map(Self)
     }
@@ -145,33 +174,3 @@ macro_rules! approximately {
 }
 approximately!([D: Data<Elem = S>] MatrixBase<D>, shape);
 approximately!([] Vector<S>, len);
-
-#[cfg(feature = "serde")]
-mod stored {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use super::{Data, Dioid, Matrix, MatrixBase};
-
-    /// The entries run row by row.
-    #[derive(Serialize, Deserialize)]
-    #[serde(rename = "Matrix")]
-    struct Stored<S> {
-        rows: usize,
-        columns: usize,
-        entries: Vec<S>,
-    }
-
-    impl<S: Dioid + Serialize, D: Data<Elem = S>> Serialize for MatrixBase<D> {
-        fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
-            Stored { rows: self.nrows(), columns: self.ncols(), entries: self.iter().collect() }
-                .serialize(serializer)
-        }
-    }
-
-    impl<'de, S: Dioid + Deserialize<'de>> Deserialize<'de> for Matrix<S> {
-        fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
-            let Stored { rows, columns, entries } = Stored::deserialize(deserializer)?;
-            Self::from_vec(rows, columns, entries).map_err(serde::de::Error::custom)
-        }
-    }
-}

@@ -1,29 +1,54 @@
 //! Matrices and vectors over a dioid.
 
+mod access;
 mod argmax;
+mod assigning;
+mod assignment;
+mod augment;
+mod characteristic;
+mod circuit;
 mod closure;
+mod construct;
 mod critical;
 mod dense;
 mod display;
+mod eigenvalue;
 mod fit;
+mod float_closure;
+mod float_residual;
+mod floats;
 mod graph;
 mod interop;
 mod literal;
 mod operators;
+mod paths;
+mod polynomial;
 mod product;
 mod residuation;
+mod routes;
 mod shape;
+mod shifted;
+mod span;
 mod sparse;
+mod sparse_forms;
 mod sparse_product;
 mod sparse_solve;
 mod spectrum;
+#[cfg(feature = "serde")]
+mod stored;
+mod structure;
 mod transient;
 mod vector;
+mod vector_forms;
 
-pub use closure::{Circuit, StarError};
+pub use assignment::Assignment;
+pub use circuit::Circuit;
+pub use closure::StarError;
 pub use critical::CriticalComponent;
 pub use dense::{Matrix, MatrixBase, MatrixView, MatrixViewMut};
 pub(crate) use fit::require;
+pub use paths::{PathTree, Paths};
+pub use polynomial::Polynomial;
 pub use sparse::SparseMatrix;
 pub use spectrum::{Class, Spectrum};
 pub use vector::Vector;

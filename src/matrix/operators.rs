@@ -1,14 +1,14 @@
-//! `+`, `*`, `&` and comparison for matrices and vectors.
+//! `+`, `*`, `/`, `&` and comparison for matrices and vectors.
 
 use std::cmp::Ordering;
-use std::ops::AddAssign;
 
-use ndarray::{Data, DataMut};
+use ndarray::Data;
 
-use super::fit::require;
-use super::{Matrix, MatrixBase, Vector};
-use crate::error::or_panic;
-use crate::{Carrier, Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus};
+use super::{Matrix, MatrixBase, SparseMatrix, Vector};
+use crate::{
+    Carrier, Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Residuated, Result,
+    Scalar,
+};
 
 /// Implements an operator for owned and borrowed operands from its fallible form.
 macro_rules! operator {
@@ -44,27 +44,47 @@ operator!([S: Dioid, D: Data<Elem = S>]
 operator!([S: Dioid] Add::add(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_add(y));
 operator!([S: Complete] BitAnd::bitand(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_meet(y));
 
-macro_rules! scaling {
-    ($($Name:ident),*) => {$(
-        operator!([T: Carrier, D: Data<Elem = $Name<T>>]
-            Mul::mul(a: MatrixBase<D>, s: $Name<T>) -> Matrix<$Name<T>> = a.try_scale(s));
-        operator!([T: Carrier, D: Data<Elem = $Name<T>>]
-            Mul::mul(s: $Name<T>, a: MatrixBase<D>) -> Matrix<$Name<T>> = a.try_scale(s));
-        operator!([T: Carrier] Mul::mul(x: Vector<$Name<T>>, s: $Name<T>) -> Vector<$Name<T>> = x.try_scale(s));
-        operator!([T: Carrier] Mul::mul(s: $Name<T>, x: Vector<$Name<T>>) -> Vector<$Name<T>> = x.try_scale(s));
-    )*};
-}
-scaling!(MaxPlus, MinPlus, MaxMin, MinMax);
+operator!([S: Residuated, D: Data<Elem = S>, E: Data<Elem = S>]
+    Div::div(b: MatrixBase<D>, a: MatrixBase<E>) -> Matrix<S> = b.try_residuate_right(a));
+operator!([S: Complete] BitAnd::bitand(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_meet(b));
 
-impl<S: Dioid, D: DataMut<Elem = S>, E: Data<Elem = S>> AddAssign<&MatrixBase<E>>
-    for MatrixBase<D>
-{
-    #[track_caller]
-    fn add_assign(&mut self, other: &MatrixBase<E>) {
-        or_panic(require(self.shape() == other.shape(), "sum", self.shape(), other.shape()));
-        self.0.zip_mut_with(&other.0, |entry, other| *entry = entry.oplus(other));
-    }
+/// `*` and `/` by a scalar or a plain number, entry by entry. `$Own` holds entries of the type `S`.
+macro_rules! scaling {
+    ([$($more:tt)*] $Own:ty => $Output:ty) => {
+        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Own, s: S) -> $Output = a.try_scale(s));
+        scaling!(@both [S: Scalar, $($more)*] Div::div(a: $Own, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
+        scaling!(@plain [$($more)*] $Own => $Output: f32, f64, i32, i64, Rational);
+    };
+    (@plain $more:tt $Own:ty => $Output:ty: $($T:ty),*) => {$(scaling!(@number $more $Own => $Output: $T);)*};
+    (@number [$($more:tt)*] $Own:ty => $Output:ty: $T:ty) => {
+        scaling!(@both [S: Scalar<Value = $T>, $($more)*] Mul::mul(a: $Own, x: $T) -> $Output = lifted(x).and_then(|s| a.try_scale(&s)));
+    };
+    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr) => {
+        operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body);
+        operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body);
+    };
 }
+scaling!([D: Data<Elem = S>] MatrixBase<D> => Matrix<S>);
+scaling!([] Vector<S> => Vector<S>);
+scaling!([] SparseMatrix<S> => SparseMatrix<S>);
+
+fn lifted<S: Scalar>(number: &S::Value) -> Result<S> {
+    S::from_value(number.clone())
+}
+
+/// A scalar on the left, or a borrowed one on the right. These need the dioid by name.
+macro_rules! named_scaling {
+    ($($Name:ident),*) => {$(
+        named_scaling!(@one $Name [D: Data<Elem = $Name<T>>] MatrixBase<D> => Matrix<$Name<T>>);
+        named_scaling!(@one $Name [] Vector<$Name<T>> => Vector<$Name<T>>);
+        named_scaling!(@one $Name [] SparseMatrix<$Name<T>> => SparseMatrix<$Name<T>>);
+    )*};
+    (@one $Name:ident [$($more:tt)*] $Own:ty => $Output:ty) => {
+        scaling!(@both [T: Carrier, $($more)*] Mul::mul(a: $Own, s: &$Name<T>) -> $Output = a.try_scale(s));
+        operator!([T: Carrier, $($more)*] Mul::mul(s: $Name<T>, a: $Own) -> $Output = a.try_scale(s));
+    };
+}
+named_scaling!(MaxPlus, MinPlus, MaxMin, MinMax);
 
 impl<S: Dioid, D: Data<Elem = S>, E: Data<Elem = S>> PartialEq<MatrixBase<E>> for MatrixBase<D> {
     fn eq(&self, other: &MatrixBase<E>) -> bool {

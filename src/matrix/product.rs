@@ -1,5 +1,7 @@
 //! Sums, products and powers of dense matrices.
 
+use std::ops::Mul;
+
 use ndarray::{Data, DataMut, Zip};
 
 use super::fit::require;
@@ -47,9 +49,31 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// is exact, and fails only if an entry of the result does not fit.
     pub fn try_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
-        let mut product = Matrix::epsilon(self.nrows(), other.ncols());
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         kernel::accumulate(self.0.view(), other.0.view(), product.0.view_mut())?;
         Ok(product)
+    }
+
+    /// `self * other`, for those who come from ndarray.
+    ///
+    /// # Panics
+    /// If the shapes do not fit, or on overflow.
+    #[track_caller]
+    pub fn dot<'a, R>(&'a self, other: R) -> <&'a Self as Mul<R>>::Output
+    where
+        &'a Self: Mul<R>,
+    {
+        self * other
+    }
+
+    /// The matrix of all aᵢⱼ ⊗ bᵢⱼ.
+    ///
+    /// # Panics
+    /// If the shapes differ, or on overflow.
+    #[track_caller]
+    #[doc(alias = "hadamard")]
+    pub fn component_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
+        or_panic(self.entrywise(other, "product of entries", S::otimes))
     }
 
     /// A ⊗ x; the form of `*` that returns its error.
@@ -169,7 +193,7 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// [`dual_mul`](Self::dual_mul), or the error.
     pub fn try_dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "dual product", self.shape(), other.shape())?;
-        let mut product = Matrix::top(self.nrows(), other.ncols());
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::top())?;
         kernel::accumulate_dual(self.0.view(), other.0.view(), product.0.view_mut())?;
         Ok(product)
     }

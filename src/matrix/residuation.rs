@@ -5,13 +5,17 @@
 use ndarray::Data;
 
 use super::fit::require;
-use super::{Matrix, MatrixBase, Vector};
+use super::{Matrix, MatrixBase, Vector, float_residual, floats};
 use crate::error::or_panic;
 use crate::kernel::{self, Side};
 use crate::{Residuated, Result, Scalar};
 
 impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     /// A \ B, the greatest X with A ⊗ X ≤ B, at the cost of one product.
+    ///
+    /// Over floats this holds as the product rounds: A ⊗ X never passes B, and it equals B in each
+    /// entry that any such X reaches. An entry of X is the least difference B − A where that serves,
+    /// so it may lie a rounding below the greatest. Sums that round make it cost several products.
     ///
     /// ```
     /// use dioid::{Matrix, MaxPlus, matrix};
@@ -30,12 +34,16 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         bound: &MatrixBase<E>,
     ) -> Result<Matrix<S>> {
         require(self.nrows() == bound.nrows(), "left residuation", self.shape(), bound.shape())?;
-        let mut greatest = Matrix::top(self.ncols(), bound.ncols());
+        let mut greatest = Matrix::try_filled(self.ncols(), bound.ncols(), S::top())?;
         kernel::residuate(Side::Left, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
+        if let Some(precision) = floats::precision::<S>() {
+            float_residual::mend(precision, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
+        }
         Ok(greatest)
     }
 
-    /// B / A for `self` = B, the greatest X with X ⊗ A ≤ B, at the cost of one product.
+    /// B / A for `self` = B, the greatest X with X ⊗ A ≤ B. It mirrors
+    /// [`residuate_left`](Self::residuate_left), in cost and over floats too.
     #[track_caller]
     pub fn residuate_right<E: Data<Elem = S>>(&self, factor: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_residuate_right(factor))
@@ -47,8 +55,12 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         factor: &MatrixBase<E>,
     ) -> Result<Matrix<S>> {
         require(self.ncols() == factor.ncols(), "right residuation", self.shape(), factor.shape())?;
-        let mut greatest = Matrix::top(self.nrows(), factor.nrows());
+        let mut greatest = Matrix::try_filled(self.nrows(), factor.nrows(), S::top())?;
         kernel::residuate(Side::Right, factor.0.view(), self.0.view(), greatest.0.view_mut())?;
+        if let Some(precision) = floats::precision::<S>() {
+            let transposed = greatest.0.view_mut().reversed_axes();
+            float_residual::mend(precision, factor.0.t(), self.0.t(), transposed)?;
+        }
         Ok(greatest)
     }
 
@@ -60,7 +72,8 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     /// The greatest x with A ⊗ x = b, or `None` if there is no solution.
     ///
     /// The equation is solvable exactly when A \ b solves it. The rows in which A ⊗ (A \ b) stays
-    /// below b are those that no x can meet. Floats are compared as they are rounded.
+    /// below b are those that no x can meet. Over floats a solution is found whenever some x
+    /// gives b as the product rounds.
     ///
     /// ```
     /// use dioid::{Matrix, MaxPlus, matrix, vector};

@@ -6,6 +6,8 @@ use ndarray::Data;
 
 use super::fit::require;
 use super::{Matrix, MatrixBase};
+use crate::error::or_panic;
+use crate::memory::require_room;
 use crate::{Dioid, Error, Result};
 
 /// A matrix that stores only the entries other than ε, row by row. A stored 0 is the number 0.
@@ -48,6 +50,8 @@ impl<S: Dioid> SparseMatrix<S> {
         columns: usize,
         triplets: impl IntoIterator<Item = (usize, usize, S)>,
     ) -> Result<Self> {
+        require_room::<usize>(rows, 1)
+            .map_err(|_| Error::Invalid(format!("{rows} rows are too many for the memory")))?;
         let triplets: Vec<(usize, usize, S)> = triplets.into_iter().collect();
         match triplets.iter().find(|&&(i, j, _)| i >= rows || j >= columns) {
             Some((i, j, _)) => Err(Error::Invalid(format!(
@@ -57,7 +61,11 @@ impl<S: Dioid> SparseMatrix<S> {
         }
     }
 
-    fn from_unsorted(rows: usize, columns: usize, mut triplets: Vec<(usize, usize, S)>) -> Self {
+    pub(super) fn from_unsorted(
+        rows: usize,
+        columns: usize,
+        mut triplets: Vec<(usize, usize, S)>,
+    ) -> Self {
         triplets.sort_unstable_by_key(|&(i, j, _)| (i, j));
         Self::from_sorted(rows, columns, triplets)
     }
@@ -128,10 +136,18 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     /// The same matrix with every ε written out.
+    ///
+    /// # Panics
+    /// If that is too large for the memory.
+    #[track_caller]
     pub fn to_dense(&self) -> Matrix<S> {
-        let mut dense = Matrix::epsilon(self.nrows(), self.columns);
+        or_panic(self.try_to_dense())
+    }
+
+    pub(super) fn try_to_dense(&self) -> Result<Matrix<S>> {
+        let mut dense = Matrix::try_filled(self.nrows(), self.columns, S::epsilon())?;
         self.triplets().for_each(|(i, j, entry)| dense[(i, j)] = entry.clone());
-        dense
+        Ok(dense)
     }
 
     /// The transpose.
@@ -168,7 +184,7 @@ impl<S: Dioid> SparseMatrix<S> {
         ))
     }
 
-    pub(super) fn order(&self, operation: &'static str) -> Result<usize> {
+    pub(crate) fn order(&self, operation: &'static str) -> Result<usize> {
         super::fit::order(self.shape(), operation)
     }
 }

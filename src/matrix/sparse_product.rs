@@ -5,6 +5,7 @@ use ndarray::Data;
 use super::fit::require;
 use super::operators::operator;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
+use crate::memory::require_room;
 use crate::number::watch;
 use crate::{Dioid, Result, threads};
 
@@ -22,6 +23,7 @@ fn by_rows<S: Dioid>(
     work: usize,
     fill: impl Fn(usize, &mut [S]) -> Result<()> + Sync,
 ) -> Result<Matrix<S>> {
+    require_room::<S>(rows, columns)?;
     let mut entries = vec![S::epsilon(); rows * columns];
     let length = columns.max(1);
     let step = rows_per_task(rows, work).saturating_mul(length);

@@ -4,9 +4,10 @@ use std::collections::BinaryHeap;
 
 use super::fit::require;
 use super::graph::objective;
-use super::{SparseMatrix, Vector};
+use super::{SparseMatrix, Vector, float_residual, floats};
 use crate::budget::without_limit;
 use crate::cycles::{Classes, Digraph, Query};
+use crate::memory::require_room;
 use crate::number::Arithmetic;
 use crate::{Rational, Residuated, Result, Scalar};
 
@@ -14,11 +15,24 @@ impl<S: Residuated> SparseMatrix<S> {
     /// A \ b, the greatest x with A ⊗ x ≤ b, in O(nnz).
     pub fn residuate_vector(&self, bound: &Vector<S>) -> Result<Vector<S>> {
         require(self.nrows() == bound.len(), "left residuation", self.shape(), (bound.len(), 1))?;
+        require_room::<(S, usize)>(self.ncols(), 1)?;
+        if let Some(precision) = floats::precision::<S>() {
+            return float_residual::of_sparse(precision, self, bound);
+        }
         let mut greatest = Vector::from_elem(self.ncols(), S::top());
         for (i, j, entry) in self.triplets() {
             greatest[j] = greatest[j].meet(&entry.try_residuate_left(&bound[i])?);
         }
         Ok(greatest)
+    }
+
+    /// The greatest x with A ⊗ x = b, if there is one, as [`MatrixBase::solve`](super::MatrixBase::solve).
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or on overflow.
+    pub fn solve(&self, target: &Vector<S>) -> Result<Option<Vector<S>>> {
+        let greatest = self.residuate_vector(target)?;
+        Ok((self.try_mul_vector(&greatest)? == *target).then_some(greatest))
     }
 }
 
@@ -37,7 +51,7 @@ impl<S: Scalar> SparseMatrix<S> {
     pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
         let order = self.order("least solution")?;
         require(order == input.len(), "least solution", self.shape(), (input.len(), 1))?;
-        if S::ALGEBRA.adds() { self.heaviest_paths(input) } else { Ok(self.widest_paths(input)) }
+        if S::ALGEBRA.adds() { self.heaviest_paths(input) } else { self.transpose().settle(input) }
     }
 
     fn heaviest_paths(&self, input: &Vector<S>) -> Result<Vector<S>> {
@@ -68,23 +82,23 @@ impl<S: Scalar> SparseMatrix<S> {
             .collect()
     }
 
-    /// No entry lies above e, so the greatest unsettled value is final.
-    fn widest_paths(&self, input: &Vector<S>) -> Vector<S> {
-        let leaving = self.transpose();
+    /// (Aᵀ)* ⊗ b by Dijkstra's algorithm. No entry lies above e, so the greatest open value is final.
+    pub(super) fn settle(&self, input: &Vector<S>) -> Result<Vector<S>> {
         let mut values = input.clone();
-        let mut heap: BinaryHeap<(S, usize)> = input.iter().cloned().zip(0..).collect();
+        let started = input.iter().cloned().zip(0..).filter(|(value, _)| !value.is_epsilon());
+        let mut heap: BinaryHeap<(S, usize)> = started.collect();
         while let Some((value, node)) = heap.pop() {
             if value != values[node] {
                 continue;
             }
-            for (head, entry) in leaving.row(node) {
-                let reached = entry.otimes(&value);
+            for (head, entry) in self.row(node) {
+                let reached = entry.try_otimes(&value)?;
                 if reached > values[head] {
                     values[head] = reached.clone();
                     heap.push((reached, head));
                 }
             }
         }
-        values
+        Ok(values)
     }
 }

@@ -44,6 +44,7 @@ pub struct Spectrum<S: Tropical> {
 /// A strong component of a matrix's graph: a diagonal block of its Frobenius normal form.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Class<M> {
     /// Its indices, ascending.
     pub nodes: Vec<usize>,
@@ -98,11 +99,10 @@ impl<S: Tropical> Spectrum<S> {
     }
 
     /// A float that is too large becomes the infinity on its side.
-    fn rounded(&self, value: &Rational) -> S::Mean {
-        let value = self.query.orient(value.clone());
-        let infinite = || Arithmetic::convert(&(&value * Rational::INFINITY));
-        let number = Arithmetic::convert(&value).or_else(|_| infinite());
-        or_panic(number.and_then(Scalar::from_value))
+    pub(super) fn rounded(&self, value: &Rational) -> S::Mean {
+        or_panic(
+            Arithmetic::nearest(&self.query.orient(value.clone())).and_then(Scalar::from_value),
+        )
     }
 
     fn vector(&self, values: &[Rational]) -> Vector<S::Mean> {

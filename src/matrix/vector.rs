@@ -35,6 +35,35 @@ impl<S: Dioid> Vector<S> {
         Self::from_elem(length, S::epsilon())
     }
 
+    /// The dioid's zeros: [`epsilon`](Self::epsilon), and not the number 0.
+    pub fn zeros(length: usize) -> Self {
+        Self::epsilon(length)
+    }
+
+    /// The dioid's ones: e everywhere, which in max-plus is the number 0.
+    pub fn ones(length: usize) -> Self {
+        Self::from_elem(length, S::unit())
+    }
+
+    /// The vector whose entry i is `entry(i)`.
+    pub fn from_fn(length: usize, entry: impl FnMut(usize) -> S) -> Self {
+        (0..length).map(entry).collect()
+    }
+
+    /// Applies `convert` to each entry.
+    pub fn map<R: Dioid>(&self, convert: impl FnMut(&S) -> R) -> Vector<R> {
+        self.iter().map(convert).collect()
+    }
+
+    pub(super) fn try_map<R>(&self, convert: impl FnMut(&S) -> Result<R>) -> Result<Vector<R>> {
+        self.iter().map(convert).collect()
+    }
+
+    /// The ⊕ of all entries.
+    pub fn sum(&self) -> S {
+        self.as_row().sum()
+    }
+
     /// The entries of a single row or column.
     pub(super) fn from_matrix(line: Matrix<S>) -> Self {
         Self(line.0.into_raw_vec_and_offset().0)
@@ -65,7 +94,7 @@ impl<S: Dioid> Vector<S> {
 
     /// x ⊗ s, entry by entry; the form of `*` that returns its error.
     pub fn try_scale(&self, factor: &S) -> Result<Self> {
-        self.iter().map(|entry| entry.try_otimes(factor)).collect()
+        self.try_map(|entry| entry.try_otimes(factor))
     }
 
     /// The scalar product, the ⊕ of all xᵢ ⊗ yᵢ.
@@ -133,5 +162,26 @@ impl<'a, S> IntoIterator for &'a Vector<S> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
+    }
+}
+
+impl<'a, S> IntoIterator for &'a mut Vector<S> {
+    type Item = &'a mut S;
+    type IntoIter = std::slice::IterMut<'a, S>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}
+
+impl<S> Extend<S> for Vector<S> {
+    fn extend<I: IntoIterator<Item = S>>(&mut self, entries: I) {
+        self.0.extend(entries);
+    }
+}
+
+impl<S> Default for Vector<S> {
+    fn default() -> Self {
+        Self(Vec::new())
     }
 }

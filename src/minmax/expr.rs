@@ -2,7 +2,8 @@
 
 use std::ops::{Add, BitAnd, BitOr, Sub};
 
-use crate::Rational;
+use crate::error::or_panic;
+use crate::{Number, Rational};
 
 /// A term of variables, added constants, min and max.
 ///
@@ -10,10 +11,12 @@ use crate::Rational;
 /// `a.min(b)` the minimum. Any depth of nesting is fine: nothing recurses on a term.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Expr(pub(crate) Vec<Token>);
 
 /// A term is kept in postfix order.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Token {
     Variable {
         index: usize,
@@ -95,12 +98,12 @@ impl Expr {
     }
 }
 
-/// Adding an infinity makes the term that infinity.
-impl<C: Into<Rational>> Add<C> for Expr {
+/// Adding an infinity makes the term that infinity. NaN panics.
+impl<C: Number> Add<C> for Expr {
     type Output = Self;
 
     fn add(mut self, constant: C) -> Self {
-        let constant: Rational = constant.into();
+        let constant = or_panic(constant.meant());
         if !constant.is_finite() {
             return Self::extreme(constant.is_negative(), []);
         }
@@ -113,11 +116,11 @@ impl<C: Into<Rational>> Add<C> for Expr {
     }
 }
 
-impl<C: Into<Rational>> Sub<C> for Expr {
+impl<C: Number> Sub<C> for Expr {
     type Output = Self;
 
     fn sub(self, constant: C) -> Self {
-        self.add(-constant.into())
+        self.add(-or_panic(constant.meant()))
     }
 }
 

@@ -23,6 +23,8 @@ mod iteration;
 mod recurrence;
 mod regime;
 mod solutions;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use expr::Expr;
 pub use function::MinMaxFunction;

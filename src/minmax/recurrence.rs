@@ -16,10 +16,12 @@ use crate::{Budget, Error, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Recurrence {
     names: Vec<String>,
     equations: Vec<Expr>,
     /// The variables, each after those whose present value it reads.
+    #[cfg_attr(feature = "serde", serde(skip))]
     order: Vec<usize>,
 }
 

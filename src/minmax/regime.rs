@@ -10,17 +10,20 @@ use crate::{Budget, Error, Rational, Result};
 ///
 /// η is then the cycle time, the limit of x(k)/k from every finite start.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct AffineRegime {
     cycle_time: Vec<Rational>,
     bias: Vec<Rational>,
     leads: Vec<Option<Lead>>,
     /// Both players' strategies: the term that each gate picks.
+    #[cfg_attr(feature = "serde", serde(skip))]
     choices: Vec<usize>,
 }
 
 /// The one term x(k − `delay`) + `weight` that a variable equals in the long run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Lead {
     /// The index of the variable that is followed.
     pub variable: usize,

@@ -64,6 +64,7 @@ impl NetBuilder {
         let check =
             |holds: bool, fault: &str| ensure(holds, "transition", &spec.name, || fault.into());
         check(!spec.name.is_empty(), "the name is empty")?;
+        check(!spec.has_nan, "a duration is NaN")?;
         check(
             !self.draft(&spec.name).is_some_and(|draft| draft.declared),
             "it is described twice",
@@ -100,9 +101,11 @@ impl NetBuilder {
             window: (least, most),
             capacity,
             arrivals,
+            has_nan,
         } = spec;
         let check = |holds: bool, fault: &dyn Fn() -> String| ensure(holds, "place", &name, fault);
         check(!name.is_empty(), &|| "the name is empty".into())?;
+        check(!has_nan, &|| "a time is NaN".into())?;
         check(!self.place_names.contains(&name), &|| "another place has this name".into())?;
         check(least.is_finite() && !least.is_negative(), &|| {
             format!("the least stay is {least:#}, but must be finite and not negative")

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{Connection, Net, NetBuilder, Place, PlaceSpec, TransitionSpec};
 use crate::Result;
+use crate::error::or_panic;
 
 impl Net {
     /// The capacity graph: the same net, in which the free room of each bounded place `p` is the
@@ -38,6 +39,24 @@ impl Net {
         }
     }
 
+    /// A builder that holds this net, so that more can be added.
+    ///
+    /// ```
+    /// use dioid::net::{Net, PlaceSpec};
+    /// let open = Net::builder().place(PlaceSpec::new("belt").from("load").to("pack"))?.build()?;
+    /// let pallets = PlaceSpec::new("pallets").from("pack").to("load").tokens(3);
+    /// assert!(open.to_builder().place(pallets)?.build()?.is_strongly_connected());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    pub fn to_builder(&self) -> NetBuilder {
+        let whole = || {
+            let mut builder = self.rebuild()?;
+            self.places.iter().try_for_each(|place| builder.place(self.spec(place)).map(drop))?;
+            Ok(builder)
+        };
+        or_panic(whole())
+    }
+
     /// A builder with this net's name and transitions, and no place yet.
     pub(crate) fn rebuild(&self) -> Result<NetBuilder> {
         let mut builder = Self::builder();
@@ -68,6 +87,7 @@ impl Net {
             window: (place.window.low().clone(), place.window.high().clone()),
             capacity: place.capacity,
             arrivals: Some(place.arrivals.clone()).filter(|dates| !dates.is_empty()),
+            has_nan: false,
         }
     }
 }

@@ -18,6 +18,8 @@ mod classes;
 mod derive;
 mod model;
 mod spec;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use builder::NetBuilder;
 pub(crate) use derive::FreshNames;

@@ -8,6 +8,7 @@ use crate::{Interval, Rational};
 /// [`places`](Self::places), in every result. A firing takes its tokens when it starts and gives
 /// its tokens when it ends. A transition with several *phases* goes through them in turn, one a firing.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Net {
     pub(super) name: Option<String>,
     pub(super) transitions: Vec<Transition>,
@@ -16,6 +17,7 @@ pub struct Net {
 
 /// A transition of a [`Net`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Transition {
     pub(super) name: String,
     pub(super) durations: Vec<Rational>,
@@ -25,6 +27,7 @@ pub struct Transition {
 
 /// A place of a [`Net`], with its arcs.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Place {
     pub(super) name: String,
     pub(super) producers: Vec<Connection>,
@@ -37,6 +40,7 @@ pub struct Place {
 
 /// An arc between a [`Place`] and a transition.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Connection {
     pub(super) transition: usize,
     pub(super) weights: Vec<u64>,

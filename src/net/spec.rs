@@ -1,6 +1,15 @@
 //! Descriptions of a transition and of a place, for the builder.
 
-use crate::Rational;
+use crate::{Number, Rational};
+
+/// The exact times, with 0 for a NaN, which is noted for the builder to refuse.
+fn times(values: impl IntoIterator<Item = impl Number>, has_nan: &mut bool) -> Vec<Rational> {
+    values.into_iter().map(|value| time(value, has_nan)).collect()
+}
+
+fn time(value: impl Number, has_nan: &mut bool) -> Rational {
+    value.meant().inspect_err(|_| *has_nan = true).unwrap_or_default()
+}
 
 /// A transition for [`NetBuilder::transition`](super::NetBuilder::transition).
 #[derive(Clone, Debug)]
@@ -9,22 +18,23 @@ pub struct TransitionSpec {
     pub(super) name: String,
     pub(super) durations: Vec<Rational>,
     pub(super) reentrant: Option<bool>,
+    pub(super) has_nan: bool,
 }
 
 impl TransitionSpec {
     /// A transition of duration 0.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), durations: vec![Rational::ZERO], reentrant: None }
+        Self { name: name.into(), durations: vec![Rational::ZERO], reentrant: None, has_nan: false }
     }
 
     /// The time that each firing takes.
-    pub fn duration(self, duration: impl Into<Rational>) -> Self {
+    pub fn duration(self, duration: impl Number) -> Self {
         self.durations([duration])
     }
 
     /// A duration per phase.
-    pub fn durations(self, durations: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
-        Self { durations: durations.into_iter().map(Into::into).collect(), ..self }
+    pub fn durations(mut self, durations: impl IntoIterator<Item = impl Number>) -> Self {
+        Self { durations: times(durations, &mut self.has_nan), ..self }
     }
 
     /// Whether firings may overlap, in place of the builder's default.
@@ -44,6 +54,7 @@ pub struct PlaceSpec {
     pub(super) window: (Rational, Rational),
     pub(super) capacity: Option<u64>,
     pub(super) arrivals: Option<Vec<Rational>>,
+    pub(super) has_nan: bool,
 }
 
 impl PlaceSpec {
@@ -57,6 +68,7 @@ impl PlaceSpec {
             window: (Rational::ZERO, Rational::INFINITY),
             capacity: None,
             arrivals: None,
+            has_nan: false,
         }
     }
 
@@ -97,13 +109,13 @@ impl PlaceSpec {
     }
 
     /// A token must stay for `least`, and may stay for ever.
-    pub fn hold(self, least: impl Into<Rational>) -> Self {
+    pub fn hold(self, least: impl Number) -> Self {
         self.window(least, Rational::INFINITY)
     }
 
     /// A token must stay for `least`, and dies if it stays longer than `most`.
-    pub fn window(self, least: impl Into<Rational>, most: impl Into<Rational>) -> Self {
-        Self { window: (least.into(), most.into()), ..self }
+    pub fn window(mut self, least: impl Number, most: impl Number) -> Self {
+        Self { window: (time(least, &mut self.has_nan), time(most, &mut self.has_nan)), ..self }
     }
 
     /// The most tokens that the place holds.
@@ -112,7 +124,7 @@ impl PlaceSpec {
     }
 
     /// The date at which each initial token arrived, for strict initial conditions.
-    pub fn arrivals(self, dates: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
-        Self { arrivals: Some(dates.into_iter().map(Into::into).collect()), ..self }
+    pub fn arrivals(mut self, dates: impl IntoIterator<Item = impl Number>) -> Self {
+        Self { arrivals: Some(times(dates, &mut self.has_nan)), ..self }
     }
 }

@@ -1,6 +1,6 @@
 //! Arithmetic on [`Rational`].
 
-use std::iter::Sum;
+use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use dashu_int::ops::Gcd;
@@ -215,6 +215,18 @@ impl Sum for Rational {
 impl<'a> Sum<&'a Rational> for Rational {
     fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, |sum, term| sum + term)
+    }
+}
+
+impl Product for Rational {
+    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
+        factors.fold(Self::ONE, |product, factor| product * factor)
+    }
+}
+
+impl<'a> Product<&'a Rational> for Rational {
+    fn product<I: Iterator<Item = &'a Self>>(factors: I) -> Self {
+        factors.cloned().product()
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{CheckedAdd, CheckedSub};
 
-use super::{ParseNumberError, Rational};
+use super::{ParseNumberError, Precision, Rational, Typed};
 use crate::{Error, Result};
 
 /// A number type with two infinities: `f32`, `f64`, `i32`, `i64` or [`Rational`].
@@ -30,6 +30,7 @@ pub(crate) trait Arithmetic:
     const LOWEST: Self;
     const HIGHEST: Self;
     const NIL: Self;
+    const ROUNDS: bool = false;
 
     fn sum_with(&self, other: &Self) -> Option<Self>;
     fn less(&self, other: &Self) -> Option<Self>;
@@ -38,6 +39,18 @@ pub(crate) trait Arithmetic:
     fn exact(&self) -> Rational;
     /// The nearest float or the equal integer; a finite value never becomes infinite.
     fn from_exact(value: &Rational) -> Option<Self>;
+
+    /// The same, but a float counts as its shortest decimal.
+    fn decimal(&self) -> Rational {
+        self.exact()
+    }
+
+    /// An x at which `factor` + x does not pass `self`, and meets it if any does. It passes on the
+    /// upper side if `is_ceiling`.
+    #[inline]
+    fn residual(&self, factor: &Self, _is_ceiling: bool) -> Option<Self> {
+        self.less(factor)
+    }
 
     /// Refuses NaN and turns −0 into 0, so that equal values are identical.
     #[inline]
@@ -64,6 +77,13 @@ pub(crate) trait Arithmetic:
         Error::Overflow { carrier: Self::NAME }
     }
 
+    /// As [`convert`](Self::convert), but a float that is too large becomes the infinity on its side.
+    fn nearest(value: &Rational) -> Result<Self> {
+        Self::convert(value).or_else(|error| {
+            if Self::ROUNDS { Self::convert(&(value * Rational::INFINITY)) } else { Err(error) }
+        })
+    }
+
     fn convert(value: &Rational) -> Result<Self> {
         Self::from_exact(value).ok_or_else(|| match Self::from_exact(&value.floor()) {
             Some(_) => {
@@ -81,7 +101,7 @@ pub(crate) trait Arithmetic:
 }
 
 macro_rules! float {
-    ($float:ident, $round:ident) => {
+    ($float:ident, $round:ident, $precision:ident) => {
         impl Carrier for $float {
             type Quotient = Self;
         }
@@ -91,6 +111,17 @@ macro_rules! float {
             const LOWEST: Self = Self::NEG_INFINITY;
             const HIGHEST: Self = Self::INFINITY;
             const NIL: Self = 0.0;
+            const ROUNDS: bool = true;
+
+            fn decimal(&self) -> Rational {
+                self.meant().expect("NaN is refused on entry")
+            }
+            #[inline]
+            fn residual(&self, factor: &Self, is_ceiling: bool) -> Option<Self> {
+                let sign = if is_ceiling { 1.0 } else { -1.0 };
+                let (factor, bound) = (sign * f64::from(*factor), sign * f64::from(*self));
+                Some((sign * Precision::$precision.residual(factor, bound)) as Self + 0.0)
+            }
 
             #[inline]
             fn sum_with(&self, other: &Self) -> Option<Self> {
@@ -124,8 +155,8 @@ macro_rules! float {
         }
     };
 }
-float!(f32, to_f32);
-float!(f64, to_f64);
+float!(f32, to_f32, Single);
+float!(f64, to_f64, Double);
 
 macro_rules! integer {
     ($integer:ident) => {

@@ -4,13 +4,23 @@
 mod arithmetic;
 mod big;
 mod carrier;
+mod decimal;
+mod mixed;
 mod rational;
+mod rounding;
+#[cfg(feature = "serde")]
+mod stored;
 mod text;
 pub(crate) mod watch;
 mod whole;
 
 pub(crate) use carrier::Arithmetic;
 pub use carrier::Carrier;
+pub use decimal::Number;
+pub(crate) use decimal::Typed;
 pub use rational::Rational;
+pub(crate) use rounding::{Bits, Precision};
+#[cfg(feature = "serde")]
+pub(crate) use stored::deserialize_number;
 pub use text::ParseNumberError;
 pub(crate) use whole::{Scale, Whole};

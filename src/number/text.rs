@@ -165,16 +165,8 @@ impl fmt::Debug for Rational {
     }
 }
 
-#[cfg(feature = "serde")]
-impl serde::Serialize for Rational {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de> serde::Deserialize<'de> for Rational {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+impl From<ParseNumberError> for crate::Error {
+    fn from(error: ParseNumberError) -> Self {
+        Self::Invalid(error.to_string())
     }
 }

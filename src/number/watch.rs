@@ -8,7 +8,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
 use crate::Exhausted;
@@ -29,15 +30,23 @@ pub(crate) struct Limits {
     deadline: Option<Instant>,
     /// The most that [`HELD`] may reach.
     ceiling: usize,
+    stop: Option<Arc<AtomicBool>>,
 }
 
 impl Limits {
     /// Allows `bytes` more than are held now.
     pub(crate) fn new(deadline: Option<Instant>, bytes: usize) -> Self {
-        Self { deadline, ceiling: held().saturating_add(bytes) }
+        Self { deadline, ceiling: held().saturating_add(bytes), stop: None }
+    }
+
+    pub(crate) fn with_stop(self, stop: Option<Arc<AtomicBool>>) -> Self {
+        Self { stop, ..self }
     }
 
     fn passed(&self) -> Option<Exhausted> {
+        if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) {
+            return Some(Exhausted::Cancelled);
+        }
         if held() > self.ceiling {
             return Some(Exhausted::Size);
         }

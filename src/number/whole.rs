@@ -14,6 +14,7 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
     /// Whether every integer up to `bound` in size fits.
     fn holds(bound: &Rational) -> bool;
     fn narrow(value: &Rational) -> Self;
+    fn from_wide(value: i128) -> Self;
     fn widen(&self) -> Rational;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -21,7 +22,7 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
 }
 
 macro_rules! whole {
-    ($type:ty, $zero:expr, $narrow:expr) => {
+    ($type:ty, $zero:expr, $narrow:expr, $from_wide:expr) => {
         impl Whole for $type {
             const ZERO: Self = $zero;
 
@@ -31,6 +32,10 @@ macro_rules! whole {
             #[inline]
             fn narrow(value: &Rational) -> Self {
                 $narrow(value).expect("the value was scaled and bounded to fit")
+            }
+            #[inline]
+            fn from_wide(value: i128) -> Self {
+                ($from_wide)(value)
             }
             #[inline]
             fn widen(&self) -> Rational {
@@ -51,9 +56,9 @@ macro_rules! whole {
         }
     };
 }
-whole!(i64, 0, Rational::to_integer);
-whole!(i128, 0, Rational::to_integer);
-whole!(Rational, Rational::ZERO, |value: &Rational| Some(value.clone()));
+whole!(i64, 0, Rational::to_integer, |wide: i128| wide as i64);
+whole!(i128, 0, Rational::to_integer, std::convert::identity);
+whole!(Rational, Rational::ZERO, |value: &Rational| Some(value.clone()), Rational::from);
 
 /// The factor that makes some numbers whole.
 pub(crate) struct Scale {

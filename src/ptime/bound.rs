@@ -4,6 +4,7 @@ use crate::Rational;
 
 /// One firing of a transition, or one step of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Firing {
     /// The index of the transition or variable.
     pub variable: usize,
@@ -13,6 +14,7 @@ pub struct Firing {
 
 /// Which way a [`Bound`] limits its firing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Side {
     /// No sooner than.
     Lower,
@@ -23,6 +25,7 @@ pub enum Side {
 /// The part of the model that a [`Bound`] comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Origin {
     /// The window of the place with this index.
     Place(usize),
@@ -41,6 +44,7 @@ pub enum Origin {
 /// `firing ≥ reference + offset`, or `≤` for an upper bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Bound {
     /// Where it comes from.
     pub origin: Origin,

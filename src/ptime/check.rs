@@ -10,6 +10,7 @@ use crate::{Budget, Rational, Result};
 /// that dies. It is the token that the firing takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Violation {
     /// The bound that is broken. A term with choices counts from time 0.
     pub bound: Bound,

@@ -12,6 +12,7 @@ use crate::{Budget, Error, Rational, Result};
 
 /// The answer of [`IntervalSystem::compatibility`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Compatibility {
     /// Some dates keep every bound.
     Compatible(Trajectories),
@@ -21,6 +22,7 @@ pub enum Compatibility {
 
 /// Dates that keep every bound of a horizon.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Trajectories {
     trajectory: Trajectory,
     earliest: Option<Trajectory>,
@@ -52,6 +54,7 @@ impl Trajectories {
 /// It is that of g⁺, and a firing fails to synchronise where it is below 0. For the type
 /// [`SystemType::LowerChoices`] it is that of g⁻, and fails above 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CycleTimes {
     variables: usize,
     values: Vec<Rational>,

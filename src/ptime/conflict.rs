@@ -9,6 +9,7 @@ use crate::Rational;
 ///
 /// Each lower bound leads from its reference to its firing, and each upper bound the other way.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Conflict {
     bounds: Vec<Bound>,
     horizon: usize,

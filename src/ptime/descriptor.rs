@@ -2,12 +2,14 @@
 
 use super::link::Link;
 use super::{IntervalSystem, Side};
+use crate::budget::Ticker;
 use crate::matrix::require;
 use crate::minmax::Expr;
 use crate::{Budget, MaxPlus, MinPlus, Rational, Result, Scalar, SparseMatrix};
 
 /// A₀⁻x(k) ⊕ A₁⁻x(k−1) ⊕ B⁻u(k) ≤ x(k) ≤ A₀⁺ ⊙ x(k) ∧ A₁⁺ ⊙ x(k−1) ∧ B⁺ ⊙ u(k).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Descriptor {
     lower: [SparseMatrix<MaxPlus<Rational>>; 3],
     upper: [SparseMatrix<MinPlus<Rational>>; 3],
@@ -102,9 +104,10 @@ impl IntervalSystem {
         budget.run(|| {
             self.require_linear("the matrix form")?;
             let (count, memory) = (self.names.len(), self.memory());
-            budget.check_size(
-                memory.iter().fold(0_usize, |size, &length| size.saturating_add(length as usize)),
-            )?;
+            // A copy has a name and three entries.
+            let copies: u64 = memory.iter().map(|&length| length.unsigned_abs()).sum();
+            budget.check_size(usize::try_from(copies.saturating_mul(4)).unwrap_or(usize::MAX))?;
+            let mut ticker = Ticker::new(budget);
             let is_kept =
                 |&(index, link): &(usize, &Link)| index >= count || link.offset.is_positive();
             let links = || self.links.iter().enumerate().filter(is_kept).map(|(_, link)| link);
@@ -124,6 +127,7 @@ impl IntervalSystem {
             let mut entries = Vec::new();
             for variable in 0..count {
                 for back in 1..memory[variable] as usize {
+                    ticker.tick()?;
                     let (copy, newer) = (names.len(), positions[variable][back - 1]);
                     names.push(format!("{}(k-{back})", self.names[variable]));
                     positions[variable].push(copy);
@@ -144,11 +148,9 @@ impl IntervalSystem {
             }));
             let shape = (names.len(), inputs.len());
             names.append(&mut inputs);
-            Ok(Descriptor {
-                lower: matrices(&entries, Side::Lower, shape)?,
-                upper: matrices(&entries, Side::Upper, shape)?,
-                names,
-            })
+            let lower = matrices(&entries, Side::Lower, shape)?;
+            budget.check_time()?;
+            Ok(Descriptor { lower, upper: matrices(&entries, Side::Upper, shape)?, names })
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Which firings are asked about, and how they start.
 
 use super::Firing;
+use crate::Number;
 use crate::Rational;
 
 /// What is known of the time before the first firings.
@@ -31,8 +32,8 @@ impl Horizon {
 
     /// Pins a firing of the horizon to a finite date.
     #[must_use]
-    pub fn with_date(mut self, firing: Firing, date: impl Into<Rational>) -> Self {
-        self.fixed.push((firing, date.into()));
+    pub fn with_date(mut self, firing: Firing, date: impl Number) -> Self {
+        self.fixed.push((firing, date.meant().unwrap_or(Rational::INFINITY)));
         self
     }
 

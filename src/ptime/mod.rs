@@ -28,6 +28,7 @@ mod check;
 mod compatibility;
 mod conflict;
 mod descriptor;
+mod display;
 mod endurance;
 mod from_net;
 mod horizon;

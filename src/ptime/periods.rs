@@ -18,6 +18,7 @@ use crate::{Budget, Error, Interval, Rational, Result};
 
 /// At which periods a linear system can run for ever, or why it cannot.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Periods {
     range: Option<Interval>,
     least: Option<PeriodLimit>,
@@ -26,11 +27,13 @@ pub struct Periods {
     is_weakly_consistent: bool,
     /// By variable: the period of an endless trajectory, and the component if that has no period.
     rates: Vec<Rational>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) failing: Vec<Option<usize>>,
 }
 
 /// A chain of bounds from a firing to another of the same transition, which limits the period.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PeriodLimit {
     bounds: Vec<Bound>,
     shift: i64,
@@ -66,6 +69,7 @@ impl PeriodLimit {
 /// Why no endless trajectory exists.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Obstruction {
     /// These bounds clash at any speed.
     Conflict(Conflict),

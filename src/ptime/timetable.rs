@@ -5,17 +5,23 @@ use std::fmt;
 use super::unrolled::Solved;
 use super::{IntervalSystem, Origin, Side, Trajectory};
 use crate::cycles::{Classes, Digraph, Objective, Query};
+use crate::error::or_panic;
+use crate::memory::require_room;
 use crate::{Budget, Error, Interval, Rational, Result};
 
 /// Endless dates in which each transition fires at a fixed period. The start is free, and the first
 /// firings are as early as they can be from 0 on.
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timetable {
     starts: Vec<Rational>,
     periods: Vec<Rational>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     memory: Vec<i64>,
     /// The bounds on the first dates.
+    #[cfg_attr(feature = "serde", serde(skip))]
     offsets: Solved,
     /// For each place, the arc of its lower bound and its least stay.
+    #[cfg_attr(feature = "serde", serde(skip))]
     places: Vec<Option<(usize, Rational)>>,
 }
 
@@ -83,7 +89,20 @@ impl Timetable {
     }
 
     /// The dates of the first `firings` firings, and of as many before the start as matter to them.
+    ///
+    /// # Panics
+    /// Where [`try_trajectory`](Self::try_trajectory) fails.
+    #[track_caller]
     pub fn trajectory(&self, firings: usize) -> Trajectory {
+        or_panic(self.try_trajectory(firings))
+    }
+
+    /// [`trajectory`](Self::trajectory), or the error.
+    ///
+    /// # Errors
+    /// If the dates are too many for the memory.
+    pub fn try_trajectory(&self, firings: usize) -> Result<Trajectory> {
+        require_room::<Rational>(self.starts.len(), firings)?;
         let date = |variable: usize, after: i64| {
             &self.starts[variable] + Rational::from(after) * &self.periods[variable]
         };
@@ -93,12 +112,12 @@ impl Timetable {
                 .map(|back| date(variable, -back))
                 .collect()
         };
-        Trajectory {
+        Ok(Trajectory {
             dates: variables()
                 .map(|variable| (0..firings as i64).map(|after| date(variable, after)).collect())
                 .collect(),
             past: variables().map(past).collect(),
-        }
+        })
     }
 
     /// The producer and consumer of a place that both pass at one period, and what must be added to

@@ -5,6 +5,7 @@ use crate::Rational;
 
 /// Start dates for the firings 1, 2, … of each transition or variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Trajectory {
     pub(super) dates: Vec<Vec<Rational>>,
     /// The firings 0, −1, … of a free start, where they are known. −∞ is "early enough".

@@ -52,6 +52,13 @@ pub(super) enum Topic {
     Plus,
     Power { exponent: u64 },
     Eigen,
+    Kronecker { right: Model },
+    Inverse,
+    Norm,
+    Permanent,
+    Charpoly,
+    Basis,
+    Route { from: usize, to: usize },
 }
 
 /// Of any model.
@@ -210,6 +217,41 @@ impl Question {
     /// A power of A.
     pub fn power(exponent: u64) -> Self {
         Self::new(Topic::Power { exponent })
+    }
+
+    /// The Kronecker product of A and `right`.
+    pub fn kronecker(right: Model) -> Self {
+        Self::new(Topic::Kronecker { right })
+    }
+
+    /// A⁻¹, if there is one.
+    pub fn inverse() -> Self {
+        Self::new(Topic::Inverse)
+    }
+
+    /// The greatest entry less the least.
+    pub fn norm() -> Self {
+        Self::new(Topic::Norm)
+    }
+
+    /// The best assignment of columns to rows.
+    pub fn permanent() -> Self {
+        Self::new(Topic::Permanent)
+    }
+
+    /// The characteristic polynomial and its roots.
+    pub fn characteristic_polynomial() -> Self {
+        Self::new(Topic::Charpoly)
+    }
+
+    /// The columns that generate all the others.
+    pub fn basis() -> Self {
+        Self::new(Topic::Basis)
+    }
+
+    /// The best path between two nodes. They count from 0 here, and from 1 in the answer.
+    pub fn route(from: usize, to: usize) -> Self {
+        Self::new(Topic::Route { from, to })
     }
 
     /// Eigenvalues, eigenvectors, cycle time and cyclicity.

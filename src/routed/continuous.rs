@@ -9,6 +9,7 @@ use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::continuous_liveness`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum ContinuousLiveness {
     /// Under every fair filter, the flow through every transition is endless.
     Live(Proof),
@@ -20,6 +21,7 @@ pub enum ContinuousLiveness {
 
 /// An initial block whose spectral radius a fair filter brings below 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Leak {
     transitions: Vec<usize>,
     places: Vec<usize>,

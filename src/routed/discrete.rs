@@ -20,6 +20,7 @@ use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::liveness`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum DiscreteLiveness {
     /// Under every fair routing, every transition fires for ever.
     Live(Proof),

@@ -13,11 +13,14 @@ use crate::{Budget, Exhausted, Rational, Result};
 /// Firings after which a siphon is starved: each of its places is short of tokens for an output that
 /// the routing may insist on, and only the transitions that this stops could refill it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Killing {
     /// By exit; those of the transitions come first.
     counts: Vec<Rational>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     own: usize,
     /// One for each station of the block.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) cells: Vec<usize>,
     transitions: Vec<usize>,
     places: Vec<usize>,

@@ -28,6 +28,7 @@ mod canonical;
 mod continuous;
 mod counters;
 mod discrete;
+mod display;
 mod echelon;
 mod evolution;
 mod killing;

@@ -13,6 +13,7 @@ use crate::{Budget, Exhausted, Rational};
 /// Where the least spectral radius lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Radius {
     /// The lower bound.
     pub low: f64,

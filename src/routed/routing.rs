@@ -100,6 +100,7 @@ impl Sequence {
 /// For each [`Choice`](super::Choice), the share of the fluid that each option gets. It is fair if
 /// no share is 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Filter {
     pub(super) shares: Vec<Vec<Rational>>,
 }

@@ -12,6 +12,7 @@ use crate::{Budget, Exhausted};
 /// What it took to prove a net live.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Proof {
     /// The branches that were tried on the inputs of joins; 0 if reductions made that needless.
     pub branches: usize,

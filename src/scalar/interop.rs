@@ -2,30 +2,17 @@
 
 use std::fmt;
 use std::iter::{Product, Sum};
-use std::ops::{Add, AddAssign, Mul, MulAssign};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign};
 use std::str::FromStr;
 
 use approx::{AbsDiffEq, RelativeEq, UlpsEq};
 use num_traits::{One, Pow, Zero};
 
-use super::{Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus};
+use super::{Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus, Residuated};
 use crate::{Carrier, ParseNumberError};
 
-macro_rules! operator {
-    ($Name:ident, $law:ident, $start:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident, $Fold:ident::$fold:ident) => {
-        operator!(@one $Name, $law, $Op::$op, $Name<T>, $Name<T>);
-        operator!(@one $Name, $law, $Op::$op, $Name<T>, &$Name<T>);
-        operator!(@one $Name, $law, $Op::$op, &$Name<T>, $Name<T>);
-        operator!(@one $Name, $law, $Op::$op, &$Name<T>, &$Name<T>);
-
-        impl<T: Carrier> $Assign for $Name<T> {
-            #[inline]
-            #[track_caller]
-            fn $assign(&mut self, other: Self) {
-                *self = self.$law(&other);
-            }
-        }
-
+macro_rules! fold {
+    ($Name:ident, $law:ident, $start:ident, $Fold:ident::$fold:ident) => {
         impl<T: Carrier> $Fold for $Name<T> {
             fn $fold<I: Iterator<Item = Self>>(terms: I) -> Self {
                 terms.fold(Self::$start(), |total, term| total.$law(&term))
@@ -35,6 +22,33 @@ macro_rules! operator {
         impl<'a, T: Carrier> $Fold<&'a Self> for $Name<T> {
             fn $fold<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
                 terms.cloned().$fold()
+            }
+        }
+    };
+}
+
+/// The right operand is a scalar, a reference to one, or a plain number that is read as one.
+macro_rules! operator {
+    ($Name:ident, $law:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident) => {
+        operator!(@one $Name, $law, $Op::$op, $Name<T>, $Name<T>);
+        operator!(@one $Name, $law, $Op::$op, $Name<T>, &$Name<T>);
+        operator!(@one $Name, $law, $Op::$op, &$Name<T>, $Name<T>);
+        operator!(@one $Name, $law, $Op::$op, &$Name<T>, &$Name<T>);
+
+        impl<T: Carrier> $Op<T> for $Name<T> {
+            type Output = Self;
+            #[inline]
+            #[track_caller]
+            fn $op(self, other: T) -> Self {
+                self.$law(&Self::new(other))
+            }
+        }
+
+        impl<T: Carrier> $Assign for $Name<T> {
+            #[inline]
+            #[track_caller]
+            fn $assign(&mut self, other: Self) {
+                *self = self.$law(&other);
             }
         }
     };
@@ -52,8 +66,11 @@ macro_rules! operator {
 
 macro_rules! interop {
     ($($Name:ident),*) => {$(
-        operator!($Name, oplus, epsilon, Add::add, AddAssign::add_assign, Sum::sum);
-        operator!($Name, otimes, unit, Mul::mul, MulAssign::mul_assign, Product::product);
+        operator!($Name, oplus, Add::add, AddAssign::add_assign);
+        operator!($Name, otimes, Mul::mul, MulAssign::mul_assign);
+        operator!($Name, residuate_right, Div::div, DivAssign::div_assign);
+        fold!($Name, oplus, epsilon, Sum::sum);
+        fold!($Name, otimes, unit, Product::product);
 
         impl<T: Carrier> Zero for $Name<T> {
             fn zero() -> Self {
@@ -145,7 +162,7 @@ macro_rules! interop {
         #[cfg(feature = "serde")]
         impl<'de, T: Carrier> serde::Deserialize<'de> for $Name<T> {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+                crate::number::deserialize_number::<Self, T, D>(deserializer)
             }
         }
     )*};

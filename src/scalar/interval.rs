@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Rational;
+use crate::{Number, Rational};
 
 /// A closed interval that is never empty, such as a time window. An end may be infinite.
 ///
@@ -21,8 +21,8 @@ pub struct Interval {
 
 impl Interval {
     /// The numbers from `low` to `high`, unless there is no finite one.
-    pub fn new(low: impl Into<Rational>, high: impl Into<Rational>) -> Option<Self> {
-        let (low, high) = (low.into(), high.into());
+    pub fn new(low: impl Number, high: impl Number) -> Option<Self> {
+        let (low, high) = (low.meant().ok()?, high.meant().ok()?);
         (low < high || (low == high && low.is_finite())).then_some(Self { low, high })
     }
 
@@ -49,5 +49,21 @@ impl fmt::Display for Interval {
         f.write_str(", ")?;
         self.high.fmt(f)?;
         f.write_str("]")
+    }
+}
+
+/// The pair of its ends.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Interval {
+    fn serialize<Z: serde::Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
+        (&self.low, &self.high).serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Interval {
+    fn deserialize<Z: serde::Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        let (low, high) = <(Rational, Rational)>::deserialize(deserializer)?;
+        Self::new(low, high).ok_or_else(|| serde::de::Error::custom("the interval is empty"))
     }
 }

@@ -91,7 +91,8 @@ macro_rules! laws {
                 if !Self::ALGEBRA.adds() {
                     Ok(if self.precedes(bound) { Self::top() } else { bound.clone() })
                 } else if self.0.is_bounded() && bound.0.is_bounded() {
-                    bound.0.less(&self.0).map(Self).ok_or_else(T::overflow)
+                    let residual = bound.0.residual(&self.0, Self::ALGEBRA.maximises());
+ residual.map(Self).ok_or_else(T::overflow)
                 } else if self.is_epsilon() || bound.is_top() {
                     Ok(Self::top())
                 } else {

@@ -3,10 +3,13 @@
 mod interop;
 mod interval;
 mod laws;
+mod markers;
+mod powers;
 mod traits;
 mod types;
 
 pub use interval::Interval;
+pub use markers::{Eps, Top};
 pub(crate) use traits::{Algebra, Wrapper, by_squaring};
 pub use traits::{Complete, Dioid, Residuated, Scalar, Tropical};
-pub use types::{Eps, MaxMin, MaxPlus, MinMax, MinPlus, Top};
+pub use types::{MaxMin, MaxPlus, MinMax, MinPlus};

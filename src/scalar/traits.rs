@@ -1,8 +1,13 @@
 //! What a type must offer to be the entry of a dioid matrix.
 
 use std::fmt;
+use std::iter::{Product, Sum};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign};
 use std::str::FromStr;
 
+use num_traits::{One, Zero};
+
+use super::{Eps, Top};
 use crate::error::or_panic;
 use crate::number::Arithmetic;
 use crate::{Carrier, ParseNumberError, Result};
@@ -147,9 +152,39 @@ pub trait Residuated: Complete {
 
 /// One of [`MaxPlus`](crate::MaxPlus), [`MinPlus`](crate::MinPlus), [`MaxMin`](crate::MaxMin) and
 /// [`MinMax`](crate::MinMax): a number read in a dioid. The trait is sealed.
+///
+/// ```
+/// use dioid::{Eps, Matrix, MinPlus, Scalar, matrix};
+///
+/// fn delayed<S: Scalar>(step: S) -> Matrix<S> {
+///     let shift: Matrix<S> = matrix![Eps, Eps; S::unit(), Eps];
+///     shift * (step.clone() * step)
+/// }
+/// assert_eq!(delayed(MinPlus::new(4)), matrix![Eps, Eps; 8, Eps]);
+/// ```
 #[allow(private_bounds, reason = "this seals the trait")]
 pub trait Scalar:
-    Residuated + Ord + fmt::Debug + fmt::Display + FromStr<Err = ParseNumberError> + Wrapper
+    Residuated
+    + Ord
+    + fmt::Debug
+    + fmt::Display
+    + FromStr<Err = ParseNumberError>
+    + Default
+    + From<Eps>
+    + From<Top>
+    + Zero
+    + One
+    + Add<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + AddAssign
+    + MulAssign
+    + DivAssign
+    + Sum
+    + Product
+    + Wrapper
 {
     /// The type of the number.
     type Value: Carrier;
@@ -187,6 +222,14 @@ pub trait Scalar:
     /// The same value over another carrier: rounded for a float, exact or an error otherwise.
     fn cast<U: Carrier>(&self) -> Result<Self::Over<U>> {
         Scalar::from_value(U::convert(&self.as_value().exact())?)
+    }
+
+    /// As [`cast`](Self::cast), but a float counts as its shortest decimal: 0.1 becomes 1/10.
+    ///
+    /// # Errors
+    /// If the value does not fit `U`.
+    fn cast_decimal<U: Carrier>(&self) -> Result<Self::Over<U>> {
+        Scalar::from_value(U::convert(&self.as_value().decimal())?)
     }
 }
 

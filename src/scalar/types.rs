@@ -1,16 +1,8 @@
 //! The four dioids of numbers, as types.
 
-use super::{Algebra, Complete, Dioid, Scalar, Tropical, Wrapper};
+use super::{Algebra, Complete, Dioid, Eps, Scalar, Top, Tropical, Wrapper};
 use crate::error::or_panic;
 use crate::{Carrier, Error, Rational, Result};
-
-/// Stands for ε in [`matrix!`](crate::matrix!) and wherever a scalar is made with `into`.
-#[derive(Clone, Copy, Debug)]
-pub struct Eps;
-
-/// Stands for ⊤ in [`matrix!`](crate::matrix!) and wherever a scalar is made with `into`.
-#[derive(Clone, Copy, Debug)]
-pub struct Top;
 
 macro_rules! scalar {
     ($(#[$doc:meta])* $Name:ident, dual: $Dual:ident) => {
@@ -89,6 +81,13 @@ macro_rules! scalar {
         impl From<i32> for $Name<f64> {
             fn from(value: i32) -> Self {
                 Self(value.into())
+            }
+        }
+
+        impl From<i32> for $Name<f32> {
+            /// The nearest float.
+            fn from(value: i32) -> Self {
+                Self(value as f32)
             }
         }
 

@@ -1,12 +1,14 @@
 //! The system's matrices, and its explicit form.
 
 use crate::matrix::require;
+use crate::memory::require_room;
 use crate::{Complete, Matrix, Result};
 
 /// x(k) = A₀x(k) ⊕ A₁x(k−1) ⊕ … ⊕ Bu(k) with y(k) = Cx(k). Its state is the least solution.
 ///
 /// A signal is a matrix with a row per input, state or output and a column per step.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct LinearSystem<S: Complete> {
     /// A₀ and A₁ are always there.
     pub(super) a: Vec<Matrix<S>>,
@@ -22,6 +24,7 @@ impl<S: Complete> LinearSystem<S> {
             require(a.shape() == (n, n), "state and input matrices", a.shape(), b.shape())
         })?;
         require(c.ncols() == n, "output and input matrices", c.shape(), b.shape())?;
+        require_room::<S>(n, n)?;
         a.resize_with(a.len().max(2), || Matrix::epsilon(n, n));
         Ok(Self { a, b, c })
     }
@@ -52,6 +55,8 @@ impl<S: Complete> LinearSystem<S> {
     pub fn explicit(&self) -> Result<Self> {
         let (n, star) = (self.states(), self.a[0].try_star()?);
         let size = n * (self.a.len() - 1);
+        // A₀, A₁, B and C.
+        require_room::<S>(size, 2 * size + self.b.ncols() + self.c.nrows())?;
         let mut a =
             Matrix::from_fn(size, size, |i, j| if i == j + n { S::unit() } else { S::epsilon() });
         for (block, delayed) in self.a[1..].iter().enumerate() {
@@ -62,5 +67,21 @@ impl<S: Complete> LinearSystem<S> {
         b.slice_mut(..n, ..).try_add_product(&star, &self.b)?;
         c.slice_mut(.., ..n).assign(&self.c)?;
         Self::new([Matrix::epsilon(size, size), a], b, c)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de, S: Complete + serde::Deserialize<'de>> serde::Deserialize<'de> for LinearSystem<S> {
+    fn deserialize<Z: serde::Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        #[derive(serde::Deserialize)]
+        #[serde(rename = "LinearSystem")]
+        struct Stored<M> {
+            a: Vec<M>,
+            b: M,
+            c: M,
+        }
+
+        let Stored { a, b, c } = Stored::deserialize(deserializer)?;
+        Self::new(a, b, c).map_err(serde::de::Error::custom)
     }
 }

@@ -2,10 +2,12 @@
 
 use super::LinearSystem;
 use crate::matrix::require;
-use crate::{Complete, Matrix, Residuated, Result};
+use crate::memory::require_room;
+use crate::{Complete, Error, Matrix, Residuated, Result};
 
 /// The earliest behaviour of a [`LinearSystem`], with a column per step.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Response<S: Complete> {
     states: Matrix<S>,
     outputs: Matrix<S>,
@@ -33,6 +35,7 @@ impl<S: Complete> LinearSystem<S> {
     /// A system without inputs takes a signal of 0 rows.
     pub fn simulate_from(&self, history: &Matrix<S>, inputs: &Matrix<S>) -> Result<Response<S>> {
         require(history.nrows() == self.states(), "history", self.a[0].shape(), history.shape())?;
+        self.require_steps(history.ncols().saturating_add(inputs.ncols()), 1)?;
         let driven = self.b.try_mul(inputs)?;
         let columns = |signal: &Matrix<S>| {
             (0..signal.ncols()).map(|k| signal.slice(.., k..=k).to_owned()).collect()
@@ -45,12 +48,23 @@ impl<S: Complete> LinearSystem<S> {
     /// H(0), H(1), … with y(k) = ⊕ H(k − j) ⊗ u(j): the outputs when an input is e at one step and ε
     /// at all others.
     pub fn impulse_response(&self, steps: usize) -> Result<Vec<Matrix<S>>> {
+        self.require_steps(steps, self.b.ncols())?;
         let silence = Matrix::epsilon(self.states(), self.b.ncols());
         let driven = std::iter::once(self.b.clone()).chain(std::iter::repeat(silence)).take(steps);
         self.run(Vec::new(), driven.collect())?
             .iter()
             .map(|states| self.c.try_mul(states))
             .collect()
+    }
+
+    /// Fails unless there is room to follow this many signals through the steps.
+    fn require_steps(&self, steps: usize, signals: usize) -> Result<()> {
+        let entries = (self.states() + self.c.nrows()).saturating_mul(signals);
+        let bytes =
+            entries.saturating_mul(size_of::<S>()).saturating_add(2 * size_of::<Matrix<S>>());
+        // What drives each step, its states and its outputs.
+        require_room::<u8>(steps, bytes.saturating_mul(3))
+            .map_err(|_| Error::Invalid(format!("{steps} steps are too many for the memory")))
     }
 
     /// The states that follow `states` when step k is driven by the k-th of `driven`.

@@ -21,7 +21,7 @@ fn names(net: &Net) -> Vec<&str> {
 #[test]
 fn titles_blanks_and_units_give_the_same_windows() {
     for text in [
-        "from,to,tmin,tmax\na,b,90,150\nb,a,,",
+        "from,to,tmin,tmax\n,,-,-\na,b,９０,150\nb,a,,",
         "From,To,minimum,maximum\na,b,90,150\nb,a,-,-",
         "Source,Target,Min time,Max. time\na,b,90,150\nb,a,0,n/a",
         "from,to,min,max,product\n,,s,s,\na,b,90,150,7\nb,a,0,N/A,7",

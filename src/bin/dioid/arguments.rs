@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::operations::{Algebra, Operation, Solver};
+
 const EXIT_STATUS: &str = "\
 Exit status:
   0  answered, and the property asked about holds
@@ -232,70 +234,6 @@ pub(crate) struct CycleRatio {
     pub(crate) algorithm: Solver,
 }
 
-#[derive(Subcommand)]
-pub(crate) enum Operation {
-    /// The product A ⊗ B
-    #[command(
-        after_help = "Example:\n  dioid matrix mul examples/models/trains.txt examples/models/trains.txt"
-    )]
-    Mul {
-        /// The left factor
-        a: PathBuf,
-        /// The right factor
-        b: PathBuf,
-    },
-    /// A \ B: the greatest X with A ⊗ X ≤ B, and whether it gives equality
-    #[command(
-        after_help = "Example:\n  dioid matrix solve examples/models/trains.txt examples/models/trains.txt"
-    )]
-    Solve {
-        /// The known factor
-        a: PathBuf,
-        /// The bound
-        b: PathBuf,
-    },
-    /// A* = I ⊕ A ⊕ A² ⊕ …: the best paths
-    #[command(
-        after_help = "Example:\n  dioid matrix star examples/models/roads.csv --algebra min-plus"
-    )]
-    Star {
-        /// A square matrix
-        a: PathBuf,
-    },
-    /// A⁺ = A ⊕ A² ⊕ …: the best paths of at least one arc
-    #[command(
-        after_help = "Example:\n  dioid matrix plus examples/models/roads.csv --algebra min-plus"
-    )]
-    Plus {
-        /// A square matrix
-        a: PathBuf,
-    },
-    /// The K-th power of A
-    #[command(after_help = "Example:\n  dioid matrix pow examples/models/trains.txt 10")]
-    Pow {
-        /// A square matrix
-        a: PathBuf,
-        /// The exponent, from 0 up
-        #[arg(allow_negative_numbers = true)]
-        k: u64,
-    },
-    /// Eigenvalues, eigenvectors, cycle time and cyclicity
-    #[command(after_help = "Example:\n  dioid matrix eigen examples/models/trains.txt")]
-    Eigen(Eigen),
-}
-
-#[derive(Args)]
-pub(crate) struct Eigen {
-    /// A square matrix, dense or in Matrix Market form
-    pub(crate) a: PathBuf,
-    /// The solver for the cycle means
-    #[arg(long, value_enum, default_value_t = Solver::Howard)]
-    pub(crate) algorithm: Solver,
-    /// Also find the power from which an irreducible matrix is periodic
-    #[arg(long)]
-    pub(crate) transient: bool,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Target {
     Toml,
@@ -313,40 +251,6 @@ impl From<Target> for dioid::format::Format {
             Target::Sdf3 => Self::Sdf3,
             Target::Pnml => Self::Pnml,
             Target::Dot => Self::Dot,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Algebra {
-    MaxPlus,
-    MinPlus,
-    MaxMin,
-    MinMax,
-}
-
-impl From<Algebra> for dioid::report::Algebra {
-    fn from(algebra: Algebra) -> Self {
-        match algebra {
-            Algebra::MaxPlus => Self::MaxPlus,
-            Algebra::MinPlus => Self::MinPlus,
-            Algebra::MaxMin => Self::MaxMin,
-            Algebra::MinMax => Self::MinMax,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Solver {
-    Howard,
-    Karp,
-}
-
-impl From<Solver> for dioid::cycles::Algorithm {
-    fn from(solver: Solver) -> Self {
-        match solver {
-            Solver::Howard => Self::Howard,
-            Solver::Karp => Self::Karp,
         }
     }
 }

@@ -7,8 +7,9 @@ use dioid::cycles::Objective;
 use dioid::format::Format;
 use dioid::report::{Algebra, Model, ModelKind, Question, Status};
 
-use crate::arguments::{Arguments, Command, Common, CycleRatio, Operation, Ptime, Solver};
+use crate::arguments::{Arguments, Command, Common, CycleRatio, Ptime};
 use crate::inputs::Inputs;
+use crate::operations::{Operation, Solver};
 use crate::outputs::is_standard_output;
 use crate::reply::{Failure, Reply};
 use crate::request::{Extra, Request};
@@ -57,9 +58,9 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
             inputs.request(file, ModelKind::Equations, Question::cycle_time())?
         }
         Command::Matrix { operation, algebra, sparse } => {
-            let gives_matrix = !matches!(operation, Operation::Eigen(_));
+            let gives_matrix = operation.gives_matrix();
             if *sparse && !gives_matrix {
-                terminal::warn("--sparse is not used: the answer of eigen is no matrix");
+                terminal::warn("--sparse is not used: this answer is no matrix");
             }
             Request {
                 extra: (*sparse && gives_matrix).then_some(Extra::Result(Format::MatrixMarket)),
@@ -129,6 +130,17 @@ impl Inputs<'_> {
             Operation::Star { a } => self.request(a, dense, Question::star()),
             Operation::Plus { a } => self.request(a, dense, Question::plus()),
             Operation::Pow { a, k } => self.request(a, dense, Question::power(*k)),
+            Operation::Kron { a, b } => self.of_two([a, b], dense, Question::kronecker),
+            Operation::Inverse { a } => self.request(a, dense, Question::inverse()),
+            Operation::Norm { a } => self.request(a, sparse, Question::norm()),
+            Operation::Permanent { a } => self.request(a, dense, Question::permanent()),
+            Operation::Charpoly { a } => {
+                self.request(a, dense, Question::characteristic_polynomial())
+            }
+            Operation::Basis { a } => self.request(a, dense, Question::basis()),
+            Operation::Route { a, from, to } => {
+                self.request(a, sparse, Question::route(from.get() - 1, to.get() - 1))
+            }
             Operation::Eigen(eigen) => {
                 let question = Question::eigen().with_algorithm(eigen.algorithm.into());
                 let question = if eigen.transient { question.with_transient() } else { question };

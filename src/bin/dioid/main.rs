@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod convert;
 mod inputs;
+mod operations;
 mod outputs;
 mod progress;
 mod reply;

@@ -157,6 +157,9 @@ impl DecimalMarks {
 
     /// The cell with a decimal point, and without spaces between groups of thousands.
     pub(in crate::format) fn plain<'a>(&mut self, text: &'a str, offset: usize) -> Cow<'a, str> {
+        if !text.is_ascii() && text.contains(|c| ('０'..='９').contains(&c)) {
+            return Cow::Owned(self.plain(&plain(text), offset).into_owned());
+        }
         if let Some((whole, fraction)) = text.split_once('.').filter(|_| text.len() > 1) {
             self.is_settled |= !may_be_thousands(whole, fraction);
             self.point.get_or_insert_with(|| text.to_owned());

@@ -79,7 +79,11 @@ impl Table {
             cells[0].text.starts_with('#') && cells[1..].iter().all(|cell| cell.text.is_empty());
         let is_header =
             cells.iter().map(|cell| title(&cell.text)).eq(self.header.titles.iter().cloned());
-        if is_comment || is_header || (self.places == 0 && self.take_units(cells)) {
+        if is_comment
+            || is_header
+            || cells.iter().all(is_blank)
+            || (self.places == 0 && self.take_units(cells))
+        {
             return Ok(());
         }
         if self.places == 0 {

@@ -64,7 +64,7 @@ impl<'a> Object<'a> {
 
     /// A node's id with its `prefix`, and its caption.
     fn label(&mut self, prefix: char) -> Result<Label, Fault> {
-        let id = format!("{prefix}{}", self.require("id")?);
+        let id = format!("{prefix}{}", self.require("id")?.trim_end_matches(".0"));
         let name = self.take("caption").filter(|name| !name.trim().is_empty());
         Ok(Label { name: name.unwrap_or_else(|| id.clone()), id, offset: self.offset })
     }

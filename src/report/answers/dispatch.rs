@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::ptime::{self, Windows};
-use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, matrix, routed};
+use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, linear, matrix, routed};
 use crate::Error;
 use crate::cycles::Query;
-use crate::format::limits::has_memory;
+use crate::memory::has_memory;
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, unanswered};
@@ -36,8 +36,13 @@ pub(in crate::report) fn answer(
         Topic::CycleRatio(_) | Topic::CycleMean(_) => &["value"],
         Topic::CycleTime => &["cycle_time"],
         Topic::Eigen => &["eigenvalues"],
+        Topic::Inverse | Topic::Route { .. } => &["exists"],
+        Topic::Norm | Topic::Permanent => &["value"],
+        Topic::Charpoly => &["coefficients", "roots"],
+        Topic::Basis => &["columns"],
         Topic::Product { .. }
         | Topic::Solve { .. }
+        | Topic::Kronecker { .. }
         | Topic::Star
         | Topic::Plus
         | Topic::Power { .. } => matrix::KEYS,
@@ -63,7 +68,7 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         _ => Err(mismatch("a net or a system of bounds")),
     };
     let entries = || match content {
-        Content::Matrix(matrix) => Ok(&**matrix),
+        Content::Matrix(matrix) => Ok(matrix),
         _ => Err(mismatch("a matrix")),
     };
     let (start, algorithm) = (question.start(), question.algorithm());
@@ -105,6 +110,13 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::Plus => matrix::closure(entries()?, matrix::Closure::Plus, context),
         Topic::Power { exponent } => matrix::power(entries()?, *exponent, context),
         Topic::Eigen => eigen::answer(entries()?, question, context),
+        Topic::Kronecker { right } => matrix::kronecker(model, right, context),
+        Topic::Inverse => matrix::inverse(entries()?, context),
+        Topic::Norm => linear::norm(entries()?, context),
+        Topic::Permanent => linear::permanent(entries()?, context),
+        Topic::Charpoly => linear::charpoly(entries()?, context),
+        Topic::Basis => linear::basis(entries()?, context),
+        Topic::Route { from, to } => linear::route(entries()?, [*from, *to], context),
     }
 }
 

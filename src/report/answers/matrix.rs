@@ -53,6 +53,38 @@ pub(super) fn solve(factor: &Model, bound: &Model, context: Context<'_>) -> Answ
     on_both!(factor, bound, context, residuate)
 }
 
+pub(super) fn kronecker(left: &Model, right: &Model, context: Context<'_>) -> Answer {
+    on_both!(left, right, context, by_blocks)
+}
+
+pub(super) fn inverse(matrix: &AnyMatrix, context: Context<'_>) -> Answer {
+    in_any_dioid!(matrix, a => {
+        let found = a.dense().and_then(|a| a.inverse());
+        match found.map_err(|error| context.about(error))? {
+            Some(inverse) => Ok(Box::new(Computed { matrix: Stored::Dense(inverse), remark: Some(Remark::Inverse) })),
+            None => Ok(Box::new(Singular)),
+        }
+    })
+}
+
+struct Singular;
+
+impl Findings for Singular {
+    fn status(&self) -> Status {
+        Status::Fails
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        Json::empty().with("exists", &false).with("matrix", &())
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        page.verdict(Status::Fails, "The matrix has no inverse.");
+        page.line("For that, each row and each column must hold ε but for one invertible entry.");
+        page.line("`dioid matrix solve A B` gives the greatest X with A ⊗ X ≤ B for any A.");
+    }
+}
+
 pub(super) fn power(matrix: &AnyMatrix, exponent: u64, context: Context<'_>) -> Answer {
     in_any_dioid!(matrix, a => {
         let power = a.dense().and_then(|a| a.try_pow(exponent));
@@ -84,6 +116,12 @@ fn multiply<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
     check_size(a.nrows(), b.ncols())?;
     let product = a.try_mul(&*b).map_err(advised("A needs as many columns as B has rows"))?;
     Ok(Computed::plain(product))
+}
+
+fn by_blocks<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
+    let (a, b) = (a.dense()?, b.dense()?);
+    check_size(a.nrows().saturating_mul(b.nrows()), a.ncols().saturating_mul(b.ncols()))?;
+    a.try_kronecker(&*b).map(Computed::plain)
 }
 
 fn check_sparse_size<S: Scalar>(a: &SparseMatrix<S>, b: &SparseMatrix<S>) -> Result<()> {
@@ -148,6 +186,7 @@ struct Computed<S> {
 }
 
 enum Remark {
+    Inverse,
     Solved,
     FallsShort { row: usize, column: usize, reached: Rational, bound: Rational },
     Diverges { nodes: Vec<usize>, weight: Rational },
@@ -156,6 +195,7 @@ enum Remark {
 impl Remark {
     fn words(&self) -> String {
         match self {
+            Self::Inverse => "This is the inverse.".to_owned(),
             Self::Solved => "This is the greatest X with A ⊗ X = B.".to_owned(),
             Self::FallsShort { row, column, reached, bound } => format!(
                 "A ⊗ X = B has no solution: with this X, the best that stays within B, \
@@ -213,6 +253,7 @@ impl<S: Scalar<Value = Rational>> Findings for Computed<S> {
         };
         match &self.remark {
             None => json,
+            Some(Remark::Inverse) => json.with("exists", &true),
             Some(Remark::Solved) => json.with("solvable", &true),
             Some(Remark::FallsShort { .. }) => json.with("solvable", &false),
             Some(Remark::Diverges { nodes, .. }) => json.with("circuit", nodes),

@@ -8,6 +8,7 @@ mod dispatch;
 mod eigen;
 mod event_graph;
 mod info;
+mod linear;
 mod matrix;
 mod ptime;
 mod routed;

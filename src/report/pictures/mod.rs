@@ -1,6 +1,8 @@
 //! The report's pictures, as SVG.
 
 mod axis;
+mod corners;
+mod entries;
 mod excerpt;
 mod gantt;
 mod layout;
@@ -10,6 +12,8 @@ mod picture;
 mod residences;
 mod svg;
 
+pub(super) use corners::corners;
+pub(super) use entries::entries;
 pub(super) use gantt::{Bar, Lane, gantt};
 pub(super) use net::{Marked, net};
 pub(super) use periods::periods;

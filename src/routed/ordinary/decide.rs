@@ -19,6 +19,7 @@ const FIRST_TRY: Duration = Duration::from_secs(1);
 /// The answer of [`RoutedNet::ordinary_liveness`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum OrdinaryLiveness {
     /// It is live, since it is so under every fair routing.
     LiveUnderRouting(Proof),

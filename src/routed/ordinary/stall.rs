@@ -11,6 +11,7 @@ use crate::{Budget, Result};
 ///
 /// [`RoutedNet::ordinary_liveness`] has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Stall {
     pub(super) sequence: Vec<usize>,
     pub(super) dead: Vec<usize>,

@@ -1,0 +1,87 @@
+//! `+=`, `*=`, `/=` and `&=`, and sums and products over iterators.
+
+use std::iter::{Product, Sum};
+use std::ops::{AddAssign, BitAndAssign, DivAssign, MulAssign};
+
+use ndarray::{Data, DataMut};
+
+use super::fit::require;
+use super::{Matrix, MatrixBase, SparseMatrix, Vector};
+use crate::error::or_panic;
+use crate::{Complete, Dioid, Scalar};
+
+/// Implements an assigning operator for a borrowed and an owned operand.
+macro_rules! assigning {
+    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) = $body:expr) => {
+        assigning!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) = $body);
+        assigning!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) = $body);
+    };
+    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) = $body:expr) => {
+        impl<$($bounds)*> $Op<$Right> for $Left {
+            #[track_caller]
+            fn $op(&mut self, other: $Right) {
+                let ($a, $b) = (self, &other);
+                $body;
+            }
+        }
+    };
+}
+
+#[track_caller]
+fn merge<S: Dioid, D: DataMut<Elem = S>, E: Data<Elem = S>>(
+    a: &mut MatrixBase<D>,
+    b: &MatrixBase<E>,
+    operation: &'static str,
+    law: impl Fn(&S, &S) -> S,
+) {
+    or_panic(require(a.shape() == b.shape(), operation, a.shape(), b.shape()));
+    a.0.zip_mut_with(&b.0, |entry, other| *entry = law(entry, other));
+}
+
+assigning!([S: Dioid, D: DataMut<Elem = S>, E: Data<Elem = S>]
+    AddAssign::add_assign(a: MatrixBase<D>, b: MatrixBase<E>) = merge(a, b, "sum", S::oplus));
+assigning!([S: Complete, D: DataMut<Elem = S>, E: Data<Elem = S>]
+    BitAndAssign::bitand_assign(a: MatrixBase<D>, b: MatrixBase<E>) = merge(a, b, "meet", S::meet));
+assigning!([S: Dioid, E: Data<Elem = S>]
+    MulAssign::mul_assign(a: Matrix<S>, b: MatrixBase<E>) = *a = or_panic(a.try_mul(b)));
+assigning!(@one [S: Dioid, D: DataMut<Elem = S>]
+    MulAssign::mul_assign(a: MatrixBase<D>, s: S) = a.mapv_inplace(|entry| entry.otimes(s)));
+assigning!(@one [S: Scalar, D: DataMut<Elem = S>]
+    DivAssign::div_assign(a: MatrixBase<D>, s: S) = a.mapv_inplace(|entry| entry.residuate_right(s)));
+
+assigning!([S: Dioid] AddAssign::add_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_add(y)));
+assigning!([S: Complete] BitAndAssign::bitand_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_meet(y)));
+assigning!(@one [S: Dioid] MulAssign::mul_assign(x: Vector<S>, s: S) = *x = or_panic(x.try_scale(s)));
+assigning!(@one [S: Scalar] DivAssign::div_assign(x: Vector<S>, s: S) = *x = x.map(|own| own.residuate_right(s)));
+
+assigning!([S: Dioid] AddAssign::add_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_add(b)));
+assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_mul(b)));
+assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = or_panic(a.try_scale(s)));
+assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|own| own.residuate_right(s)));
+
+macro_rules! folding {
+    ($($Fold:ident::$fold:ident for $Type:ty, $law:ident;)*) => {$(
+        /// No item tells no shape, so that gives an empty one.
+        impl<S: Dioid> $Fold for $Type {
+            #[track_caller]
+            fn $fold<I: Iterator<Item = Self>>(items: I) -> Self {
+                items.reduce(|total, item| or_panic(total.$law(&item))).unwrap_or_default()
+            }
+        }
+
+        impl<'a, S: Dioid> $Fold<&'a Self> for $Type {
+            #[track_caller]
+            fn $fold<I: Iterator<Item = &'a Self>>(mut items: I) -> Self {
+                let first = items.next().cloned().unwrap_or_default();
+                items.fold(first, |total, item| or_panic(total.$law(item)))
+            }
+        }
+    )*};
+}
+folding! {
+    Sum::sum for Matrix<S>, try_add;
+    Product::product for Matrix<S>, try_mul;
+    Sum::sum for Vector<S>, try_add;
+    Sum::sum for SparseMatrix<S>, try_add;
+    Product::product for SparseMatrix<S>, try_mul;
+}

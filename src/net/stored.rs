@@ -1,0 +1,88 @@
+//! A net from serde. It passes through the builder, so it is checked like any other.
+
+use serde::{Deserialize, Deserializer};
+
+use super::{Net, PlaceSpec, TransitionSpec};
+use crate::memory::require_room;
+use crate::{Error, Interval, Rational, Result};
+
+#[derive(Deserialize)]
+#[serde(rename = "Net", deny_unknown_fields)]
+struct StoredNet {
+    name: Option<String>,
+    transitions: Vec<Transition>,
+    places: Vec<Place>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Transition {
+    name: String,
+    durations: Vec<Rational>,
+    phases: usize,
+    reentrant: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Place {
+    name: String,
+    producers: Vec<Connection>,
+    consumers: Vec<Connection>,
+    tokens: u64,
+    window: Interval,
+    capacity: Option<u64>,
+    arrivals: Vec<Rational>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Connection {
+    transition: usize,
+    weights: Vec<u64>,
+}
+
+impl<'de> Deserialize<'de> for Net {
+    fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        StoredNet::deserialize(deserializer)?.build().map_err(serde::de::Error::custom)
+    }
+}
+
+impl StoredNet {
+    fn build(self) -> Result<Net> {
+        let mut builder = Net::builder();
+        if let Some(name) = self.name {
+            builder.name(name);
+        }
+        for Transition { name, durations, phases, reentrant } in &self.transitions {
+            if durations.len() != 1 && durations.len() != *phases {
+                return Err(Error::Invalid(format!(
+                    "transition `{name}`: the durations do not match the phases"
+                )));
+            }
+            require_room::<Rational>(*phases, 1)?;
+            let durations = durations.iter().cycle().take(*phases).cloned();
+            builder
+                .transition(TransitionSpec::new(name).durations(durations).reentrant(*reentrant))?;
+        }
+        let named = |arcs: Vec<Connection>| {
+            let end = |Connection { transition, weights }| match self.transitions.get(transition) {
+                Some(Transition { name, .. }) => Ok((name.clone(), weights)),
+                None => Err(Error::Invalid(format!("there is no transition {transition}"))),
+            };
+            arcs.into_iter().map(end).collect::<Result<_>>()
+        };
+        for place in self.places {
+            builder.place(PlaceSpec {
+                producers: named(place.producers)?,
+                consumers: named(place.consumers)?,
+                tokens: place.tokens,
+                window: (place.window.low().clone(), place.window.high().clone()),
+                capacity: place.capacity,
+                arrivals: Some(place.arrivals).filter(|dates| !dates.is_empty()),
+                ..PlaceSpec::new(place.name)
+            })?;
+        }
+        builder.build()
+    }
+}

@@ -1,0 +1,111 @@
+//! What rounding does to sums of floats. Both float types are worked on as `f64`: a sum of two
+//! `f32` that is rounded to `f64` first is still the nearest `f32`.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Single,
+    Double,
+}
+
+impl Precision {
+    pub(crate) fn digits(self) -> u32 {
+        if self == Self::Single { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS }
+    }
+
+    /// The gap between 1 and the next float.
+    #[inline]
+    pub(crate) fn gap(self) -> f64 {
+        if self == Self::Single { f32::EPSILON.into() } else { f64::EPSILON }
+    }
+
+    #[inline]
+    pub(crate) fn round(self, value: f64) -> f64 {
+        if self == Self::Single { (value as f32).into() } else { value }
+    }
+
+    #[inline]
+    pub(crate) fn below(self, value: f64) -> f64 {
+        if self == Self::Single { (value as f32).next_down().into() } else { value.next_down() }
+    }
+
+    /// The greatest x with a + x ≤ b as rounded, for finite a and b. Rounded addition is monotone.
+    pub(crate) fn greatest(self, a: f64, b: f64) -> f64 {
+        // This numbers the floats in their order, and is its own inverse.
+        let ranked = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
+        let rank = |value: f64| ranked(value.to_bits() as i64);
+        let value = |rank: i64| self.round(f64::from_bits(ranked(rank) as u64));
+        let (mut fitting, mut passing) = (rank(f64::NEG_INFINITY), rank(f64::INFINITY));
+        while fitting + 1 < passing {
+            let middle = fitting.midpoint(passing);
+            if self.round(a + value(middle)) <= b { fitting = middle } else { passing = middle }
+        }
+        value(fitting)
+    }
+
+    /// b − a, unless a plus that passes b, or falls short where another float would not.
+    #[inline]
+    pub(crate) fn residual(self, a: f64, b: f64) -> f64 {
+        let difference = self.round(b - a);
+        let reached = self.round(a + difference);
+        if reached == b {
+            difference
+        } else if reached > b {
+            self.below(difference)
+        } else {
+            Some(self.greatest(a, b)).filter(|x| self.round(a + x) == b).unwrap_or(difference)
+        }
+    }
+}
+
+/// The binary places that some finite floats use: each is a multiple of 2^`low` below 2^`high`.
+#[derive(Clone, Copy)]
+pub(crate) struct Bits {
+    low: i32,
+    high: i32,
+}
+
+impl Bits {
+    pub(crate) fn of(values: impl Iterator<Item = f64>) -> Self {
+        let (mut low, mut high) = (i32::MAX, i32::MIN);
+        values.filter(|value| value.is_finite() && *value != 0.0).for_each(|value| {
+            let (mantissa, exponent) = split(value);
+            low = low.min(exponent + mantissa.trailing_zeros() as i32);
+            high = high.max(exponent + f64::MANTISSA_DIGITS as i32);
+        });
+        if low > high { Self { low: 0, high: 0 } } else { Self { low, high } }
+    }
+
+    /// Whether every sum of this many of them has no more than `digits` digits.
+    pub(crate) fn fit(self, terms: usize, digits: u32) -> bool {
+        (self.high - self.low) as u32 + terms.next_power_of_two().ilog2() <= digits
+    }
+
+    /// The value in units of 2^`low`. It must [`fit`](Self::fit) 127 digits.
+    #[inline]
+    pub(crate) fn whole(self, value: f64) -> i128 {
+        let (mantissa, exponent) = split(value);
+        let size = match exponent - self.low {
+            shift @ 0.. => i128::from(mantissa) << shift.min(127),
+            shift => i128::from(mantissa >> (-shift).min(63)),
+        };
+        if value < 0.0 { -size } else { size }
+    }
+
+    /// What no size reaches, in those units.
+    pub(crate) fn ceiling(self) -> i128 {
+        1 << (self.high - self.low)
+    }
+
+    /// 2^`low`.
+    pub(crate) fn unit(self) -> f64 {
+        let half = self.low / 2;
+        2_f64.powi(half) * 2_f64.powi(self.low - half)
+    }
+}
+
+/// The size of a finite float as mantissa · 2^exponent.
+#[inline]
+fn split(value: f64) -> (u64, i32) {
+    let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);
+    (mantissa, exponent.into())
+}

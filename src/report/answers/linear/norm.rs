@@ -1,0 +1,39 @@
+//! The projective norm.
+
+use std::sync::Arc;
+
+use super::shown::in_tropical;
+use crate::report::Status;
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, settle};
+use crate::report::json::Json;
+use crate::report::matrices::AnyMatrix;
+use crate::report::page::Page;
+
+use crate::Rational;
+use crate::report::words::exact;
+
+pub(in crate::report::answers) fn norm(matrix: &Arc<AnyMatrix>, context: Context<'_>) -> Answer {
+    let found =
+        in_tropical!(matrix, "the norm", stored => Ok(Norm(stored.sparse().projective_norm())));
+    settle(found, &["value"], context)
+}
+
+struct Norm(Rational);
+
+impl Findings for Norm {
+    fn status(&self) -> Status {
+        Status::Holds
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        Json::empty().with("value", &self.0)
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        page.verdict(
+            Status::Holds,
+            format!("The greatest entry less the least is {}.", exact(&self.0)),
+        );
+    }
+}
