@@ -27,6 +27,11 @@ pub struct Budget {
 }
 
 /// Where the quantity that a long search is after is known to lie by now.
+///
+/// ```
+/// let budget = dioid::Budget::default()
+///     .with_observer(|now| eprintln!("{} from {} to {}", now.quantity, now.low, now.high));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -1,6 +1,12 @@
 //! The error of every fallible operation. The crate's other errors convert into it.
 
 /// Why an operation has no result.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert!(matches!(a.try_mul(&Matrix::identity(3)), Err(dioid::Error::Shape { .. })));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -49,6 +55,11 @@ pub enum Error {
 }
 
 /// The part of a [`Budget`](crate::Budget) that ran out.
+///
+/// ```
+/// use dioid::{Error, Exhausted};
+/// assert_eq!(Error::from(Exhausted::Time).to_string(), "undecided: the time limit was reached");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -38,6 +38,8 @@
 //! | `cli` | the `dioid` command, and `report` |
 //! | `serde` | `Serialize` and `Deserialize` for numbers, matrices and models; `Serialize` for results |
 
+#![warn(clippy::missing_errors_doc)]
+
 /// Runs the Rust blocks of the manual as doctests.
 #[cfg(all(doctest, feature = "formats"))]
 #[doc = include_str!("../README.md")]

@@ -8,6 +8,14 @@ use crate::{Carrier, Error, Result};
 ///
 /// Nodes and arcs are numbered from 0, the arcs in the order of adding. A cycle's *mean* is its
 /// weight per arc, and its *ratio* its weight per transit.
+///
+/// ```
+/// use dioid::cycles::Digraph;
+/// let mut graph = Digraph::new(2);
+/// graph.add_arc(0, 1, 4);
+/// graph.add_arc(1, 0, 2);
+/// assert_eq!(graph.max_cycle_mean().unwrap().value(), &3.into());
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Digraph<W> {
     nodes: usize,
@@ -19,6 +27,15 @@ pub struct Digraph<W> {
 }
 
 /// One arc of a [`Digraph`].
+///
+/// ```
+/// # use dioid::cycles::*;
+/// # let mut graph = Digraph::new(2);
+/// # graph.add_arc(0, 1, 4);
+/// # graph.add_arc(1, 0, 2);
+/// let arc = graph.arc(1);
+/// assert_eq!((arc.from, arc.to, *arc.weight, *arc.transit), (1, 0, 2, 1));
+/// ```
 #[derive(Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Edge<'a, W> {
@@ -67,6 +84,9 @@ impl<W: Carrier> Digraph<W> {
 
     /// Adds an arc and returns its number. Both nodes must exist, the weight must be finite, and
     /// the transit finite and not negative.
+    ///
+    /// # Errors
+    /// If a node does not exist, or the weight or the transit is not such.
     pub fn try_add_arc(&mut self, from: usize, to: usize, weight: W, transit: W) -> Result<usize> {
         let fault = if from.max(to) >= self.nodes {
             format!("node {} is not among the graph's {}", from.max(to), self.nodes)

@@ -8,6 +8,17 @@ use crate::error::confirm;
 use crate::{Budget, Carrier, Error, Exhausted, Rational, Result};
 
 /// A cycle of extreme mean or ratio, with the proof that no other beats it.
+///
+/// ```
+/// # use dioid::cycles::*;
+/// # let mut graph = Digraph::new(2);
+/// # graph.add_arc(0, 1, 4);
+/// # graph.add_arc(1, 0, 2);
+/// let best = graph.max_cycle_mean().unwrap();
+/// assert_eq!(best.arcs().len(), 2);
+/// best.verify(&graph)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CriticalCycle {
@@ -30,6 +41,7 @@ impl<W: Carrier> Digraph<W> {
     }
 
     /// The cycle of the greatest weight per transit; see [`critical_cycle`](Self::critical_cycle).
+    #[doc(alias("semihoward"))]
     pub fn max_cycle_ratio(&self) -> Option<CriticalCycle> {
         self.unlimited(Query::ratio(Objective::Max))
     }
@@ -41,9 +53,12 @@ impl<W: Carrier> Digraph<W> {
 
     /// The cycle that `query` asks for; `None` if no cycle has a ratio.
     ///
-    /// The answer is exact for every carrier: a float counts as the binary fraction that it is.
-    /// A cycle without transit has the ratio +∞ or −∞ by the sign of its weight, and none if its
-    /// weight is 0 too. Fails if the budget runs out, or if Karp's algorithm is asked for a ratio.
+    /// The answer is exact for every carrier: a float counts as the binary fraction that it is. A
+    /// cycle without transit has the ratio +∞ or −∞ by the sign of its weight, and none if its
+    /// weight is 0 too.
+    ///
+    /// # Errors
+    /// If the budget runs out, or if Karp's algorithm is asked for a ratio.
     pub fn critical_cycle(&self, query: &Query) -> Result<Option<CriticalCycle>> {
         if query.algorithm == Algorithm::Karp && !query.per_arc {
             return Err(Error::Invalid("Karp's algorithm finds cycle means, not ratios".into()));
@@ -122,6 +137,9 @@ impl CriticalCycle {
     }
 
     /// Checks in O(n + m), and without the solver, that this is the extreme cycle of `graph`.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify<W: Carrier>(&self, graph: &Digraph<W>) -> Result<()> {
         let query = &self.query;
         let exist = !self.arcs.is_empty() && self.arcs.iter().all(|&arc| arc < graph.arc_count());

@@ -4,6 +4,15 @@ use super::Edge;
 use crate::{Budget, Carrier, Rational};
 
 /// Which extreme is wanted.
+///
+/// ```
+/// # use dioid::cycles::*;
+/// # let mut graph = Digraph::new(2);
+/// # graph.add_arc(0, 1, 4);
+/// # graph.add_arc(1, 0, 2);
+/// assert!(graph.critical_cycle(&Query::ratio(Objective::Min))?.is_some());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
     /// The greatest.
@@ -13,6 +22,16 @@ pub enum Objective {
 }
 
 /// A cycle solver. Both are exact, keep O(n + m) memory and return the same kind of evidence.
+///
+/// ```
+/// # use dioid::cycles::*;
+/// # let mut graph = Digraph::new(2);
+/// # graph.add_arc(0, 1, 4);
+/// # graph.add_arc(1, 0, 2);
+/// let query = Query::mean(Objective::Max).with_algorithm(Algorithm::Karp);
+/// assert_eq!(graph.critical_cycle(&query)?.unwrap().value(), &3.into());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {

@@ -14,6 +14,17 @@ use crate::net::Net;
 use crate::{Error, Result};
 
 /// A capacity and an initial marking for each place.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let buffers = graph.least_buffers()?.unwrap();
+/// assert_eq!(buffers.capacities(), [1, 1]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Buffers {
@@ -44,8 +55,8 @@ impl EventGraph<'_> {
     /// The least capacities and a live marking for them, in linear time; `None` if the graph is not
     /// consistent, so that no capacities will do. Its own marking and capacities are set aside.
     ///
-    /// Places that feed forward are left as empty as the method allows, and circuits get their tokens
-    /// where the net had some. Fails on phases, and on a place without a producer or a consumer.
+    /// Places that feed forward are left as empty as the method allows, and circuits get their
+    /// tokens where the net had some.
     ///
     /// ```
     /// use dioid::event_graph::EventGraph;
@@ -54,6 +65,9 @@ impl EventGraph<'_> {
     /// assert_eq!(EventGraph::new(&net)?.least_buffers()?.unwrap().capacities(), [8]);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// On phases, and on a place without a producer or a consumer.
     pub fn least_buffers(&self) -> Result<Option<Buffers>> {
         self.require_one_phase("the least capacity")?;
         let places = self.net.places();

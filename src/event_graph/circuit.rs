@@ -5,6 +5,18 @@ use crate::error::confirm;
 use crate::{Rational, Result};
 
 /// One firing of a [`FiringCircuit`], and how it holds the next one back.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
+/// let steps = regime.critical_circuit().unwrap().steps();
+/// assert!(steps.iter().any(|step| step.wait == Wait::Tokens(0)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -22,6 +34,19 @@ pub struct Step {
 /// Firings of which each must wait for the one before, leading back to the first transition.
 ///
 /// It comes back to a later firing, so the chain repeats for ever and bounds the rate.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
+/// let circuit = regime.critical_circuit().unwrap();
+/// assert_eq!(circuit.time() / circuit.advance() as u64, Rational::from(3));
+/// circuit.verify(&graph)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct FiringCircuit {
@@ -58,6 +83,9 @@ impl FiringCircuit {
 
     /// Checks by counting tokens that each step does hold the next one back for its delay, and that
     /// the same holds one turn later.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &EventGraph<'_>) -> Result<()> {
         let transitions = graph.net.transitions();
         let exist = self.steps.iter().all(|step| step.transition < transitions.len());

@@ -6,6 +6,18 @@ use crate::error::confirm;
 use crate::{Budget, Rational, Result};
 
 /// Why a graph is not live.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Liveness::Dead(deadlock) = graph.liveness(&budget)? else { panic!() };
+/// assert_eq!(deadlock.places().len(), 2);
+/// deadlock.verify(&graph)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -33,6 +45,17 @@ pub enum Deadlock {
 }
 
 /// One place of a starved circuit.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Liveness::Dead(Deadlock::Starved(circuit)) = graph.liveness(&budget)? else { panic!() };
+/// assert!(circuit.iter().all(|shortage| shortage.has < shortage.needs));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -71,6 +94,9 @@ impl Deadlock {
     }
 
     /// Checks by counting tokens, and without firing anything, that `graph` stops for this reason.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &EventGraph<'_>) -> Result<()> {
         if let Self::FiniteSupply { wait, transition } = *self {
             let exists = graph

@@ -10,6 +10,9 @@ impl EventGraph<'_> {
     ///
     /// With weights, some transitions must fire more often to feed the others. All those firings
     /// count against the budget's size, and the time is linear in them.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn earliest_dates(&self, firings: usize, budget: &Budget) -> Result<Vec<Vec<Rational>>> {
         budget.run(|| {
             let n = self.net.transitions().len();

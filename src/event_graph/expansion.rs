@@ -8,10 +8,12 @@ use crate::{Budget, Error, Exhausted, Rational, Result};
 impl EventGraph<'_> {
     /// The minimum expansion: an event graph with weights of 1 and the same firing dates.
     ///
-    /// Transition `t#i` makes the i-th firing of t in each iteration, counted from 1; those of t come
-    /// together and in the order of the transitions. All time is in the places' holds. Where a later
-    /// firing may end before an earlier one, relay transitions keep the tokens in order. Fails if the
-    /// graph is not consistent, or if the expansion exceeds the budget's size.
+    /// Transition `t#i` makes the i-th firing of t in each iteration, counted from 1; those of t
+    /// come together and in the order of the transitions. All time is in the places' holds. Where a
+    /// later firing may end before an earlier one, relay transitions keep the tokens in order.
+    ///
+    /// # Errors
+    /// If the graph is not consistent, or if the expansion exceeds the budget's size.
     pub fn expansion(&self, budget: &Budget) -> Result<Net> {
         budget.run(|| {
             if !self.supplies.is_empty() {

@@ -81,6 +81,9 @@ impl EventGraph<'_> {
 
     /// The transitions grouped by the circuits of gain 1 that join them. A circuit of a gain below 1
     /// leaves no such partition, and is returned as the deadlock that it is. O(n·m) at worst.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn unitary_components(&self, budget: &Budget) -> Result<Result<Vec<Vec<usize>>, Deadlock>> {
         budget.run(|| {
             let mut groups = Vec::new();

@@ -13,6 +13,16 @@ use crate::{Error, Rational, Result};
 /// A place delays its tokens by the lower end of its window; the upper end plays no part here. A
 /// capacity counts as a second place, in the opposite direction, that holds the free room. Tokens
 /// are first in, first out, and the initial ones are ready at time 0.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let graph = EventGraph::new(&net)?;
+/// assert!(graph.throughput(&Budget::default())?.is_live());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct EventGraph<'a> {
     pub(super) net: &'a Net,
@@ -99,6 +109,9 @@ impl Channel {
 impl<'a> EventGraph<'a> {
     /// Reads `net` as an event graph, or names a place with several producers or consumers.
     /// A place may lack either.
+    ///
+    /// # Errors
+    /// If a place has several producers or consumers.
     pub fn new(net: &'a Net) -> Result<Self> {
         let serial = net
             .transitions()

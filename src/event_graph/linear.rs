@@ -7,9 +7,12 @@ use crate::{Budget, Dioid, Error, Matrix, MaxPlus, Rational, Result};
 impl EventGraph<'_> {
     /// The system whose state xₜ(k) is the start of the k-th firing of transition t.
     ///
-    /// A place with m tokens is an entry of Aₘ. The transitions in `inputs` may start no sooner than
-    /// their input says, and the outputs are the ends of the firings of those in `outputs`. Fails if
-    /// the net has weights, phases or a place that runs out, or if the matrices exceed the budget.
+    /// A place with m tokens is an entry of Aₘ. The transitions in `inputs` may start no sooner
+    /// than their input says, and the outputs are the ends of the firings of those in `outputs`.
+    ///
+    /// # Errors
+    /// If the net has weights, phases or a place that runs out, or if the matrices exceed the
+    /// budget.
     pub fn to_linear_system(
         &self,
         inputs: &[usize],

@@ -5,6 +5,16 @@ use super::{Deadlock, EventGraph, Wait};
 use crate::{Budget, Error, Result};
 
 /// The answer of [`EventGraph::liveness`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// assert!(matches!(graph.liveness(&budget)?, Liveness::Dead(_)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Liveness {
@@ -15,6 +25,16 @@ pub enum Liveness {
 }
 
 /// What proved a graph live.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// assert_eq!(graph.liveness(&budget)?, Liveness::Live(LiveBy::SufficientCondition));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -43,6 +63,9 @@ impl EventGraph<'_> {
     /// assert_eq!(answer, Liveness::Live(LiveBy::SufficientCondition));
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn liveness(&self, budget: &Budget) -> Result<Liveness> {
         budget.run(|| {
             let (mut was_unfolded, mut balanced) = (false, 0);
@@ -65,13 +88,15 @@ impl EventGraph<'_> {
         })
     }
 
-    /// A circuit that fails the sufficient condition for liveness, or `None` if that holds. Fails if
-    /// the graph is not consistent.
+    /// A circuit that fails the sufficient condition for liveness, or `None` if that holds.
     ///
     /// In the [normalized](Self::normalization) graph, each circuit must hold more tokens than the
     /// sum of consume − gcd over its places: Marchetti and Munier-Kordon, "A Sufficient Condition for
     /// the Liveness of Weighted Event Graphs", Theorem 5.1. That is also when a
     /// [periodic schedule](Self::periodic_schedule) exists, which is how it extends to phases.
+    ///
+    /// # Errors
+    /// If the graph is not consistent. Also if the budget runs out.
     pub fn blocking_circuit(&self, budget: &Budget) -> Result<Option<Vec<Wait>>> {
         budget.run(|| {
             let repetition = self.repetition().map_err(Error::from)?;

@@ -8,6 +8,16 @@ use crate::Rational;
 use crate::cycles::Adjacency;
 
 /// A closed chain of places whose weights do not balance: the graph is not consistent.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let doubling = PlaceSpec::new("doubling").from_weighted("a", [2]).to("a").tokens(1);
+/// # let net = Net::builder().place(doubling)?.build()?;
+/// # let graph = EventGraph::new(&net)?;
+/// let imbalance = graph.repetition().unwrap_err();
+/// assert_ne!(imbalance.gain(), &Rational::ONE);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Imbalance {
@@ -36,6 +46,9 @@ impl EventGraph<'_> {
     ///
     /// One pass over the places. Lee and Messerschmitt, "Static scheduling of synchronous data flow
     /// programs for digital signal processing".
+    ///
+    /// # Errors
+    /// If the graph is not consistent.
     pub fn repetition(&self) -> Result<Vec<Rational>, Imbalance> {
         self.balance(&self.whole())
     }

@@ -9,6 +9,18 @@ use crate::error::confirm;
 use crate::{Budget, Error, Rational, Result};
 
 /// Start dates for all firings: each transition repeats a few dates with a period of its own.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let schedule = graph.periodic_schedule(&budget)?.unwrap();
+/// assert_eq!(schedule.start(0, 1) - schedule.start(0, 0), *schedule.period());
+/// schedule.verify(&graph, &budget)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Schedule {
@@ -25,6 +37,9 @@ impl EventGraph<'_> {
     /// It is one cycle-ratio search on a graph of the net's own size, however large the repetition:
     /// Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of Digital Signal
     /// Processing", §1.5. Its period may be far above that of [`throughput`](Self::throughput).
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn periodic_schedule(&self, budget: &Budget) -> Result<Option<Schedule>> {
         budget.run(|| {
             let Some(repetition) = self.repetition().ok().filter(|_| self.supplies.is_empty())
@@ -42,7 +57,10 @@ impl EventGraph<'_> {
     }
 
     /// A schedule that reaches the period of `regime`, which must be this graph's. Beside the
-    /// critical circuit, it proves that period exact. Fails if the graph is not consistent.
+    /// critical circuit, it proves that period exact.
+    ///
+    /// # Errors
+    /// If the graph is not consistent. Also if the budget runs out.
     pub fn optimal_schedule(&self, regime: &Regime, budget: &Budget) -> Result<Schedule> {
         budget.run(|| {
             let (Some(period), Ok(repetition)) = (regime.period(), self.repetition()) else {
@@ -101,16 +119,25 @@ impl Schedule {
     }
 
     /// The start dates of a transition's first firings, which then repeat. Each phase is a firing.
+    ///
+    /// # Panics
+    /// If there is no such transition.
     pub fn starts(&self, transition: usize) -> &[Rational] {
         &self.starts[transition]
     }
 
     /// The time after which a transition repeats its [`starts`](Self::starts).
+    ///
+    /// # Panics
+    /// If there is no such transition.
     pub fn repeats_after(&self, transition: usize) -> &Rational {
         &self.repeats[transition]
     }
 
     /// The start date of any firing, counted from 0.
+    ///
+    /// # Panics
+    /// If there is no such transition.
     pub fn start(&self, transition: usize, firing: u64) -> Rational {
         self.date(transition, firing.into())
     }
@@ -124,6 +151,9 @@ impl Schedule {
 
     /// Replays the schedule: firings keep their order, overlap only if they may, and find their
     /// tokens ready. Each place is followed until its pattern repeats, which the budget bounds.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold. Also if the budget runs out.
     pub fn verify(&self, graph: &EventGraph<'_>, budget: &Budget) -> Result<()> {
         budget.run(|| {
             let transitions = graph.net.transitions();

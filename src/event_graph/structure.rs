@@ -9,6 +9,16 @@ use crate::Rational;
 
 /// An equivalent graph in which all arcs of a transition have one weight Z. Firing then keeps the
 /// number of tokens on every circuit.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// assert_eq!(graph.normalization()?.weights(), [Rational::ONE, Rational::ONE]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Normalization {
@@ -69,6 +79,9 @@ impl EventGraph<'_> {
     }
 
     /// The normalization of a consistent graph, from its repetition vector in linear time.
+    ///
+    /// # Errors
+    /// If the graph is not consistent.
     pub fn normalization(&self) -> Result<Normalization, Imbalance> {
         let repetition = self.repetition()?;
         let common = repetition.iter().fold(Rational::ONE, |lcm, count| lcm.lcm(count));

@@ -4,6 +4,16 @@ use super::{Deadlock, EventGraph, FiringCircuit};
 use crate::{Budget, Exhausted, Interval, Rational, Result};
 
 /// The answer of [`EventGraph::throughput`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// assert_eq!(graph.throughput(&budget)?.period(), Some(&Rational::from(3)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Throughput {
@@ -16,6 +26,17 @@ pub enum Throughput {
 }
 
 /// The long-run behaviour of a live graph in which everything fires as early as it can.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
+/// assert_eq!(regime.rates()[0], Rational::new(1, 3));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Regime {
@@ -72,6 +93,18 @@ impl Regime {
 }
 
 /// What is known when the budget runs out.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, event_graph::*};
+/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// if let Throughput::Undecided(bounds) = graph.throughput(&budget.with_size_limit(1))? {
+///     println!("{}; the period lies in {:?}", bounds.cause(), bounds.period());
+/// }
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PeriodBounds {
@@ -110,6 +143,9 @@ impl EventGraph<'_> {
     ///
     /// Any event graph is answered. Where the weights do not balance, each unitary component has a
     /// pace of its own, and no transition outruns what feeds it.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn throughput(&self, budget: &Budget) -> Result<Throughput> {
         let unbounded = |cause| Ok(Throughput::Undecided(PeriodBounds { cause, period: None }));
         budget.enforce(|| self.find_throughput(budget)).unwrap_or_else(unbounded)

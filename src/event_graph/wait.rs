@@ -1,6 +1,11 @@
 //! What one firing can need from another.
 
 /// What a firing waits for from the one before it in a [`FiringCircuit`](super::FiringCircuit).
+///
+/// ```
+/// use dioid::event_graph::Wait;
+/// assert_eq!((Wait::Room(3).place(), Wait::Turn.place()), (Some(3), None));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -3,6 +3,11 @@
 use std::fmt;
 
 /// A file that cannot be read. `Display` gives the place, the cause and the line with a pointer.
+///
+/// ```
+/// let error = dioid::format::Source::from_text("a.csv", "from,to\ndip,").read_net().unwrap_err();
+/// assert_eq!(error.line(), Some(2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(Box<Details>);
 

@@ -4,6 +4,11 @@ use std::fmt;
 use std::path::Path;
 
 /// A file format. `docs/formats.md` describes each.
+///
+/// ```
+/// use dioid::format::Format;
+/// assert_eq!(Format::from_extension("line.pnml"), Some(Format::Pnml));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {

@@ -25,6 +25,13 @@ use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 /// UTF-8, UTF-16 and the usual code pages are recognised, with any line ends, and so are `.xlsx` and
 /// `.ods` workbooks and `.npy` arrays. The format follows from the name's extension or else from the
 /// content. No input makes a reader panic.
+///
+/// ```
+/// use dioid::format::{Format, Source};
+/// let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
+/// assert_eq!((source.format(), source.read_net()?.places().len()), (Format::Table, 1));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
@@ -40,11 +47,17 @@ impl Source {
     pub const STANDARD_INPUT: &'static str = "standard input";
 
     /// Loads a file.
+    ///
+    /// # Errors
+    /// If it cannot be opened or decoded.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Self::open_in(path, None)
     }
 
     /// Loads a file whose `encoding` may be known, as in `Some("windows-1251")` or `Some("shift_jis")`.
+    ///
+    /// # Errors
+    /// If it cannot be opened or decoded, or the encoding is unknown.
     pub fn open_in(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self, ReadError> {
         let name = path.as_ref().display().to_string();
         let fail = |fault: Fault| ReadError::new(&name, "", fault);
@@ -57,6 +70,9 @@ impl Source {
     }
 
     /// Loads a stream to its end. `name` stands in messages, and may carry an extension.
+    ///
+    /// # Errors
+    /// If it cannot be read or decoded.
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, ReadError> {
         Self::from_reader_in(name, reader, None)
     }
@@ -71,6 +87,9 @@ impl Source {
     /// assert_eq!(net.transitions()[0].name(), "печь");
     /// # Ok::<(), dioid::format::ReadError>(())
     /// ```
+    ///
+    /// # Errors
+    /// If it cannot be read or decoded, or the encoding is unknown.
     pub fn from_reader_in(
         name: &str,
         reader: impl Read,
@@ -189,6 +208,9 @@ impl Source {
     }
 
     /// Reads a Petri net.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_net(&mut self) -> Result<Net, ReadError> {
         self.turn_to(&table::is_table);
         self.read("a net (TOML, CSV, SDF3, PNML or .teg)", |format, text, warnings| match format {
@@ -205,11 +227,17 @@ impl Source {
     }
 
     /// Reads a dense matrix. `ε`, `eps` and `.` are the zero of `S`.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_matrix<S: Scalar>(&mut self) -> Result<Matrix<S>, ReadError> {
         self.read_either(Either::into_dense)
     }
 
     /// Reads a matrix of either format, and keeps its entries other than ε.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_sparse_matrix<S: Scalar>(&mut self) -> Result<SparseMatrix<S>, ReadError> {
         self.read_either(|matrix| Ok(matrix.into_sparse()))
     }
@@ -243,6 +271,9 @@ impl Source {
     }
 
     /// Reads min-max equations, one for each variable.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_recurrence(&mut self) -> Result<Recurrence, ReadError> {
         self.read("a .eq file", |format, text, _| {
             (format == Format::Equations).then(|| equations::read_recurrence(text))
@@ -250,6 +281,9 @@ impl Source {
     }
 
     /// Reads bounds on min-max variables. For a net, see [`IntervalSystem::from_net`].
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_interval_system(&mut self) -> Result<IntervalSystem, ReadError> {
         self.read("a .eq file", |format, text, warnings| {
             (format == Format::Equations).then(|| equations::read_system(text, warnings))
@@ -258,12 +292,18 @@ impl Source {
 
     /// Reads a list of firing dates for each of `names`: a table as [`write_dates`](super::write_dates)
     /// makes it, or a log with the columns `transition` and `date`.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_dates(&mut self, names: &[&str]) -> Result<Vec<Vec<Rational>>, ReadError> {
         self.turn_to(&|text| dates::header(text, names).is_some() && !table::is_table(text));
         self.read("a table of dates", |_, text, warnings| Some(dates::read(text, names, warnings)))
     }
 
     /// Reads a weighted digraph. Node and arc i of the file, counted from 1, get the index i − 1.
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
     pub fn read_digraph<W: Carrier>(&mut self) -> Result<Digraph<W>, ReadError> {
         self.read("a .d graph", |format, text, _| {
             (format == Format::Dimacs).then(|| dimacs::read(text))

@@ -6,6 +6,14 @@ use crate::net::Net;
 use crate::{Error, Result};
 
 /// The text of a model file, and what it could not carry.
+///
+/// ```
+/// # use dioid::format::{Format, Source};
+/// # let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
+/// let written = dioid::format::write_net(&source.read_net()?, Format::Sdf3)?;
+/// assert!(written.text.contains("<sdf3") && !written.warnings.is_empty());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Written {
@@ -27,6 +35,9 @@ pub struct Written {
 /// assert_eq!(Source::from_text("line.toml", toml).read_net()?, net);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// If the format cannot hold the net's structure.
 pub fn write_net(net: &Net, format: Format) -> Result<Written> {
     let mut losses = Losses { net, format, warnings: Vec::new() };
     let text = match format {

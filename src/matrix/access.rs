@@ -115,8 +115,8 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
 
     /// Lets `change` alter each entry.
     #[doc(alias = "apply")]
-    pub fn map_inplace(&mut self, mut change: impl FnMut(&mut S)) {
-        self.0.map_inplace(|entry| change(entry));
+    pub fn map_inplace(&mut self, change: impl FnMut(&mut S)) {
+        self.0.map_inplace(change);
     }
 
     /// Replaces each entry by `convert` of it.

@@ -18,6 +18,9 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// assert_eq!((trips[(0, 2)], via[(0, 2)]), (MinPlus::new(3), Some(1)));
     /// assert_eq!(via[(1, 1)], None);
     /// ```
+    ///
+    /// # Panics
+    /// Where [`try_mul_with_argmax`](Self::try_mul_with_argmax) fails.
     #[track_caller]
     pub fn mul_with_argmax<E: Data<Elem = S>>(
         &self,
@@ -27,6 +30,9 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// [`mul_with_argmax`](Self::mul_with_argmax), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_mul_with_argmax<E: Data<Elem = S>>(
         &self,
         other: &MatrixBase<E>,

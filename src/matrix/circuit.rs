@@ -5,6 +5,13 @@ use std::fmt;
 use crate::Rational;
 
 /// A circuit in the graph of a matrix.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert_eq!(a.critical_circuit()?.unwrap().weight(), &7.into());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Circuit {

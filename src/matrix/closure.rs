@@ -8,6 +8,12 @@ use crate::error::or_panic;
 use crate::{Complete, Error, Result, Tropical, kernel};
 
 /// Why [`MatrixBase::convergent_star`] has no result.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert!(matches!(a.convergent_star(), Err(dioid::StarError::Diverges(_))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StarError {
@@ -42,23 +48,37 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// let b: Matrix<MaxPlus<i32>> = matrix![Eps, Eps; 2, 1];
     /// assert_eq!(b.star(), matrix![0, Eps; Top, Top]);
     /// ```
+    ///
+    /// # Panics
+    /// Where [`try_star`](Self::try_star) fails.
     #[track_caller]
+    #[doc(alias("kleene", "mpstar", "closure"))]
     pub fn star(&self) -> Matrix<S> {
         or_panic(self.try_star())
     }
 
     /// [`star`](Self::star), or the error of shape or overflow.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an entry overflows.
     pub fn try_star(&self) -> Result<Matrix<S>> {
         self.closure("star", &S::unit())
     }
 
     /// A⁺ = A ⊕ A² ⊕ …, the heaviest paths of at least one arc. Total, like [`star`](Self::star).
+    ///
+    /// # Panics
+    /// Where [`try_plus`](Self::try_plus) fails.
     #[track_caller]
+    #[doc(alias("mpplus", "transitive_closure"))]
     pub fn plus(&self) -> Matrix<S> {
         or_panic(self.try_plus())
     }
 
     /// [`plus`](Self::plus), or the error of shape or overflow.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an entry overflows.
     pub fn try_plus(&self) -> Result<Matrix<S>> {
         self.closure("plus", &S::epsilon())
     }
@@ -78,6 +98,10 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    #[doc(alias("astarb", "mpastarb"))]
     pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
         require(self.ncols() == input.len(), "least solution", self.shape(), (input.len(), 1))?;
         match self.try_star() {
@@ -102,11 +126,17 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// let Err(StarError::Diverges(circuit)) = a.convergent_star() else { panic!() };
     /// assert_eq!((circuit.nodes().len(), circuit.weight().to_f64()), (2, -1.0));
     /// ```
+    ///
+    /// # Errors
+    /// If a circuit lies above e, the matrix is not square, or an entry overflows.
     pub fn convergent_star(&self) -> Result<Matrix<S>, StarError> {
         self.converged(self.try_star()?)
     }
 
     /// A⁺ if no circuit lies above e, and otherwise the one of the greatest mean.
+    ///
+    /// # Errors
+    /// If a circuit lies above e, the matrix is not square, or an entry overflows.
     pub fn convergent_plus(&self) -> Result<Matrix<S>, StarError> {
         self.converged(self.try_plus()?)
     }

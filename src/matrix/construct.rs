@@ -14,6 +14,7 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// The matrix with `entry` everywhere.
+    #[doc(alias("from_element", "full", "repeat"))]
     pub fn from_elem(rows: usize, columns: usize, entry: S) -> Self {
         MatrixBase(Array2::from_elem((rows, columns), entry))
     }
@@ -24,6 +25,7 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// The zero matrix: ε everywhere.
+    #[doc(alias("mpzeros"))]
     pub fn epsilon(rows: usize, columns: usize) -> Self {
         Self::from_elem(rows, columns, S::epsilon())
     }
@@ -37,17 +39,22 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// The unit matrix: e on the diagonal and ε elsewhere.
+    #[doc(alias("mpeye", "mpI"))]
     pub fn identity(order: usize) -> Self {
         Self::from_diagonal(&vec![S::unit(); order])
     }
 
     /// The square matrix with this diagonal and ε elsewhere.
+    #[doc(alias("from_diag", "diagm"))]
     pub fn from_diagonal(diagonal: &[S]) -> Self {
         let order = diagonal.len();
         Self::from_fn(order, order, |i, j| if i == j { diagonal[i].clone() } else { S::epsilon() })
     }
 
-    /// The matrix with these entries, row by row. Fails unless there are `rows · columns`.
+    /// The matrix with these entries, row by row.
+    ///
+    /// # Errors
+    /// Unless there are `rows · columns`.
     pub fn from_vec(rows: usize, columns: usize, entries: Vec<S>) -> Result<Self> {
         let count = entries.len();
         Array2::from_shape_vec((rows, columns), entries).map(MatrixBase).map_err(|_| {
@@ -55,7 +62,10 @@ impl<S: Dioid> Matrix<S> {
         })
     }
 
-    /// The matrix with these rows. Fails unless they are equally long.
+    /// The matrix with these rows.
+    ///
+    /// # Errors
+    /// Unless they are equally long.
     pub fn from_rows<R: IntoIterator<Item = S>>(rows: impl IntoIterator<Item = R>) -> Result<Self> {
         let (mut entries, mut count, mut width) = (Vec::new(), 0, None);
         for row in rows {
@@ -93,6 +103,7 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// The dioid's ones: e everywhere, which in max-plus is the number 0.
+    #[doc(alias("mpones"))]
     pub fn ones(rows: usize, columns: usize) -> Self {
         Self::from_elem(rows, columns, S::unit())
     }

@@ -4,6 +4,13 @@ use crate::cycles::{Adjacency, Classes, Components, Digraph, Query};
 use crate::{Carrier, Rational};
 
 /// A strong component of a critical graph.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert_eq!(a.spectrum()?.critical_components().next().unwrap().cyclicity(), 2);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CriticalComponent {

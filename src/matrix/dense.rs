@@ -27,10 +27,30 @@ use crate::{Carrier, Dioid, Result, Scalar, Vector};
 pub struct MatrixBase<D: RawData>(pub(super) ArrayBase<D, Ix2>);
 
 /// A matrix that owns its entries. The methods are on [`MatrixBase`].
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert_eq!(a.pow(2), &a * &a);
+/// ```
 pub type Matrix<S> = MatrixBase<OwnedRepr<S>>;
 /// A matrix that borrows its entries, with any strides. The methods are on [`MatrixBase`].
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// let top: dioid::MatrixView<_> = a.slice(..1, ..);
+/// assert_eq!(top * &a, matrix![7, 8]);
+/// ```
 pub type MatrixView<'a, S> = MatrixBase<ViewRepr<&'a S>>;
 /// A matrix that borrows its entries and may change them. The methods are on [`MatrixBase`].
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let mut a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// a.slice_mut(.., 1..).fill(0);
+/// assert_eq!(a, matrix![1, 0; 2, 0]);
+/// ```
 pub type MatrixViewMut<'a, S> = MatrixBase<ViewRepr<&'a mut S>>;
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
@@ -59,17 +79,24 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         self.0.iter()
     }
 
-    /// A copy of row `i`. Panics if there is none.
+    /// A copy of row `i`.
+    ///
+    /// # Panics
+    /// If there is none.
     pub fn row(&self, i: usize) -> Vector<S> {
         self.0.row(i).to_vec().into()
     }
 
-    /// A copy of column `j`. Panics if there is none.
+    /// A copy of column `j`.
+    ///
+    /// # Panics
+    /// If there is none.
     pub fn column(&self, j: usize) -> Vector<S> {
         self.0.column(j).to_vec().into()
     }
 
     /// A copy of the diagonal.
+    #[doc(alias("diag"))]
     pub fn diagonal(&self) -> Vector<S> {
         self.0.diag().to_vec().into()
     }
@@ -119,6 +146,9 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
 
 impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// The same values over another carrier: rounded for a float, exact or an error otherwise.
+    ///
+    /// # Errors
+    /// If a value does not fit `U`.
     pub fn cast<U: Carrier>(&self) -> Result<Matrix<S::Over<U>>> {
         self.try_map(Scalar::cast)
     }
@@ -145,17 +175,26 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// The opposite numbers in the dual dioid: the isomorphism of [`Scalar::negated`].
+    ///
+    /// # Errors
+    /// If it meets an integer's `MIN + 1`.
     pub fn negated(&self) -> Result<Matrix<S::Dual>> {
         self.try_map(Scalar::negated)
     }
 
     /// Cuninghame-Green's conjugate −Aᵀ, with which A \ B = −Aᵀ ⊙ B in max-plus and min-plus.
+    ///
+    /// # Panics
+    /// Where [`try_conjugate`](Self::try_conjugate) fails.
     #[track_caller]
     pub fn conjugate(&self) -> Matrix<S> {
         or_panic(self.try_conjugate())
     }
 
     /// [`conjugate`](Self::conjugate), or the overflow of an integer's `MIN + 1`.
+    ///
+    /// # Errors
+    /// If it meets an integer's `MIN + 1`.
     pub fn try_conjugate(&self) -> Result<Matrix<S>> {
         self.t().try_map(|entry| Ok(entry.negated()?.dual()))
     }

@@ -38,8 +38,7 @@ pub(super) fn digraph<'a, S: Scalar>(
 impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// The graph with an arc from j to i for each entry (i, j) that is not ε, row by row.
     ///
-    /// It offers both extremes of the cycle mean, by either algorithm and with potentials. Fails
-    /// if the matrix is not square or holds ⊤.
+    /// It offers both extremes of the cycle mean, by either algorithm and with potentials.
     ///
     /// ```
     /// use dioid::{Matrix, MaxPlus, Rational, matrix};
@@ -47,6 +46,9 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// assert_eq!(a.to_digraph()?.min_cycle_mean().unwrap().value(), &Rational::ONE);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square or holds ⊤.
     pub fn to_digraph(&self) -> Result<Digraph<S::Value>> {
         digraph(self.order("graph")?, self.triplets())
     }
@@ -60,6 +62,9 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// assert_eq!(a.critical_circuit()?.unwrap().mean(), Rational::new(7, 2));
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square.
     pub fn critical_circuit(&self) -> Result<Option<Circuit>> {
         critical_circuit(self.order("critical circuit")?, self.triplets())
     }
@@ -118,6 +123,9 @@ impl<S: Scalar> SparseMatrix<S> {
 
 impl<S: Tropical> SparseMatrix<S> {
     /// The graph with an arc from j to i for each stored entry (i, j), as [`MatrixBase::to_digraph`].
+    ///
+    /// # Errors
+    /// If the matrix is not square, or it holds ⊤.
     pub fn to_digraph(&self) -> Result<Digraph<S::Value>> {
         digraph(self.order("graph")?, self.triplets())
     }

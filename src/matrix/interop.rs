@@ -43,6 +43,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
 
 impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// The plain numbers as an ndarray view, without a copy.
+    #[doc(alias("plustimes"))]
     pub fn values(&self) -> ArrayView2<'_, S::Value> {
         kernel::unwrap_view(self.0.view())
     }
@@ -93,6 +94,9 @@ impl<D: Storage> MatrixBase<D> {
     /// assert_eq!(shortest.values()[[0, 1]], 3.0);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If an entry is NaN.
     pub fn from_values(values: D::Values) -> Result<Self> {
         D::wrap(values).map(Self)
     }
@@ -100,13 +104,19 @@ impl<D: Storage> MatrixBase<D> {
 
 impl<'a, S: Scalar> MatrixViewMut<'a, S> {
     /// As [`from_values`](Self::from_values), so that results can be written into an ndarray.
+    ///
+    /// # Errors
+    /// If an entry is NaN.
     pub fn from_values_mut(values: ArrayViewMut2<'a, S::Value>) -> Result<Self> {
         kernel::wrap_view_mut(values).map(Self)
     }
 }
 
 impl<S: Scalar> Matrix<S> {
-    /// A copy of a nalgebra matrix of plain numbers, read in the dioid `S`. Fails on NaN.
+    /// A copy of a nalgebra matrix of plain numbers, read in the dioid `S`.
+    ///
+    /// # Errors
+    /// On NaN.
     pub fn from_nalgebra_values<R: Dim, C: Dim, B: RawStorage<S::Value, R, C>>(
         values: &nalgebra::Matrix<S::Value, R, C, B>,
     ) -> Result<Self> {

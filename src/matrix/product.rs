@@ -22,11 +22,17 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// A ⊕ B; the form of `+` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn try_add<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         self.entrywise(other, "sum", S::oplus)
     }
 
     /// A ∧ B, entry by entry; also written `&a & &b`.
+    ///
+    /// # Panics
+    /// Where [`try_meet`](Self::try_meet) fails.
     #[track_caller]
     pub fn meet<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S>
     where
@@ -36,6 +42,9 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// [`meet`](Self::meet), or the error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn try_meet<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>>
     where
         S: Complete,
@@ -47,6 +56,10 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     ///
     /// The four dioids of numbers run on vectorised, threaded kernels. Over integers the product
     /// is exact, and fails only if an entry of the result does not fit.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    #[doc(alias("matmul", "gemm"))]
     pub fn try_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
@@ -77,22 +90,35 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// A ⊗ x; the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
         self.try_mul(&vector.as_column()).map(Vector::from_matrix)
     }
 
     /// A ⊗ s, entry by entry; the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If an entry overflows.
     pub fn try_scale(&self, factor: &S) -> Result<Matrix<S>> {
         self.try_map(|entry| entry.try_otimes(factor))
     }
 
     /// Aᵏ in O(n³ log k), and the identity for k = 0: the heaviest walks of k arcs.
+    ///
+    /// # Panics
+    /// Where [`try_pow`](Self::try_pow) fails.
     #[track_caller]
+    #[doc(alias("matrix_power", "powi"))]
     pub fn pow(&self, exponent: u64) -> Matrix<S> {
         or_panic(self.try_pow(exponent))
     }
 
     /// [`pow`](Self::pow), or the error. The overflow may be that of a lower power on the way.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an entry overflows.
     pub fn try_pow(&self, exponent: u64) -> Result<Matrix<S>> {
         let order = self.order("power")?;
         let power = by_squaring(&self.to_owned(), exponent, |a: &Matrix<S>, b| a.try_mul(b))?;
@@ -100,6 +126,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// The ⊕ of the diagonal.
+    #[doc(alias("tr", "mptrace"))]
     pub fn trace(&self) -> S {
         self.0.diag().fold(S::epsilon(), |sum, entry| sum.oplus(entry))
     }
@@ -114,6 +141,9 @@ impl<S: Dioid> Matrix<S> {
     /// let steps: Vec<Matrix<MaxPlus<i32>>> = vec![matrix![1, 2; 3, 4], matrix![5]];
     /// assert_eq!(Matrix::mul_batch(&steps, &steps), [matrix![5, 6; 7, 8], matrix![10]]);
     /// ```
+    ///
+    /// # Panics
+    /// Where [`try_mul_batch`](Self::try_mul_batch) fails.
     #[track_caller]
     pub fn mul_batch<A, B>(lefts: &[MatrixBase<A>], rights: &[MatrixBase<B>]) -> Vec<Self>
     where
@@ -124,6 +154,9 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// [`mul_batch`](Self::mul_batch), or the error of the first pair that fails.
+    ///
+    /// # Errors
+    /// If the lengths differ, or a product fails.
     pub fn try_mul_batch<A, B>(
         lefts: &[MatrixBase<A>],
         rights: &[MatrixBase<B>],
@@ -160,6 +193,9 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
     /// c.add_product(&a, &a);
     /// assert_eq!(c, matrix![2, 5; 5, 2]);
     /// ```
+    ///
+    /// # Panics
+    /// Where [`try_add_product`](Self::try_add_product) fails.
     #[track_caller]
     pub fn add_product<A: Data<Elem = S>, B: Data<Elem = S>>(
         &mut self,
@@ -170,6 +206,9 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
     }
 
     /// [`add_product`](Self::add_product), or the error. A matrix of numbers is then unchanged.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn try_add_product<A: Data<Elem = S>, B: Data<Elem = S>>(
         &mut self,
         a: &MatrixBase<A>,
@@ -185,12 +224,18 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
 impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// The dual product A ⊙ B, which takes ∧ for ⊕ and lets ⊤ absorb. For max-plus matrices it is
     /// the min-plus product of the same numbers.
+    ///
+    /// # Panics
+    /// Where [`try_dual_mul`](Self::try_dual_mul) fails.
     #[track_caller]
     pub fn dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_dual_mul(other))
     }
 
     /// [`dual_mul`](Self::dual_mul), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "dual product", self.shape(), other.shape())?;
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::top())?;

@@ -23,12 +23,19 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     /// let due: Matrix<_> = matrix![10; 10];
     /// assert_eq!(a.residuate_left(&due), matrix![7; 6]);
     /// ```
+    ///
+    /// # Panics
+    /// Where [`try_residuate_left`](Self::try_residuate_left) fails.
     #[track_caller]
+    #[doc(alias("residu", "mldivide", "ldiv"))]
     pub fn residuate_left<E: Data<Elem = S>>(&self, bound: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_residuate_left(bound))
     }
 
     /// [`residuate_left`](Self::residuate_left), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_residuate_left<E: Data<Elem = S>>(
         &self,
         bound: &MatrixBase<E>,
@@ -44,12 +51,19 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
 
     /// B / A for `self` = B, the greatest X with X ⊗ A ≤ B. It mirrors
     /// [`residuate_left`](Self::residuate_left), in cost and over floats too.
+    ///
+    /// # Panics
+    /// Where [`try_residuate_right`](Self::try_residuate_right) fails.
     #[track_caller]
+    #[doc(alias("mrdivide", "rdiv"))]
     pub fn residuate_right<E: Data<Elem = S>>(&self, factor: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_residuate_right(factor))
     }
 
     /// [`residuate_right`](Self::residuate_right), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_residuate_right<E: Data<Elem = S>>(
         &self,
         factor: &MatrixBase<E>,
@@ -65,6 +79,9 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// A \ b, the greatest x with A ⊗ x ≤ b.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn residuate_vector(&self, bound: &Vector<S>) -> Result<Vector<S>> {
         self.try_residuate_left(&bound.as_column()).map(Vector::from_matrix)
     }
@@ -82,6 +99,9 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     /// assert_eq!(a.solve(&vector![10, 20])?, None);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn solve(&self, target: &Vector<S>) -> Result<Option<Vector<S>>> {
         let greatest = self.residuate_vector(target)?;
         Ok((self.try_mul_vector(&greatest)? == *target).then_some(greatest))
@@ -90,12 +110,18 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
 
 impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// The least X with A ⊙ X ≥ B, where ⊙ is the [dual product](Self::dual_mul).
+    ///
+    /// # Panics
+    /// Where [`try_dual_residuate_left`](Self::try_dual_residuate_left) fails.
     #[track_caller]
     pub fn dual_residuate_left<E: Data<Elem = S>>(&self, bound: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_dual_residuate_left(bound))
     }
 
     /// [`dual_residuate_left`](Self::dual_residuate_left), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_dual_residuate_left<E: Data<Elem = S>>(
         &self,
         bound: &MatrixBase<E>,
@@ -104,12 +130,18 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// The least X with X ⊙ A ≥ B, for `self` = B.
+    ///
+    /// # Panics
+    /// Where [`try_dual_residuate_right`](Self::try_dual_residuate_right) fails.
     #[track_caller]
     pub fn dual_residuate_right<E: Data<Elem = S>>(&self, factor: &MatrixBase<E>) -> Matrix<S> {
         or_panic(self.try_dual_residuate_right(factor))
     }
 
     /// [`dual_residuate_right`](Self::dual_residuate_right), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_dual_residuate_right<E: Data<Elem = S>>(
         &self,
         factor: &MatrixBase<E>,

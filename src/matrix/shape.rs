@@ -40,14 +40,18 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         MatrixBase(self.0.t().as_standard_layout().into_owned())
     }
 
-    /// A block as a view. Panics if the ranges leave the matrix.
+    /// A block as a view.
     ///
     /// ```
     /// use dioid::{Matrix, MaxPlus, matrix};
     /// let a: Matrix<MaxPlus<i32>> = matrix![1, 2, 3; 4, 5, 6];
     /// assert_eq!(a.slice(.., 1..).to_owned(), matrix![2, 3; 5, 6]);
     /// ```
+    ///
+    /// # Panics
+    /// If the ranges leave the matrix.
     #[track_caller]
+    #[doc(alias("view_range", "submatrix"))]
     pub fn slice(
         &self,
         rows: impl RangeBounds<usize>,
@@ -57,6 +61,9 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// [`slice`](Self::slice), or the range that leaves the matrix.
+    ///
+    /// # Errors
+    /// If a range leaves the matrix.
     pub fn try_slice(
         &self,
         rows: impl RangeBounds<usize>,
@@ -67,7 +74,10 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         Ok(MatrixBase(self.0.slice(s![rows, columns])))
     }
 
-    /// A copy of the given rows and columns, in the given order. Panics if one does not exist.
+    /// A copy of the given rows and columns, in the given order.
+    ///
+    /// # Panics
+    /// If one does not exist.
     #[track_caller]
     pub fn select(&self, rows: &[usize], columns: &[usize]) -> Matrix<S> {
         Matrix::from_fn(rows.len(), columns.len(), |i, j| self[(rows[i], columns[j])].clone())
@@ -75,7 +85,10 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
 }
 
 impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
-    /// A block as a view that may be written. Panics where [`try_slice`](Self::try_slice) fails.
+    /// A block as a view that may be written.
+    ///
+    /// # Panics
+    /// Where [`try_slice`](Self::try_slice) fails.
     #[track_caller]
     pub fn slice_mut(
         &mut self,
@@ -88,6 +101,9 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
     }
 
     /// Copies the entries of `source`, or fails if its shape differs.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn assign<E: Data<Elem = S>>(&mut self, source: &MatrixBase<E>) -> Result<()> {
         require(self.shape() == source.shape(), "assignment", self.shape(), source.shape())?;
         self.0.assign(&source.0);
@@ -96,7 +112,7 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
 }
 
 impl<S: Dioid> Matrix<S> {
-    /// The matrix made of these rows of blocks. Fails unless their edges meet.
+    /// The matrix made of these rows of blocks.
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MaxPlus, matrix};
@@ -105,6 +121,10 @@ impl<S: Dioid> Matrix<S> {
     /// assert_eq!(whole, matrix![7, Eps; Eps, 7]);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Unless their edges meet.
+    #[doc(alias("hstack", "vstack", "hcat", "vcat", "concatenate"))]
     pub fn from_blocks(blocks: &[&[MatrixView<'_, S>]]) -> Result<Self> {
         let bands: Vec<Self> =
             blocks.iter().map(|band| Self::join(Axis(1), band)).collect::<Result<_>>()?;

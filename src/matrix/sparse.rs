@@ -34,17 +34,22 @@ pub struct SparseMatrix<S> {
 
 impl<S: Dioid> SparseMatrix<S> {
     /// The zero matrix, which stores nothing.
+    #[doc(alias("spzeros", "zeros"))]
     pub fn epsilon(rows: usize, columns: usize) -> Self {
         Self { columns, starts: vec![0; rows + 1], indices: Vec::new(), entries: Vec::new() }
     }
 
     /// The unit matrix.
+    #[doc(alias("speye", "eye"))]
     pub fn identity(order: usize) -> Self {
         Self::from_sorted(order, order, (0..order).map(|i| (i, i, S::unit())))
     }
 
     /// The matrix with these (row, column, entry), in any order. Entries for one position meet by
-    /// ⊕. Fails if a position lies outside the shape.
+    /// ⊕.
+    ///
+    /// # Errors
+    /// If a position lies outside the shape.
     pub fn from_triplets(
         rows: usize,
         columns: usize,
@@ -125,12 +130,16 @@ impl<S: Dioid> SparseMatrix<S> {
             .map(|position| &self.entries[span.start + position])
     }
 
-    /// The stored (column, entry) of a row, ascending. Panics if there is no such row.
+    /// The stored (column, entry) of a row, ascending.
+    ///
+    /// # Panics
+    /// If there is no such row.
     pub fn row(&self, i: usize) -> impl ExactSizeIterator<Item = (usize, &S)> + Clone {
         self.indices[self.span(i)].iter().copied().zip(&self.entries[self.span(i)])
     }
 
     /// The stored (row, column, entry), row by row.
+    #[doc(alias("findnz", "spget"))]
     pub fn triplets(&self) -> impl Iterator<Item = (usize, usize, &S)> + Clone {
         (0..self.nrows()).flat_map(|i| self.row(i).map(move |(j, entry)| (i, j, entry)))
     }
@@ -140,6 +149,7 @@ impl<S: Dioid> SparseMatrix<S> {
     /// # Panics
     /// If that is too large for the memory.
     #[track_caller]
+    #[doc(alias("full", "dense"))]
     pub fn to_dense(&self) -> Matrix<S> {
         or_panic(self.try_to_dense())
     }
@@ -161,6 +171,7 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     /// Applies `convert` to each stored entry. What is absent stays absent.
+    #[doc(alias("sparse_map", "mpsparse_map"))]
     pub fn map<R: Dioid>(&self, mut convert: impl FnMut(&S) -> R) -> SparseMatrix<R> {
         SparseMatrix::from_sorted(
             self.nrows(),
@@ -170,6 +181,9 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     /// A ⊕ B; the form of `+` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn try_add(&self, other: &Self) -> Result<Self> {
         require(self.shape() == other.shape(), "sum", self.shape(), other.shape())?;
         let (mut left, mut right) = (self.triplets().peekable(), other.triplets().peekable());
@@ -191,6 +205,7 @@ impl<S: Dioid> SparseMatrix<S> {
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// The same matrix without its ε entries.
+    #[doc(alias("sparse", "mpsparse"))]
     pub fn to_sparse(&self) -> SparseMatrix<S> {
         SparseMatrix::from_sorted(
             self.nrows(),

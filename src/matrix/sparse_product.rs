@@ -36,6 +36,9 @@ fn by_rows<S: Dioid>(
 impl<S: Dioid> SparseMatrix<S> {
     /// A ⊗ B; the form of `*` that returns its error. The time is that of the terms that exist,
     /// times a logarithm.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         let (rows, work) =
@@ -73,6 +76,9 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     /// A ⊗ B for a dense B, in O(nnz · columns); the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_mul_dense<D: Data<Elem = S>>(&self, other: &MatrixBase<D>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         let (columns, dense) = (other.ncols(), other.0.as_standard_layout());
@@ -88,6 +94,9 @@ impl<S: Dioid> SparseMatrix<S> {
     }
 
     /// A ⊗ x in O(nnz); the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
         self.try_mul_dense(&vector.as_column()).map(Vector::from_matrix)
     }
@@ -95,6 +104,9 @@ impl<S: Dioid> SparseMatrix<S> {
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// A ⊗ B for a sparse B, in O(rows · nnz); the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn try_mul_sparse(&self, other: &SparseMatrix<S>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         let dense = self.0.view();

@@ -13,6 +13,9 @@ use crate::{Rational, Residuated, Result, Scalar};
 
 impl<S: Residuated> SparseMatrix<S> {
     /// A \ b, the greatest x with A ⊗ x ≤ b, in O(nnz).
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn residuate_vector(&self, bound: &Vector<S>) -> Result<Vector<S>> {
         require(self.nrows() == bound.len(), "left residuation", self.shape(), (bound.len(), 1))?;
         require_room::<(S, usize)>(self.ncols(), 1)?;
@@ -48,6 +51,10 @@ impl<S: Scalar> SparseMatrix<S> {
     /// assert_eq!(roads.to_sparse().least_solution(&vector![0, Eps, Eps])?, vector![0, 4, 7]);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    #[doc(alias("astarb"))]
     pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
         let order = self.order("least solution")?;
         require(order == input.len(), "least solution", self.shape(), (input.len(), 1))?;

@@ -42,6 +42,13 @@ pub struct Spectrum<S: Tropical> {
 }
 
 /// A strong component of a matrix's graph: a diagonal block of its Frobenius normal form.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, matrix};
+/// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+/// assert_eq!(a.spectrum()?.classes().next().unwrap().nodes, [0, 1]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -56,12 +63,19 @@ pub struct Class<M> {
 }
 
 impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
-    /// The [`Spectrum`], by Howard's algorithm. Fails if the matrix is not square or holds ⊤.
+    /// The [`Spectrum`], by Howard's algorithm.
+    ///
+    /// # Errors
+    /// If the matrix is not square or holds ⊤.
+    #[doc(alias("howard", "mpeigen", "eig", "eigen"))]
     pub fn spectrum(&self) -> Result<Spectrum<S>> {
         self.spectrum_with(Algorithm::Howard, &Budget::unlimited())
     }
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.
+    ///
+    /// # Errors
+    /// If the matrix is not square, it holds ⊤, or the budget runs out.
     pub fn spectrum_with(&self, algorithm: Algorithm, budget: &Budget) -> Result<Spectrum<S>> {
         budget.run(|| {
             Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
@@ -70,13 +84,19 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
 }
 
 impl<S: Tropical> SparseMatrix<S> {
-    /// The [`Spectrum`], by Howard's algorithm and in O(n + nnz) memory. Fails if the matrix is not
-    /// square or holds ⊤.
+    /// The [`Spectrum`], by Howard's algorithm and in O(n + nnz) memory.
+    ///
+    /// # Errors
+    /// If the matrix is not square or holds ⊤.
+    #[doc(alias("howard", "mpeigen", "eig", "eigen"))]
     pub fn spectrum(&self) -> Result<Spectrum<S>> {
         self.spectrum_with(Algorithm::Howard, &Budget::unlimited())
     }
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.
+    ///
+    /// # Errors
+    /// If the matrix is not square, it holds ⊤, or the budget runs out.
     pub fn spectrum_with(&self, algorithm: Algorithm, budget: &Budget) -> Result<Spectrum<S>> {
         budget.run(|| {
             Spectrum::new(digraph(self.order("spectrum")?, self.triplets())?, algorithm, budget)
@@ -224,6 +244,9 @@ impl<S: Tropical> Spectrum<S> {
 
     /// Checks, row by row and exactly, that the cycle time and the bias are a regime of the matrix
     /// whose [graph](MatrixBase::to_digraph) is given. That proves the cycle time.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &Digraph<S::Value>) -> Result<()> {
         let rates = self.exact_cycle_time();
         let bias = self.exact_bias(&rates);

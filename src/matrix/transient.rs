@@ -5,7 +5,7 @@ use crate::{Budget, Error, Exhausted, MaxPlus, Rational, Result, Tropical};
 
 impl<S: Tropical> Spectrum<S> {
     /// The least T with A^(k+σ) = λ^σ ⊗ A^k for all k ≥ T, where σ is the
-    /// [cyclicity](Self::cyclicity). Fails unless the matrix is irreducible.
+    /// [cyclicity](Self::cyclicity).
     ///
     /// T depends on the entries and may be huge. Once the equation holds it keeps holding, so T is
     /// found by doubling and halving: O(n³ log T) time on log T dense matrices, which count against
@@ -17,6 +17,9 @@ impl<S: Tropical> Spectrum<S> {
     /// assert_eq!(a.spectrum()?.transient(&Budget::default())?, 1_000_000);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Unless the matrix is irreducible. Also if the budget runs out.
     pub fn transient(&self, budget: &Budget) -> Result<u64> {
         budget.run(|| {
             if !self.is_irreducible() {

@@ -80,11 +80,17 @@ impl<S: Dioid> Vector<S> {
     }
 
     /// x ⊕ y; the form of `+` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn try_add(&self, other: &Self) -> Result<Self> {
         self.as_column().try_add(&other.as_column()).map(Self::from_matrix)
     }
 
     /// x ∧ y; the form of `&` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn try_meet(&self, other: &Self) -> Result<Self>
     where
         S: Complete,
@@ -93,17 +99,26 @@ impl<S: Dioid> Vector<S> {
     }
 
     /// x ⊗ s, entry by entry; the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If an entry overflows.
     pub fn try_scale(&self, factor: &S) -> Result<Self> {
         self.try_map(|entry| entry.try_otimes(factor))
     }
 
     /// The scalar product, the ⊕ of all xᵢ ⊗ yᵢ.
+    ///
+    /// # Panics
+    /// Where [`try_dot`](Self::try_dot) fails.
     #[track_caller]
     pub fn dot(&self, other: &Self) -> S {
         or_panic(self.try_dot(other))
     }
 
     /// [`dot`](Self::dot), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn try_dot(&self, other: &Self) -> Result<S> {
         Ok(self.as_row().try_mul(&other.as_column())?[(0, 0)].clone())
     }

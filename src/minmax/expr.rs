@@ -9,6 +9,12 @@ use crate::{Number, Rational};
 ///
 /// `e + c` and `e - c` add a constant, `a | b` or `a.max(b)` is the maximum, and `a & b` or
 /// `a.min(b)` the minimum. Any depth of nesting is fine: nothing recurses on a term.
+///
+/// ```
+/// use dioid::minmax::Expr;
+/// let (x, y) = (Expr::variable(0), Expr::variable(1));
+/// let term = (x + 7) & ((y.clone() + 2.5) | (y - 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -12,6 +12,14 @@ use crate::{Budget, Error, MatrixBase, Rational, Result, SparseMatrix, Tropical}
 ///
 /// It is kept as an expression graph, never in a normal form, so the size of a combination is the
 /// sum of the sizes of its parts.
+///
+/// ```
+/// use dioid::minmax::{Expr, MinMaxFunction};
+/// use dioid::{Budget, Rational};
+/// let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
+/// assert_eq!(f.evaluate(&[Rational::ONE])?, [3.into()]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct MinMaxFunction {
     pub(super) inputs: usize,
@@ -19,8 +27,11 @@ pub struct MinMaxFunction {
 }
 
 impl MinMaxFunction {
-    /// The function of `inputs` arguments with these outputs. Fails on an argument that does not
-    /// exist, and on a [delayed](Expr::delayed) one, which needs a [`Recurrence`](super::Recurrence).
+    /// The function of `inputs` arguments with these outputs.
+    ///
+    /// # Errors
+    /// On an argument that does not exist, and on a [delayed](Expr::delayed) one, which needs a
+    /// [`Recurrence`](super::Recurrence).
     pub fn new(inputs: usize, outputs: impl IntoIterator<Item = Expr>) -> Result<Self> {
         let outputs: Vec<Expr> = outputs.into_iter().collect();
         match outputs
@@ -51,12 +62,18 @@ impl MinMaxFunction {
         Self { inputs: size, gates: Gates::of(&(0..size).map(Expr::variable).collect::<Vec<_>>()) }
     }
 
-    /// x ↦ A ⊗ x for a max-plus or a min-plus matrix. Fails if it holds ⊤.
+    /// x ↦ A ⊗ x for a max-plus or a min-plus matrix.
+    ///
+    /// # Errors
+    /// If it holds ⊤.
     pub fn from_matrix<S: Tropical, D: Data<Elem = S>>(matrix: &MatrixBase<D>) -> Result<Self> {
         Self::from_sparse(&matrix.to_sparse())
     }
 
     /// As [`from_matrix`](Self::from_matrix).
+    ///
+    /// # Errors
+    /// If it holds ⊤.
     pub fn from_sparse<S: Tropical>(matrix: &SparseMatrix<S>) -> Result<Self> {
         if let Some((i, j, _)) = matrix.triplets().find(|(_, _, entry)| entry.is_top()) {
             return Err(Error::Invalid(format!(
@@ -75,12 +92,18 @@ impl MinMaxFunction {
         Ok(Self { inputs: matrix.ncols(), gates })
     }
 
-    /// y ↦ A \ y, the residual of x ↦ A ⊗ x. Fails if the matrix holds ⊤.
+    /// y ↦ A \ y, the residual of x ↦ A ⊗ x.
+    ///
+    /// # Errors
+    /// If the matrix holds ⊤.
     pub fn residual_of<S: Tropical>(matrix: &SparseMatrix<S>) -> Result<Self> {
         Ok(Self::from_sparse(&matrix.transpose())?.dual())
     }
 
     /// The bipartite system (x, y) ↦ (A ⊗ y, B ⊙ x) of a max-plus A and a min-plus B, or the reverse.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or a matrix holds ⊤.
     pub fn bipartite<S: Tropical, D: Data<Elem = S>, E: Data<Elem: Tropical>>(
         a: &MatrixBase<D>,
         b: &MatrixBase<E>,
@@ -101,12 +124,18 @@ impl MinMaxFunction {
     }
 
     /// f(x), in linear time. Arguments may be infinite.
+    ///
+    /// # Errors
+    /// If the arguments are too few or too many.
     pub fn evaluate(&self, arguments: &[Rational]) -> Result<Vec<Rational>> {
         require(arguments.len() == self.inputs, "evaluation", self.shape(), (arguments.len(), 1))?;
         Ok(self.gates.at(|index, _| arguments[index].clone()))
     }
 
     /// x ↦ f(g(x)), where g is `inner`.
+    ///
+    /// # Errors
+    /// If the shapes do not fit.
     pub fn compose(&self, inner: &Self) -> Result<Self> {
         require(self.inputs == inner.shape().0, "composition", self.shape(), inner.shape())?;
         let mut gates = inner.gates.clone();
@@ -116,11 +145,17 @@ impl MinMaxFunction {
     }
 
     /// x ↦ max(f(x), g(x)), output by output.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn max(&self, other: &Self) -> Result<Self> {
         self.extreme(other, true)
     }
 
     /// x ↦ min(f(x), g(x)), output by output.
+    ///
+    /// # Errors
+    /// If the shapes differ.
     pub fn min(&self, other: &Self) -> Result<Self> {
         self.extreme(other, false)
     }
@@ -163,23 +198,35 @@ impl MinMaxFunction {
     /// This solves a mean-payoff game by the policy iteration of Cochet-Terrasson, Gaubert and
     /// Gunawardena, "A constructive fixed point theorem for min-max functions". It always ends, in
     /// practice after some dozens of passes; no polynomial bound is known, hence the budget.
+    ///
+    /// # Errors
+    /// If the function has not as many results as arguments, or the budget runs out.
     pub fn cycle_time(&self, budget: &Budget) -> Result<AffineRegime> {
         budget.run(|| AffineRegime::of(self.square("cycle time")?, budget))
     }
 
     /// Checks, without the solver, that `regime` is an ultimately affine regime of this function.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, regime: &AffineRegime) -> Result<()> {
         regime.check(self.square("cycle time")?)
     }
 
     /// Min's strategy: this function with each min reduced to the term that she picks. It lies
     /// above f, has only max in it, and has the same cycle time.
+    ///
+    /// # Errors
+    /// If the regime is not this function's.
     pub fn min_strategy(&self, regime: &AffineRegime) -> Result<Self> {
         Ok(Self { inputs: self.inputs, gates: regime.fix(&self.gates, false)? })
     }
 
     /// Max's strategy: this function with each max reduced to the term that he picks. It lies
     /// below f, has only min in it, and has the same cycle time.
+    ///
+    /// # Errors
+    /// If the regime is not this function's.
     pub fn max_strategy(&self, regime: &AffineRegime) -> Result<Self> {
         Ok(Self { inputs: self.inputs, gates: regime.fix(&self.gates, true)? })
     }

@@ -43,8 +43,10 @@ pub(crate) fn evaluation_order(equations: &[Expr]) -> Result<Vec<usize>, Vec<usi
 }
 
 impl Recurrence {
-    /// One (name, term) for each variable, in the order of their indices. Fails on a variable that
-    /// has no equation, and on one that needs its own present value.
+    /// One (name, term) for each variable, in the order of their indices.
+    ///
+    /// # Errors
+    /// On a variable that has no equation, and on one that needs its own present value.
     pub fn new(equations: impl IntoIterator<Item = (impl Into<String>, Expr)>) -> Result<Self> {
         let (names, equations): (Vec<String>, Vec<Expr>) =
             equations.into_iter().map(|(name, expr)| (name.into(), expr)).unzip();
@@ -81,17 +83,26 @@ impl Recurrence {
 
     /// The exact growth per step of each variable; see [`MinMaxFunction::cycle_time`]. A long delay
     /// costs no more than a short one.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn cycle_time(&self, budget: &Budget) -> Result<AffineRegime> {
         budget.run(|| AffineRegime::of(&Gates::of(&self.equations), budget))
     }
 
     /// Checks, without the solver, that `regime` is an ultimately affine regime of these equations.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, regime: &AffineRegime) -> Result<()> {
         regime.check(&Gates::of(&self.equations))
     }
 
     /// The same dynamics as X(k) = f(X(k−1)). X starts with the variables. Then come, for each
     /// variable in turn, its values 1, 2, … steps back, as far as its delays above 1 need them.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn to_function(&self, budget: &Budget) -> Result<MinMaxFunction> {
         budget.run(|| {
             let n = self.names.len();

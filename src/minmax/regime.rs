@@ -9,6 +9,16 @@ use crate::{Budget, Error, Rational, Result};
 /// An ultimately affine regime (η, v): x(k) = v + kη satisfies the recurrence for all large k.
 ///
 /// η is then the cycle time, the limit of x(k)/k from every finite start.
+///
+/// ```
+/// # use dioid::minmax::{Expr, MinMaxFunction};
+/// # use dioid::{Budget, Rational};
+/// # let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
+/// let regime = f.cycle_time(&Budget::default())?;
+/// assert_eq!(regime.cycle_time(), [2.into()]);
+/// f.verify(&regime)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct AffineRegime {
@@ -21,6 +31,14 @@ pub struct AffineRegime {
 }
 
 /// The one term x(k − `delay`) + `weight` that a variable equals in the long run.
+///
+/// ```
+/// # use dioid::minmax::{Expr, MinMaxFunction};
+/// # use dioid::{Budget, Rational};
+/// # let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
+/// assert_eq!(f.cycle_time(&Budget::default())?.lead(0).unwrap().weight, 2.into());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -70,6 +88,9 @@ impl AffineRegime {
 
     /// What a variable follows when both players keep to their strategies; `None` if its value is an
     /// infinite constant. Following the leads ends in a circuit whose ratio is the cycle time.
+    ///
+    /// # Panics
+    /// If there is no such variable.
     pub fn lead(&self, variable: usize) -> Option<&Lead> {
         self.leads[variable].as_ref()
     }

@@ -18,6 +18,9 @@ fn if_finite(values: Vec<Rational>) -> Option<Vec<Rational>> {
 
 impl MinMaxFunction {
     /// A finite x ≤ f(x), if there is one: the greatest that is nowhere above 0.
+    ///
+    /// # Errors
+    /// If the function has not as many results as arguments, or the budget runs out.
     pub fn subsolution(&self, budget: &Budget) -> Result<Option<Vec<Rational>>> {
         budget.run(|| {
             self.greatest_subsolution(&vec![Rational::ZERO; self.inputs], budget).map(if_finite)
@@ -25,6 +28,9 @@ impl MinMaxFunction {
     }
 
     /// A finite x ≥ f(x), if there is one: the least that is nowhere below 0.
+    ///
+    /// # Errors
+    /// If the function has not as many results as arguments, or the budget runs out.
     pub fn supersolution(&self, budget: &Budget) -> Result<Option<Vec<Rational>>> {
         budget.run(|| {
             self.least_supersolution(&vec![Rational::ZERO; self.inputs], budget).map(if_finite)
@@ -32,6 +38,9 @@ impl MinMaxFunction {
     }
 
     /// A finite x = f(x), if there is one.
+    ///
+    /// # Errors
+    /// If the function has not as many results as arguments, or the budget runs out.
     pub fn fixed_point(&self, budget: &Budget) -> Result<Option<Vec<Rational>>> {
         budget.run(|| {
             Ok(self
@@ -42,6 +51,9 @@ impl MinMaxFunction {
     }
 
     /// λ and a finite x with f(x) = λ + x. They exist when all variables have one finite cycle time.
+    ///
+    /// # Errors
+    /// If the function has not as many results as arguments, or the budget runs out.
     pub fn eigenvector(&self, budget: &Budget) -> Result<Option<(Rational, Vec<Rational>)>> {
         budget.run(|| {
             let regime = self.cycle_time(budget)?;
@@ -54,6 +66,9 @@ impl MinMaxFunction {
 
     /// The least x with x ≥ f(x) and x ≥ `bound`: the dual of
     /// [`greatest_subsolution`](Self::greatest_subsolution).
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or the budget runs out.
     pub fn least_supersolution(
         &self,
         bound: &[Rational],
@@ -75,6 +90,9 @@ impl MinMaxFunction {
     /// assert_eq!(greatest, [-999_995, 5].map(Rational::from));
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or the budget runs out.
     pub fn greatest_subsolution(
         &self,
         bound: &[Rational],
@@ -135,6 +153,9 @@ impl MinMaxFunction {
 /// assert_eq!(x, vector![0, -4]);
 /// # Ok::<(), dioid::Error>(())
 /// ```
+///
+/// # Errors
+/// If the shapes do not fit, or the budget runs out.
 pub fn solve_two_sided(
     a: &SparseMatrix<MaxPlus<Rational>>,
     b: &SparseMatrix<MaxPlus<Rational>>,

@@ -6,6 +6,14 @@ use super::{Connection, Net, Place, PlaceSpec, Transition, TransitionSpec};
 use crate::{Error, Interval, Rational, Result};
 
 /// Collects a [`Net`]. A call that fails names the fault and leaves the builder as it was.
+///
+/// ```
+/// use dioid::net::{Net, PlaceSpec};
+/// let mut builder = Net::builder();
+/// builder.name("press line").place(PlaceSpec::new("rack").from("press").to("oven"))?;
+/// assert_eq!(builder.build()?.transitions().len(), 2);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct NetBuilder {
     name: Option<String>,
@@ -58,8 +66,9 @@ impl NetBuilder {
 
     /// Describes a transition, before or after places have named it.
     ///
-    /// Fails on a second description, on a duration that is negative or infinite, and on a number
-    /// of phases that differs from an earlier one.
+    /// # Errors
+    /// On a second description, on a duration that is negative or infinite, and on a number of
+    /// phases that differs from an earlier one.
     pub fn transition(&mut self, mut spec: TransitionSpec) -> Result<&mut Self> {
         let check =
             |holds: bool, fault: &str| ensure(holds, "transition", &spec.name, || fault.into());
@@ -89,7 +98,8 @@ impl NetBuilder {
 
     /// Adds a place, and the transitions that it names.
     ///
-    /// Fails on a name that is taken, an empty or negative window, more tokens than the capacity,
+    /// # Errors
+    /// On a name that is taken, an empty or negative window, more tokens than the capacity,
     /// arrivals that do not match the tokens, an arc that moves nothing or is given twice, and a
     /// number of phases that differs from an earlier one.
     pub fn place(&mut self, spec: PlaceSpec) -> Result<&mut Self> {
@@ -208,7 +218,10 @@ impl NetBuilder {
         index
     }
 
-    /// Takes the net out, and leaves the builder empty. Fails if nothing was added.
+    /// Takes the net out, and leaves the builder empty.
+    ///
+    /// # Errors
+    /// If nothing was added.
     pub fn build(&mut self) -> Result<Net> {
         if self.transitions.is_empty() && self.places.is_empty() {
             return Err(Error::Invalid(

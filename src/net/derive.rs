@@ -12,6 +12,9 @@ impl Net {
     ///
     /// Marchetti and Munier-Kordon, "Minimizing Places Storage Capacities of a Weighted Event Graph",
     /// Theorem 3.1.
+    ///
+    /// # Errors
+    /// If the builder refuses a place that this makes.
     pub fn without_capacities(&self) -> Result<Self> {
         let (mut builder, mut names) = (self.rebuild()?, FreshNames::beside(self));
         for place in &self.places {

@@ -7,6 +7,14 @@ use crate::{Interval, Rational};
 /// Transitions and places are known by their index in [`transitions`](Self::transitions) and
 /// [`places`](Self::places), in every result. A firing takes its tokens when it starts and gives
 /// its tokens when it ends. A transition with several *phases* goes through them in turn, one a firing.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*};
+/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// # let net = Net::builder().place(belt)?.build()?;
+/// assert_eq!((net.find_transition("pack"), net.is_event_graph()), (Some(1), true));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Net {
@@ -16,6 +24,14 @@ pub struct Net {
 }
 
 /// A transition of a [`Net`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*};
+/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// # let net = Net::builder().place(belt)?.build()?;
+/// assert_eq!(net.transitions()[0].duration(0), &Rational::ZERO);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Transition {
@@ -26,6 +42,14 @@ pub struct Transition {
 }
 
 /// A place of a [`Net`], with its arcs.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*};
+/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// # let net = Net::builder().place(belt)?.build()?;
+/// assert_eq!(net.places()[0].window().low(), &Rational::new(5, 2));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Place {
@@ -39,6 +63,15 @@ pub struct Place {
 }
 
 /// An arc between a [`Place`] and a transition.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*};
+/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// # let net = Net::builder().place(belt)?.build()?;
+/// let arc = &net.places()[0].consumers()[0];
+/// assert_eq!((arc.transition(), arc.weight(0)), (1, 6));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Connection {

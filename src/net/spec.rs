@@ -12,6 +12,10 @@ fn time(value: impl Number, has_nan: &mut bool) -> Rational {
 }
 
 /// A transition for [`NetBuilder::transition`](super::NetBuilder::transition).
+///
+/// ```
+/// let oven = dioid::net::TransitionSpec::new("oven").duration(2.5).reentrant(true);
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct TransitionSpec {
@@ -44,6 +48,10 @@ impl TransitionSpec {
 }
 
 /// A place for [`NetBuilder::place`](super::NetBuilder::place). Transitions exist by being named.
+///
+/// ```
+/// let bath = dioid::net::PlaceSpec::new("bath").from("dip").to("lift").window(4.5, 6);
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PlaceSpec {

@@ -11,6 +11,14 @@ use crate::{Error, Result};
 ///
 /// An integer's `MIN` stands for −∞ and its `MAX` for +∞; a finite result that would reach either
 /// is an overflow. Floats round, and overflow to an infinity, as IEEE 754 says. The trait is sealed.
+///
+/// ```
+/// use dioid::{Carrier, MaxPlus};
+/// fn later<T: Carrier>(a: T, b: T) -> T {
+///     (MaxPlus::new(a) + b).value()
+/// }
+/// assert_eq!(later(2, 7), 7);
+/// ```
 #[allow(
     private_bounds,
     reason = "this seals the trait, and keeps its inner names out of users' code"

@@ -15,6 +15,10 @@ const MAX_EXPONENT: u32 = 1000;
 const MAX_LENGTH: usize = 20_000;
 
 /// Text that is not a number, or not one that the carrier can hold.
+///
+/// ```
+/// assert!("1,5".parse::<dioid::Rational>().unwrap_err().to_string().contains("`1,5`"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("`{text}` {cause}")]
 pub struct ParseNumberError {

@@ -3,6 +3,11 @@
 use crate::Rational;
 
 /// One firing of a transition, or one step of a variable.
+///
+/// ```
+/// let third = dioid::ptime::Firing { variable: 0, number: 3 };
+/// assert_eq!(third.to_string(), "x0(3)");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Firing {
@@ -13,6 +18,17 @@ pub struct Firing {
 }
 
 /// Which way a [`Bound`] limits its firing.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let periods = system.periods(&budget)?;
+/// assert_eq!(periods.least().unwrap().side(), Side::Lower);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Side {
@@ -23,6 +39,17 @@ pub enum Side {
 }
 
 /// The part of the model that a [`Bound`] comes from.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let periods = system.periods(&budget)?;
+/// assert!(periods.least().unwrap().bounds().iter().any(|bound| bound.origin == Origin::Place(0)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -42,6 +69,18 @@ pub enum Origin {
 }
 
 /// `firing ≥ reference + offset`, or `≤` for an upper bound.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let periods = system.periods(&budget)?;
+/// let offsets = periods.least().unwrap().bounds().iter().map(|bound| &bound.offset);
+/// assert_eq!(offsets.sum::<Rational>(), 5.into());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

@@ -8,6 +8,18 @@ use crate::{Budget, Rational, Result};
 ///
 /// For a place, a lower bound is broken by a token that leaves too early, and an upper bound by one
 /// that dies. It is the token that the firing takes.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let dates = Trajectory::from(vec![vec![Rational::ZERO], vec![7.into()]]);
+/// let violation = system.first_violation(&dates, Start::Free).unwrap();
+/// assert_eq!((violation.date, violation.limit), (7.into(), 6.into()));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -84,6 +96,9 @@ impl IntervalSystem {
     /// A conflict if these dates cannot begin: a circuit holds no token, or no dates of the firings
     /// before a free start fit them. It looks at the firings that can take an initial token, as far
     /// as every variable has a date.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn start_conflict(
         &self,
         trajectory: &Trajectory,

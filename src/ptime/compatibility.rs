@@ -11,6 +11,17 @@ use crate::minmax::MinMaxFunction;
 use crate::{Budget, Error, Rational, Result};
 
 /// The answer of [`IntervalSystem::compatibility`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let answer = system.compatibility(&Horizon::new(3, Start::Free), &budget)?;
+/// assert!(matches!(answer, Compatibility::Compatible(_)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Compatibility {
@@ -21,6 +32,18 @@ pub enum Compatibility {
 }
 
 /// Dates that keep every bound of a horizon.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let horizon = Horizon::new(3, Start::Strict);
+/// let Compatibility::Compatible(found) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// assert_eq!(found.earliest().unwrap().dates(0), [1.into(), 6.into(), 11.into()]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Trajectories {
@@ -53,6 +76,17 @@ impl Trajectories {
 ///
 /// It is that of g⁺, and a firing fails to synchronise where it is below 0. For the type
 /// [`SystemType::LowerChoices`] it is that of g⁻, and fails above 0.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let answer = system.compatibility(&Horizon::new(1, Start::Free), &budget)?;
+/// assert!(answer.cycle_times().unwrap().failing().count() > 0);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct CycleTimes {
@@ -98,6 +132,9 @@ impl IntervalSystem {
     /// The horizon is unrolled as a sparse graph, which counts against the budget's size. A linear
     /// system then takes one cycle-mean search, one with choices on one side a policy iteration, and
     /// one of mixed type a search over its choices, which can be exponential.
+    ///
+    /// # Errors
+    /// If the horizon is empty, a date does not suit it, or the budget runs out.
     pub fn compatibility(&self, horizon: &Horizon, budget: &Budget) -> Result<Compatibility> {
         budget.run(|| {
             if horizon.length == 0 {
@@ -122,6 +159,9 @@ impl IntervalSystem {
     /// g⁺ of Theorem 4.10 for the side `Upper`, or g⁻ of Theorem 4.11 for `Lower`, whose other side
     /// must offer no choices. Its arguments are x(1), x(2), … x(H), then the firings before the
     /// start, and last a variable that stands for time 0.
+    ///
+    /// # Errors
+    /// If the other side has choices, or the budget runs out.
     pub fn horizon_function(
         &self,
         side: Side,

@@ -8,6 +8,19 @@ use crate::Rational;
 /// Bounds that lead from a firing back to itself, and ask it to be later than it is.
 ///
 /// Each lower bound leads from its reference to its firing, and each upper bound the other way.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let horizon = Horizon::new(3, Start::Strict);
+/// let Compatibility::Incompatible(conflict, _) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// assert_eq!(conflict.excess(), Rational::ONE); // the oven needs 7, and the bath allows 6
+/// conflict.verify(&system, &horizon)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Conflict {
@@ -18,6 +31,19 @@ pub struct Conflict {
 }
 
 /// A stretch of a [`Conflict`] in which the same bounds recur at later or earlier firings.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// # let horizon = Horizon::new(3, Start::Strict);
+/// # let Compatibility::Incompatible(conflict, _) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// let bounds: usize = conflict.runs().iter().map(|run| run.passes * run.first.len()).sum();
+/// assert_eq!(bounds, conflict.bounds().len());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Run<'a> {

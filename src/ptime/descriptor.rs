@@ -8,6 +8,17 @@ use crate::minmax::Expr;
 use crate::{Budget, MaxPlus, MinPlus, Rational, Result, Scalar, SparseMatrix};
 
 /// A₀⁻x(k) ⊕ A₁⁻x(k−1) ⊕ B⁻u(k) ≤ x(k) ≤ A₀⁺ ⊙ x(k) ∧ A₁⁺ ⊙ x(k−1) ∧ B⁺ ⊙ u(k).
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let descriptor = system.to_descriptor(&budget)?;
+/// assert_eq!(descriptor.states(), ["dip", "lift"]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Descriptor {
@@ -19,6 +30,9 @@ pub struct Descriptor {
 
 impl Descriptor {
     /// From [A₀⁻, A₁⁻, B⁻] and [A₀⁺, A₁⁺, B⁺]. The variables are named x1, x2, … and u1, u2, …
+    ///
+    /// # Errors
+    /// If the shapes do not fit.
     pub fn new(
         lower: [SparseMatrix<MaxPlus<Rational>>; 3],
         upper: [SparseMatrix<MinPlus<Rational>>; 3],
@@ -83,7 +97,10 @@ fn matrices<S: Scalar<Value = Rational>>(
 }
 
 impl IntervalSystem {
-    /// The system of six matrices. Its variables are the states, then the inputs. Fails on ⊤.
+    /// The system of six matrices. Its variables are the states, then the inputs.
+    ///
+    /// # Errors
+    /// On ⊤.
     pub fn from_descriptor(descriptor: &Descriptor) -> Result<Self> {
         let bounds = |(i, name): (usize, &String)| {
             (
@@ -100,6 +117,9 @@ impl IntervalSystem {
     /// A place of m tokens is split into places of one token each: a state named `t(k-1)` equals t
     /// one firing before, `t(k-2)` equals that one a firing before, and so on, with windows [0, 0].
     /// An input is a variable that nothing bounds and that is read without delay.
+    ///
+    /// # Errors
+    /// If the system has choices, or the budget runs out.
     pub fn to_descriptor(&self, budget: &Budget) -> Result<Descriptor> {
         budget.run(|| {
             self.require_linear("the matrix form")?;

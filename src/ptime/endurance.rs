@@ -35,6 +35,9 @@ impl IntervalSystem {
     /// assert_eq!(last, 1_000_001.into());
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the system has choices, or the budget runs out.
     pub fn max_horizon(&self, start: Start, budget: &Budget) -> Result<Rational> {
         budget.run(|| {
             let periods = self.periods(budget)?;

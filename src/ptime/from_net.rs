@@ -13,8 +13,11 @@ impl IntervalSystem {
     /// The system of a P-time event graph, whose variables are the start dates of its transitions.
     ///
     /// The duration of a transition shifts the windows that follow it, and keeps its firings apart
-    /// unless it is reentrant. Fails, naming the place, on a weight other than 1, a choice, a place
-    /// without a producer, and a bounded place without a consumer.
+    /// unless it is reentrant.
+    ///
+    /// # Errors
+    /// Naming the place, on a weight other than 1, a choice, a place without a producer, and a
+    /// bounded place without a consumer.
     pub fn from_net(net: &Net) -> Result<Self> {
         let transitions = net.transitions();
         if let Some(transition) =

@@ -17,6 +17,16 @@ use crate::cycles::{Classes, Digraph, Objective, Query};
 use crate::{Budget, Error, Interval, Rational, Result};
 
 /// At which periods a linear system can run for ever, or why it cannot.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// assert_eq!(system.periods(&budget)?.range().unwrap().to_string(), "[5, 9]");
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Periods {
@@ -32,6 +42,16 @@ pub struct Periods {
 }
 
 /// A chain of bounds from a firing to another of the same transition, which limits the period.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// assert_eq!(system.periods(&budget)?.greatest().unwrap().period(), 9.into());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PeriodLimit {
@@ -67,6 +87,17 @@ impl PeriodLimit {
 }
 
 /// Why no endless trajectory exists.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let periods = system.periods(&budget)?;
+/// assert!(matches!(periods.obstruction(), Some(Obstruction::Conflict(_))));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -118,6 +149,9 @@ impl Periods {
 impl IntervalSystem {
     /// The periods at which a linear system can run for ever from a free start, and whether it can
     /// at all. This takes two cycle-ratio searches on a graph of the system's own size.
+    ///
+    /// # Errors
+    /// If the system has choices, or the budget runs out.
     pub fn periods(&self, budget: &Budget) -> Result<Periods> {
         budget.run(|| {
             self.require_linear("the infinite horizon")?;
@@ -200,7 +234,10 @@ impl IntervalSystem {
     }
 
     /// The evidence that a system is consistent: an endless trajectory in which each part runs as
-    /// fast as it and its supply allow. Fails unless `periods` are this system's and say so.
+    /// fast as it and its supply allow.
+    ///
+    /// # Errors
+    /// Unless `periods` are this system's and say so. Also if the budget runs out.
     pub fn endless_timetable(&self, periods: &Periods, budget: &Budget) -> Result<Timetable> {
         budget.run(|| {
             let fits = periods.is_consistent() && periods.rates.len() == self.names.len();

@@ -8,6 +8,9 @@ use crate::{Rational, Result};
 impl Conflict {
     /// Checks that each bound is one of the system's on `horizon`, that they close, and that they
     /// miss each other. With [alternatives](Self::has_alternatives), a bound may be any term of a choice.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, system: &IntervalSystem, horizon: &Horizon) -> Result<()> {
         let followers = self.bounds().iter().cycle().skip(1);
         confirm(

@@ -11,6 +11,16 @@ use crate::{Budget, Error, Rational, Result};
 ///
 /// A P-time event graph is such a system: a place from j to i with m tokens and the window [a, b]
 /// says xⱼ(k−m) + a ≤ xᵢ(k) ≤ xⱼ(k−m) + b.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let system = IntervalSystem::from_net(&net)?;
+/// assert!(system.periods(&Budget::default())?.is_consistent());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct IntervalSystem {
     pub(super) names: Vec<String>,
@@ -26,6 +36,16 @@ pub struct IntervalSystem {
 }
 
 /// Whether the bounds of an [`IntervalSystem`] offer choices.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// assert_eq!(system.system_type(), SystemType::Linear);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SystemType {
     /// Lower bounds have only max and upper bounds only min, as in every P-time event graph.
@@ -53,6 +73,9 @@ impl IntervalSystem {
     /// assert_eq!(system.system_type(), SystemType::Linear);
     /// # Ok::<(), dioid::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a term reads a variable that does not exist.
     pub fn new(bounds: impl IntoIterator<Item = (impl Into<String>, Expr, Expr)>) -> Result<Self> {
         let (names, lower, upper): (Vec<String>, Vec<Expr>, Vec<Expr>) =
             bounds.into_iter().map(|(name, lower, upper)| (name.into(), lower, upper)).collect();
@@ -72,6 +95,9 @@ impl IntervalSystem {
 
     /// f⁻(x(k), x(k−1), u(k)) ≤ x(k) ≤ f⁺(x(k), x(k−1), u(k)), for functions of n outputs whose
     /// arguments are those three vectors in a row. The variables are named x1, x2, … and u1, u2, …
+    ///
+    /// # Errors
+    /// If the shapes do not fit.
     pub fn from_functions(lower: &MinMaxFunction, upper: &MinMaxFunction) -> Result<Self> {
         let (n, arguments) = lower.shape();
         crate::matrix::require(

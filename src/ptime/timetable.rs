@@ -11,6 +11,17 @@ use crate::{Budget, Error, Interval, Rational, Result};
 
 /// Endless dates in which each transition fires at a fixed period. The start is free, and the first
 /// firings are as early as they can be from 0 on.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let timetable = system.timetable(&5.into(), &budget)?.unwrap();
+/// assert_eq!((timetable.starts(), timetable.stay(0)), (&[0.into(), 4.into()][..], Some(4.into())));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timetable {
     starts: Vec<Rational>,
@@ -28,6 +39,9 @@ pub struct Timetable {
 impl IntervalSystem {
     /// A timetable in which every transition fires once each `period`; `None` if that lies outside
     /// the [range](super::Periods::range) of a linear system.
+    ///
+    /// # Errors
+    /// If the system has choices, the period is not finite, or the budget runs out.
     pub fn timetable(&self, period: &Rational, budget: &Budget) -> Result<Option<Timetable>> {
         budget.run(|| {
             self.require_linear("a periodic timetable")?;

@@ -4,6 +4,17 @@ use super::Firing;
 use crate::Rational;
 
 /// Start dates for the firings 1, 2, … of each transition or variable.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, ptime::*};
+/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let timetable = system.timetable(&5.into(), &budget)?.unwrap();
+/// assert_eq!(timetable.trajectory(3).dates(1), [4.into(), 9.into(), 14.into()]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Trajectory {
@@ -20,7 +31,10 @@ impl From<Vec<Vec<Rational>>> for Trajectory {
 }
 
 impl Trajectory {
-    /// The dates of one variable, from firing 1. Panics if there is no such variable.
+    /// The dates of one variable, from firing 1.
+    ///
+    /// # Panics
+    /// If there is no such variable.
     pub fn dates(&self, variable: usize) -> &[Rational] {
         &self.dates[variable]
     }

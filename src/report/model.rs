@@ -44,6 +44,14 @@ pub(super) enum Content {
 }
 
 /// What a file is to be read as, for [`Model::read_as`].
+///
+/// ```
+/// # use dioid::format::{Format, Source};
+/// # let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
+/// use dioid::report::{Model, ModelKind};
+/// assert!(Model::read_as(&mut source, ModelKind::Net)?.net().is_some());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ModelKind {

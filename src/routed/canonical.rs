@@ -11,6 +11,16 @@ use crate::net::{FreshNames, Net, NetBuilder, PlaceSpec, TransitionSpec};
 ///
 /// Its first transitions are the original ones. The others take no time. Its choices move single
 /// tokens, so it behaves alike under the routings that keep the original bunches together.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let canonical = routed.canonical()?;
+/// assert_eq!(canonical.roles().len(), canonical.net().transitions().len());
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Canonical {
     net: Net,
@@ -24,6 +34,15 @@ pub struct Canonical {
 type Split = (usize, Range<usize>, Range<usize>);
 
 /// Why a transition of a [`Canonical`] net is there. An index is that of an original place.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// assert_eq!(routed.canonical()?.roles()[0], Role::Original);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -78,6 +97,9 @@ struct Draft<'a> {
 
 impl RoutedNet<'_> {
     /// The canonical form, in linear time. Windows are left out.
+    ///
+    /// # Errors
+    /// If the builder refuses a node that this makes.
     pub fn canonical(&self) -> Result<Canonical> {
         let (original, own) = (self.net(), self.net().transitions().len());
         let mut draft = Draft {

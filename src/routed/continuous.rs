@@ -8,6 +8,15 @@ use crate::error::confirm;
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::continuous_liveness`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// assert!(matches!(routed.continuous_liveness(&budget)?, ContinuousLiveness::Live(_)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum ContinuousLiveness {
@@ -20,6 +29,17 @@ pub enum ContinuousLiveness {
 }
 
 /// An initial block whose spectral radius a fair filter brings below 1.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// # let net = Net::builder().place(parts)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let ContinuousLiveness::Leaks(leak) = routed.continuous_liveness(&budget)? else { panic!() };
+/// assert_eq!(leak.places(), [0]);
+/// leak.verify(&routed)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Leak {
@@ -59,6 +79,9 @@ impl Leak {
 
     /// Checks that the filter is fair, and that the totals solve the equations of total firings and
     /// are finite in the block. The least solution, which is what happens, is then finite too.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, net: &RoutedNet<'_>) -> Result<()> {
         self.filter.check(net)?;
         confirm(self.filter.shares.iter().flatten().all(Rational::is_positive), || {
@@ -98,6 +121,9 @@ impl RoutedNet<'_> {
     ///
     /// The verdict is exact. Nested forks, choices and loops are reduced, and conservative nets are
     /// decided by the rank theorem, both in polynomial time; the rest is a search over the inputs of joins, which can be exponential.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn is_structurally_live(&self, budget: &Budget) -> Result<bool> {
         budget.run(|| {
             Ok(Skeleton::fluid(self, &Rational::ONE)
@@ -108,6 +134,9 @@ impl RoutedNet<'_> {
 
     /// Liveness of the continuous net: it is [structurally live](Self::is_structurally_live), and no
     /// siphon with an output is empty.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn continuous_liveness(&self, budget: &Budget) -> Result<ContinuousLiveness> {
         budget.run(|| {
             let mut proof = Proof::default();

@@ -13,6 +13,19 @@ use crate::{Budget, MinPlus, Rational, Result, SparseMatrix};
 /// [other transitions](Self::singles); l is the duration of the transition that gives. A counter is 0
 /// before time 0, and a row of Z without an input place is ∞ in R. Without k, and with the matrices
 /// summed over l, these are the equations of the total firings.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?
+/// #     .transition(TransitionSpec::new("left").duration(1))?
+/// #     .transition(TransitionSpec::new("right").duration(1))?
+/// #     .build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let equations = routed.counter_equations(&budget)?;
+/// assert!(equations.durations().any(|duration| duration == 1));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct CounterEquations {
     canonical: Canonical,
@@ -30,6 +43,9 @@ type Entry = (bool, bool, usize, usize, u64);
 impl RoutedNet<'_> {
     /// The counter equations of the [canonical form](Self::canonical). Durations must be whole, and
     /// the square of the net's size counts against the budget, since P and Q are dense.
+    ///
+    /// # Errors
+    /// If a duration is not whole, or the budget runs out.
     pub fn counter_equations(&self, budget: &Budget) -> Result<CounterEquations> {
         budget.run(|| {
             let (canonical, mut durations) = (self.canonical()?, self.whole_durations()?);
@@ -156,7 +172,10 @@ impl CounterEquations {
     }
 
     /// The diagonal of H under a filter of the original net: each transition's share of its input
-    /// place, divided by the weight of its arc. Panics if the filter is that of another net.
+    /// place, divided by the weight of its arc.
+    ///
+    /// # Panics
+    /// If the filter is that of another net.
     pub fn h(&self, filter: &Filter) -> DVector<Rational> {
         let share = |(&single, &weight): (&usize, &u64)| match &self.canonical.splits[single] {
             Some((choice, own, all)) => {

@@ -19,6 +19,15 @@ use super::{Killing, Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::liveness`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// assert!(matches!(routed.liveness(&budget)?, DiscreteLiveness::Live(_)));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum DiscreteLiveness {
@@ -36,6 +45,9 @@ impl RoutedNet<'_> {
     /// the continuous net kills the discrete one too. What is left is a search over markings, which
     /// always ends but can be exponential. Where all arcs take one token, only the marked places
     /// matter and not how many tokens they hold, as in Commoner's theorem.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn liveness(&self, budget: &Budget) -> Result<DiscreteLiveness> {
         budget.run(|| {
             let takes_one = self.cells.iter().all(|cell| cell.weight == 1);

@@ -66,6 +66,10 @@ impl RoutedNet<'_> {
     ///
     /// Durations must be whole, and every circuit must take time. As in the paper, firings overlap
     /// freely and places hold no token back, so a transition without inputs fires without end at once.
+    ///
+    /// # Errors
+    /// If a duration is not whole, a circuit takes no time, the routing is another net's, or the
+    /// budget runs out.
     pub fn discrete_counters(
         &self,
         routing: &Routing,
@@ -79,6 +83,10 @@ impl RoutedNet<'_> {
     }
 
     /// As [`discrete_counters`](Self::discrete_counters), for the flow of the continuous net.
+    ///
+    /// # Errors
+    /// If a duration is not whole, a circuit takes no time, the filter is another net's, or the
+    /// budget runs out.
     pub fn continuous_counters(
         &self,
         filter: &Filter,

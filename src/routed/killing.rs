@@ -12,6 +12,17 @@ use crate::{Budget, Exhausted, Rational, Result};
 
 /// Firings after which a siphon is starved: each of its places is short of tokens for an output that
 /// the routing may insist on, and only the transitions that this stops could refill it.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// # let net = Net::builder().place(parts)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let DiscreteLiveness::Dead(killing) = routed.liveness(&budget)? else { panic!() };
+/// assert_eq!(killing.firings(), [0.into(), 3.into()]);
+/// killing.verify(&routed)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Killing {
@@ -59,6 +70,9 @@ impl Killing {
 
     /// A fair routing that does it: those options, in any order, and then each option in turn, the
     /// one of the greatest weight first.
+    ///
+    /// # Errors
+    /// If it is another net's.
     pub fn routing(&self, net: &RoutedNet<'_>) -> Result<Routing> {
         self.verify(net)?;
         let mut routing = Routing::in_turn(net);
@@ -73,6 +87,9 @@ impl Killing {
 
     /// Checks by counting tokens that no starved transition can pass its number of firings. The first
     /// to do so would need tokens that only one of the others could give, by passing its own.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, net: &RoutedNet<'_>) -> Result<()> {
         let fits = self.counts.len() == net.exits.len()
             && self.cells.iter().all(|&cell| cell < net.cells.len());

@@ -5,6 +5,16 @@ use crate::{Error, Rational, Result};
 
 /// For each [`Choice`](super::Choice), the option that each bunch of tokens takes: an opening, and
 /// then a cycle that repeats for ever. It is fair if every cycle has every option.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// # let net = Net::builder().place(parts)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let firings = routed.total_firings(&Routing::in_turn(&routed), &budget)?;
+/// assert_eq!(firings[1], 3.into()); // each part is scrapped in the end
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Routing {
     pub(super) sequences: Vec<Sequence>,
@@ -36,6 +46,9 @@ impl Routing {
     }
 
     /// Sets one choice: first each (option, times) of `opening`, then `cycle` again and again.
+    ///
+    /// # Errors
+    /// If there is no such choice, or the rest does not suit its options.
     pub fn set(
         &mut self,
         choice: usize,
@@ -99,6 +112,16 @@ impl Sequence {
 
 /// For each [`Choice`](super::Choice), the share of the fluid that each option gets. It is fair if
 /// no share is 0.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// # let net = Net::builder().place(parts)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let flow = routed.total_flow(&Filter::uniform(&routed), &budget)?;
+/// assert_eq!(flow, [3.into(), 3.into()]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Filter {
@@ -113,6 +136,9 @@ impl Filter {
     }
 
     /// Sets one choice. The shares must not be negative, and must add up to 1.
+    ///
+    /// # Errors
+    /// If there is no such choice, or the rest does not suit its options.
     pub fn set(&mut self, choice: usize, shares: &[Rational]) -> Result<()> {
         let is_whole = !shares.iter().any(Rational::is_negative)
             && shares.iter().sum::<Rational>() == Rational::ONE;
@@ -124,7 +150,10 @@ impl Filter {
         })
     }
 
-    /// The shares of a choice's options. Panics if there is no such choice.
+    /// The shares of a choice's options.
+    ///
+    /// # Panics
+    /// If there is no such choice.
     pub fn shares(&self, choice: usize) -> &[Rational] {
         &self.shares[choice]
     }

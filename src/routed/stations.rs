@@ -12,6 +12,15 @@ use crate::{Error, Result};
 /// A net read as a routed net, ready for analysis.
 ///
 /// A capacity becomes a place that holds the free room. Time plays no part in liveness.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// let routed = RoutedNet::new(&net)?;
+/// assert!(routed.is_structurally_live(&Budget::default())?);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RoutedNet<'a> {
     net: Cow<'a, Net>,
@@ -22,6 +31,15 @@ pub struct RoutedNet<'a> {
 }
 
 /// A point at which a routing decides.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// assert_eq!(routed.choices()[0].options(), [[0], [1]]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Choice {
     pub(super) station: usize,
@@ -69,7 +87,10 @@ pub(super) struct Exit {
 }
 
 impl<'a> RoutedNet<'a> {
-    /// Fails on a weight that changes with the phase.
+    /// Prepares a net for these analyses.
+    ///
+    /// # Errors
+    /// On a weight that changes with the phase.
     pub fn new(net: &'a Net) -> Result<Self> {
         if let Some(place) =
             net.places().iter().find(|place| place.connections().any(|arc| arc.weights().len() > 1))

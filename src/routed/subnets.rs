@@ -10,6 +10,16 @@ use super::stable::{self, Form};
 use crate::{Budget, Exhausted};
 
 /// What it took to prove a net live.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let DiscreteLiveness::Live(proof) = routed.liveness(&budget)? else { panic!() };
+/// assert_eq!(proof.branches, 0);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

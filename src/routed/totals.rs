@@ -10,6 +10,9 @@ impl RoutedNet<'_> {
     ///
     /// A join takes the least of its inputs, so the total is the least over the single-input subnets.
     /// Policy iteration finds it with a few exact, sparse eliminations.
+    ///
+    /// # Errors
+    /// If the filter is another net's, or the budget runs out.
     pub fn total_flow(&self, filter: &Filter, budget: &Budget) -> Result<Vec<Rational>> {
         budget.run(|| {
             filter.check(self)?;
@@ -81,6 +84,9 @@ impl RoutedNet<'_> {
     /// It fires in rounds. When a marking covers an earlier one, with each routing at the same point
     /// of its cycle, what fired in between can repeat for ever and is infinite. By Dickson's lemma
     /// that happens unless the net stops, so only the budget can leave it undecided.
+    ///
+    /// # Errors
+    /// If the routing is another net's, or the budget runs out.
     pub fn total_firings(&self, routing: &Routing, budget: &Budget) -> Result<Vec<Rational>> {
         budget.run(|| {
             routing.check(self)?;

@@ -35,20 +35,28 @@ use crate::{Carrier, ParseNumberError, Result};
 /// ```
 pub trait Dioid: Clone + PartialEq + Send + Sync + 'static {
     /// ε, the zero: neutral for ⊕, absorbing for ⊗, and the least element.
+    #[doc(alias("mp0", "mpzero", "zero"))]
     fn epsilon() -> Self;
 
     /// e, the unit: neutral for ⊗.
+    #[doc(alias("mp1", "mpe", "mpone", "one"))]
     fn unit() -> Self;
 
     /// `self ⊕ other`, their least upper bound.
     #[must_use]
     fn oplus(&self, other: &Self) -> Self;
 
-    /// `self ⊗ other`. Panics where [`try_otimes`](Self::try_otimes) fails.
+    /// `self ⊗ other`.
+    ///
+    /// # Panics
+    /// Where [`try_otimes`](Self::try_otimes) fails.
     #[must_use]
     fn otimes(&self, other: &Self) -> Self;
 
     /// `self ⊗ other`, or the overflow. Override this if ⊗ can fail.
+    ///
+    /// # Errors
+    /// If the product overflows.
     #[inline]
     fn try_otimes(&self, other: &Self) -> Result<Self> {
         Ok(self.otimes(other))
@@ -66,7 +74,10 @@ pub trait Dioid: Clone + PartialEq + Send + Sync + 'static {
         self.oplus(other) == *other
     }
 
-    /// `self ⊗ … ⊗ self`, and e for the exponent 0. Panics on overflow.
+    /// `self ⊗ … ⊗ self`, and e for the exponent 0.
+    ///
+    /// # Panics
+    /// On overflow.
     #[must_use]
     #[track_caller]
     fn power(&self, exponent: u64) -> Self {
@@ -74,6 +85,9 @@ pub trait Dioid: Clone + PartialEq + Send + Sync + 'static {
     }
 
     /// [`power`](Self::power), or the overflow.
+    ///
+    /// # Errors
+    /// If the power overflows.
     fn try_power(&self, exponent: u64) -> Result<Self> {
         Ok(by_squaring(self, exponent, Self::try_otimes)?.unwrap_or_else(Self::unit))
     }
@@ -97,8 +111,15 @@ pub(crate) fn by_squaring<T: Clone>(
 }
 
 /// A dioid in which every set has a sum. Its matrices have a star.
+///
+/// ```
+/// use dioid::{Complete, MaxPlus};
+/// assert_eq!(MaxPlus::new(-2).star(), MaxPlus::new(0));
+/// assert!(MaxPlus::new(2).star().is_top());
+/// ```
 pub trait Complete: Dioid {
     /// ⊤, the greatest element. ε ⊗ ⊤ = ε.
+    #[doc(alias("mptop"))]
     fn top() -> Self;
 
     /// `self ∧ other`, their greatest lower bound.
@@ -130,12 +151,21 @@ pub trait Complete: Dioid {
 /// ```
 pub trait Residuated: Complete {
     /// `self \ bound`, the greatest x with `self ⊗ x ≤ bound`, or the overflow.
+    ///
+    /// # Errors
+    /// If the residual overflows.
     fn try_residuate_left(&self, bound: &Self) -> Result<Self>;
 
     /// `self / factor`, the greatest x with `x ⊗ factor ≤ self`, or the overflow.
+    ///
+    /// # Errors
+    /// If the residual overflows.
     fn try_residuate_right(&self, factor: &Self) -> Result<Self>;
 
     /// [`try_residuate_left`](Self::try_residuate_left), with a panic on overflow.
+    ///
+    /// # Panics
+    /// Where [`try_residuate_left`](Self::try_residuate_left) fails.
     #[must_use]
     #[track_caller]
     fn residuate_left(&self, bound: &Self) -> Self {
@@ -143,6 +173,9 @@ pub trait Residuated: Complete {
     }
 
     /// [`try_residuate_right`](Self::try_residuate_right), with a panic on overflow.
+    ///
+    /// # Panics
+    /// Where [`try_residuate_right`](Self::try_residuate_right) fails.
     #[must_use]
     #[track_caller]
     fn residuate_right(&self, factor: &Self) -> Self {
@@ -196,6 +229,9 @@ pub trait Scalar:
     type Over<U: Carrier>: Scalar<Value = U>;
 
     /// Wraps a number, unless it is NaN.
+    ///
+    /// # Errors
+    /// If it is NaN.
     fn from_value(value: Self::Value) -> Result<Self>;
 
     /// The number; ε and ⊤ are its infinities.
@@ -209,17 +245,26 @@ pub trait Scalar:
 
     /// The opposite number in the dual dioid. This is an isomorphism: it keeps ⊕, ⊗, ε and ⊤.
     /// Only an integer's `MIN + 1` has no finite opposite and overflows.
+    ///
+    /// # Errors
+    /// If it meets an integer's `MIN + 1`.
     #[inline]
     fn negated(&self) -> Result<Self::Dual> {
         Self::Dual::from_value(self.as_value().opposite().ok_or_else(Self::Value::overflow)?)
     }
 
     /// The dual product ⊙, for which ⊤ absorbs even ε, or the overflow.
+    ///
+    /// # Errors
+    /// If the product overflows.
     fn dual_otimes(&self, other: &Self) -> Result<Self> {
         Ok(self.dual().try_otimes(&other.dual())?.dual())
     }
 
     /// The same value over another carrier: rounded for a float, exact or an error otherwise.
+    ///
+    /// # Errors
+    /// If a value does not fit `U`.
     fn cast<U: Carrier>(&self) -> Result<Self::Over<U>> {
         Scalar::from_value(U::convert(&self.as_value().exact())?)
     }
@@ -234,6 +279,14 @@ pub trait Scalar:
 }
 
 /// [`MaxPlus`](crate::MaxPlus) or [`MinPlus`](crate::MinPlus): a [`Scalar`] whose ⊗ is addition.
+///
+/// ```
+/// use dioid::{Matrix, MaxPlus, Tropical, matrix};
+/// fn rate<S: Tropical>(a: &Matrix<S>) -> S::Mean {
+///     a.eigenvalue().unwrap()
+/// }
+/// assert_eq!(rate::<MaxPlus<f64>>(&matrix![1, 5; 2, 3]).value(), 3.5);
+/// ```
 pub trait Tropical: Scalar {
     /// The same algebra over the carrier that holds means: the type of eigenvalues and eigenvectors.
     type Mean: Tropical<Value = <Self::Value as Carrier>::Quotient>;

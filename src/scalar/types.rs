@@ -23,6 +23,9 @@ macro_rules! scalar {
             }
 
             /// Wraps a number, unless it is NaN.
+            ///
+            /// # Errors
+            /// If it is NaN.
             #[inline]
             pub fn try_new(value: T) -> Result<Self> {
                 match value.canonical() {
@@ -33,6 +36,7 @@ macro_rules! scalar {
 
             /// The number. The infinities of an integer are its `MIN` and `MAX`.
             #[inline]
+            #[doc(alias("plustimes"))]
             pub fn value(&self) -> T {
                 self.0.clone()
             }
@@ -121,6 +125,7 @@ scalar! {
     /// assert_eq!((a * b).value(), 5.0);
     /// assert!((MaxPlus::<f64>::epsilon() * MaxPlus::top()).is_epsilon());
     /// ```
+    #[doc(alias("MP", "maxplus", "tropical"))]
     MaxPlus, dual: MinPlus
 }
 
@@ -134,11 +139,16 @@ scalar! {
     /// assert_eq!(MinPlus::new(2) + MinPlus::new(3), MinPlus::new(2));
     /// assert!(MinPlus::new(3) < MinPlus::new(2));
     /// ```
+    #[doc(alias("MI", "minplus"))]
     MinPlus, dual: MaxPlus
 }
 
 scalar! {
     /// ⊕ is max and ⊗ is min, with ε = −∞ and e = ⊤ = +∞: widest paths and capacities.
+    ///
+    /// ```
+    /// assert_eq!((dioid::MaxMin::new(5) * 3 + 2).value(), 3);
+    /// ```
     MaxMin, dual: MinMax
 }
 
@@ -146,6 +156,10 @@ scalar! {
     /// ⊕ is min and ⊗ is max, with ε = +∞ and e = ⊤ = −∞: the paths whose worst arc is least.
     ///
     /// `<` is the dioid's order, in which a ⊕ b is the greater: the reverse of the numbers' order.
+    ///
+    /// ```
+    /// assert_eq!((dioid::MinMax::new(5) * 3 + 7).value(), 5);
+    /// ```
     MinMax, dual: MaxMin
 }
 

@@ -7,6 +7,9 @@ use crate::{Complete, Error, Matrix, Result};
 
 impl<S: Complete> LinearSystem<S> {
     /// This system's outputs are the inputs of `next`.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn series(&self, next: &Self) -> Result<Self> {
         let (n, mut joined) = (self.states(), self.beside(next, 0)?);
         joined.a[0].slice_mut(n.., ..n).try_add_product(&next.b, &self.c)?;
@@ -16,6 +19,9 @@ impl<S: Complete> LinearSystem<S> {
     }
 
     /// Both get the same inputs, and their outputs meet by ⊕.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn parallel(&self, other: &Self) -> Result<Self> {
         let (own, others) = ((self.c.nrows(), self.b.ncols()), (other.c.nrows(), other.b.ncols()));
         require(own == others, "outputs and inputs of parallel systems", own, others)?;
@@ -27,6 +33,9 @@ impl<S: Complete> LinearSystem<S> {
 
     /// This system's outputs pass through `back` and join its inputs by ⊕, `delay` steps later. In
     /// a production line that is a loop of `delay` pallets.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn feedback(&self, back: &Self, delay: usize) -> Result<Self> {
         let (n, mut joined) = (self.states(), self.beside(back, delay)?);
         joined.a[0].slice_mut(n.., ..n).try_add_product(&back.b, &self.c)?;

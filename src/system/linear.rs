@@ -7,6 +7,14 @@ use crate::{Complete, Matrix, Result};
 /// x(k) = A₀x(k) ⊕ A₁x(k−1) ⊕ … ⊕ Bu(k) with y(k) = Cx(k). Its state is the least solution.
 ///
 /// A signal is a matrix with a row per input, state or output and a column per step.
+///
+/// ```
+/// use dioid::{Eps, Matrix, MaxPlus, matrix, system::LinearSystem};
+/// let none: Matrix<MaxPlus<i64>> = matrix![Eps];
+/// let machine = LinearSystem::new([none, matrix![3]], matrix![0], matrix![3])?;
+/// assert_eq!(machine.impulse_response(2)?, [matrix![3], matrix![6]]);
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct LinearSystem<S: Complete> {
@@ -18,6 +26,10 @@ pub struct LinearSystem<S: Complete> {
 
 impl<S: Complete> LinearSystem<S> {
     /// The system of A₀, A₁, … (each n×n), B (n×inputs) and C (outputs×n).
+    ///
+    /// # Errors
+    /// If the shapes do not fit.
+    #[doc(alias("mpsyslin", "MPSysLin"))]
     pub fn new(a: impl IntoIterator<Item = Matrix<S>>, b: Matrix<S>, c: Matrix<S>) -> Result<Self> {
         let (mut a, n): (Vec<Matrix<S>>, usize) = (a.into_iter().collect(), b.nrows());
         a.iter().try_for_each(|a| {
@@ -52,6 +64,10 @@ impl<S: Complete> LinearSystem<S> {
     ///
     /// A₀ goes by its star, and X(k) stacks x(k), x(k−1), … up to the longest delay less one. The
     /// eigenvalues of the new A₁ are the system's times per step.
+    ///
+    /// # Errors
+    /// If an entry overflows, or the result is too large for the memory.
+    #[doc(alias("mpexplicit"))]
     pub fn explicit(&self) -> Result<Self> {
         let (n, star) = (self.states(), self.a[0].try_star()?);
         let size = n * (self.a.len() - 1);

@@ -6,6 +6,15 @@ use crate::memory::require_room;
 use crate::{Complete, Error, Matrix, Residuated, Result};
 
 /// The earliest behaviour of a [`LinearSystem`], with a column per step.
+///
+/// ```
+/// # use dioid::{Eps, Matrix, MaxPlus, matrix, system::LinearSystem};
+/// # let none: Matrix<MaxPlus<i64>> = matrix![Eps];
+/// # let machine = LinearSystem::new([none, matrix![3]], matrix![0], matrix![3])?;
+/// let response = machine.simulate(&matrix![0, 1])?;
+/// assert_eq!((response.states(), response.outputs()), (&matrix![0, 3], &matrix![3, 6]));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Response<S: Complete> {
@@ -27,12 +36,19 @@ impl<S: Complete> Response<S> {
 
 impl<S: Complete> LinearSystem<S> {
     /// The response to u(1), u(2), … of a system whose earlier states are all ε.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    #[doc(alias("simul", "mpsimul", "lsim"))]
     pub fn simulate(&self, inputs: &Matrix<S>) -> Result<Response<S>> {
         self.simulate_from(&Matrix::epsilon(self.states(), 0), inputs)
     }
 
     /// The response to u(1), u(2), … after the states …, x(−1), x(0) of `history`, and ε before them.
     /// A system without inputs takes a signal of 0 rows.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn simulate_from(&self, history: &Matrix<S>, inputs: &Matrix<S>) -> Result<Response<S>> {
         require(history.nrows() == self.states(), "history", self.a[0].shape(), history.shape())?;
         self.require_steps(history.ncols().saturating_add(inputs.ncols()), 1)?;
@@ -47,6 +63,9 @@ impl<S: Complete> LinearSystem<S> {
 
     /// H(0), H(1), … with y(k) = ⊕ H(k − j) ⊗ u(j): the outputs when an input is e at one step and ε
     /// at all others.
+    ///
+    /// # Errors
+    /// If an entry overflows, or the result is too large for the memory.
     pub fn impulse_response(&self, steps: usize) -> Result<Vec<Matrix<S>>> {
         self.require_steps(steps, self.b.ncols())?;
         let silence = Matrix::epsilon(self.states(), self.b.ncols());
@@ -83,6 +102,9 @@ impl<S: Complete> LinearSystem<S> {
 impl<S: Residuated> LinearSystem<S> {
     /// The latest inputs with which no output is after its `due` date: the greatest u whose
     /// [response](Self::simulate) is ≤ `due`. A date of ⊤ asks for nothing.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
     pub fn just_in_time(&self, due: &Matrix<S>) -> Result<Matrix<S>> {
         let (mut latest, star) = (self.c.try_residuate_left(due)?, self.a[0].try_star()?);
         for k in (0..due.ncols()).rev() {

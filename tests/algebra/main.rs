@@ -1,8 +1,12 @@
 //! Scalars and matrices of every type, through the public interface.
 
 mod argmax;
+mod floats;
+mod habits;
+mod linear;
 mod matrices;
 mod numbers;
+mod routes;
 mod scalars;
 mod sparse;
 mod spectrum;

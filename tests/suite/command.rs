@@ -195,3 +195,29 @@ fn ptime_answers_each_of_its_questions() {
     assert!(dioid("ptime examples/models/supply.eq", "").errors.contains("--horizon"));
     assert!(dioid(&format!("{line} --horizon 1000000000000"), "").errors.contains("limit"));
 }
+
+#[test]
+fn the_toolbox_questions_are_answered_from_one() {
+    let a = "1 2 2\n3 4 4\neps 0 0";
+    let best = answer("matrix permanent -", "1 5\n3 4", 0);
+    assert_eq!((&best["value"], &best["permutation"]), (&json!("8"), &json!([2, 1])));
+    assert_eq!(
+        answer("matrix charpoly -", "eps 1\neps 3", 0),
+        json!({ "coefficients": ["-inf", "3", "0"], "roots": ["3", "-inf"] })
+    );
+    assert_eq!(answer("matrix basis -", a, 0), json!({ "columns": [1, 2] }));
+    assert_eq!(answer("matrix inverse -", a, 1), json!({ "exists": false, "matrix": null }));
+    assert_eq!(answer("matrix inverse -", "2", 0), json!({ "exists": true, "matrix": [["-2"]] }));
+    assert_eq!(answer("matrix kron - -", "1 2", 0)["matrix"], json!([["2", "3", "3", "4"]]));
+    assert_eq!(answer("matrix norm -", "1 -2.5", 0)["value"], "7/2");
+
+    // The loop on 3 gains, but lies on no way to 2.
+    let arcs = "eps eps eps\n4 eps eps\neps 1 1";
+    assert_eq!(
+        answer("matrix route - 1 2", arcs, 0),
+        json!({ "exists": true, "nodes": [1, 2], "weight": "4" })
+    );
+    assert_eq!(answer("matrix route - 2 1", arcs, 1)["weight"], "-inf");
+    assert_eq!(answer("matrix route - 1 3", arcs, 1)["circuit"], json!([3]));
+    assert!(dioid("matrix route - 1 4", arcs).errors.contains("no node 4"));
+}

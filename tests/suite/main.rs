@@ -11,6 +11,7 @@ mod docs;
 mod flags;
 #[cfg(feature = "formats")]
 mod formats;
+mod habits;
 mod layout;
 #[cfg(feature = "cli")]
 mod limits;

@@ -98,3 +98,22 @@ fn options_reach_the_analysis() {
     assert!(report.warnings()[0].contains("upper ends"));
     assert_eq!(*heard.lock().unwrap(), report.warnings());
 }
+
+#[test]
+fn the_answers_about_a_matrix_have_pictures() {
+    let a: dioid::Matrix<dioid::MaxPlus<dioid::Rational>> = dioid::matrix![-1, -5; -3, -4];
+    for question in [
+        Question::permanent(),
+        Question::characteristic_polynomial(),
+        Question::basis(),
+        Question::route(0, 1),
+    ] {
+        let svg = Report::new(&a.clone().into(), &question).unwrap().pictures()[0].svg();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        assert!(
+            document
+                .descendants()
+                .any(|node| node.attribute("class").is_some_and(|own| own.contains("marked")))
+        );
+    }
+}

@@ -17,6 +17,15 @@ const UNBOUNDED: usize = 1 << 19;
 const FIRST_TRY: Duration = Duration::from_secs(1);
 
 /// The answer of [`RoutedNet::ordinary_liveness`].
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// # let net = Net::builder().place(crane)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// assert_eq!(routed.ordinary_liveness(&budget)?.is_live(), Some(true));
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]

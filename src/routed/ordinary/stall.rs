@@ -10,6 +10,17 @@ use crate::{Budget, Result};
 /// The evidence that a net is not live in the ordinary sense.
 ///
 /// [`RoutedNet::ordinary_liveness`] has an example.
+///
+/// ```
+/// # use dioid::{Budget, Rational, net::*, routed::*};
+/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// # let net = Net::builder().place(parts)?.build()?;
+/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let OrdinaryLiveness::Dead(stall) = routed.ordinary_liveness(&budget)? else { panic!() };
+/// assert_eq!(stall.sequence(), [1, 1, 1]);
+/// stall.verify(&routed, &budget)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Stall {
