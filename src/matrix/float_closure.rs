@@ -33,7 +33,7 @@ pub(super) fn close<S: Complete>(
     let doubt = order * order * precision.gap() * gain;
     if gain > 0.0
         && paths.diag().iter().any(|own| height(own) >= -doubt)
-        && !Bits::of(a.iter().map(height)).fit(2 * a.nrows(), precision.digits())
+        && !Bits::of(a.iter().map(height)).are_exact(2 * a.nrows(), precision)
     {
         let mut mended = heights(paths.view());
         mend(&heights(without_loops().view()), &mut mended, doubt)?;

@@ -84,7 +84,7 @@ pub(super) fn mend<S: Dioid>(
     bound: ArrayView2<'_, S>,
     x: ArrayViewMut2<'_, S>,
 ) -> Result<()> {
-    if x.is_empty() || Bits::of(a.iter().chain(&bound).map(height)).fit(2, precision.digits()) {
+    if x.is_empty() || Bits::of(a.iter().chain(&bound).map(height)).are_exact(2, precision) {
         return Ok(());
     }
     let mut columns = heights(x.t());

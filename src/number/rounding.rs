@@ -8,7 +8,7 @@ pub(crate) enum Precision {
 }
 
 impl Precision {
-    pub(crate) fn digits(self) -> u32 {
+    fn digits(self) -> u32 {
         if self == Self::Single { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS }
     }
 
@@ -78,6 +78,12 @@ impl Bits {
     /// Whether every sum of this many of them has no more than `digits` digits.
     pub(crate) fn fit(self, terms: usize, digits: u32) -> bool {
         (self.high - self.low) as u32 + terms.next_power_of_two().ilog2() <= digits
+    }
+
+    /// Whether no sum of this many of them rounds or overflows.
+    pub(crate) fn are_exact(self, terms: usize, precision: Precision) -> bool {
+        let highest = if precision == Precision::Single { f32::MAX_EXP } else { f64::MAX_EXP };
+        self.fit(terms, precision.digits()) && self.low + precision.digits() as i32 <= highest
     }
 
     /// The value in units of 2^`low`. It must [`fit`](Self::fit) 127 digits.

@@ -60,6 +60,7 @@ fn of_cycles() {
     has!(Query: Clone, Debug, Send, Sync);
 }
 
+#[allow(clippy::extra_unused_lifetimes, reason = "the types below use it")]
 fn of_event_graph<'a>() {
     use dioid::event_graph::*;
     let _: fn(&Buffers) -> &[u64] = Buffers::capacities;
@@ -437,6 +438,7 @@ fn of_ptime() {
     has!(Trajectory: Clone, Debug, Eq, Send, Sync);
 }
 
+#[allow(clippy::extra_unused_lifetimes, reason = "the types below use it")]
 fn of_routed<'a>() {
     use dioid::routed::*;
     let _: fn(&Canonical) -> &net::Net = Canonical::net;
