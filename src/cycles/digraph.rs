@@ -30,9 +30,9 @@ pub struct Digraph<W> {
 ///
 /// ```
 /// # use dioid::cycles::*;
-/// # let mut graph = Digraph::new(2);
-/// # graph.add_arc(0, 1, 4);
-/// # graph.add_arc(1, 0, 2);
+/// let mut graph = Digraph::new(2);
+/// graph.add_arc(0, 1, 4);
+/// graph.add_arc(1, 0, 2);
 /// let arc = graph.arc(1);
 /// assert_eq!((arc.from, arc.to, *arc.weight, *arc.transit), (1, 0, 2, 1));
 /// ```

@@ -11,9 +11,9 @@ use crate::{Budget, Carrier, Error, Exhausted, Rational, Result};
 ///
 /// ```
 /// # use dioid::cycles::*;
-/// # let mut graph = Digraph::new(2);
-/// # graph.add_arc(0, 1, 4);
-/// # graph.add_arc(1, 0, 2);
+/// let mut graph = Digraph::new(2);
+/// graph.add_arc(0, 1, 4);
+/// graph.add_arc(1, 0, 2);
 /// let best = graph.max_cycle_mean().unwrap();
 /// assert_eq!(best.arcs().len(), 2);
 /// best.verify(&graph)?;

@@ -7,9 +7,9 @@ use crate::{Budget, Carrier, Rational};
 ///
 /// ```
 /// # use dioid::cycles::*;
-/// # let mut graph = Digraph::new(2);
-/// # graph.add_arc(0, 1, 4);
-/// # graph.add_arc(1, 0, 2);
+/// let mut graph = Digraph::new(2);
+/// graph.add_arc(0, 1, 4);
+/// graph.add_arc(1, 0, 2);
 /// assert!(graph.critical_cycle(&Query::ratio(Objective::Min))?.is_some());
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -25,9 +25,9 @@ pub enum Objective {
 ///
 /// ```
 /// # use dioid::cycles::*;
-/// # let mut graph = Digraph::new(2);
-/// # graph.add_arc(0, 1, 4);
-/// # graph.add_arc(1, 0, 2);
+/// let mut graph = Digraph::new(2);
+/// graph.add_arc(0, 1, 4);
+/// graph.add_arc(1, 0, 2);
 /// let query = Query::mean(Objective::Max).with_algorithm(Algorithm::Karp);
 /// assert_eq!(graph.critical_cycle(&query)?.unwrap().value(), &3.into());
 /// # Ok::<(), dioid::Error>(())

@@ -8,10 +8,10 @@ use crate::{Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
 /// let steps = regime.critical_circuit().unwrap().steps();
 /// assert!(steps.iter().any(|step| step.wait == Wait::Tokens(0)));
@@ -37,10 +37,10 @@ pub struct Step {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
 /// let circuit = regime.critical_circuit().unwrap();
 /// assert_eq!(circuit.time() / circuit.advance() as u64, Rational::from(3));

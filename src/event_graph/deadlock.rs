@@ -9,10 +9,10 @@ use crate::{Budget, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// let Liveness::Dead(deadlock) = graph.liveness(&budget)? else { panic!() };
 /// assert_eq!(deadlock.places().len(), 2);
 /// deadlock.verify(&graph)?;
@@ -48,11 +48,12 @@ pub enum Deadlock {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
-/// let Liveness::Dead(Deadlock::Starved(circuit)) = graph.liveness(&budget)? else { panic!() };
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let Liveness::Dead(Deadlock::Starved(circuit)) =
+///     graph.liveness(&budget)? else { panic!() };
 /// assert!(circuit.iter().all(|shortage| shortage.has < shortage.needs));
 /// # Ok::<(), dioid::Error>(())
 /// ```

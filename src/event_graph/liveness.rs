@@ -8,10 +8,10 @@ use crate::{Budget, Error, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(0);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// assert!(matches!(graph.liveness(&budget)?, Liveness::Dead(_)));
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -28,10 +28,10 @@ pub enum Liveness {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// assert_eq!(graph.liveness(&budget)?, Liveness::Live(LiveBy::SufficientCondition));
 /// # Ok::<(), dioid::Error>(())
 /// ```

@@ -11,9 +11,9 @@ use crate::cycles::Adjacency;
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let doubling = PlaceSpec::new("doubling").from_weighted("a", [2]).to("a").tokens(1);
-/// # let net = Net::builder().place(doubling)?.build()?;
-/// # let graph = EventGraph::new(&net)?;
+/// let doubling = PlaceSpec::new("doubling").from_weighted("a", [2]).to("a").tokens(1);
+/// let net = Net::builder().place(doubling)?.build()?;
+/// let graph = EventGraph::new(&net)?;
 /// let imbalance = graph.repetition().unwrap_err();
 /// assert_ne!(imbalance.gain(), &Rational::ONE);
 /// # Ok::<(), dioid::Error>(())

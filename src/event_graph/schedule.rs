@@ -12,10 +12,10 @@ use crate::{Budget, Error, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// let schedule = graph.periodic_schedule(&budget)?.unwrap();
 /// assert_eq!(schedule.start(0, 1) - schedule.start(0, 0), *schedule.period());
 /// schedule.verify(&graph, &budget)?;

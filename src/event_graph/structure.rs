@@ -12,10 +12,10 @@ use crate::Rational;
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// assert_eq!(graph.normalization()?.weights(), [Rational::ONE, Rational::ONE]);
 /// # Ok::<(), dioid::Error>(())
 /// ```

@@ -7,10 +7,10 @@ use crate::{Budget, Exhausted, Interval, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// assert_eq!(graph.throughput(&budget)?.period(), Some(&Rational::from(3)));
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -29,10 +29,10 @@ pub enum Throughput {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
 /// assert_eq!(regime.rates()[0], Rational::new(1, 3));
 /// # Ok::<(), dioid::Error>(())
@@ -96,10 +96,10 @@ impl Regime {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, event_graph::*};
-/// # let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
-/// # let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
-/// # let net = Net::builder().place(belt)?.place(pallets)?.build()?;
-/// # let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+/// let belt = PlaceSpec::new("belt").from("a").to("b").hold(6);
+/// let pallets = PlaceSpec::new("pallets").from("b").to("a").tokens(2);
+/// let net = Net::builder().place(belt)?.place(pallets)?.build()?;
+/// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
 /// if let Throughput::Undecided(bounds) = graph.throughput(&budget.with_size_limit(1))? {
 ///     println!("{}; the period lies in {:?}", bounds.cause(), bounds.period());
 /// }
@@ -145,7 +145,8 @@ impl EventGraph<'_> {
     /// pace of its own, and no transition outruns what feeds it.
     ///
     /// # Errors
-    /// If the budget runs out.
+    /// None for a spent budget, which gives [`Throughput::Undecided`] with the bounds so far. Any
+    /// other error of a search is passed on.
     pub fn throughput(&self, budget: &Budget) -> Result<Throughput> {
         let unbounded = |cause| Ok(Throughput::Undecided(PeriodBounds { cause, period: None }));
         budget.enforce(|| self.find_throughput(budget)).unwrap_or_else(unbounded)

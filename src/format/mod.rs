@@ -22,6 +22,7 @@ mod error;
 mod foreign;
 mod kind;
 pub(crate) mod limits;
+mod load;
 mod losses;
 mod matrix;
 pub(crate) mod names;

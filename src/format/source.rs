@@ -1,17 +1,12 @@
 //! A decoded file, and the way to each reader.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use super::error::Fault;
-use super::matrix::{self, Either, market, npy};
+use super::matrix::{self, Either, market};
 use super::sheets::Sheets;
 use super::table::{self, dates};
 use super::tpne::{flowshop, json, teg};
 use super::{
     Format, ReadError, dimacs, encoding, equations, foreign, limits, pnml, sdf3, tina, toml,
-    workbook,
 };
 use crate::cycles::Digraph;
 use crate::minmax::Recurrence;
@@ -36,97 +31,13 @@ use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 pub struct Source {
     name: String,
     /// Of a workbook, that of the current sheet.
-    text: String,
+    pub(super) text: String,
     format: Format,
-    warnings: Vec<String>,
-    sheets: Option<Sheets>,
+    pub(super) warnings: Vec<String>,
+    pub(super) sheets: Option<Sheets>,
 }
 
 impl Source {
-    /// The name for standard input, which a report does not offer as a file's in its advice.
-    pub const STANDARD_INPUT: &'static str = "standard input";
-
-    /// Loads a file.
-    ///
-    /// # Errors
-    /// If it cannot be opened or decoded.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        Self::open_in(path, None)
-    }
-
-    /// Loads a file whose `encoding` may be known, as in `Some("windows-1251")` or `Some("shift_jis")`.
-    ///
-    /// # Errors
-    /// If it cannot be opened or decoded, or the encoding is unknown.
-    pub fn open_in(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self, ReadError> {
-        let name = path.as_ref().display().to_string();
-        let fail = |fault: Fault| ReadError::new(&name, "", fault);
-        let file = File::open(path)
-            .map_err(|error| fail(Fault::whole(format!("cannot open it: {error}"))))?;
-        if file.metadata().is_ok_and(|data| data.len() > limits::FILE_BYTES) {
-            return Err(fail(too_large()));
-        }
-        Self::from_reader_in(&name, file, encoding)
-    }
-
-    /// Loads a stream to its end. `name` stands in messages, and may carry an extension.
-    ///
-    /// # Errors
-    /// If it cannot be read or decoded.
-    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, ReadError> {
-        Self::from_reader_in(name, reader, None)
-    }
-
-    /// Loads a stream whose `encoding` may be known.
-    ///
-    /// ```
-    /// use dioid::format::Source;
-    ///
-    /// let bytes = &b"from,to\n\xef\xe5\xf7\xfc,\xef\xe5\xf7\xfc"[..];
-    /// let net = Source::from_reader_in("line.csv", bytes, Some("cp1251"))?.read_net()?;
-    /// assert_eq!(net.transitions()[0].name(), "печь");
-    /// # Ok::<(), dioid::format::ReadError>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If it cannot be read or decoded, or the encoding is unknown.
-    pub fn from_reader_in(
-        name: &str,
-        reader: impl Read,
-        encoding: Option<&str>,
-    ) -> Result<Self, ReadError> {
-        let mut bytes = Vec::new();
-        let source = match reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes) {
-            Err(error) => Err(Fault::whole(format!("cannot read it: {error}"))),
-            Ok(length) if length as u64 > limits::FILE_BYTES => Err(too_large()),
-            Ok(_) => Self::from_bytes(name, bytes, encoding),
-        };
-        source.map_err(|fault| ReadError::new(name, "", fault))
-    }
-
-    fn from_bytes(name: &str, bytes: Vec<u8>, encoding: Option<&str>) -> Result<Self, Fault> {
-        if let Some(what) = foreign::of_bytes(&bytes) {
-            return Err(Fault::whole(foreign::refusal(what)));
-        }
-        let given = encoding.map(encoding::named).transpose()?;
-        let mut source = Self::from_text(name, "").with_format(Format::Matrix);
-        if workbook::is_archive(&bytes) {
-            source.sheets = Some(Sheets::new(workbook::read(&bytes)?)?);
-            source.turn_to(&table::is_table);
-        } else if bytes.starts_with(npy::MAGIC) {
-            source.text = npy::to_text(&bytes)?;
-        } else {
-            let text = encoding::decode(bytes, given, &mut source.warnings)?;
-            return Ok(Self { warnings: source.warnings, ..Self::from_text(name, text) });
-        }
-        if given.is_some() {
-            source
-                .warnings
-                .push("the file is not text, so the encoding that was named is not used".into());
-        }
-        Ok(source)
-    }
-
     /// Takes text that is already decoded.
     pub fn from_text(name: &str, text: impl Into<String>) -> Self {
         let text = encoding::normalise(text.into());
@@ -160,7 +71,7 @@ impl Source {
     }
 
     /// In a workbook, goes to the chosen sheet, or else to one that `suits`.
-    fn turn_to(&mut self, suits: &dyn Fn(&str) -> bool) {
+    pub(super) fn turn_to(&mut self, suits: &dyn Fn(&str) -> bool) {
         let Some(sheets) = &mut self.sheets else { return };
         sheets.prefer(suits);
         let text = sheets.current().text.as_deref().unwrap_or_default();
@@ -365,8 +276,4 @@ impl Source {
             named.map(foreign::refusal).map_or(fault, Fault::whole),
         )
     }
-}
-
-fn too_large() -> Fault {
-    Fault::whole(format!("the file is too large: the limit is {} bytes", limits::FILE_BYTES))
 }

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 ///
 /// ```
 /// # use dioid::format::{Format, Source};
-/// # let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
+/// let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
 /// let written = dioid::format::write_net(&source.read_net()?, Format::Sdf3)?;
 /// assert!(written.text.contains("<sdf3") && !written.warnings.is_empty());
 /// # Ok::<(), dioid::Error>(())

@@ -52,6 +52,11 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         (0..self.ncols()).map(|j| self.column(j))
     }
 
+    /// [`diagonal`](Self::diagonal).
+    pub fn diag(&self) -> Vector<S> {
+        self.diagonal()
+    }
+
     /// The ⊕ of all entries.
     pub fn sum(&self) -> S {
         self.0.fold(S::epsilon(), |sum, entry| sum.oplus(entry))

@@ -6,9 +6,10 @@ use std::ops::{AddAssign, BitAndAssign, DivAssign, MulAssign};
 use ndarray::{Data, DataMut};
 
 use super::fit::require;
+use super::operators::lifted;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::error::or_panic;
-use crate::{Complete, Dioid, Scalar};
+use crate::{Complete, Dioid, Rational, Scalar};
 
 /// Implements an assigning operator for a borrowed and an owned operand.
 macro_rules! assigning {
@@ -58,6 +59,20 @@ assigning!([S: Dioid] AddAssign::add_assign(a: SparseMatrix<S>, b: SparseMatrix<
 assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_mul(b)));
 assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = or_panic(a.try_scale(s)));
 assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|own| own.residuate_right(s)));
+
+/// `*=` and `/=` by a plain number.
+macro_rules! by_number {
+    ($($T:ty),*) => {$(
+        by_number!(@one $T: [D: DataMut<Elem = S>] MatrixBase<D>);
+        by_number!(@one $T: [] Vector<S>);
+        by_number!(@one $T: [] SparseMatrix<S>);
+    )*};
+    (@one $T:ty: [$($more:tt)*] $Own:ty) => {
+        assigning!(@one [S: Scalar<Value = $T>, $($more)*] MulAssign::mul_assign(a: $Own, x: $T) = *a *= lifted::<S>(x));
+        assigning!(@one [S: Scalar<Value = $T>, $($more)*] DivAssign::div_assign(a: $Own, x: $T) = *a /= lifted::<S>(x));
+    };
+}
+by_number!(f32, f64, i32, i64, Rational);
 
 macro_rules! folding {
     ($($Fold:ident::$fold:ident for $Type:ty, $law:ident;)*) => {$(

@@ -15,7 +15,7 @@ use crate::{Carrier, Dioid, Result, Scalar, Vector};
 /// `a[(i, j)]` is the weight of the arc from j to i, so that x(k+1) = A ⊗ x(k). On references and
 /// owned values alike, `+` is ⊕, `*` is ⊗ and `&` is ∧; `<=` compares entry by entry in the
 /// dioid's order. Operators and methods panic on a wrong shape or an integer overflow, and each has
-/// a `try_` form that returns the [`Error`].
+/// a `try_` form that returns the [`Error`](crate::Error).
 ///
 /// ```
 /// use dioid::{Eps, Matrix, MaxPlus, matrix};
@@ -96,7 +96,6 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     }
 
     /// A copy of the diagonal.
-    #[doc(alias("diag"))]
     pub fn diagonal(&self) -> Vector<S> {
         self.0.diag().to_vec().into()
     }

@@ -6,8 +6,7 @@ use ndarray::Data;
 
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::{
-    Carrier, Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Residuated, Result,
-    Scalar,
+    Carrier, Complete, Dioid, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Residuated, Scalar,
 };
 
 /// Implements an operator for owned and borrowed operands from its fallible form.
@@ -48,16 +47,25 @@ operator!([S: Residuated, D: Data<Elem = S>, E: Data<Elem = S>]
     Div::div(b: MatrixBase<D>, a: MatrixBase<E>) -> Matrix<S> = b.try_residuate_right(a));
 operator!([S: Complete] BitAnd::bitand(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_meet(b));
 
+operator!([S: Dioid, D: Data<Elem = S>]
+    Add::add(a: MatrixBase<D>, b: SparseMatrix<S>) -> Matrix<S> = b.try_to_dense().and_then(|b| a.try_add(&b)));
+operator!([S: Dioid, D: Data<Elem = S>]
+    Add::add(a: SparseMatrix<S>, b: MatrixBase<D>) -> Matrix<S> = a.try_to_dense().and_then(|a| a.try_add(b)));
+
 /// `*` and `/` by a scalar or a plain number, entry by entry. `$Own` holds entries of the type `S`.
 macro_rules! scaling {
     ([$($more:tt)*] $Own:ty => $Output:ty) => {
         scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Own, s: S) -> $Output = a.try_scale(s));
-        scaling!(@both [S: Scalar, $($more)*] Div::div(a: $Own, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
+        scaling!(@both [S: Scalar, $($more)*]
+            Div::div(a: $Own, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
         scaling!(@plain [$($more)*] $Own => $Output: f32, f64, i32, i64, Rational);
     };
     (@plain $more:tt $Own:ty => $Output:ty: $($T:ty),*) => {$(scaling!(@number $more $Own => $Output: $T);)*};
     (@number [$($more:tt)*] $Own:ty => $Output:ty: $T:ty) => {
-        scaling!(@both [S: Scalar<Value = $T>, $($more)*] Mul::mul(a: $Own, x: $T) -> $Output = lifted(x).and_then(|s| a.try_scale(&s)));
+        scaling!(@both [S: Scalar<Value = $T>, $($more)*]
+            Mul::mul(a: $Own, x: $T) -> $Output = a.try_scale(&lifted(x)));
+        scaling!(@both [S: Scalar<Value = $T>, $($more)*]
+            Div::div(a: $Own, x: $T) -> $Output = a.try_map(|own| own.try_residuate_right(&lifted(x))));
     };
     (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr) => {
         operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body);
@@ -68,8 +76,9 @@ scaling!([D: Data<Elem = S>] MatrixBase<D> => Matrix<S>);
 scaling!([] Vector<S> => Vector<S>);
 scaling!([] SparseMatrix<S> => SparseMatrix<S>);
 
-fn lifted<S: Scalar>(number: &S::Value) -> Result<S> {
-    S::from_value(number.clone())
+#[track_caller]
+pub(super) fn lifted<S: Scalar>(number: &S::Value) -> S {
+    crate::error::or_panic(S::from_value(number.clone()))
 }
 
 /// A scalar on the left, or a borrowed one on the right. These need the dioid by name.

@@ -14,14 +14,15 @@ use crate::{Error, Rational, Result, Scalar};
 /// The best paths between all nodes: the longest in max-plus, the shortest in min-plus, the widest
 /// in max-min. As everywhere, `a[(i, j)]` is the arc from j to i.
 ///
-/// A route visits no node twice, and of the best it has the fewest arcs. Over floats it is the best
-/// up to rounding. The first route to a node takes one search, and later ones only their length.
+/// A route visits no node twice. Over floats it is the best up to rounding. The first route to a
+/// node takes one search, and later ones only their length.
 ///
 /// ```
 /// use dioid::{Eps, Matrix, MinPlus, matrix};
 /// let roads: Matrix<MinPlus<i32>> = matrix![0, Eps, Eps; 4, 0, Eps; 9, 3, 0];
 /// let paths = roads.paths()?;
-/// assert_eq!((paths.route(0, 2), paths.weight(0, 2).value()), (Some(vec![0, 1, 2]), 7));
+/// assert_eq!(paths.route(0, 2), Some(vec![0, 1, 2]));
+/// assert_eq!(paths.weight(0, 2).value(), 7);
 /// assert_eq!(paths.route(2, 0), None);
 /// paths.verify(&roads)?;
 /// # Ok::<(), dioid::Error>(())

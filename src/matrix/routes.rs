@@ -61,7 +61,7 @@ impl Tree {
         }
     }
 
-    /// Breadth first, so a route has the fewest arcs among the best. Also gives the nodes reached.
+    /// Breadth first, which keeps routes short. Also gives the nodes reached.
     fn search<S: Scalar>(
         arcs: &SparseMatrix<S>,
         weights: &[S],

@@ -35,6 +35,9 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// If a difference of two entries overflows, or the columns are too many for the memory.
     #[doc(alias("weak_basis", "extremals", "rank"))]
     pub fn basis(&self) -> Result<Vec<usize>> {
+        if self.is_empty() {
+            return Ok(Vec::new());
+        }
         // The greatest coefficient of one column in another does not depend on the rest, unless it rounds.
         let known =
             precision::<S>().is_none().then(|| self.try_residuate_left(self)).transpose()?;

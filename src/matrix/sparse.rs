@@ -214,3 +214,16 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         )
     }
 }
+
+impl<S: Dioid> From<&Matrix<S>> for SparseMatrix<S> {
+    fn from(dense: &Matrix<S>) -> Self {
+        dense.to_sparse()
+    }
+}
+
+impl<S: Dioid> From<&SparseMatrix<S>> for Matrix<S> {
+    #[track_caller]
+    fn from(sparse: &SparseMatrix<S>) -> Self {
+        sparse.to_dense()
+    }
+}

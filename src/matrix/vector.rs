@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Deref, DerefMut};
 
-use ndarray::{ArrayView1, Axis};
+use ndarray::{Array1, ArrayView1, Axis};
 
 use super::{Matrix, MatrixBase, MatrixView};
 use crate::error::or_panic;
@@ -198,5 +198,17 @@ impl<S> Extend<S> for Vector<S> {
 impl<S> Default for Vector<S> {
     fn default() -> Self {
         Self(Vec::new())
+    }
+}
+
+impl<S, const LENGTH: usize> From<[S; LENGTH]> for Vector<S> {
+    fn from(entries: [S; LENGTH]) -> Self {
+        Self(entries.into())
+    }
+}
+
+impl<S> From<Array1<S>> for Vector<S> {
+    fn from(entries: Array1<S>) -> Self {
+        entries.into_iter().collect()
     }
 }

@@ -13,7 +13,7 @@ use crate::{Budget, Error, Rational, Result};
 /// ```
 /// # use dioid::minmax::{Expr, MinMaxFunction};
 /// # use dioid::{Budget, Rational};
-/// # let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
+/// let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
 /// let regime = f.cycle_time(&Budget::default())?;
 /// assert_eq!(regime.cycle_time(), [2.into()]);
 /// f.verify(&regime)?;
@@ -35,7 +35,7 @@ pub struct AffineRegime {
 /// ```
 /// # use dioid::minmax::{Expr, MinMaxFunction};
 /// # use dioid::{Budget, Rational};
-/// # let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
+/// let f = MinMaxFunction::new(1, [(Expr::variable(0) + 2).min(Expr::variable(0) + 3.5)])?;
 /// assert_eq!(f.cycle_time(&Budget::default())?.lead(0).unwrap().weight, 2.into());
 /// # Ok::<(), dioid::Error>(())
 /// ```

@@ -10,8 +10,8 @@ use crate::{Interval, Rational};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*};
-/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
-/// # let net = Net::builder().place(belt)?.build()?;
+/// let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// let net = Net::builder().place(belt)?.build()?;
 /// assert_eq!((net.find_transition("pack"), net.is_event_graph()), (Some(1), true));
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -27,8 +27,8 @@ pub struct Net {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*};
-/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
-/// # let net = Net::builder().place(belt)?.build()?;
+/// let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// let net = Net::builder().place(belt)?.build()?;
 /// assert_eq!(net.transitions()[0].duration(0), &Rational::ZERO);
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -45,8 +45,8 @@ pub struct Transition {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*};
-/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
-/// # let net = Net::builder().place(belt)?.build()?;
+/// let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// let net = Net::builder().place(belt)?.build()?;
 /// assert_eq!(net.places()[0].window().low(), &Rational::new(5, 2));
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -66,8 +66,8 @@ pub struct Place {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*};
-/// # let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
-/// # let net = Net::builder().place(belt)?.build()?;
+/// let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [6]).hold(2.5);
+/// let net = Net::builder().place(belt)?.build()?;
 /// let arc = &net.places()[0].consumers()[0];
 /// assert_eq!((arc.transition(), arc.weight(0)), (1, 6));
 /// # Ok::<(), dioid::Error>(())

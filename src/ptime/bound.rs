@@ -21,10 +21,10 @@ pub struct Firing {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let periods = system.periods(&budget)?;
 /// assert_eq!(periods.least().unwrap().side(), Side::Lower);
 /// # Ok::<(), dioid::Error>(())
@@ -42,10 +42,10 @@ pub enum Side {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let periods = system.periods(&budget)?;
 /// assert!(periods.least().unwrap().bounds().iter().any(|bound| bound.origin == Origin::Place(0)));
 /// # Ok::<(), dioid::Error>(())
@@ -72,10 +72,10 @@ pub enum Origin {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let periods = system.periods(&budget)?;
 /// let offsets = periods.least().unwrap().bounds().iter().map(|bound| &bound.offset);
 /// assert_eq!(offsets.sum::<Rational>(), 5.into());

@@ -14,10 +14,10 @@ use crate::{Budget, Error, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let answer = system.compatibility(&Horizon::new(3, Start::Free), &budget)?;
 /// assert!(matches!(answer, Compatibility::Compatible(_)));
 /// # Ok::<(), dioid::Error>(())
@@ -35,12 +35,13 @@ pub enum Compatibility {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let horizon = Horizon::new(3, Start::Strict);
-/// let Compatibility::Compatible(found) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// let Compatibility::Compatible(found) =
+///     system.compatibility(&horizon, &budget)? else { panic!() };
 /// assert_eq!(found.earliest().unwrap().dates(0), [1.into(), 6.into(), 11.into()]);
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -79,10 +80,10 @@ impl Trajectories {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
-/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let answer = system.compatibility(&Horizon::new(1, Start::Free), &budget)?;
 /// assert!(answer.cycle_times().unwrap().failing().count() > 0);
 /// # Ok::<(), dioid::Error>(())

@@ -11,13 +11,15 @@ use crate::Rational;
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
-/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let horizon = Horizon::new(3, Start::Strict);
-/// let Compatibility::Incompatible(conflict, _) = system.compatibility(&horizon, &budget)? else { panic!() };
-/// assert_eq!(conflict.excess(), Rational::ONE); // the oven needs 7, and the bath allows 6
+/// let Compatibility::Incompatible(conflict, _) =
+///     system.compatibility(&horizon, &budget)? else { panic!() };
+/// // The oven needs 7, and the bath allows 6.
+/// assert_eq!(conflict.excess(), Rational::ONE);
 /// conflict.verify(&system, &horizon)?;
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -34,12 +36,13 @@ pub struct Conflict {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
-/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
-/// # let horizon = Horizon::new(3, Start::Strict);
-/// # let Compatibility::Incompatible(conflict, _) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let horizon = Horizon::new(3, Start::Strict);
+/// let Compatibility::Incompatible(conflict, _) =
+///     system.compatibility(&horizon, &budget)? else { panic!() };
 /// let bounds: usize = conflict.runs().iter().map(|run| run.passes * run.first.len()).sum();
 /// assert_eq!(bounds, conflict.bounds().len());
 /// # Ok::<(), dioid::Error>(())

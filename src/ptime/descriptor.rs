@@ -11,10 +11,10 @@ use crate::{Budget, MaxPlus, MinPlus, Rational, Result, Scalar, SparseMatrix};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let descriptor = system.to_descriptor(&budget)?;
 /// assert_eq!(descriptor.states(), ["dip", "lift"]);
 /// # Ok::<(), dioid::Error>(())

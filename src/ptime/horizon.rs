@@ -8,10 +8,10 @@ use crate::Rational;
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// assert_eq!(system.max_horizon(Start::Strict, &budget)?, Rational::INFINITY);
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -30,13 +30,14 @@ pub enum Start {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let first = Firing { variable: 0, number: 1 };
 /// let horizon = Horizon::new(3, Start::Free).with_date(first, 2.5);
-/// let Compatibility::Compatible(found) = system.compatibility(&horizon, &budget)? else { panic!() };
+/// let Compatibility::Compatible(found) =
+///     system.compatibility(&horizon, &budget)? else { panic!() };
 /// assert_eq!(found.trajectory().date(first), Some(&Rational::new(5, 2)));
 /// # Ok::<(), dioid::Error>(())
 /// ```

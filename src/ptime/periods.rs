@@ -20,10 +20,10 @@ use crate::{Budget, Error, Interval, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// assert_eq!(system.periods(&budget)?.range().unwrap().to_string(), "[5, 9]");
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -45,10 +45,10 @@ pub struct Periods {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// assert_eq!(system.periods(&budget)?.greatest().unwrap().period(), 9.into());
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -90,10 +90,10 @@ impl PeriodLimit {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
-/// # let net = Net::builder().place(bath)?.place(oven)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let oven = PlaceSpec::new("oven").from("dip").to("lift").window(7, 9);
+/// let net = Net::builder().place(bath)?.place(oven)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// let periods = system.periods(&budget)?;
 /// assert!(matches!(periods.obstruction(), Some(Obstruction::Conflict(_))));
 /// # Ok::<(), dioid::Error>(())

@@ -14,9 +14,9 @@ use crate::{Budget, Error, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
 /// let system = IntervalSystem::from_net(&net)?;
 /// assert!(system.periods(&Budget::default())?.is_consistent());
 /// # Ok::<(), dioid::Error>(())
@@ -39,10 +39,10 @@ pub struct IntervalSystem {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
-/// # let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
-/// # let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
-/// # let net = Net::builder().place(bath)?.place(hoist)?.build()?;
-/// # let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
+/// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+/// let hoist = PlaceSpec::new("hoist").from("lift").to("dip").tokens(1).window(1, 3);
+/// let net = Net::builder().place(bath)?.place(hoist)?.build()?;
+/// let (system, budget) = (IntervalSystem::from_net(&net)?, Budget::default());
 /// assert_eq!(system.system_type(), SystemType::Linear);
 /// # Ok::<(), dioid::Error>(())
 /// ```

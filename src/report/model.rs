@@ -47,7 +47,7 @@ pub(super) enum Content {
 ///
 /// ```
 /// # use dioid::format::{Format, Source};
-/// # let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
+/// let mut source = Source::from_text("line.csv", "from,to,min\ndip,lift,90 s");
 /// use dioid::report::{Model, ModelKind};
 /// assert!(Model::read_as(&mut source, ModelKind::Net)?.net().is_some());
 /// # Ok::<(), dioid::Error>(())

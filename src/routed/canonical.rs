@@ -14,9 +14,9 @@ use crate::net::{FreshNames, Net, NetBuilder, PlaceSpec, TransitionSpec};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let canonical = routed.canonical()?;
 /// assert_eq!(canonical.roles().len(), canonical.net().transitions().len());
 /// # Ok::<(), dioid::Error>(())
@@ -37,9 +37,9 @@ type Split = (usize, Range<usize>, Range<usize>);
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// assert_eq!(routed.canonical()?.roles()[0], Role::Original);
 /// # Ok::<(), dioid::Error>(())
 /// ```

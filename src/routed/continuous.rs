@@ -11,9 +11,9 @@ use crate::{Budget, Exhausted, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// assert!(matches!(routed.continuous_liveness(&budget)?, ContinuousLiveness::Live(_)));
 /// # Ok::<(), dioid::Error>(())
 /// ```
@@ -32,10 +32,11 @@ pub enum ContinuousLiveness {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
-/// # let net = Net::builder().place(parts)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
-/// let ContinuousLiveness::Leaks(leak) = routed.continuous_liveness(&budget)? else { panic!() };
+/// let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// let net = Net::builder().place(parts)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let ContinuousLiveness::Leaks(leak) =
+///     routed.continuous_liveness(&budget)? else { panic!() };
 /// assert_eq!(leak.places(), [0]);
 /// leak.verify(&routed)?;
 /// # Ok::<(), dioid::Error>(())
@@ -120,7 +121,8 @@ impl RoutedNet<'_> {
     /// single-input subnet has a routing with a spectral radius below 1 (Gaujal, Theorem 17).
     ///
     /// The verdict is exact. Nested forks, choices and loops are reduced, and conservative nets are
-    /// decided by the rank theorem, both in polynomial time; the rest is a search over the inputs of joins, which can be exponential.
+    /// decided by the rank theorem, both in polynomial time; the rest is a search over the inputs of
+    /// joins, which can be exponential.
     ///
     /// # Errors
     /// If the budget runs out.

@@ -16,12 +16,12 @@ use crate::{Budget, MinPlus, Rational, Result, SparseMatrix};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?
-/// #     .transition(TransitionSpec::new("left").duration(1))?
-/// #     .transition(TransitionSpec::new("right").duration(1))?
-/// #     .build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?
+///     .transition(TransitionSpec::new("left").duration(1))?
+///     .transition(TransitionSpec::new("right").duration(1))?
+///     .build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let equations = routed.counter_equations(&budget)?;
 /// assert!(equations.durations().any(|duration| duration == 1));
 /// # Ok::<(), dioid::Error>(())

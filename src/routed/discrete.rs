@@ -22,9 +22,9 @@ use crate::{Budget, Exhausted, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// assert!(matches!(routed.liveness(&budget)?, DiscreteLiveness::Live(_)));
 /// # Ok::<(), dioid::Error>(())
 /// ```

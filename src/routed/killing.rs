@@ -15,9 +15,9 @@ use crate::{Budget, Exhausted, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
-/// # let net = Net::builder().place(parts)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// let net = Net::builder().place(parts)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let DiscreteLiveness::Dead(killing) = routed.liveness(&budget)? else { panic!() };
 /// assert_eq!(killing.firings(), [0.into(), 3.into()]);
 /// killing.verify(&routed)?;

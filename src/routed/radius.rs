@@ -14,9 +14,9 @@ use crate::{Budget, Exhausted, Rational};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let radius = routed.spectral_radius(&budget).unwrap();
 /// assert!(radius.low <= 1.0 && 1.0 <= radius.high);
 /// # Ok::<(), dioid::Error>(())

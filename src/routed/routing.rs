@@ -8,9 +8,9 @@ use crate::{Error, Rational, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
-/// # let net = Net::builder().place(parts)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// let net = Net::builder().place(parts)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let firings = routed.total_firings(&Routing::in_turn(&routed), &budget)?;
 /// assert_eq!(firings[1], 3.into()); // each part is scrapped in the end
 /// # Ok::<(), dioid::Error>(())
@@ -115,9 +115,9 @@ impl Sequence {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
-/// # let net = Net::builder().place(parts)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// let net = Net::builder().place(parts)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let flow = routed.total_flow(&Filter::uniform(&routed), &budget)?;
 /// assert_eq!(flow, [3.into(), 3.into()]);
 /// # Ok::<(), dioid::Error>(())

@@ -15,8 +15,8 @@ use crate::{Error, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
 /// let routed = RoutedNet::new(&net)?;
 /// assert!(routed.is_structurally_live(&Budget::default())?);
 /// # Ok::<(), dioid::Error>(())
@@ -34,9 +34,9 @@ pub struct RoutedNet<'a> {
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// assert_eq!(routed.choices()[0].options(), [[0], [1]]);
 /// # Ok::<(), dioid::Error>(())
 /// ```

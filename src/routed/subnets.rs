@@ -13,9 +13,9 @@ use crate::{Budget, Exhausted};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// let DiscreteLiveness::Live(proof) = routed.liveness(&budget)? else { panic!() };
 /// assert_eq!(proof.branches, 0);
 /// # Ok::<(), dioid::Error>(())

@@ -101,6 +101,18 @@ macro_rules! scalar {
             }
         }
 
+        impl From<$Name<f64>> for f64 {
+            fn from(scalar: $Name<f64>) -> Self {
+                scalar.0
+            }
+        }
+
+        impl From<$Name<f32>> for f32 {
+            fn from(scalar: $Name<f32>) -> Self {
+                scalar.0
+            }
+        }
+
         impl<T: Carrier> From<Eps> for $Name<T> {
             fn from(_: Eps) -> Self {
                 Self::epsilon()

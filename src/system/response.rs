@@ -9,8 +9,8 @@ use crate::{Complete, Error, Matrix, Residuated, Result};
 ///
 /// ```
 /// # use dioid::{Eps, Matrix, MaxPlus, matrix, system::LinearSystem};
-/// # let none: Matrix<MaxPlus<i64>> = matrix![Eps];
-/// # let machine = LinearSystem::new([none, matrix![3]], matrix![0], matrix![3])?;
+/// let none: Matrix<MaxPlus<i64>> = matrix![Eps];
+/// let machine = LinearSystem::new([none, matrix![3]], matrix![0], matrix![3])?;
 /// let response = machine.simulate(&matrix![0, 1])?;
 /// assert_eq!((response.states(), response.outputs()), (&matrix![0, 3], &matrix![3, 6]));
 /// # Ok::<(), dioid::Error>(())

@@ -16,6 +16,11 @@ fn plain_numbers_go_in_and_out() {
     a.swap_rows(0, 1);
     a.set_column(0, &vector![Eps, 1]);
     assert_eq!((&a * 2.0).into_values(), array![[f64::NEG_INFINITY, 5.0], [3.0, 7.0]]);
+    let (mut later, sparse) = (a.clone(), SparseMatrix::from(&a));
+    later *= 3.0;
+    later /= 1.0;
+    assert_eq!((&sparse + &later) / 2.0, a);
+    assert_eq!((f64::from(a.trace()), a.diag()), (5.0, Vector::from([Eps.into(), F::new(5.0)])));
     assert_eq!(Matrix::from_columns(a.rows()), Ok(a.transpose()));
     assert!(Matrix::<F>::from_values(array![[f64::NAN]]).is_err());
     assert_eq!((F::new(1.0) * 2.0 + 0.5) / 1.0, F::new(2.0));

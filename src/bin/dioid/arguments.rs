@@ -76,9 +76,8 @@ pub(crate) enum Command {
         schedule: bool,
     },
     /// Can every transition of a net fire for ever?
-    #[command(
-        after_help = "Examples:\n  dioid liveness examples/models/rework.toml\n  dioid liveness examples/models/mutex.pnml --ordinary"
-    )]
+    #[command(after_help = "Examples:\n  dioid liveness examples/models/rework.toml\n  \
+                      dioid liveness examples/models/mutex.pnml --ordinary")]
     Liveness {
         /// A net, with or without weights and choices
         file: PathBuf,
@@ -119,7 +118,8 @@ pub(crate) enum Command {
     },
     /// Can a line with time windows run for ever, how fast, and if not, why?
     #[command(
-        after_help = "Examples:\n  dioid ptime examples/models/electroplating.csv --period min\n  dioid ptime examples/models/bakery.toml --horizon 40"
+        after_help = "Examples:\n  dioid ptime examples/models/electroplating.csv --period min\n  \
+                      dioid ptime examples/models/bakery.toml --horizon 40"
     )]
     Ptime(Ptime),
     /// Find the cycle of the greatest or least weight per transit

@@ -227,8 +227,13 @@ impl Reader<'_> {
             actors[first].name
         ));
         start_up(&initial, channels).map_err(|halt| match halt {
-            Halt::Deadlock(index) => elements[index].fault("the graph is not live: it deadlocks in its initial phases, for want of tokens on this channel"),
-            Halt::TooLong => Fault::whole("the initial phases need too many firings of other actors; remove them"),
+            Halt::Deadlock(index) => elements[index].fault(
+                "the graph is not live: it deadlocks in its initial phases, \
+                 for want of tokens on this channel",
+            ),
+            Halt::TooLong => Fault::whole(
+                "the initial phases need too many firings of other actors; remove them",
+            ),
         })
     }
 

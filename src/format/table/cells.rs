@@ -187,7 +187,8 @@ impl DecimalMarks {
     pub(in crate::format) fn finish(self, warnings: &mut Vec<String>) -> Result<(), Fault> {
         let Some((offset, comma)) = self.comma else {
             let doubtful = self.point.filter(|_| self.semicolons && !self.is_settled);
-            warnings.extend(doubtful.map(|point| format!("the point in `{point}` is taken to mark decimals; write thousands without a mark")));
+            let taken = "is taken to mark decimals; write thousands without a mark";
+            warnings.extend(doubtful.map(|point| format!("the point in `{point}` {taken}")));
             return Ok(());
         };
         let doubt = match self.point {

@@ -127,7 +127,8 @@ impl Times {
                 "some times have a unit but `{bare}` has none, so it is taken as seconds; {advice}"
             ));
         } else if let Some(converted) = self.converted {
-            warnings.push(format!("times such as `{converted}` are converted to seconds, and so is the answer; {advice}"));
+            let change = "are converted to seconds, and so is the answer";
+            warnings.push(format!("times such as `{converted}` {change}; {advice}"));
         }
     }
 }

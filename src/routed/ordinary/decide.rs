@@ -20,9 +20,9 @@ const FIRST_TRY: Duration = Duration::from_secs(1);
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
-/// # let net = Net::builder().place(crane)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let crane = PlaceSpec::new("crane").from("left").from("right").to("left").to("right").tokens(1);
+/// let net = Net::builder().place(crane)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
 /// assert_eq!(routed.ordinary_liveness(&budget)?.is_live(), Some(true));
 /// # Ok::<(), dioid::Error>(())
 /// ```

@@ -13,10 +13,11 @@ use crate::{Budget, Result};
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, routed::*};
-/// # let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
-/// # let net = Net::builder().place(parts)?.build()?;
-/// # let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
-/// let OrdinaryLiveness::Dead(stall) = routed.ordinary_liveness(&budget)? else { panic!() };
+/// let parts = PlaceSpec::new("parts").from("reuse").to("reuse").to("scrap").tokens(3);
+/// let net = Net::builder().place(parts)?.build()?;
+/// let (routed, budget) = (RoutedNet::new(&net)?, Budget::default());
+/// let OrdinaryLiveness::Dead(stall) =
+///     routed.ordinary_liveness(&budget)? else { panic!() };
 /// assert_eq!(stall.sequence(), [1, 1, 1]);
 /// stall.verify(&routed, &budget)?;
 /// # Ok::<(), dioid::Error>(())
