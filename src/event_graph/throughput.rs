@@ -145,8 +145,7 @@ impl EventGraph<'_> {
     /// pace of its own, and no transition outruns what feeds it.
     ///
     /// # Errors
-    /// None for a spent budget, which gives [`Throughput::Undecided`] with the bounds so far. Any
-    /// other error of a search is passed on.
+    /// None: a spent budget gives [`Throughput::Undecided`], with the bounds so far.
     pub fn throughput(&self, budget: &Budget) -> Result<Throughput> {
         let unbounded = |cause| Ok(Throughput::Undecided(PeriodBounds { cause, period: None }));
         budget.enforce(|| self.find_throughput(budget)).unwrap_or_else(unbounded)
