@@ -78,6 +78,12 @@ fn naive<S: Scalar>(
     })
 }
 
+/// A kernel gives a float difference as it rounds. The matrices then mend its last place.
+fn plain_residual<S: Scalar>(a: &S, b: &S) -> S {
+    let is_difference = Rule::of(S::ALGEBRA).term == Term::Sum && a.as_value().is_bounded();
+    if is_difference { b.otimes(&a.residuate_left(&S::unit())) } else { a.residuate_left(b) }
+}
+
 fn agrees<S: Scalar<Value: Engine>>(range: i64) {
     let mut rng = fastrand::Rng::with_seed(range as u64 + S::ALGEBRA as u64);
     let mut shapes =
@@ -96,7 +102,7 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
         let (mut b, c) = (random(&mut rng, (k, n), range), random(&mut rng, (m, n), range));
         structure::<S>(&mut rng, &mut b, range);
         let product = naive::<S>(a, b.view(), &c, |c, a, b| c.oplus(&a.otimes(b)));
-        let residual = naive::<S>(a, b.view(), &c, |c, a, b| c.meet(&a.residuate_left(b)));
+        let residual = naive::<S>(a, b.view(), &c, |c, a, b| c.meet(&plain_residual(a, b)));
         for level in levels() {
             let (rule, a, b) = (Rule::of(S::ALGEBRA), Grid::from(a), Grid::from(b.view()));
             let mut fast = c.clone();
