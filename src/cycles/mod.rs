@@ -27,8 +27,10 @@ mod part;
 mod paths;
 mod potentials;
 mod query;
+mod slacks;
 #[cfg(feature = "serde")]
 mod stored;
+mod tension;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use classes::Classes;
@@ -37,3 +39,5 @@ pub use digraph::{Digraph, Edge};
 pub use optimum::CriticalCycle;
 pub(crate) use potentials::raise;
 pub use query::{Algorithm, Objective, Query};
+pub(crate) use slacks::Slacks;
+pub(crate) use tension::{Tension, Tie};

@@ -111,8 +111,9 @@ impl<'a> EventGraph<'a> {
     /// A place may lack either.
     ///
     /// # Errors
-    /// If a place has several producers or consumers.
+    /// If a place has several producers or consumers, or a window for each of several modes.
     pub fn new(net: &'a Net) -> Result<Self> {
+        net.require_one_window_each()?;
         let serial = net
             .transitions()
             .iter()

@@ -1,7 +1,7 @@
 //! What a format cannot carry of a net.
 
 use super::Format;
-use crate::net::{Net, Place};
+use crate::net::{Net, Place, USUAL_COSTS};
 use crate::{Error, Result};
 
 /// Notes what a format leaves out of a net.
@@ -28,6 +28,22 @@ impl Losses<'_> {
     pub(super) fn lost_in_places(&mut self, what: &str, has: impl Fn(&Place) -> bool) {
         let net = self.net;
         self.lost(what, net.places().iter().filter(|place| has(place)).map(Place::name));
+    }
+
+    /// For a format that has one window a place, and no more to say of it.
+    pub(super) fn require_plain_windows(&mut self) -> Result<()> {
+        if let Some(place) = self.net.places().iter().find(|place| place.rules().len() > 1) {
+            return Err(
+                self.refusal(format!("place `{}` has a window for each mode", place.name()))
+            );
+        }
+        self.lost_in_places("modes", Place::has_modes);
+        self.lost_in_places("`keep` and `cost`", |place| place.rules()[0].costs != USUAL_COSTS);
+        self.lost(
+            "the unit of time",
+            self.net.unit().map(|unit| unit.to_string()).as_deref().into_iter(),
+        );
+        Ok(())
     }
 
     pub(super) fn refusal(&self, cause: String) -> Error {

@@ -41,10 +41,15 @@ mod write;
 mod xml;
 
 pub use error::ReadError;
+#[cfg(feature = "report")]
+pub(crate) use error::suggest;
 pub use kind::Format;
 #[cfg(feature = "report")]
 pub(crate) use matrix::market::has_fraction;
 pub use matrix::market::write_matrix_market;
 pub use source::Source;
 pub use table::dates::write_dates;
+#[cfg(feature = "report")]
+pub(crate) use table::log::{Clock, Logged};
+pub use workbook::write_workbook;
 pub use write::{Written, write_net};

@@ -3,16 +3,16 @@
 use super::error::Fault;
 use super::matrix::{self, Either, market};
 use super::sheets::Sheets;
-use super::table::{self, dates};
+use super::table::{self, log, log::Logged};
 use super::tpne::{flowshop, json, teg};
 use super::{
     Format, ReadError, dimacs, encoding, equations, foreign, limits, pnml, sdf3, tina, toml,
 };
 use crate::cycles::Digraph;
 use crate::minmax::Recurrence;
-use crate::net::Net;
+use crate::net::{Net, TimeUnit};
 use crate::number::watch::{self, Limits};
-use crate::ptime::IntervalSystem;
+use crate::ptime::{IntervalSystem, Log};
 use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 
 /// The content of a model file, ready to be read.
@@ -205,10 +205,46 @@ impl Source {
     /// makes it, or a log with the columns `transition` and `date`.
     ///
     /// # Errors
-    /// If the file is faulty or holds something else.
+    /// If the file is faulty or holds something else, or its lists begin at different firings.
     pub fn read_dates(&mut self, names: &[&str]) -> Result<Vec<Vec<Rational>>, ReadError> {
-        self.turn_to(&|text| dates::header(text, names).is_some() && !table::is_table(text));
-        self.read("a table of dates", |_, text, warnings| Some(dates::read(text, names, warnings)))
+        let Log { dates, before, .. } = self.read_log(names, None)?;
+        match before.iter().position(|own| *own != before[0]) {
+            None => Ok(dates),
+            Some(other) => {
+                let fault =
+                    format!("`{}` and `{}` begin at different firings", names[0], names[other]);
+                Err(self.place(Fault::whole(fault)))
+            }
+        }
+    }
+
+    /// Reads planned or recorded dates for an [audit](IntervalSystem::audit), with the file's own
+    /// numbers of the firings. They are converted to the model's `unit`. Clock times and calendar
+    /// dates count from the first midnight, in seconds if the model has no unit.
+    ///
+    /// ```
+    /// use dioid::{format::Source, net::TimeUnit};
+    /// let text = "event,time\ndip,23:59:00\nlift,00:01:00";
+    /// let log = Source::from_text("log.csv", text).read_log(&["dip", "lift"], Some(TimeUnit::Minutes))?;
+    /// assert_eq!(&log.dates()[1][0] - &log.dates()[0][0], 2.into());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
+    pub fn read_log(&mut self, names: &[&str], unit: Option<TimeUnit>) -> Result<Log, ReadError> {
+        Ok(self.read_logged(names, unit)?.log)
+    }
+
+    pub(crate) fn read_logged(
+        &mut self,
+        names: &[&str],
+        unit: Option<TimeUnit>,
+    ) -> Result<Logged, ReadError> {
+        self.turn_to(&|text| log::header(text, names).is_some() && !table::is_table(text));
+        self.read("a table of dates", |_, text, warnings| {
+            Some(log::read(text, names, unit, warnings))
+        })
     }
 
     /// Reads a weighted digraph. Node and arc i of the file, counted from 1, get the index i − 1.

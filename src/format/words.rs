@@ -125,3 +125,25 @@ pub(super) fn check_total(what: &str, announced: u64, found: usize) -> Result<()
         "the header announces {announced} {what}, but the file has {found}; correct one of them"
     )))
 }
+
+/// The ends of a window that `keep` names, as positions in [min, max].
+pub(super) fn kept_ends(text: &str) -> Option<std::ops::Range<usize>> {
+    let letters: String = text.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+    match &*letters {
+        "min" => Some(0..1),
+        "max" => Some(1..2),
+        "both" | "minmax" | "minandmax" | "yes" | "y" | "x" | "true" | "1" => Some(0..2),
+        "no" | "n" | "false" | "0" | "none" | "neither" => Some(0..0),
+        _ => None,
+    }
+}
+
+/// The word for the ends that cost ∞.
+pub(super) fn keep_word(costs: &[crate::Rational; 2]) -> Option<&'static str> {
+    match costs.each_ref().map(|cost| cost.is_finite()) {
+        [true, true] => None,
+        [false, true] => Some("min"),
+        [true, false] => Some("max"),
+        [false, false] => Some("both"),
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Connection, Net, Place, PlaceSpec, Transition, TransitionSpec};
+use super::spec::RuleSpec;
+use super::{Connection, Net, Place, PlaceSpec, Rule, TimeUnit, Transition, TransitionSpec};
 use crate::{Error, Interval, Rational, Result};
 
 /// Collects a [`Net`]. A call that fails names the fault and leaves the builder as it was.
@@ -17,6 +18,7 @@ use crate::{Error, Interval, Rational, Result};
 #[derive(Clone, Debug, Default)]
 pub struct NetBuilder {
     name: Option<String>,
+    unit: Option<TimeUnit>,
     reentrant: bool,
     transitions: Vec<Draft>,
     indices: HashMap<String, usize>,
@@ -44,6 +46,23 @@ fn shortened<T: PartialEq>(mut list: Vec<T>) -> Vec<T> {
     list
 }
 
+impl RuleSpec {
+    pub(crate) fn checked(self, place: &str) -> Result<Rule> {
+        let Self { mode, ends: [least, most], costs } = self;
+        let check = |holds: bool, fault: &dyn Fn() -> String| ensure(holds, "place", place, fault);
+        check(mode.as_deref() != Some(""), &|| "the name of a mode is empty".into())?;
+        check(costs.iter().all(Rational::is_positive), &|| "a cost must be above 0".into())?;
+        check(least.is_finite() && !least.is_negative(), &|| {
+            format!("the least stay is {least:#}, but must be finite and not negative")
+        })?;
+        let window = Interval::new(least.clone(), most.clone()).ok_or_else(|| {
+            let fault = format!("the window [{least:#}, {most:#}] is empty");
+            Error::Invalid(format!("place `{place}`: {fault}; the least stay comes first"))
+        })?;
+        Ok(Rule { mode, window, costs })
+    }
+}
+
 impl Net {
     /// An empty builder.
     pub fn builder() -> NetBuilder {
@@ -55,6 +74,12 @@ impl NetBuilder {
     /// Names the net.
     pub fn name(&mut self, name: impl Into<String>) -> &mut Self {
         self.name = Some(name.into());
+        self
+    }
+
+    /// Gives the unit of its times.
+    pub fn unit(&mut self, unit: TimeUnit) -> &mut Self {
+        self.unit = Some(unit);
         self
     }
 
@@ -108,7 +133,7 @@ impl NetBuilder {
             producers,
             consumers,
             tokens,
-            window: (least, most),
+            mut rules,
             capacity,
             arrivals,
             has_nan,
@@ -117,11 +142,12 @@ impl NetBuilder {
         check(!name.is_empty(), &|| "the name is empty".into())?;
         check(!has_nan, &|| "a time is NaN".into())?;
         check(!self.place_names.contains(&name), &|| "another place has this name".into())?;
-        check(least.is_finite() && !least.is_negative(), &|| {
-            format!("the least stay is {least:#}, but must be finite and not negative")
-        })?;
-        let window = Interval::new(least.clone(), most.clone()).ok_or_else(|| {
-            Error::Invalid(format!("place `{name}`: the window [{least:#}, {most:#}] is empty; the least stay comes first"))
+        rules.resize_with(rules.len().max(1), RuleSpec::default);
+        let rules = rules.into_iter().map(|rule| rule.checked(&name));
+        let rules = rules.collect::<Result<Vec<Rule>>>()?;
+        let modes: HashSet<_> = rules.iter().skip(1).map(|rule| &rule.mode).collect();
+        check(modes.len() + 1 == rules.len() && !modes.contains(&rules[0].mode), &|| {
+            "it has two windows for one mode".into()
         })?;
         if let Some(capacity) = capacity {
             check(tokens <= capacity, &|| {
@@ -151,7 +177,19 @@ impl NetBuilder {
             arcs.into_iter().map(connect).collect()
         });
         self.place_names.insert(name.clone());
-        self.places.push(Place { name, producers, consumers, tokens, window, capacity, arrivals });
+        let window = rules[0].window.clone();
+        let mut place = Place {
+            name,
+            producers,
+            consumers,
+            tokens,
+            window,
+            rules: Vec::new(),
+            capacity,
+            arrivals,
+        };
+        place.set_rules(rules);
+        self.places.push(place);
         Ok(self)
     }
 
@@ -228,13 +266,13 @@ impl NetBuilder {
                 "the net is empty: it has no place and no transition".into(),
             ));
         }
-        let Self { name, reentrant, transitions, places, .. } = std::mem::take(self);
+        let Self { name, unit, reentrant, transitions, places, .. } = std::mem::take(self);
         let finish = |Draft { spec, phases, .. }: Draft| Transition {
             name: spec.name,
             durations: spec.durations,
             phases,
             reentrant: spec.reentrant.unwrap_or(reentrant),
         };
-        Ok(Net { name, transitions: transitions.into_iter().map(finish).collect(), places })
+        Ok(Net { name, unit, transitions: transitions.into_iter().map(finish).collect(), places })
     }
 }

@@ -67,7 +67,10 @@ impl Net {
 
     /// Whether some place bounds the stay of its tokens from above.
     pub fn is_p_time(&self) -> bool {
-        self.places.iter().any(|place| place.window.high().is_finite())
+        let is_bounded = |rule: &super::Rule| rule.window.high().is_finite();
+        self.places
+            .iter()
+            .any(|place| place.window.high().is_finite() || place.rules.iter().any(is_bounded))
     }
 
     /// Whether no place has two producers or two consumers, as the event-graph analyses need.

@@ -64,6 +64,9 @@ impl Net {
     pub(crate) fn rebuild(&self) -> Result<NetBuilder> {
         let mut builder = Self::builder();
         self.name.iter().for_each(|name| _ = builder.name(name));
+        if let Some(unit) = self.unit {
+            builder.unit(unit);
+        }
         for transition in &self.transitions {
             let durations = (0..transition.phases).map(|phase| transition.duration(phase).clone());
             builder.transition(
@@ -87,7 +90,7 @@ impl Net {
             producers: named(&place.producers),
             consumers: named(&place.consumers),
             tokens: place.tokens,
-            window: (place.window.low().clone(), place.window.high().clone()),
+            rules: place.rules().iter().map(Into::into).collect(),
             capacity: place.capacity,
             arrivals: Some(place.arrivals.clone()).filter(|dates| !dates.is_empty()),
             has_nan: false,

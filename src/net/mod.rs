@@ -17,11 +17,18 @@ mod builder;
 mod classes;
 mod derive;
 mod model;
+mod rule;
 mod spec;
 #[cfg(feature = "serde")]
 mod stored;
+mod unit;
 
 pub use builder::NetBuilder;
 pub(crate) use derive::FreshNames;
+pub(crate) use model::Rule;
 pub use model::{Connection, Net, Place, Transition};
+pub(crate) use rule::USUAL_COSTS;
+#[cfg(feature = "formats")]
+pub(crate) use spec::RuleSpec;
 pub use spec::{PlaceSpec, TransitionSpec};
+pub use unit::TimeUnit;

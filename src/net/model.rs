@@ -1,5 +1,6 @@
 //! A net, once built and checked.
 
+use super::TimeUnit;
 use crate::{Interval, Rational};
 
 /// A timed, weighted Petri net.
@@ -19,6 +20,7 @@ use crate::{Interval, Rational};
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Net {
     pub(super) name: Option<String>,
+    pub(super) unit: Option<TimeUnit>,
     pub(super) transitions: Vec<Transition>,
     pub(super) places: Vec<Place>,
 }
@@ -58,8 +60,21 @@ pub struct Place {
     pub(super) consumers: Vec<Connection>,
     pub(super) tokens: u64,
     pub(super) window: Interval,
+    /// Empty if `window` says it all.
+    pub(super) rules: Vec<Rule>,
     pub(super) capacity: Option<u64>,
     pub(super) arrivals: Vec<Rational>,
+}
+
+/// One window of a place. In a table it is one row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Rule {
+    /// `None` for every mode that has no window of its own.
+    pub(crate) mode: Option<String>,
+    pub(crate) window: Interval,
+    /// Of the lower end and of the upper one. An end that must be kept costs ∞.
+    pub(crate) costs: [Rational; 2],
 }
 
 /// An arc between a [`Place`] and a transition.
@@ -83,6 +98,11 @@ impl Net {
     /// The net's name, if it was given one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// The unit of its times, if it was given one.
+    pub fn unit(&self) -> Option<TimeUnit> {
+        self.unit
     }
 
     /// The transitions, in the order in which they were first named.
@@ -159,7 +179,8 @@ impl Place {
         self.tokens
     }
 
-    /// How long a token must stay, and how long it may; [0, ∞] by default.
+    /// How long a token must stay, and how long it may; [0, ∞] by default. If that
+    /// [depends on the mode](Self::window_in), this spans all its windows.
     pub fn window(&self) -> &Interval {
         &self.window
     }

@@ -1,5 +1,6 @@
 //! Descriptions of a transition and of a place, for the builder.
 
+use super::{Rule, USUAL_COSTS};
 use crate::{Number, Rational};
 
 /// The exact times, with 0 for a NaN, which is noted for the builder to refuse.
@@ -59,10 +60,31 @@ pub struct PlaceSpec {
     pub(super) producers: Vec<(String, Vec<u64>)>,
     pub(super) consumers: Vec<(String, Vec<u64>)>,
     pub(super) tokens: u64,
-    pub(super) window: (Rational, Rational),
+    pub(super) rules: Vec<RuleSpec>,
     pub(super) capacity: Option<u64>,
     pub(super) arrivals: Option<Vec<Rational>>,
     pub(super) has_nan: bool,
+}
+
+/// A [`Rule`] that is yet to be checked.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleSpec {
+    pub(crate) mode: Option<String>,
+    pub(crate) ends: [Rational; 2],
+    pub(crate) costs: [Rational; 2],
+}
+
+impl Default for RuleSpec {
+    fn default() -> Self {
+        Self { mode: None, ends: [Rational::ZERO, Rational::INFINITY], costs: USUAL_COSTS }
+    }
+}
+
+impl From<&Rule> for RuleSpec {
+    fn from(Rule { mode, window, costs }: &Rule) -> Self {
+        let ends = [window.low().clone(), window.high().clone()];
+        Self { mode: mode.clone(), ends, costs: costs.clone() }
+    }
 }
 
 impl PlaceSpec {
@@ -73,7 +95,7 @@ impl PlaceSpec {
             producers: Vec::new(),
             consumers: Vec::new(),
             tokens: 0,
-            window: (Rational::ZERO, Rational::INFINITY),
+            rules: Vec::new(),
             capacity: None,
             arrivals: None,
             has_nan: false,
@@ -122,8 +144,36 @@ impl PlaceSpec {
     }
 
     /// A token must stay for `least`, and dies if it stays longer than `most`.
-    pub fn window(mut self, least: impl Number, most: impl Number) -> Self {
-        Self { window: (time(least, &mut self.has_nan), time(most, &mut self.has_nan)), ..self }
+    pub fn window(self, least: impl Number, most: impl Number) -> Self {
+        self.window_for(None, least, most)
+    }
+
+    /// The window of the tokens that a firing in this mode brings. In other modes the place has
+    /// its plain [`window`](Self::window) if it was given one, and otherwise binds nothing.
+    pub fn window_in(self, mode: impl Into<String>, least: impl Number, most: impl Number) -> Self {
+        self.window_for(Some(mode.into()), least, most)
+    }
+
+    fn window_for(mut self, mode: Option<String>, least: impl Number, most: impl Number) -> Self {
+        let ends = [time(least, &mut self.has_nan), time(most, &mut self.has_nan)];
+        match self.rules.iter_mut().find(|rule| rule.mode == mode) {
+            Some(rule) => rule.ends = ends,
+            None => self.rules.push(RuleSpec { mode, ends, ..RuleSpec::default() }),
+        }
+        self
+    }
+
+    /// What a [repair](crate::ptime::repair) pays for each unit of time by which it moves the ends
+    /// of the window that was given last. It is 1 by default, and ∞ keeps an end where it is.
+    pub fn costs(mut self, of_least: impl Number, of_most: impl Number) -> Self {
+        let costs = [time(of_least, &mut self.has_nan), time(of_most, &mut self.has_nan)];
+        let last = self.rules.pop().unwrap_or_default();
+        self.with_rule(RuleSpec { costs, ..last })
+    }
+
+    pub(crate) fn with_rule(mut self, rule: RuleSpec) -> Self {
+        self.rules.push(rule);
+        self
     }
 
     /// The most tokens that the place holds.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer};
 
-use super::{Net, PlaceSpec, TransitionSpec};
+use super::{Net, PlaceSpec, Rule, TimeUnit, TransitionSpec, USUAL_COSTS};
 use crate::memory::require_room;
 use crate::{Error, Interval, Rational, Result};
 
@@ -10,6 +10,8 @@ use crate::{Error, Interval, Rational, Result};
 #[serde(rename = "Net", deny_unknown_fields)]
 struct StoredNet {
     name: Option<String>,
+    #[serde(default)]
+    unit: Option<TimeUnit>,
     transitions: Vec<Transition>,
     places: Vec<Place>,
 }
@@ -31,6 +33,8 @@ struct Place {
     consumers: Vec<Connection>,
     tokens: u64,
     window: Interval,
+    #[serde(default)]
+    rules: Vec<Rule>,
     capacity: Option<u64>,
     arrivals: Vec<Rational>,
 }
@@ -54,6 +58,9 @@ impl StoredNet {
         if let Some(name) = self.name {
             builder.name(name);
         }
+        if let Some(unit) = self.unit {
+            builder.unit(unit);
+        }
         for Transition { name, durations, phases, reentrant } in &self.transitions {
             if durations.len() != 1 && durations.len() != *phases {
                 return Err(Error::Invalid(format!(
@@ -72,12 +79,15 @@ impl StoredNet {
             };
             arcs.into_iter().map(end).collect::<Result<_>>()
         };
-        for place in self.places {
+        for mut place in self.places {
+            if place.rules.is_empty() {
+                place.rules.push(Rule { mode: None, window: place.window, costs: USUAL_COSTS });
+            }
             builder.place(PlaceSpec {
                 producers: named(place.producers)?,
                 consumers: named(place.consumers)?,
                 tokens: place.tokens,
-                window: (place.window.low().clone(), place.window.high().clone()),
+                rules: place.rules.iter().map(Into::into).collect(),
                 capacity: place.capacity,
                 arrivals: Some(place.arrivals).filter(|dates| !dates.is_empty()),
                 ..PlaceSpec::new(place.name)

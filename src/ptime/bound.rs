@@ -95,9 +95,17 @@ pub struct Bound {
     pub reference: Option<Firing>,
     /// For a place, an end of its window plus the duration of its producer.
     pub offset: Rational,
+    /// Which of its place's windows it comes from.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) rule: u32,
 }
 
 impl Side {
+    /// 0 for the lower end of a pair, and 1 for the upper.
+    pub(crate) fn index(self) -> usize {
+        usize::from(self == Self::Upper)
+    }
+
     /// Puts the reference and the firing in the order (earlier end of the arc, later end).
     pub(super) fn arc<T>(self, reference: T, firing: T) -> (T, T) {
         if self == Self::Lower { (reference, firing) } else { (firing, reference) }
@@ -109,6 +117,22 @@ impl Side {
 }
 
 impl Bound {
+    /// One that comes from no place.
+    pub(super) fn plain(
+        origin: Origin,
+        side: Side,
+        firing: Firing,
+        reference: Option<Firing>,
+        offset: Rational,
+    ) -> Self {
+        Self { origin, side, firing, reference, offset, rule: 0 }
+    }
+
+    /// With both firings passed through `change`.
+    pub(crate) fn mapped(&self, change: impl Fn(Firing) -> Firing) -> Self {
+        Self { firing: change(self.firing), reference: self.reference.map(change), ..self.clone() }
+    }
+
     /// As `head ≥ tail + weight`, the pair (tail, head).
     pub(super) fn ends(&self) -> (Option<Firing>, Option<Firing>) {
         self.side.arc(self.reference, Some(self.firing))

@@ -26,10 +26,30 @@ use crate::{Budget, Rational, Result};
 pub struct Violation {
     /// The bound that is broken. A term with choices counts from time 0.
     pub bound: Bound,
-    /// The date of the firing.
+    /// The date of the firing; in an [audit](IntervalSystem::audit), ∞ if it never came.
     pub date: Rational,
-    /// The earliest or the latest date that the bound allows.
+    /// The earliest or the latest date that the bound allows; ∞ if the token never came.
     pub limit: Rational,
+}
+
+impl Violation {
+    /// If the firing at `date` breaks the bound, which counts from the date `reference`.
+    pub(super) fn of(bound: Bound, date: &Rational, reference: &Rational) -> Option<Self> {
+        let limit = reference + &bound.offset;
+        let is_broken = if bound.side == Side::Lower { *date < limit } else { *date > limit };
+        is_broken.then(|| Self { bound, date: date.clone(), limit })
+    }
+
+    fn among(bound: Bound, dates: &Trajectory) -> Option<Self> {
+        let reference = bound.reference.map_or(Some(&Rational::ZERO), |own| dates.date(own))?;
+        let date = dates.date(bound.firing)?;
+        Self::of(bound, date, reference)
+    }
+
+    /// When it shows: a token dies at its limit, and one that leaves too early shows when it does.
+    pub fn moment(&self) -> &Rational {
+        (&self.date).min(&self.limit)
+    }
 }
 
 impl IntervalSystem {
@@ -37,37 +57,32 @@ impl IntervalSystem {
     ///
     /// A bound is passed over if it reads a firing that `trajectory` does not have. Under a free
     /// start, dates of your own leave out the firings that brought the initial tokens; whether any
-    /// would fit is the question of [`start_conflict`](Self::start_conflict).
+    /// would fit is the question of [`start_conflict`](Self::start_conflict). For a record of what
+    /// happened, in which a missing firing can be the fault, use [`audit`](Self::audit).
     pub fn first_violation(&self, trajectory: &Trajectory, start: Start) -> Option<Violation> {
         let listed = |variable: usize| trajectory.dates.get(variable).map_or(0, Vec::len) as i64;
-        let test = |bound: Bound| {
-            let date = trajectory.date(bound.firing)?.clone();
-            let limit = bound
-                .reference
-                .map_or(Some(&Rational::ZERO), |reference| trajectory.date(reference))?
-                + &bound.offset;
-            (bound.side.signed(&date) < bound.side.signed(&limit)).then_some(Violation {
-                bound,
-                date,
-                limit,
-            })
-        };
         let of_link = |link: &Link| {
             let past = trajectory
                 .past
                 .get(link.variable)
                 .filter(|_| link.origin == Origin::Order && start == Start::Free);
             (1 - past.map_or(0, Vec::len) as i64..=listed(link.variable))
-                .filter_map(|number| test(self.bound(link, number, start)))
-                .min_by_key(moment)
+                .filter_map(|number| Violation::among(self.bound(link, number, start), trajectory))
+                .min_by_key(|own| own.moment().clone())
         };
-        let mut violations: Vec<Violation> = self.links.iter().filter_map(of_link).collect();
+        let plain = self.links.iter().filter_map(of_link);
+        plain.chain(self.missed_choices(trajectory, start)).min_by_key(|own| own.moment().clone())
+    }
 
+    /// The violations of the sides that offer choices.
+    pub(super) fn missed_choices(&self, trajectory: &Trajectory, start: Start) -> Vec<Violation> {
+        let longest = trajectory.dates.iter().map(Vec::len).max().unwrap_or(0) as i64;
+        let mut violations = Vec::new();
         for (side, gates) in [Side::Lower, Side::Upper]
             .into_iter()
             .filter_map(|side| Some((side, self.choices(side)?)))
         {
-            for number in 1..=(0..self.names.len()).map(listed).max().unwrap_or(0) {
+            for number in 1..=longest {
                 let limits = gates.at(|variable, delay| {
                     match (Firing { variable, number: number - i64::from(delay) }) {
                         read if read.number <= 0 && start == Start::Strict => Rational::ZERO,
@@ -77,20 +92,19 @@ impl IntervalSystem {
                             .unwrap_or_else(|| side.signed(&Rational::NEG_INFINITY)),
                     }
                 });
-                violations.extend(limits.into_iter().enumerate().filter_map(
-                    |(variable, offset)| {
-                        test(Bound {
-                            origin: Origin::Equation,
-                            side,
-                            firing: Firing { variable, number },
-                            reference: None,
-                            offset,
-                        })
-                    },
-                ));
+                for (variable, limit) in limits.into_iter().enumerate() {
+                    let bound = Bound::plain(
+                        Origin::Equation,
+                        side,
+                        Firing { variable, number },
+                        None,
+                        limit,
+                    );
+                    violations.extend(Violation::among(bound, trajectory));
+                }
             }
         }
-        violations.into_iter().min_by_key(moment)
+        violations
     }
 
     /// A conflict if these dates cannot begin: a circuit holds no token, or no dates of the firings
@@ -127,9 +141,4 @@ impl IntervalSystem {
             self.conflict(&horizon, budget)
         })
     }
-}
-
-/// A token dies at its limit, and one that leaves too early shows when it does.
-fn moment(violation: &Violation) -> Rational {
-    (&violation.date).min(&violation.limit).clone()
 }

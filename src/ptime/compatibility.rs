@@ -198,7 +198,10 @@ impl IntervalSystem {
     }
 
     /// A conflict of the horizon, without the rest of the answer.
-    pub(super) fn conflict(&self, horizon: &Horizon, budget: &Budget) -> Result<Option<Conflict>> {
+    pub(crate) fn conflict(&self, horizon: &Horizon, budget: &Budget) -> Result<Option<Conflict>> {
+        if self.deadlock.is_some() {
+            return Ok(self.deadlock.clone());
+        }
         let unrolled = Unrolled::new(self, horizon, budget)?;
         if self.system_type() == SystemType::Linear {
             let solved = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?;

@@ -87,6 +87,11 @@ impl Conflict {
         Self { horizon, ..self }
     }
 
+    /// With each bound passed through `change`.
+    pub(crate) fn mapped(&self, change: &dyn Fn(&Bound) -> Bound) -> Self {
+        Self { bounds: self.bounds.iter().map(change).collect(), ..*self }
+    }
+
     /// The bounds in walking order. Unless all are of one side, lower bounds come first.
     pub fn bounds(&self) -> &[Bound] {
         &self.bounds
@@ -135,13 +140,19 @@ impl Conflict {
 
     /// The bounds by their repeating parts, in order.
     pub fn runs(&self) -> Vec<Run<'_>> {
+        Run::all(&self.bounds)
+    }
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn all(bounds: &'a [Bound]) -> Vec<Self> {
         /// The recurrences of a bound that are tried as the length of a pass.
         const TRIES: usize = 4;
-        let bounds = &self.bounds[..];
         let key = |index: usize| {
-            let Bound { origin, side, firing, reference, offset } = &bounds[index];
+            let Bound { origin, side, firing, reference, offset, rule } = &bounds[index];
             (
                 *origin,
+                *rule,
                 *side,
                 firing.variable,
                 reference.map(|other| (other.variable, firing.number - other.number)),

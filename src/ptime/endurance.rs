@@ -10,9 +10,14 @@
 //! ties its fast part to time 0, and some horizon fails.
 
 use super::link::Link;
+use super::round::Round;
 use super::unrolled::Unrolled;
-use super::{Firing, Horizon, IntervalSystem, Side, Start};
+use super::{Firing, Horizon, IntervalSystem, Periods, Side, Start, leaps};
+use crate::cycles::Slacks;
 use crate::{Budget, Dioid, Matrix, MaxPlus, Rational, Result};
+
+/// The least horizon that is tried as the end of a long one.
+const SHORTEST_END: usize = 8;
 
 type Closure = Matrix<MaxPlus<Rational>>;
 
@@ -20,8 +25,9 @@ impl IntervalSystem {
     /// The longest compatible horizon of a linear system: 0 if the first firings fail, and ∞ if none
     /// does. Under a strict start, ∞ means that one endless trajectory exists.
     ///
-    /// Short horizons are unrolled. Beyond them it takes O(s³ log H) time on dense matrices of the
-    /// state's size s, which is about the number of transitions plus that of tokens.
+    /// Short horizons are unrolled. A sparse net that drifts has only the two ends of a long one
+    /// unrolled. Otherwise it takes O(s³ log H) time on dense matrices of the state's size s, which
+    /// is about the number of transitions plus that of tokens.
     ///
     /// ```
     /// use dioid::net::{Net, PlaceSpec};
@@ -39,19 +45,26 @@ impl IntervalSystem {
     /// # Errors
     /// If the system has choices, or the budget runs out.
     pub fn max_horizon(&self, start: Start, budget: &Budget) -> Result<Rational> {
-        budget.run(|| {
-            let periods = self.periods(budget)?;
-            match start {
-                _ if self.deadlock.is_some() => Ok(Rational::ZERO),
-                Start::Strict => self.endure(start, periods.is_consistent(), budget),
-                Start::Free if periods.is_weakly_consistent() => Ok(Rational::INFINITY),
-                Start::Free => self.restricted(&periods.failing).endure(start, false, budget),
-            }
+        self.last_horizon(&self.periods(budget)?, start, budget)
+    }
+
+    /// The same, where the `periods` are known.
+    pub(crate) fn last_horizon(
+        &self,
+        periods: &Periods,
+        start: Start,
+        budget: &Budget,
+    ) -> Result<Rational> {
+        budget.run(|| match start {
+            _ if self.deadlock.is_some() => Ok(Rational::ZERO),
+            Start::Strict => self.endure(start, periods.is_consistent(), budget),
+            Start::Free if periods.is_weakly_consistent() => Ok(Rational::INFINITY),
+            Start::Free => self.restricted(&periods.failing).endure(start, false, budget),
         })
     }
 
     /// The variables that have a component, and the links within each.
-    fn restricted(&self, components: &[Option<usize>]) -> Self {
+    pub(super) fn restricted(&self, components: &[Option<usize>]) -> Self {
         let kept: Vec<usize> =
             (0..self.names.len()).filter(|&variable| components[variable].is_some()).collect();
         let position = |variable: usize| kept.partition_point(|&other| other < variable);
@@ -59,27 +72,23 @@ impl IntervalSystem {
             components[link.variable].is_some()
                 && components[link.variable] == components[link.other]
         });
-        Self {
-            names: kept.iter().map(|&variable| self.names[variable].clone()).collect(),
-            links: inner
-                .map(|link| Link {
-                    variable: position(link.variable),
-                    other: position(link.other),
-                    ..link.clone()
-                })
-                .collect(),
-            lower: None,
-            upper: None,
-            arrivals: Vec::new(),
-            deadlock: None,
-        }
+        let moved = |link: &Link| Link {
+            variable: position(link.variable),
+            other: position(link.other),
+            ..link.clone()
+        };
+        let names = kept.iter().map(|&variable| self.names[variable].clone()).collect();
+        // The variables of a transition lie on one circuit, so they stay together.
+        let transitions = kept.chunk_by(|&a, &b| self.round.owner(a) == self.round.owner(b));
+        let round = Round::new(transitions.map(<[usize]>::len));
+        Self { round, ..Self::of_links(names, inner.map(moved).collect()) }
     }
 
     fn endure(&self, start: Start, may_last: bool, budget: &Budget) -> Result<Rational> {
-        let memory = self.memory();
+        let memory = self.delays();
         let size =
             memory.iter().fold(0_usize, |size, &length| size.saturating_add(length as usize));
-        let longest = memory.iter().max().map_or(1, |&delay| delay as usize);
+        let longest = memory.iter().max().map_or(1, |&delay| delay as usize + 1);
         // Unrolling is the cheaper way while the graph has fewer arcs than a matrix has entries.
         let enough = (size.saturating_mul(size) / self.links.len().max(1)).max(longest);
         let mut good = 0;
@@ -92,6 +101,12 @@ impl IntervalSystem {
             }
             good = horizon.length;
             budget.report("last compatible horizon", || (good.into(), Rational::INFINITY));
+            if !may_last
+                && good >= SHORTEST_END
+                && let Some(last) = leaps::last_horizon(self, &horizon, budget)?
+            {
+                return Ok(last);
+            }
         }
 
         let entries = size.saturating_mul(size).saturating_mul(4);
@@ -100,7 +115,7 @@ impl IntervalSystem {
             .flat_map(|variable| (0..memory[variable]).map(move |back| (variable, back)))
             .collect();
         let mut reached = self.closure_after(&Horizon::new(good, start), &state, budget)?;
-        let mut spans = vec![self.one_step(&state)];
+        let mut spans = vec![self.one_step(&state, budget)?];
         let mut future = None;
         while spans[spans.len() - 1].after(&reached).is_some() {
             budget.check_time()?;
@@ -134,46 +149,48 @@ impl IntervalSystem {
         budget: &Budget,
     ) -> Result<Closure> {
         let unrolled = Unrolled::new(self, horizon, budget)?;
-        let solved = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?;
+        let slacks = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?.into_slacks();
         let node = |&(variable, back): &(usize, i64)| {
             unrolled.node(Some(Firing { variable, number: horizon.length as i64 - back }))
         };
-        let mut closure = Matrix::epsilon(state.len(), state.len());
-        for (j, source) in state.iter().enumerate() {
-            budget.check_time()?;
-            let paths = solved.least_above([node(source)]);
-            state.iter().enumerate().for_each(|(i, target)| {
-                closure[(i, j)] = MaxPlus::new(paths[node(target)].clone())
-            });
-        }
-        Ok(closure)
+        let nodes: Vec<usize> = state.iter().map(node).collect();
+        closure(&slacks, &nodes, budget)
     }
 
-    fn one_step(&self, state: &[(usize, i64)]) -> Span {
-        let position =
-            |variable: usize, back: i64| state.partition_point(|&other| other < (variable, back));
-        let mut blocks: [[Closure; 2]; 2] =
-            [(); 2].map(|()| [(); 2].map(|()| Matrix::epsilon(state.len(), state.len())));
-        // An end of an arc is (0 for the state before or 1 for that after, position).
-        let mut add = |tail: (usize, usize), head: (usize, usize), weight: Rational| {
-            blocks[head.0][tail.0][(head.1, tail.1)] += MaxPlus::new(weight)
+    /// The first step from a free start, which is compatible.
+    fn one_step(&self, state: &[(usize, i64)], budget: &Budget) -> Result<Span> {
+        let horizon = Horizon::new(1, Start::Free);
+        let unrolled = Unrolled::new(self, &horizon, budget)?;
+        let slacks = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?.into_slacks();
+        let after = |step: i64| {
+            let firing =
+                move |&(variable, back): &(usize, i64)| Firing { variable, number: step - back };
+            state.iter().map(firing).map(|firing| unrolled.node(Some(firing)))
         };
-        for (index, _) in state.iter().enumerate().filter(|(_, (_, back))| *back > 0) {
-            add((0, index - 1), (1, index), Rational::ZERO);
-            add((1, index), (0, index - 1), Rational::ZERO);
-        }
-        for link in &self.links {
-            let reference = if link.delay == 0 {
-                (1, position(link.other, 0))
-            } else {
-                (0, position(link.other, link.delay - 1))
-            };
-            let (tail, head) = link.side.arc(reference, (1, position(link.variable, 0)));
-            add(tail, head, link.side.signed(&link.offset));
-        }
-        let [[first, backwards], [forwards, last]] = blocks;
-        Span { first, forwards, backwards, last }
+        let nodes: Vec<usize> = after(0).chain(after(1)).collect();
+        let (paths, size) = (closure(&slacks, &nodes, budget)?, state.len());
+        let block = |to: usize, from: usize| {
+            Matrix::from_fn(size, size, |i, j| paths[(to * size + i, from * size + j)].clone())
+        };
+        Ok(Span {
+            first: block(0, 0),
+            forwards: block(1, 0),
+            backwards: block(0, 1),
+            last: block(1, 1),
+        })
     }
+}
+
+/// The heaviest paths among some nodes.
+fn closure(slacks: &Slacks, nodes: &[usize], budget: &Budget) -> Result<Closure> {
+    let mut closure = Matrix::epsilon(nodes.len(), nodes.len());
+    for (j, &source) in nodes.iter().enumerate() {
+        budget.check_time()?;
+        for (i, weight) in slacks.heaviest(source, nodes).into_iter().enumerate() {
+            closure[(i, j)] = MaxPlus::new(weight);
+        }
+    }
+    Ok(closure)
 }
 
 /// The heaviest paths that some steps make within and between the states at their ends.

@@ -14,6 +14,10 @@ pub(super) struct Link {
     pub(super) offset: Rational,
     /// The offset from the arrival of an initial token, which no firing's duration precedes.
     pub(super) initial: Rational,
+    /// Which of its place's windows it comes from.
+    pub(super) rule: u32,
+    /// Which of the tokens that the firing takes it is about, from 0.
+    pub(super) token: u32,
 }
 
 impl Link {
@@ -26,6 +30,8 @@ impl Link {
             delay: 1,
             offset,
             initial: Rational::ZERO,
+            rule: 0,
+            token: 0,
         }
     }
 
@@ -44,7 +50,19 @@ impl Link {
             delay: delay.into(),
             initial: offset.clone(),
             offset,
+            rule: 0,
+            token: 0,
         }
+    }
+
+    /// The weight that it has among first firings, if all fire once each `period`.
+    pub(super) fn weight_at(&self, period: &Rational) -> Rational {
+        self.side.signed(&(&self.offset - Rational::from(self.delay) * period))
+    }
+
+    /// The tail and the head of its [`arc`](Self::arc).
+    pub(super) fn ends(&self) -> (usize, usize) {
+        self.side.arc(self.other, self.variable)
     }
 
     /// As an arc of the periodic graph: tail, head, weight, and the firings by which the head is ahead.

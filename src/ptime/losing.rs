@@ -31,6 +31,7 @@ pub(super) fn losing_circuit(
             firing: unrolled.firing(node).expect("time 0 has no equation"),
             reference: unrolled.firing(lead.variable),
             offset: lead.weight.clone(),
+            rule: 0,
         })
     });
     let mut bounds: Vec<Bound> = bounds.collect();

@@ -1,5 +1,6 @@
 //! P-time event graphs and interval descriptor systems: will a token die, when and why, and at
-//! which periods can the line run?
+//! which periods can the line run? [`repair`] mends a line that cannot, [`Cadence`] asks for a
+//! timetable to use, and [`IntervalSystem::audit`] checks a log against the windows.
 //!
 //! ```
 //! use dioid::net::{Net, PlaceSpec};
@@ -22,8 +23,11 @@
 //!
 //! Firings are numbered from 1 here, as in the literature; those up to 0 lie before the start.
 
+mod audit;
 mod bound;
 mod branching;
+mod cadence;
+mod centre;
 mod check;
 mod compatibility;
 mod conflict;
@@ -32,23 +36,34 @@ mod display;
 mod endurance;
 mod from_net;
 mod horizon;
+mod lanes;
+mod leaps;
 mod link;
+mod log;
 mod losing;
 mod periods;
+mod phase;
 mod refutation;
+mod repair;
+mod round;
+mod solved;
 mod system;
 mod terms;
 mod timetable;
 mod trajectory;
 mod unrolled;
 
+pub use audit::Audit;
 pub use bound::{Bound, Firing, Origin, Side};
+pub use cadence::{Cadence, Periodic};
 pub use check::Violation;
 pub use compatibility::{Compatibility, CycleTimes, Trajectories};
 pub use conflict::{Conflict, Run};
 pub use descriptor::Descriptor;
 pub use horizon::{Horizon, Start};
+pub use log::Log;
 pub use periods::{Obstruction, PeriodLimit, Periods};
+pub use repair::{Change, Remedy, Repair, Terms, repair};
 pub use system::{IntervalSystem, SystemType};
 pub use timetable::Timetable;
 pub use trajectory::Trajectory;

@@ -12,9 +12,9 @@
 //! the greatest such least period keeps the bounds between them too.
 
 use super::link::Link;
-use super::{Bound, Conflict, IntervalSystem, Side, Start, Timetable};
+use super::{Bound, Conflict, IntervalSystem, Side, Start};
 use crate::cycles::{Classes, Digraph, Objective, Query};
-use crate::{Budget, Error, Interval, Rational, Result};
+use crate::{Budget, Interval, Rational, Result};
 
 /// At which periods a linear system can run for ever, or why it cannot.
 ///
@@ -36,7 +36,7 @@ pub struct Periods {
     obstruction: Option<Obstruction>,
     is_weakly_consistent: bool,
     /// By variable: the period of an endless trajectory, and the component if that has no period.
-    rates: Vec<Rational>,
+    pub(super) rates: Vec<Rational>,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) failing: Vec<Option<usize>>,
 }
@@ -56,7 +56,10 @@ pub struct Periods {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct PeriodLimit {
     bounds: Vec<Bound>,
-    shift: i64,
+    pub(super) shift: i64,
+    /// The indices of the bounds' links.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(super) links: Vec<usize>,
 }
 
 impl PeriodLimit {
@@ -113,7 +116,31 @@ pub enum Obstruction {
     },
 }
 
+impl PeriodLimit {
+    /// With each bound passed through `change`.
+    pub(crate) fn mapped(&self, change: &dyn Fn(&Bound) -> Bound) -> Self {
+        Self {
+            bounds: self.bounds.iter().map(change).collect(),
+            shift: self.shift,
+            links: self.links.clone(),
+        }
+    }
+}
+
 impl Periods {
+    /// With each bound of the evidence passed through `change`.
+    pub(crate) fn mapped(&self, change: &dyn Fn(&Bound) -> Bound) -> Self {
+        let obstruction = self.obstruction.as_ref().map(|own| match own {
+            Obstruction::Conflict(own) => Obstruction::Conflict(own.mapped(change)),
+            Obstruction::Drift { slow, fast } => {
+                Obstruction::Drift { slow: slow.mapped(change), fast: fast.mapped(change) }
+            }
+        });
+        let [least, greatest] =
+            [&self.least, &self.greatest].map(|own| own.as_ref().map(|own| own.mapped(change)));
+        Self { least, greatest, obstruction, ..self.clone() }
+    }
+
     /// The periods of the 1-periodic trajectories. Tokens stay bounded exactly if there are any.
     pub fn range(&self) -> Option<&Interval> {
         self.range.as_ref()
@@ -175,7 +202,12 @@ impl IntervalSystem {
             let components = &forwards.components;
             // Every variable has its order loop, so there is an outcome for each component.
             let slowest = |component: usize| match &forwards.outcomes[component].1.cycle[..] {
-                [] => self.chain(&components.members(component).take(1).collect::<Vec<_>>()),
+                [] => {
+                    let first = components.members(component).take(1);
+                    let order =
+                        first.flat_map(|first| self.round.variables(self.round.owner(first)));
+                    self.chain(&order.collect::<Vec<_>>())
+                }
                 cycle => self.chain(cycle),
             };
             for (component, outcome) in &forwards.outcomes {
@@ -184,7 +216,7 @@ impl IntervalSystem {
                     .members(*component)
                     .for_each(|variable| periods.failing[variable] = Some(*component));
                 periods.obstruction.get_or_insert_with(|| match self.chain(cycle) {
-                    PeriodLimit { bounds, shift: 0 } => {
+                    PeriodLimit { bounds, shift: 0, .. } => {
                         Obstruction::Conflict(Conflict::new(bounds))
                     }
                     fast => Obstruction::Drift { slow: slowest(*component), fast },
@@ -233,22 +265,6 @@ impl IntervalSystem {
         })
     }
 
-    /// The evidence that a system is consistent: an endless trajectory in which each part runs as
-    /// fast as it and its supply allow.
-    ///
-    /// # Errors
-    /// Unless `periods` are this system's and say so. Also if the budget runs out.
-    pub fn endless_timetable(&self, periods: &Periods, budget: &Budget) -> Result<Timetable> {
-        budget.run(|| {
-            let fits = periods.is_consistent() && periods.rates.len() == self.names.len();
-            let timetable =
-                if fits { Timetable::new(self, periods.rates.clone(), budget)? } else { None };
-            timetable.ok_or_else(|| {
-                Error::Invalid("these periods do not show this system to be consistent".into())
-            })
-        })
-    }
-
     /// The greatest weight per firing ahead, or per firing behind for the direction −1.
     fn ratios(&self, direction: i64, floor: Option<Rational>, budget: &Budget) -> Result<Classes> {
         let mut graph = Digraph::new(self.names.len());
@@ -271,6 +287,6 @@ impl IntervalSystem {
             .iter()
             .zip(numbers)
             .map(|(&index, number)| self.bound(&self.links[index], number + lift, Start::Free));
-        PeriodLimit { bounds: bounds.collect(), shift }
+        PeriodLimit { bounds: bounds.collect(), shift, links: cycle.to_vec() }
     }
 }

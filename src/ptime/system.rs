@@ -1,6 +1,7 @@
 //! Interval descriptor systems, and the making of one from terms.
 
 use super::link::Link;
+use super::round::Round;
 use super::terms::{Choice, expand};
 use super::{Bound, Conflict, Firing, Origin, Side, Start};
 use crate::minmax::{Expr, Gates, MinMaxFunction, Source};
@@ -29,10 +30,19 @@ pub struct IntervalSystem {
     /// A side that offers choices, with an output per variable. It then has no links.
     pub(super) lower: Option<Gates>,
     pub(super) upper: Option<Gates>,
-    /// The arrival dates of each place, if there is a net.
-    pub(super) arrivals: Vec<Vec<Rational>>,
+    /// For each place, if there is a net.
+    pub(super) stocks: Vec<Stock>,
+    pub(crate) round: Round,
     /// A circuit of places without tokens.
     pub(super) deadlock: Option<Conflict>,
+}
+
+/// The initial tokens of a place.
+#[derive(Clone, Debug)]
+pub(super) struct Stock {
+    pub(super) arrivals: Vec<Rational>,
+    /// The tokens that a firing takes.
+    pub(super) batch: u64,
 }
 
 /// Whether the bounds of an [`IntervalSystem`] offer choices.
@@ -149,7 +159,34 @@ impl IntervalSystem {
             })
         };
         let (lower, upper) = (take(Side::Lower, lower)?, take(Side::Upper, upper)?);
-        Ok(Self { names, links, lower, upper, arrivals: Vec::new(), deadlock: None })
+        Ok(Self { lower, upper, ..Self::of_links(names, links) })
+    }
+
+    /// A linear system that comes from no net.
+    pub(super) fn of_links(names: Vec<String>, links: Vec<Link>) -> Self {
+        let round = Round::plain(names.len());
+        Self { names, links, lower: None, upper: None, stocks: Vec::new(), round, deadlock: None }
+    }
+
+    /// A firing of an [unrolled](Self::unrolled) system as the net knows it: the index of its
+    /// transition, and that transition's own count. In any other system they are the same.
+    ///
+    /// # Panics
+    /// If there is no such variable.
+    pub fn firing_in_net(&self, firing: Firing) -> Firing {
+        self.round.in_net(firing)
+    }
+
+    pub(crate) fn bound_in_net(&self, bound: &Bound) -> Bound {
+        bound.mapped(|firing| self.round.in_net(firing))
+    }
+
+    /// The inverse of [`firing_in_net`](Self::firing_in_net).
+    ///
+    /// # Panics
+    /// If there is no such transition.
+    pub fn firing_in_round(&self, firing: Firing) -> Firing {
+        self.round.in_round(firing)
     }
 
     /// The names of the variables; for a net, those of its transitions.
@@ -180,9 +217,19 @@ impl IntervalSystem {
         if side == Side::Lower { self.lower.as_ref() } else { self.upper.as_ref() }
     }
 
-    /// For each variable, the longest delay with which it is read; at least 1.
+    /// For each variable, the longest delay with which any of its transition's is read; at least 1.
     pub(super) fn memory(&self) -> Vec<i64> {
-        let mut memory = vec![1; self.names.len()];
+        let mut memory = self.delays();
+        for transition in 0..self.round.transitions() {
+            let own = &mut memory[self.round.variables(transition)];
+            own.fill(own.iter().copied().fold(1, i64::max));
+        }
+        memory
+    }
+
+    /// For each variable, the longest delay with which it is read.
+    pub(super) fn delays(&self) -> Vec<i64> {
+        let mut memory = vec![0; self.names.len()];
         let in_terms = self
             .lower
             .iter()
@@ -203,10 +250,21 @@ impl IntervalSystem {
             (link.origin, link.side, Firing { variable: link.variable, number });
         if start == Start::Free || number > link.delay {
             let reference = Some(Firing { variable: link.other, number: number - link.delay });
-            return Bound { origin, side, firing, reference, offset: link.offset.clone() };
+            return Bound {
+                origin,
+                side,
+                firing,
+                reference,
+                offset: link.offset.clone(),
+                rule: link.rule,
+            };
         }
         let arrival = match origin {
-            Origin::Place(place) => self.arrivals[place].get(number as usize - 1),
+            Origin::Place(place) => {
+                let Stock { arrivals, batch } = &self.stocks[place];
+                let before = (self.round.in_net(firing).number as u64 - 1).saturating_mul(*batch);
+                arrivals.get(before.saturating_add(link.token.into()) as usize)
+            }
             _ => None,
         };
         let origin = if origin == Origin::Order { Origin::Start } else { origin };
@@ -216,6 +274,7 @@ impl IntervalSystem {
             firing,
             reference: None,
             offset: &link.initial + arrival.unwrap_or(&Rational::ZERO),
+            rule: link.rule,
         }
     }
 }

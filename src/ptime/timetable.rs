@@ -2,15 +2,17 @@
 
 use std::fmt;
 
-use super::unrolled::Solved;
-use super::{IntervalSystem, Origin, Side, Trajectory};
-use crate::cycles::{Classes, Digraph, Objective, Query};
+use super::link::Link;
+use super::solved::Solved;
+use super::{Firing, IntervalSystem, Origin, Periods, Trajectory};
+use crate::cycles::{Digraph, Slacks};
 use crate::error::or_panic;
 use crate::memory::require_room;
-use crate::{Budget, Error, Interval, Rational, Result};
+use crate::{Budget, Error, Interval, Rational, Result, threads};
 
-/// Endless dates in which each transition fires at a fixed period. The start is free, and the first
-/// firings are as early as they can be from 0 on.
+/// Endless dates in which each transition fires at a fixed period. Unless a
+/// [`Cadence`](super::Cadence) asks for more, the start is free, and the first firings are as early
+/// as they can be from 0 on.
 ///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
@@ -28,12 +30,25 @@ pub struct Timetable {
     periods: Vec<Rational>,
     #[cfg_attr(feature = "serde", serde(skip))]
     memory: Vec<i64>,
+    pub(super) margin: Option<Rational>,
     /// The bounds on the first dates.
     #[cfg_attr(feature = "serde", serde(skip))]
-    offsets: Solved,
-    /// For each place, the arc of its lower bound and its least stay.
+    slacks: Slacks,
+    /// In the order of the places.
     #[cfg_attr(feature = "serde", serde(skip))]
-    places: Vec<Option<(usize, Rational)>>,
+    passages: Vec<Passage>,
+}
+
+/// The way of one token of each round through a place.
+pub(crate) struct Passage {
+    pub(crate) place: usize,
+    #[cfg_attr(not(feature = "report"), allow(dead_code))]
+    pub(crate) rule: usize,
+    /// The firing of the first round that takes it, and the one that brought it.
+    pub(crate) exit: Firing,
+    pub(crate) entry: Firing,
+    /// Its stay, less the difference of their variables' starts.
+    base: Rational,
 }
 
 impl IntervalSystem {
@@ -51,45 +66,80 @@ impl IntervalSystem {
             Timetable::new(self, vec![period.clone(); self.names.len()], budget)
         })
     }
+
+    /// The evidence that a system is consistent: an endless trajectory in which each part runs as
+    /// fast as it and its supply allow.
+    ///
+    /// # Errors
+    /// Unless `periods` are this system's and say so. Also if the budget runs out.
+    pub fn endless_timetable(&self, periods: &Periods, budget: &Budget) -> Result<Timetable> {
+        budget.run(|| {
+            let fits = periods.is_consistent() && periods.rates.len() == self.names.len();
+            let timetable =
+                if fits { Timetable::new(self, periods.rates.clone(), budget)? } else { None };
+            timetable.ok_or_else(|| {
+                Error::Invalid("these periods do not show this system to be consistent".into())
+            })
+        })
+    }
+
+    /// The bounds on the first dates, if each variable fires at its period; `None` if they clash.
+    /// No bound leads to a variable of a shorter period, so each is tightest at the first firing.
+    pub(super) fn offsets(&self, periods: &[Rational], budget: &Budget) -> Result<Option<Solved>> {
+        let mut graph = Digraph::new(periods.len());
+        for link in &self.links {
+            let (tail, head) = link.ends();
+            graph.push(tail, head, link.weight_at(&periods[link.other]), Rational::ONE);
+        }
+        let offsets = Solved::new(graph, Some(Rational::ZERO), budget)?;
+        Ok((offsets.positive_circuit().is_none() && self.deadlock.is_none()).then_some(offsets))
+    }
 }
 
 impl Timetable {
-    /// No bound leads to a variable of a shorter period, so each is tightest at the first firing.
-    pub(super) fn new(
+    fn new(
         system: &IntervalSystem,
         periods: Vec<Rational>,
         budget: &Budget,
     ) -> Result<Option<Self>> {
-        let (mut graph, mut places) =
-            (Digraph::new(periods.len()), vec![None; system.arrivals.len()]);
-        for link in &system.links {
-            let (tail, head, weight, shift) = link.arc();
-            let arc = graph.push(
-                tail,
-                head,
-                weight - Rational::from(shift) * &periods[link.other],
-                Rational::ONE,
-            );
-            if let (Origin::Place(place), Side::Lower) = (link.origin, link.side) {
-                places[place] = Some((arc, link.initial.clone()));
-            }
-        }
-        let classes = Classes::of(
-            &graph,
-            &Query::mean(Objective::Max).with_budget(budget),
-            Some(Rational::ZERO),
-        )?;
-        let offsets = Solved { graph, classes };
-        if offsets.positive_circuit().is_some() || system.deadlock.is_some() {
-            return Ok(None);
-        }
-        Ok(Some(Self {
-            starts: offsets.least_above(0..periods.len()),
-            periods,
-            memory: system.memory(),
-            offsets,
-            places,
-        }))
+        let Some(offsets) = system.offsets(&periods, budget)? else { return Ok(None) };
+        let starts = offsets.least_above(0..periods.len());
+        Ok(Some(Self::of_starts(system, starts, periods, offsets)))
+    }
+
+    /// `offsets` may have further nodes.
+    pub(super) fn of_starts(
+        system: &IntervalSystem,
+        starts: Vec<Rational>,
+        periods: Vec<Rational>,
+        offsets: Solved,
+    ) -> Self {
+        let passage = |link: &Link| {
+            let Origin::Place(place) = link.origin else { return None };
+            let period = &periods[link.other];
+            (*period == periods[link.variable]).then(|| Passage {
+                place,
+                rule: link.rule as usize,
+                exit: Firing { variable: link.variable, number: 1 },
+                entry: Firing { variable: link.other, number: 1 - link.delay },
+                base: Rational::from(link.delay) * period + &link.initial - &link.offset,
+            })
+        };
+        let mut passages: Vec<Passage> = system.links.iter().filter_map(passage).collect();
+        passages.dedup_by_key(|own| (own.place, own.exit, own.entry));
+        let (memory, slacks) = (system.memory(), offsets.into_slacks());
+        Self { starts, periods, memory, margin: None, slacks, passages }
+    }
+
+    /// If it was [centred](super::Cadence::centred), how far every stay is at least from both ends
+    /// of its window. Windows that are open or a single point do not count; without others it is ∞.
+    pub fn margin(&self) -> Option<&Rational> {
+        self.margin.as_ref()
+    }
+
+    /// The date of any firing, also of one before the start.
+    pub(crate) fn date(&self, Firing { variable, number }: Firing) -> Rational {
+        &self.starts[variable] + Rational::from(number - 1) * &self.periods[variable]
     }
 
     /// The date of each transition's first firing.
@@ -117,9 +167,7 @@ impl Timetable {
     /// If the dates are too many for the memory.
     pub fn try_trajectory(&self, firings: usize) -> Result<Trajectory> {
         require_room::<Rational>(self.starts.len(), firings)?;
-        let date = |variable: usize, after: i64| {
-            &self.starts[variable] + Rational::from(after) * &self.periods[variable]
-        };
+        let date = |variable: usize, after: i64| self.date(Firing { variable, number: after + 1 });
         let variables = || 0..self.starts.len();
         let past = |variable: usize| {
             (1..=self.memory[variable].min(firings as i64))
@@ -134,29 +182,58 @@ impl Timetable {
         })
     }
 
-    /// The producer and consumer of a place that both pass at one period, and what must be added to
-    /// the difference of their starts to give a token's stay.
-    fn place(&self, place: usize) -> Option<(usize, usize, Rational)> {
-        let (arc, least) = self.places.get(place)?.as_ref()?;
-        let arc = self.offsets.graph.arc(*arc);
-        (self.periods[arc.from] == self.periods[arc.to])
-            .then(|| (arc.from, arc.to, least - arc.weight))
+    /// Those of one round. There are none if tokens pile up in the place.
+    pub(crate) fn passages(&self, place: usize) -> &[Passage] {
+        let first = self.passages.partition_point(|own| own.place < place);
+        &self.passages[first..self.passages.partition_point(|own| own.place <= place)]
     }
 
-    /// How long each token stays in a place of the net; `None` if tokens pile up there.
+    pub(crate) fn stay_of(&self, passage: &Passage) -> Rational {
+        &self.starts[passage.exit.variable] - &self.starts[passage.entry.variable] + &passage.base
+    }
+
+    /// How long each token stays in a place of the net; `None` if tokens pile up there. Where a
+    /// round has several firings, this is about the first that takes from the place.
     pub fn stay(&self, place: usize) -> Option<Rational> {
-        let (from, to, base) = self.place(place)?;
-        Some(&self.starts[to] - &self.starts[from] + base)
+        self.passages(place).first().map(|passage| self.stay_of(passage))
     }
 
     /// The stays that some timetable of these periods gives that place: the margin that may be used,
     /// one place at a time. It costs two shortest-path searches.
     pub fn stays(&self, place: usize) -> Option<Interval> {
-        let (from, to, base) = self.place(place)?;
-        Interval::new(
-            &self.offsets.least_above([from])[to] + &base,
-            &base - &self.offsets.least_above([to])[from],
-        )
+        self.stays_in(&[place], &Budget::unlimited()).ok()?.pop()?
+    }
+
+    /// The [`stays`](Self::stays) of many places, for one search from each transition.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn stays_in(&self, places: &[usize], budget: &Budget) -> Result<Vec<Option<Interval>>> {
+        let firsts = || places.iter().map(|&place| self.passages(place).first());
+        let ends = |own: &Passage| (own.entry.variable, own.exit.variable);
+        let both_ways =
+            firsts().flatten().map(ends).flat_map(|(from, to)| [(from, to), (to, from)]);
+        let mut pairs: Vec<(usize, usize)> = both_ways.collect();
+        pairs.sort_unstable();
+        let mut searches: Vec<_> =
+            pairs.chunk_by(|a, b| a.0 == b.0).map(|own| (own, Vec::new())).collect();
+        budget.run(|| {
+            threads::for_parts(&mut searches, 16, &|_, part| {
+                for (pairs, weights) in part {
+                    budget.check_time()?;
+                    let targets: Vec<usize> = pairs.iter().map(|&(_, target)| target).collect();
+                    *weights = self.slacks.heaviest(pairs[0].0, &targets);
+                }
+                Ok(())
+            })
+        })?;
+        let weights: Vec<Rational> = searches.into_iter().flat_map(|(_, own)| own).collect();
+        let heaviest = |pair: (usize, usize)| &weights[pairs.partition_point(|&own| own < pair)];
+        let range = |passage: &Passage| {
+            let ((from, to), base) = (ends(passage), &passage.base);
+            Interval::new(heaviest((from, to)) + base, base - heaviest((to, from)))
+        };
+        Ok(firsts().map(|passage| range(passage?)).collect())
     }
 }
 

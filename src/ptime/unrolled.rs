@@ -2,8 +2,9 @@
 //!
 //! An arc u → v of weight w says date(v) ≥ date(u) + w. They can all hold unless a circuit is positive.
 
+use super::solved::Solved;
 use super::{Bound, Firing, Horizon, IntervalSystem, Origin, Side, Start, Trajectory};
-use crate::cycles::{Classes, Digraph, Objective, Query};
+use crate::cycles::Digraph;
 use crate::minmax::{Gates, MinMaxFunction, Source};
 use crate::{Budget, Error, MaxPlus, Rational, Result, SparseMatrix};
 
@@ -39,10 +40,9 @@ impl<'a> Unrolled<'a> {
         let (mut pasts, mut extras) = (vec![n * length], Vec::new());
         for (variable, &depth) in memory.iter().enumerate() {
             pasts.push(pasts[variable] + depth as usize);
-            extras.extend(
-                (2 - depth..=0)
-                    .map(|number| system.bound(&system.links[variable], number, Start::Free)),
-            );
+            let order = &system.links[variable];
+            let ordered = 1 - depth + order.delay..=0;
+            extras.extend(ordered.map(|number| system.bound(order, number, Start::Free)));
         }
         for (firing, date) in &horizon.fixed {
             if firing.variable >= n
@@ -53,13 +53,7 @@ impl<'a> Unrolled<'a> {
                     "a fixed date must be finite, and that of a firing from 1 to {length}"
                 )));
             }
-            let fix = |side: Side| Bound {
-                origin: Origin::Fixed,
-                side,
-                firing: *firing,
-                reference: None,
-                offset: date.clone(),
-            };
+            let fix = |side: Side| Bound::plain(Origin::Fixed, side, *firing, None, date.clone());
             extras.extend([Side::Lower, Side::Upper].map(fix));
         }
         Ok(Self { system, horizon, pasts, extras })
@@ -139,8 +133,7 @@ impl<'a> Unrolled<'a> {
             let (tail, head) = side.arc(tail, head);
             graph.push(tail, head, weight, Rational::ONE);
         }
-        let classes = Classes::of(&graph, &Query::mean(Objective::Max).with_budget(budget), floor)?;
-        Ok(Solved { graph, classes })
+        Solved::new(graph, floor, budget)
     }
 
     /// g⁺ with z ≤ g⁺(z) for the side `Upper`, or g⁻ with z ≥ g⁻(z). The other side's choices are left out.
@@ -187,31 +180,5 @@ impl<'a> Unrolled<'a> {
                 .map(|range| values[range[0]..range[1]].iter().map(date).collect())
                 .collect(),
         }
-    }
-}
-
-pub(super) struct Solved {
-    pub(super) graph: Digraph<Rational>,
-    pub(super) classes: Classes,
-}
-
-impl Solved {
-    /// The arcs of the steepest circuit, if it is positive.
-    pub(super) fn positive_circuit(&self) -> Option<&[usize]> {
-        let steepest = self
-            .classes
-            .outcomes
-            .iter()
-            .map(|(_, outcome)| outcome)
-            .max_by_key(|outcome| &outcome.value)?;
-        steepest.value.is_positive().then_some(&steepest.cycle[..])
-    }
-
-    /// The least solution that is at least 0 at these nodes. There is no positive circuit.
-    pub(super) fn least_above(&self, nodes: impl IntoIterator<Item = usize>) -> Vec<Rational> {
-        let mut values = vec![Rational::NEG_INFINITY; self.graph.node_count()];
-        nodes.into_iter().for_each(|node| values[node] = Rational::ZERO);
-        self.classes.spread(&mut values, |arc| self.graph.arc(arc).weight.clone(), |_| false);
-        values
     }
 }

@@ -12,6 +12,8 @@ const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// A side question gets this part of the time limit.
 const SIDE_SHARE: u32 = 20;
 
+const CHART_ROWS: usize = 32;
+
 /// The bytes of big numbers that are turned into digits in a second, roughly.
 const WRITTEN_PER_SECOND: f64 = 2e7;
 
@@ -66,6 +68,11 @@ impl<'a> Context<'a> {
     /// A budget whose clock starts now.
     pub(super) fn budget(self) -> Budget {
         self.options.budget(self.time_limit)
+    }
+
+    /// The rows that a chart has room for.
+    pub(super) fn rows(self) -> usize {
+        if self.options.has_full_lists { usize::MAX } else { CHART_ROWS }
     }
 
     pub(super) fn has_full_lists(self) -> bool {

@@ -20,8 +20,8 @@ pub(super) trait Names {
     /// What a firing waits for.
     fn awaited(&self, wait: Wait) -> String {
         match (wait, wait.place()) {
-            (Wait::Room(place), _) => format!("room in {}", self.place(place)),
-            (_, Some(place)) => format!("tokens in {}", self.place(place)),
+            (Wait::Room(place), _) => format!("room in the place {}", self.place(place)),
+            (_, Some(place)) => format!("tokens from the place {}", self.place(place)),
             (_, None) => "its turn".to_owned(),
         }
     }

@@ -80,7 +80,7 @@ impl Report {
     /// The text, with each verdict's sentence passed through `paint`, which may colour it.
     pub fn painted_text(&self, paint: impl Fn(Status, &str) -> String) -> String {
         let warnings = RefCell::default();
-        render::text(&self.page(self.context(&warnings)), &paint)
+        render::text(&self.describe(blank_page(&self.options), self.context(&warnings)), &paint)
     }
 
     /// One JSON object, on one line. An exact number is a string. The key `warnings` is there if
@@ -98,7 +98,8 @@ impl Report {
     pub fn html(&self) -> String {
         let warnings = RefCell::default();
         let context = self.context(&warnings);
-        let (page, pictures) = (self.page(context), self.findings.draw(context));
+        let page = self.describe(Page { is_html: true, ..blank_page(&self.options) }, context);
+        let pictures = self.findings.draw(context);
         render::html(&self.title, &self.with_earlier(warnings), &page, &pictures)
     }
 
@@ -134,11 +135,14 @@ impl Report {
         Context::new(&self.options, self.file.as_deref(), warnings)
     }
 
-    fn page(&self, context: Context<'_>) -> Page {
-        let mut page = Page::new(if context.has_full_lists() { Lists::Full } else { Lists::Short });
+    fn describe(&self, mut page: Page, context: Context<'_>) -> Page {
         self.findings.describe(&mut page, context);
         page
     }
+}
+
+fn blank_page(options: &Options) -> Page {
+    Page::new(if options.has_full_lists { Lists::Full } else { Lists::Short })
 }
 
 impl fmt::Display for Report {

@@ -4,10 +4,13 @@ use super::Status;
 
 /// The rows of a table that are shown unless lists are wanted in full.
 const ROWS: usize = 12;
+const ROWS_IN_HTML: usize = 64;
 
 pub(super) struct Page {
     pub(super) blocks: Vec<Block>,
     pub(super) lists: Lists,
+    /// An HTML page has room for more than a terminal.
+    pub(super) is_html: bool,
 }
 
 pub(super) enum Block {
@@ -17,6 +20,8 @@ pub(super) enum Block {
     Line(String),
     /// A sentence that starts a new paragraph.
     Heading(String),
+    /// The title of a part that only an HTML page has.
+    Section(&'static str),
     Table(Table),
     /// Lines that are printed as they are, for another program to read.
     Raw(String),
@@ -37,7 +42,7 @@ pub(super) enum Lists {
 
 impl Page {
     pub(super) fn new(lists: Lists) -> Self {
-        Self { blocks: Vec::new(), lists }
+        Self { blocks: Vec::new(), lists, is_html: false }
     }
 
     pub(super) fn verdict(&mut self, status: Status, text: impl Into<String>) {
@@ -52,6 +57,27 @@ impl Page {
         self.blocks.push(Block::Heading(text.into()));
     }
 
+    pub(super) fn section(&mut self, title: &'static str) {
+        self.blocks.push(Block::Section(title));
+    }
+
+    /// Moves each verdict, with the sentences that go on from it, before all evidence.
+    pub(super) fn lift_summaries(&mut self) {
+        let mut is_summary = false;
+        let (summaries, evidence): (Vec<Block>, _) = self.blocks.drain(..).partition(|block| {
+            is_summary = matches!(block, Block::Verdict(..))
+                || (is_summary && matches!(block, Block::Line(_)));
+            is_summary
+        });
+        self.blocks.extend(summaries.into_iter().chain(evidence));
+    }
+
+    /// How many rows a table of `count` shows.
+    pub(super) fn shown(&self, count: usize) -> usize {
+        let room = if self.is_html { ROWS_IN_HTML } else { ROWS };
+        if self.lists == Lists::Full || count <= room + 1 { count } else { room }
+    }
+
     pub(super) fn raw(&mut self, text: String) {
         self.blocks.push(Block::Raw(text));
     }
@@ -63,7 +89,7 @@ impl Page {
         count: usize,
         row: &dyn Fn(usize) -> Vec<String>,
     ) {
-        let shown = if self.lists == Lists::Full || count <= ROWS + 1 { count } else { ROWS };
+        let shown = self.shown(count);
         self.blocks.push(Block::Table(Table {
             header: header.iter().map(|&title| title.to_owned()).collect(),
             rows: (0..shown).map(row).collect(),

@@ -20,9 +20,20 @@ use crate::{Error, Result};
 #[must_use]
 pub struct Question {
     pub(super) topic: Topic,
-    start: Option<Start>,
-    algorithm: Option<Algorithm>,
+    pub(super) start: Option<Start>,
+    pub(super) algorithm: Option<Algorithm>,
     pub(super) dates: Vec<String>,
+    pub(super) modes: Vec<String>,
+    /// As they were typed, like the dates.
+    pub(super) period: Option<String>,
+    pub(super) until: Option<String>,
+    pub(super) kept: Vec<String>,
+    pub(super) costs: Vec<String>,
+    pub(super) log: Option<Source>,
+    pub(super) length: Option<u64>,
+    pub(super) decimals: Option<u8>,
+    pub(super) is_centred: bool,
+    pub(super) has_any_start: bool,
     pub(super) wants_schedule: bool,
     pub(super) wants_transient: bool,
     pub(super) wants_model_text: bool,
@@ -40,9 +51,10 @@ pub(super) enum Topic {
     Buffers,
     Simulate { firings: usize },
     Endless,
-    Horizon { length: u64 },
-    Timetable { period: String },
-    Check { dates: Source },
+    Horizon,
+    Timetable,
+    Check,
+    Repair,
     CycleRatio(Objective),
     CycleMean(Objective),
     CycleTime,
@@ -63,12 +75,22 @@ pub(super) enum Topic {
 
 /// Of any model.
 impl Question {
-    fn new(topic: Topic) -> Self {
+    pub(super) fn new(topic: Topic) -> Self {
         Self {
             topic,
             start: None,
             algorithm: None,
             dates: Vec::new(),
+            modes: Vec::new(),
+            period: None,
+            until: None,
+            kept: Vec::new(),
+            costs: Vec::new(),
+            log: None,
+            length: None,
+            decimals: None,
+            is_centred: false,
+            has_any_start: false,
             wants_schedule: false,
             wants_transient: false,
             wants_model_text: false,
@@ -131,41 +153,6 @@ impl Question {
     /// The earliest dates of this many firings of each transition of an event graph.
     pub fn simulate(firings: usize) -> Self {
         Self::new(Topic::Simulate { firings })
-    }
-}
-
-/// Of a net with time windows, or a system of bounds.
-impl Question {
-    /// Can it run for ever, how fast, and if not, why?
-    pub fn ptime() -> Self {
-        Self::new(Topic::Endless)
-    }
-
-    /// Can it make this many firings? The answer has their dates or their conflict.
-    pub fn horizon(length: u64) -> Self {
-        Self::new(Topic::Horizon { length })
-    }
-
-    /// Pins a firing of the [`horizon`](Self::horizon) to a date, as in `"dip(1)=0"`.
-    pub fn with_date(mut self, firing_and_date: impl Into<String>) -> Self {
-        self.dates.push(firing_and_date.into());
-        self
-    }
-
-    /// A periodic timetable and its margins. The period is a number, `"min"` or `"max"`.
-    pub fn timetable(period: impl ToString) -> Self {
-        Self::new(Topic::Timetable { period: period.to_string() })
-    }
-
-    /// Do the dates in this file keep every bound? See [`Source::read_dates`].
-    pub fn check(dates: Source) -> Self {
-        Self::new(Topic::Check { dates })
-    }
-
-    /// What is known of the initial tokens, for these questions and [`analyze`](Self::analyze).
-    /// The start is free by default.
-    pub fn with_start(self, start: Start) -> Self {
-        Self { start: Some(start), ..self }
     }
 }
 
@@ -276,17 +263,30 @@ impl Question {
 
     /// Refuses a refinement that the topic would pass over.
     pub(super) fn check_refinements(&self) -> Result<()> {
-        use Topic::{
-            Analyze, Check, CycleMean, CycleRatio, Eigen, Endless, Horizon, Throughput, Timetable,
-        };
+        use Topic::{Analyze, Check, CycleMean, CycleRatio, Eigen, Endless, Horizon, Repair};
+        use Topic::{Simulate, Throughput, Timetable};
         let topic = &self.topic;
-        let has_start =
-            matches!(topic, Analyze | Endless | Horizon { .. } | Timetable { .. } | Check { .. });
+        let has_start = matches!(topic, Analyze | Endless | Horizon | Timetable | Check);
+        let has_timetable = matches!(topic, Analyze | Timetable) && self.period.is_some();
+        let has_export = matches!(topic, Horizon | Timetable | Repair | Simulate { .. });
         let has_solver = matches!(topic, CycleRatio(_) | CycleMean(_) | Eigen);
         let unsuited = [
             ("with_start", self.start.is_some() && !has_start),
             ("with_algorithm", self.algorithm.is_some() && !has_solver),
-            ("with_date", !self.dates.is_empty() && !matches!(topic, Horizon { .. })),
+            ("with_date", !self.dates.is_empty() && !has_timetable && !matches!(topic, Horizon)),
+            ("with_modes", !self.modes.is_empty() && !has_start && !matches!(topic, Repair)),
+            (
+                "with_period",
+                self.period.is_some() && !matches!(topic, Analyze | Timetable | Repair),
+            ),
+            ("centred", self.is_centred && !has_timetable),
+            ("with_horizon", self.length.is_some() && !matches!(topic, Horizon | Timetable)),
+            ("with_log", self.log.is_some() && !matches!(topic, Analyze | Check)),
+            ("until", self.until.is_some() && self.log.is_none()),
+            ("with_any_start", self.has_any_start && self.log.is_none()),
+            ("keeping", !self.kept.is_empty() && !matches!(topic, Analyze | Repair)),
+            ("with_cost", !self.costs.is_empty() && !matches!(topic, Analyze | Repair)),
+            ("with_decimals", self.decimals.is_some() && !has_export),
             ("with_schedule", self.wants_schedule && !matches!(topic, Throughput)),
             ("with_transient", self.wants_transient && !matches!(topic, Eigen)),
             ("with_model_text", self.wants_model_text && !matches!(topic, Topic::Buffers)),

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Exhausted, Rational};
+use crate::{Exhausted, Interval, Rational};
 
 /// The exact value, with a decimal beside a fraction: `16`, `51/2 (25.5)`, `143/3 (≈ 47.6667)`.
 pub(super) fn exact(value: &Rational) -> String {
@@ -26,23 +26,31 @@ pub(super) fn rounded(value: &Rational) -> String {
     }
 }
 
-/// A time as it would be typed: a decimal where that is exact, else a fraction.
+/// A time as it would be typed: a decimal where that is exact, else a fraction and its rough value.
 pub(super) fn time(value: &Rational) -> String {
-    format!("{value:#}")
+    match format!("{value:#}") {
+        fraction if fraction.contains('/') => format!("{fraction} (≈ {})", rounded(value)),
+        decimal => decimal,
+    }
+}
+
+/// `[4, 6.5]`.
+pub(super) fn span(range: &Interval) -> String {
+    format!("[{}, {}]", time(range.low()), time(range.high()))
 }
 
 /// A number for a small space: exact if that is short, and otherwise rounded.
 pub(super) fn brief(value: &Rational) -> String {
-    match time(value) {
+    match format!("{value:#}") {
         text if text == "inf" => "∞".to_owned(),
-        text if text.len() <= 12 => text,
+        text if text.len() <= if text.contains('/') { 4 } else { 12 } => text,
         _ => format!("≈{}", rounded(value)),
     }
 }
 
 /// A file name as it can be typed into a shell.
 pub(super) fn shell_word(name: &str) -> String {
-    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-+:".contains(c));
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-+:,".contains(c));
     if is_plain { name.to_owned() } else { format!("'{}'", name.replace('\'', "'\\''")) }
 }
 

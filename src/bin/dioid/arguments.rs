@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::operations::{Algebra, Operation, Solver};
+use crate::windows::{Analyze, DateSheet, Ptime, Repair};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -103,7 +104,7 @@ pub(crate) enum Command {
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
-    /// Write a net as TOML, CSV, SDF3, PNML or DOT
+    /// Write a net as TOML, CSV, Excel, SDF3, PNML or DOT
     #[command(
         after_help = "Example:\n  dioid convert examples/models/electroplating.csv - --to toml"
     )]
@@ -122,6 +123,10 @@ pub(crate) enum Command {
                       dioid ptime examples/models/bakery.toml --horizon 40"
     )]
     Ptime(Ptime),
+    /// The least widening of windows with which a line runs for ever
+    #[command(after_help = "Examples:\n  dioid repair examples/models/bakery.toml\n  \
+                      dioid repair examples/models/electroplating.csv --period 160 --keep plating.min")]
+    Repair(Repair),
     /// Find the cycle of the greatest or least weight per transit
     #[command(after_help = "Example:\n  dioid cycle-ratio examples/models/ferries.d --min")]
     CycleRatio(CycleRatio),
@@ -139,9 +144,8 @@ pub(crate) enum Command {
         /// How many firings of each transition
         #[arg(long, value_name = "K", default_value_t = 10)]
         firings: usize,
-        /// Print CSV, a row per firing
-        #[arg(long, conflicts_with = "json")]
-        csv: bool,
+        #[command(flatten)]
+        dates: DateSheet,
     },
     /// Compute exactly with matrices
     #[command(
@@ -163,60 +167,6 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-pub(crate) struct Analyze {
-    /// A net, a table of places, equations, a matrix or a graph
-    pub(crate) file: PathBuf,
-    /// Also write a report with pictures, as one HTML file
-    #[arg(long, value_name = "OUT")]
-    pub(crate) html: Option<PathBuf>,
-    /// What is known of the initial tokens of a net with time windows
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) initial: Initial,
-}
-
-#[derive(Args)]
-pub(crate) struct Ptime {
-    /// A P-time event graph, or bounds in a .eq file
-    pub(crate) file: PathBuf,
-    /// What is known of the initial tokens
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) initial: Initial,
-    /// Decide the firings 1 to H only, and give their dates or their conflict
-    #[arg(long, value_name = "H", group = "question", value_parser = clap::value_parser!(u64).range(1..))]
-    pub(crate) horizon: Option<u64>,
-    /// Pin a firing of the horizon to a date, as in "dip(1)=0"; may be repeated
-    #[arg(long, value_name = "FIRING=DATE", requires = "horizon", conflicts_with_all = ["period", "check"])]
-    pub(crate) fix: Vec<String>,
-    /// Print the dates of the horizon as CSV
-    #[arg(long, requires = "horizon", conflicts_with_all = ["json", "period", "check"])]
-    pub(crate) csv: bool,
-    /// Give a periodic timetable and its margins, at a period or at `min` or `max`
-    #[arg(long, value_name = "PERIOD", group = "question", allow_negative_numbers = true)]
-    pub(crate) period: Option<String>,
-    /// Check your own firing dates, from a table with a column per transition
-    #[arg(long, value_name = "DATES", group = "question")]
-    pub(crate) check: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(crate) enum Initial {
-    /// They may have arrived at any dates
-    #[default]
-    Free,
-    /// They arrived at their `arrivals`, or at 0, and nothing fires before 0
-    Strict,
-}
-
-impl From<Initial> for dioid::ptime::Start {
-    fn from(initial: Initial) -> Self {
-        match initial {
-            Initial::Free => Self::Free,
-            Initial::Strict => Self::Strict,
-        }
-    }
 }
 
 #[derive(Args)]

@@ -7,12 +7,13 @@ use dioid::cycles::Objective;
 use dioid::format::Format;
 use dioid::report::{Algebra, Model, ModelKind, Question, Status};
 
-use crate::arguments::{Arguments, Command, Common, CycleRatio, Ptime};
+use crate::arguments::{Arguments, Command, Common, CycleRatio};
 use crate::inputs::Inputs;
 use crate::operations::{Operation, Solver};
 use crate::outputs::is_standard_output;
 use crate::reply::{Failure, Reply};
 use crate::request::{Extra, Request};
+use crate::windows::{Analyze, DateSheet, Ptime};
 use crate::{convert, terminal};
 
 pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> {
@@ -23,11 +24,7 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         Command::Convert { file, out, to } => {
             return convert::run(file, out, to.map(Into::into), common);
         }
-        Command::Analyze(analyze) => Request {
-            model: inputs.load(&analyze.file, Model::read)?,
-            question: Question::analyze().with_start(analyze.initial.into()),
-            extra: analyze.html.as_deref().map(Extra::Html),
-        },
+        Command::Analyze(arguments) => inputs.analyze(arguments)?,
         Command::Info { file } => of_net(file, Question::info())?,
         Command::Throughput { file, schedule: false } => of_net(file, Question::throughput())?,
         Command::Throughput { file, schedule: true } => {
@@ -44,14 +41,15 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         Command::Buffers { file, output: Some(out) } if common.json && is_standard_output(out) => {
             of_net(file, Question::buffers().with_model_text())?
         }
-        Command::Buffers { file, output } => Request {
-            extra: output.as_deref().map(Extra::Net),
-            ..of_net(file, Question::buffers())?
-        },
-        Command::Simulate { file, firings, csv } => Request {
-            extra: csv.then_some(Extra::Result(Format::Table)),
-            ..of_net(file, Question::simulate(*firings))?
-        },
+        Command::Buffers { file, output } => {
+            of_net(file, Question::buffers())?.with(output.as_deref().map(Extra::Net))
+        }
+        Command::Simulate { file, firings, dates } => {
+            of_net(file, dates.refine(Question::simulate(*firings)))?.with(date_sheet(dates))
+        }
+        Command::Repair(arguments) => of_net(&arguments.file, arguments.question())?
+            .with(arguments.output.as_deref().map(Extra::Net))
+            .with(arguments.html.as_deref().map(Extra::Html)),
         Command::Ptime(arguments) => inputs.ptime(arguments)?,
         Command::CycleRatio(arguments) => inputs.cycle_ratio(arguments)?,
         Command::CycleTime { file } => {
@@ -62,10 +60,8 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
             if *sparse && !gives_matrix {
                 terminal::warn("--sparse is not used: this answer is no matrix");
             }
-            Request {
-                extra: (*sparse && gives_matrix).then_some(Extra::Result(Format::MatrixMarket)),
-                ..inputs.matrix(operation, (*algebra).into(), *sparse)?
-            }
+            let matrix = (*sparse && gives_matrix).then_some(Extra::Result(Format::MatrixMarket));
+            inputs.matrix(operation, (*algebra).into(), *sparse)?.with(matrix)
         }
     };
     request.run(common, &inputs.finish()?)
@@ -80,6 +76,10 @@ fn completions(shell: clap_complete::Shell, common: &Common) -> Reply {
     Reply { status: Status::Holds, text: String::from_utf8_lossy(&script).into_owned() }
 }
 
+fn date_sheet(dates: &DateSheet) -> Option<Extra<'_>> {
+    dates.output.as_deref().map(Extra::Dates).or(dates.csv.then_some(Extra::Result(Format::Table)))
+}
+
 type Asked = Result<Request<'static>, Failure>;
 
 impl Inputs<'_> {
@@ -88,25 +88,37 @@ impl Inputs<'_> {
     }
 
     fn request(&mut self, file: &Path, kind: ModelKind, question: Question) -> Asked {
-        Ok(Request { model: self.model(file, kind)?, question, extra: None })
+        Ok(Request::new(self.model(file, kind)?, question))
     }
 
-    fn ptime(&mut self, arguments: &Ptime) -> Asked {
-        let model = self.model(&arguments.file, ModelKind::Windows)?;
-        let question = if let Some(length) = arguments.horizon {
-            arguments.fix.iter().fold(Question::horizon(length), Question::with_date)
-        } else if let Some(period) = &arguments.period {
-            Question::timetable(period)
-        } else if let Some(dates) = &arguments.check {
-            Question::check(self.open(dates)?)
-        } else {
-            Question::ptime()
+    fn analyze<'a>(&mut self, arguments: &'a Analyze) -> Result<Request<'a>, Failure> {
+        let Analyze { file, html, run, prices } = arguments;
+        let (model, mut question) =
+            (self.load(file, Model::read)?, prices.refine(run.refine(Question::analyze())));
+        if let Some(dates) = &run.check {
+            question = question.with_log(self.open(dates)?);
+        }
+        Ok(Request::new(model, question).with(html.as_deref().map(Extra::Html)))
+    }
+
+    fn ptime<'a>(&mut self, arguments: &'a Ptime) -> Result<Request<'a>, Failure> {
+        let Ptime { file, run, horizon, fix, dates, html } = arguments;
+        if date_sheet(dates).is_some() && horizon.is_none() && run.period.is_none() {
+            return Err("--csv and --output give dates, and need --horizon or --period".into());
+        }
+        let model = self.model(file, ModelKind::Windows)?;
+        let question = match (&run.period, *horizon, &run.check) {
+            (Some(period), ..) => {
+                horizon.iter().copied().fold(Question::timetable(period), Question::with_horizon)
+            }
+            (_, Some(length), _) => Question::horizon(length),
+            (.., Some(log)) => Question::check(self.open(log)?),
+            _ => Question::ptime(),
         };
-        Ok(Request {
-            model,
-            question: question.with_start(arguments.initial.into()),
-            extra: arguments.csv.then_some(Extra::Result(Format::Table)),
-        })
+        let question = fix.iter().fold(dates.refine(run.refine(question)), Question::with_date);
+        Ok(Request::new(model, question)
+            .with(date_sheet(dates))
+            .with(html.as_deref().map(Extra::Html)))
     }
 
     fn cycle_ratio(&mut self, arguments: &CycleRatio) -> Asked {
@@ -159,6 +171,6 @@ impl Inputs<'_> {
         // Standard input can be read only once.
         let is_same = first == second && !self.has_sheets_left();
         let other = if is_same { model.clone() } else { self.model(second, kind)? };
-        Ok(Request { model, question: question(other), extra: None })
+        Ok(Request::new(model, question(other)))
     }
 }

@@ -39,7 +39,7 @@ pub(crate) fn run(
     }
     let is_printed = is_standard_output(out);
     if !is_printed {
-        outputs::save(out, &written.text, &read)?;
+        outputs::save(out, &written.text, Some(format), &read)?;
     }
     let text = if common.json {
         let text = is_printed.then_some(written.text.as_str());

@@ -10,6 +10,7 @@ mod progress;
 mod reply;
 mod request;
 mod terminal;
+mod windows;
 
 use std::process::ExitCode;
 

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use dioid::format::Format;
+use dioid::format::{Format, write_workbook};
 use same_file::Handle;
 
 use crate::inputs::is_standard;
@@ -21,12 +21,27 @@ pub(crate) fn is_standard_output(path: &Path) -> bool {
 
 /// The format in which a net goes to `out`; TOML for standard output.
 pub(crate) fn net_format(out: &Path) -> Result<Format, Failure> {
-    const KNOWN: &str = ".toml, .csv, .xml (SDF3), .pnml or .dot";
+    const KNOWN: &str = ".toml, .csv, .xlsx, .xml (SDF3), .pnml or .dot";
     let unknown =
         || format!("{}: the extension names no format; use {KNOWN}", out.display()).into();
     Format::from_extension(out)
+        .or(is_workbook(out).then_some(Format::Table))
         .or(is_standard_output(out).then_some(Format::Toml))
         .ok_or_else(unknown)
+}
+
+pub(crate) fn dates_format(out: &Path) -> Result<Format, Failure> {
+    if Format::from_extension(out) == Some(Format::Table)
+        || is_workbook(out)
+        || is_standard_output(out)
+    {
+        return Ok(Format::Table);
+    }
+    Err(format!("{}: dates go to a .csv or .xlsx file", out.display()).into())
+}
+
+fn is_workbook(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"))
 }
 
 /// The line that tells of a file that was saved.
@@ -36,7 +51,12 @@ pub(crate) fn wrote(path: &Path) -> String {
 
 /// Writes beside `path` and then renames. A link is followed, and the old file's permissions stay.
 /// None of the `inputs` is ever replaced, since what is written may hold less than it does.
-pub(crate) fn save(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+pub(crate) fn save(
+    path: &Path,
+    text: &str,
+    format: Option<Format>,
+    inputs: &[PathBuf],
+) -> Result<(), Failure> {
     let name = path.display();
     let read =
         |input: &PathBuf| if is_standard(input) { Handle::stdin().ok() } else { handle(input) };
@@ -45,7 +65,13 @@ pub(crate) fn save(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Fa
             format!("{name}: this is the model that was read; name another file to write").into()
         );
     }
-    replace(&follow(path), text).map_err(|error| format!("{name}: cannot write it: {error}").into())
+    let is_sheet = format == Some(Format::Table) && is_workbook(path);
+    let sheet = is_sheet
+        .then(|| write_workbook(text))
+        .transpose()
+        .map_err(|error| format!("{name}: {error}"))?;
+    replace(&follow(path), sheet.as_deref().unwrap_or(text.as_bytes()))
+        .map_err(|error| format!("{name}: cannot write it: {error}").into())
 }
 
 /// Of a regular file. To open a pipe might be to wait for ever.
@@ -70,7 +96,7 @@ fn is_descriptor(path: &Path) -> bool {
     })
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = match fs::metadata(path) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
         old => old.ok(),
@@ -80,7 +106,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     }
     // A device, a pipe or an open file is added to, not replaced.
     if is_descriptor(path) || old.as_ref().is_some_and(|old| !old.is_file()) {
-        return File::options().append(true).open(path)?.write_all(text.as_bytes());
+        return File::options().append(true).open(path)?.write_all(bytes);
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let mut draft = tempfile::Builder::new()
@@ -89,7 +115,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

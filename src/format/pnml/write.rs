@@ -29,6 +29,7 @@ fn notes(entries: impl IntoIterator<Item = Option<(&'static str, Vec<Rational>)>
 pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let net = losses.net;
     losses.require_constant_weights()?;
+    losses.require_plain_windows()?;
     note_unfit_names(losses);
     let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n".to_owned();
     let name = net.name().map(|name| label("name", name)).unwrap_or_default();

@@ -9,6 +9,7 @@ use crate::net::{FreshNames, PlaceSpec};
 
 pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     losses.require_event_graph()?;
+    losses.require_plain_windows()?;
     losses.lost_in_places("a window or hold", |place| {
         place.window().low().is_positive() || place.window().high().is_finite()
     });

@@ -233,3 +233,24 @@ pub(in crate::format) fn quoted(cell: String) -> String {
 pub(in crate::format) fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
     rows.map(|row| row.into_iter().map(quoted).collect::<Vec<_>>().join(",") + "\n").collect()
 }
+
+/// What people type where a cell does not apply.
+const BLANKS: [&str; 13] = [
+    "",
+    "-",
+    "--",
+    "–",
+    "—",
+    "\u{2212}",
+    "n/a",
+    "na",
+    "n.a.",
+    "none",
+    "no limit",
+    "unlimited",
+    "unbounded",
+];
+
+pub(super) fn is_blank(cell: &Cell) -> bool {
+    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&cell.text))
+}

@@ -15,18 +15,27 @@ pub(super) enum Column {
     Produce,
     Consume,
     Capacity,
+    Mode,
+    Keep,
+    Cost,
+    MinCost,
+    MaxCost,
 }
 
 use Column::{Capacity, Consume, From, Max, Min, Place, Produce, To, Tokens};
+use Column::{Cost, Keep, MaxCost, MinCost, Mode};
 
-const ALL: [Column; 9] = [Place, From, To, Tokens, Min, Max, Produce, Consume, Capacity];
+/// Those that make the net. The others have common titles, so nothing is taken as a slip for them.
+const BASIC: [Column; 9] = [Place, From, To, Tokens, Min, Max, Produce, Consume, Capacity];
 
 /// The titles that are written, in the order of [`Column`].
-pub(super) const TITLES: [&str; 9] =
-    ["place", "from", "to", "tokens", "min", "max", "produce", "consume", "capacity"];
+pub(super) const TITLES: [&str; 14] = [
+    "place", "from", "to", "tokens", "min", "max", "produce", "consume", "capacity", "mode",
+    "keep", "cost", "min cost", "max cost",
+];
 
 /// Other titles, without their spaces and without the words of [`FILLERS`].
-const SYNONYMS: [(Column, &str); 9] = [
+const SYNONYMS: [(Column, &str); 14] = [
     (Place, "place places placename"),
     (From, "from source src"),
     (To, "to target destination dst"),
@@ -36,6 +45,11 @@ const SYNONYMS: [(Column, &str); 9] = [
     (Produce, "produce produced produces"),
     (Consume, "consume consumed consumes"),
     (Capacity, "capacity"),
+    (Mode, "mode"),
+    (Keep, "keep lock locked"),
+    (Cost, "cost"),
+    (MinCost, "mincost costmin costofmin"),
+    (MaxCost, "maxcost costmax costofmax"),
 ];
 
 /// The words that may stand beside a title, and the columns that they go with.
@@ -107,7 +121,7 @@ fn has_plain_ends(titles: &[String]) -> bool {
 fn is_nearly_header(titles: &[String]) -> bool {
     has_plain_ends(titles)
         || count_known(titles, &[From, To]) == 2
-        || count_known(titles, &ALL) >= 3
+        || count_known(titles, &BASIC) >= 3
 }
 
 pub(in crate::format) fn is_table(text: &str) -> bool {
@@ -141,7 +155,7 @@ pub(super) struct Ignored {
 
 pub(super) struct Header {
     pub(super) titles: Vec<String>,
-    positions: [Option<usize>; 9],
+    positions: [Option<usize>; TITLES.len()],
     /// The units of `min` and of `max`.
     pub(super) units: [Option<Unit>; 2],
     pub(super) ignored: Vec<Ignored>,
@@ -157,7 +171,8 @@ impl Header {
             let title = &header.titles[position];
             // Another title counts only where its column has none yet.
             let meant = Column::meant_by(title).filter(|(column, _)| {
-                header.position(*column).is_none() || title == column.title()
+                let is_own = title == column.title() && BASIC.contains(column);
+                header.position(*column).is_none_or(|first| first == position) || is_own
             });
             let Some((column, suffix)) = meant else {
                 header.ignored.push(Ignored {
@@ -178,7 +193,7 @@ impl Header {
                 header.units[end] = unit(&cell.text).map(Unit::of).or(suffix);
             }
         }
-        let missing: Vec<&str> = ALL
+        let missing: Vec<&str> = BASIC
             .into_iter()
             .filter(|&column| header.position(column).is_none())
             .map(Column::title)
@@ -187,7 +202,7 @@ impl Header {
             let title = &header.titles[ignored.position];
             let near = nearest(title, &missing)
                 .or_else(|| missing.iter().copied().find(|own| title.starts_with(own)));
-            ignored.near = ALL
+            ignored.near = BASIC
                 .into_iter()
                 .find(|column| Some(column.title()) == near && !lists(UNRELATED, title));
         }
@@ -200,6 +215,6 @@ impl Header {
 
     /// The cells that a row needs to reach every column that is read.
     pub(super) fn width(&self) -> usize {
-        self.positions.iter().flatten().max().map_or(0, |last| last + 1)
+        self.positions[..=Mode as usize].iter().flatten().max().map_or(0, |last| last + 1)
     }
 }

@@ -3,10 +3,14 @@
 pub(super) mod cells;
 mod columns;
 pub(super) mod dates;
+pub(super) mod log;
 mod places;
+mod row;
+mod terms;
 mod times;
 mod write;
 
 pub(super) use columns::is_table;
 pub(super) use places::read;
+pub(super) use times::time_unit;
 pub(super) use write::write;

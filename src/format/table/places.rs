@@ -1,30 +1,17 @@
 //! An event graph as a spreadsheet: a row per place.
 
-use super::cells::{Cell, DecimalMarks, for_each_row, title, unguarded};
+use std::collections::HashMap;
+
+use super::cells::{Cell, DecimalMarks, for_each_row, is_blank, title, unguarded};
 use super::columns::{Column, Header, TITLES, locate};
+use super::row::{COUNTS, ENDS, Row};
+use super::terms;
 use super::times::{Times, Unit};
 use crate::Rational;
 use crate::format::error::Fault;
-use crate::format::names::Spellings;
+use crate::format::names::{Spellings, plain};
 use crate::format::{limits, words};
-use crate::net::{Net, NetBuilder, PlaceSpec};
-
-/// What people type where a cell does not apply.
-const BLANKS: [&str; 13] = [
-    "",
-    "-",
-    "--",
-    "–",
-    "—",
-    "\u{2212}",
-    "n/a",
-    "na",
-    "n.a.",
-    "none",
-    "no limit",
-    "unlimited",
-    "unbounded",
-];
+use crate::net::{Net, NetBuilder, RuleSpec};
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     let (delimiter, start) = locate(text)?;
@@ -49,10 +36,9 @@ struct Table {
     spellings: Spellings,
     /// For each ignored column, whether some cell of it starts as a number does.
     has_numbers: Vec<bool>,
-}
-
-fn is_blank(cell: &Cell) -> bool {
-    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&cell.text))
+    /// The places that later rows may add windows to, and their positions here by name.
+    open: Vec<Row>,
+    positions: HashMap<String, usize>,
 }
 
 impl Table {
@@ -66,6 +52,8 @@ impl Table {
             marks: DecimalMarks::new(delimiter),
             times: Times::default(),
             spellings: Spellings::default(),
+            open: Vec::new(),
+            positions: HashMap::new(),
         })
     }
 
@@ -105,8 +93,16 @@ impl Table {
             ));
         }
         self.watch_ignored(cells)?;
-        let place = self.place(cells, warnings)?;
-        self.net.place(place).map_err(|error| Fault::at(offset, error))?;
+        let row = self.place(cells, warnings)?;
+        if self.header.position(Column::Mode).is_none() {
+            return row.add_to(&mut self.net);
+        }
+        row.rules[0].clone().checked(&row.name).map_err(|error| Fault::at(offset, error))?;
+        if let Some(&first) = self.positions.get(&row.name) {
+            return self.open[first].merge(row);
+        }
+        self.positions.insert(row.name.clone(), self.open.len());
+        self.open.push(row);
         Ok(())
     }
 
@@ -163,7 +159,7 @@ impl Table {
         Ok(())
     }
 
-    fn place(&mut self, cells: &[Cell], warnings: &mut Vec<String>) -> Result<PlaceSpec, Fault> {
+    fn place(&mut self, cells: &[Cell], warnings: &mut Vec<String>) -> Result<Row, Fault> {
         let named = self.cell(cells, Column::Place).map(|cell| unguarded(&cell.text).to_owned());
         let name = named.unwrap_or_else(|| format!("p{}", self.places));
         if cells.len() < self.header.width() {
@@ -171,22 +167,27 @@ impl Table {
                 "the row of `{name}` is shorter than the header; its last cells are taken as empty"
             ));
         }
-        let (from, to) =
-            (self.end(cells, Column::From, &name)?, self.end(cells, Column::To, &name)?);
+        let ends = [self.end(cells, ENDS[0], &name)?, self.end(cells, ENDS[1], &name)?];
         let least = self.time(cells, Column::Min, &name)?.unwrap_or(Rational::ZERO);
         let most = self.time(cells, Column::Max, &name)?.unwrap_or(Rational::INFINITY);
-        let place = PlaceSpec::new(&name)
-            .from_weighted(from, [self.count(cells, Column::Produce, &name)?.unwrap_or(1)])
-            .to_weighted(to, [self.count(cells, Column::Consume, &name)?.unwrap_or(1)])
-            .tokens(self.count(cells, Column::Tokens, &name)?.unwrap_or(0))
-            .window(least, most);
-        Ok(match self.count(cells, Column::Capacity, &name)? {
-            Some(capacity) => place.capacity(capacity),
-            None => place,
-        })
+        let mut counts = [None; 4];
+        for (count, column) in counts.iter_mut().zip(COUNTS) {
+            *count = self.count(cells, column, &name)?;
+        }
+        let filled = |column| Some(&*self.cell(cells, column).filter(|cell| !is_blank(cell))?.text);
+        let mode = filled(Column::Mode).filter(|&mode| mode != "*");
+        let rule = RuleSpec {
+            mode: mode.map(|mode| plain(unguarded(mode)).into_owned()),
+            ends: [least, most],
+            costs: terms::costs(filled, &name, warnings),
+        };
+        Ok(Row { offset: cells[0].offset, name, ends, counts, rules: vec![rule] })
     }
 
     fn end(&mut self, cells: &[Cell], column: Column, place: &str) -> Result<String, Fault> {
+        if self.cell(cells, column).is_none() && self.positions.contains_key(place) {
+            return Ok(String::new());
+        }
         let cell = self.cell(cells, column).ok_or_else(|| {
             let title = column.title();
             Fault::at(
@@ -240,7 +241,10 @@ impl Table {
                     "{start}, and there is no column `max`, so a token may stay for ever; \
                      if it holds the longest stays, title it `max`"
                 )),
-                _ => others.push(format!("{start}; those that count are {}", TITLES.join(", "))),
+                _ => others.push(format!(
+                    "{start}; those that count are {}",
+                    TITLES[..=Column::Cost as usize].join(", ")
+                )),
             }
         }
         warnings.splice(0..0, doubtful.into_iter().chain(others));
@@ -249,7 +253,11 @@ impl Table {
     fn finish(mut self, warnings: &mut Vec<String>) -> Result<Net, Fault> {
         self.warn_of_ignored(warnings);
         self.marks.finish(warnings)?;
+        if let Some(unit) = self.times.time_unit() {
+            self.net.unit(unit);
+        }
         self.times.finish(warnings);
+        self.open.into_iter().try_for_each(|row| row.add_to(&mut self.net))?;
         let mut net = self.net.build().map_err(Fault::whole)?;
         self.spellings.finish(&mut net, warnings);
         Ok(net)

@@ -2,6 +2,7 @@
 
 use super::cells::DecimalMarks;
 use crate::Rational;
+use crate::net::TimeUnit;
 
 /// Each unit's spellings, and its milliseconds.
 const UNITS: [(&str, u32); 5] = [
@@ -64,6 +65,11 @@ impl Unit {
     }
 }
 
+/// A unit by any of its names.
+pub(in crate::format) fn time_unit(name: &str) -> Option<TimeUnit> {
+    TimeUnit::of_millis(Unit::of(name).millis()?)
+}
+
 /// Reads the times of a table into the model's unit.
 #[derive(Default)]
 pub(super) struct Times {
@@ -71,7 +77,7 @@ pub(super) struct Times {
     pub(super) unit: Option<Unit>,
     /// The first cell in another unit than seconds, and the first in none.
     converted: Option<String>,
-    has_units: bool,
+    pub(super) has_units: bool,
     bare: Option<String>,
 }
 
@@ -115,6 +121,13 @@ impl Times {
         let model = model
             .ok_or_else(|| format!("`{text}` cannot be converted to the unit in the title"))?;
         Ok(value * Rational::new(millis.into(), model.into()))
+    }
+
+    /// The unit that the times were converted to, if there is one.
+    pub(super) fn time_unit(&self) -> Option<TimeUnit> {
+        TimeUnit::of_millis(
+            self.unit.as_ref().map_or(self.has_units.then_some(SECOND), Unit::millis)?,
+        )
     }
 
     pub(super) fn finish(self, warnings: &mut Vec<String>) {

@@ -1,10 +1,11 @@
 //! An event graph as a CSV table of places.
 
 use super::cells::{guarded, write_rows};
-use super::columns::TITLES;
-use crate::Result;
+use super::columns::{Column, TITLES};
 use crate::format::losses::Losses;
-use crate::net::{Place, Transition};
+use crate::format::words::keep_word;
+use crate::net::{Net, Place, Rule, Transition};
+use crate::{Rational, Result};
 
 pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let net = losses.net;
@@ -37,29 +38,43 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         names.filter(|name| name.ends_with(char::is_whitespace) || name.contains('\r')),
     );
 
-    // The columns of weights and capacities are there only if they say something.
-    let width = if net.places().iter().any(|place| place.capacity().is_some()) {
-        9
-    } else if net.is_ordinary() {
-        6
-    } else {
-        8
+    let rows = net.places().iter().flat_map(|place| {
+        place.rules().iter().map(|rule| row(net, place, rule)).collect::<Vec<_>>()
+    });
+    let rows: Vec<[String; TITLES.len()]> = rows.collect();
+    // The columns after the window are there only if they say something.
+    let is_used = |&column: &usize| match TITLES[column] {
+        "produce" | "consume" => {
+            !net.is_ordinary() || net.places().iter().any(|place| place.capacity().is_some())
+        }
+        _ => column <= Column::Max as usize || rows.iter().any(|row| !row[column].is_empty()),
     };
-    let row = |place: &Place| {
-        let (from, to) = (&place.producers()[0], &place.consumers()[0]);
-        let [source, target] =
-            [from, to].map(|arc| guarded(net.transitions()[arc.transition()].name()));
-        let [least, most] =
-            [place.window().low(), place.window().high()].map(|time| format!("{time:#}"));
-        let [tokens, produce, consume] =
-            [place.tokens(), from.weight(0), to.weight(0)].map(|count| count.to_string());
-        let capacity = place.capacity().map(|capacity| capacity.to_string()).unwrap_or_default();
-        [guarded(place.name()), source, target, tokens, least, most, produce, consume, capacity]
-            [..width]
-            .to_vec()
-    };
-    Ok(write_rows(
-        std::iter::once(TITLES[..width].iter().map(|&title| title.to_owned()).collect())
-            .chain(net.places().iter().map(row)),
-    ))
+    let columns: Vec<usize> = (0..TITLES.len()).filter(is_used).collect();
+    let header = TITLES.map(|title| match net.unit() {
+        Some(unit) if ["min", "max"].contains(&title) => format!("{title} ({unit})"),
+        _ => title.to_owned(),
+    });
+    let picked =
+        |row: &[String; TITLES.len()]| columns.iter().map(|&column| row[column].clone()).collect();
+    Ok(write_rows(std::iter::once(&header).chain(&rows).map(picked)))
+}
+
+fn row(net: &Net, place: &Place, rule: &Rule) -> [String; TITLES.len()] {
+    let (from, to) = (&place.producers()[0], &place.consumers()[0]);
+    let [source, target] =
+        [from, to].map(|arc| guarded(net.transitions()[arc.transition()].name()));
+    let [least, most] = [rule.window.low(), rule.window.high()].map(|time| format!("{time:#}"));
+    let [tokens, produce, consume] =
+        [place.tokens(), from.weight(0), to.weight(0)].map(|count| count.to_string());
+    let capacity = place.capacity().map(|capacity| capacity.to_string()).unwrap_or_default();
+    let mode = rule.mode.as_deref().map(guarded).unwrap_or_default();
+    let keep = keep_word(&rule.costs).unwrap_or_default().to_owned();
+    let [min_cost, max_cost] = rule.costs.each_ref().map(|cost| {
+        if cost.is_finite() && *cost != Rational::ONE { format!("{cost:#}") } else { String::new() }
+    });
+    let (name, cost) = (guarded(place.name()), String::new());
+    [
+        name, source, target, tokens, least, most, produce, consume, capacity, mode, keep, cost,
+        min_cost, max_cost,
+    ]
 }

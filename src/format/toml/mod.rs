@@ -1,5 +1,6 @@
 //! The net format of our own.
 
+mod item;
 mod read;
 mod write;
 

@@ -1,51 +1,27 @@
-//! The net format of our own, in TOML. Numbers are taken from their text, so `0.1` is 1/10.
+//! The net format of our own, in TOML.
 
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
-
+use super::item::{Item, parse};
 use crate::Rational;
-use crate::format::error::{Fault, suggest};
-use crate::format::names::Spellings;
-use crate::format::{limits, words};
-use crate::net::{Net, PlaceSpec, TransitionSpec};
+use crate::format::error::Fault;
+use crate::format::names::{Spellings, plain};
+use crate::format::words;
+use crate::net::{Net, PlaceSpec, RuleSpec, TransitionSpec};
 
-/// A value, and what to call it in a message.
-struct Item<'a> {
-    value: &'a Spanned<DeValue<'a>>,
-    what: String,
-}
+/// The key of a window that holds in every other mode.
+pub(super) const EVERY_MODE: &str = "*";
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
-    // The parser holds a token and a value for each mark, and a token for each gap.
-    limits::require_memory(
-        text.matches([',', '=', '[', '{', '.']).count(),
-        limits::NODE_BYTES / 3,
-    )?;
-    limits::require_memory(text.matches(char::is_whitespace).count(), limits::NODE_BYTES / 10)?;
-    let document = DeTable::parse(text).map_err(|error| {
-        let rest = error.span().and_then(|span| text.get(span.start..)).unwrap_or_default();
-        let line = rest.lines().next().unwrap_or_default();
-        let hint = match line
-            .chars()
-            .find(|&c| "“”‘’".contains(c) || (c.is_whitespace() && !c.is_ascii()))
-        {
-            Some(c) if c.is_whitespace() => {
-                "; this line has an unbreakable space, so type an ordinary one"
-            }
-            Some(_) => "; TOML needs straight quotes",
-            None => "",
-        };
-        let message = format!("this is not valid TOML: {}{hint}", error.message());
-        error.span().map_or_else(|| Fault::whole(&message), |span| Fault::at(span.start, &message))
-    })?;
-    let root = Spanned::new(0..0, DeValue::Table(document.into_inner()));
-    let root = Item { value: &root, what: "the file".into() };
-    let [name, reentrant, transitions, places] =
-        root.fields(["name", "reentrant", "transitions", "places"])?;
+    let root = parse(text)?;
+    let root = Item::root(&root);
+    let [name, unit, reentrant, transitions, places] =
+        root.fields(["name", "unit", "reentrant", "transitions", "places"])?;
 
     let (mut builder, mut spellings) = (Net::builder(), Spellings::default());
     if let Some(name) = name {
         builder.name(name.string()?);
+    }
+    if let Some(unit) = unit {
+        builder.unit(unit.unit()?);
     }
     builder.reentrant(reentrant.map_or(Ok(false), |item| item.flag())?);
     for (name, item) in transitions.map_or(Ok(Vec::new()), |table| table.entries("transition"))? {
@@ -76,8 +52,9 @@ fn transition(name: &str, item: &Item<'_>) -> Result<TransitionSpec, Fault> {
 }
 
 fn place(name: &str, item: &Item<'_>, spellings: &mut Spellings) -> Result<PlaceSpec, Fault> {
-    let [from, to, tokens, window, hold, capacity, arrivals] =
-        item.fields(["from", "to", "tokens", "window", "hold", "capacity", "arrivals"])?;
+    let [from, to, tokens, window, hold, capacity, arrivals, keep, cost] = item.fields([
+        "from", "to", "tokens", "window", "hold", "capacity", "arrivals", "keep", "cost",
+    ])?;
     let side = |side: Option<Item<'_>>, key: &str| match side {
         Some(side) => side.arcs(),
         None => Err(item.fault(format!(
@@ -92,17 +69,33 @@ fn place(name: &str, item: &Item<'_>, spellings: &mut Spellings) -> Result<Place
     for (transition, weights) in side(to, "to")? {
         spec = spec.to_weighted(spellings.unify(&transition), weights);
     }
-    spec = match (window, hold) {
+    let mut rules = match (window, hold) {
         (Some(_), Some(hold)) => {
             return Err(hold.fault(format!("{} has both `window` and `hold`; keep one", item.what)));
         }
-        (Some(window), None) => match <[Rational; 2]>::try_from(window.list(Item::time)?) {
-            Ok([least, most]) => spec.window(least, most),
-            Err(_) => return Err(window.expected("two times, [least, most]")),
-        },
-        (None, Some(hold)) => spec.hold(hold.time()?),
-        (None, None) => spec,
+        (Some(window), None) => rules(window, |own| own.window(false))?,
+        (None, Some(hold)) => rules(hold, |own| own.window(true))?,
+        (None, None) => vec![RuleSpec::default()],
     };
+    set_costs(&mut rules, cost, |item, costs| {
+        let given = item.per_phase(Item::time)?;
+        let ([both] | [_, both]) = &given[..] else {
+            return Err(item.expected("a number, or two"));
+        };
+        *costs = [given[0].clone(), both.clone()];
+        Ok(())
+    })?;
+    set_costs(&mut rules, keep, |item, costs| {
+        let text = item
+            .flag()
+            .map(|flag| flag.to_string())
+            .or_else(|_| item.string().map(str::to_owned))?;
+        let ends =
+            words::kept_ends(&text).ok_or_else(|| item.expected(r#""min", "max" or "both""#))?;
+        costs[ends].fill(Rational::INFINITY);
+        Ok(())
+    })?;
+    spec = rules.into_iter().fold(spec, PlaceSpec::with_rule);
     if let Some(capacity) = capacity.filter(|item| item.time().ok() != Some(Rational::INFINITY)) {
         spec = spec.capacity(capacity.count()?);
     }
@@ -112,115 +105,39 @@ fn place(name: &str, item: &Item<'_>, spellings: &mut Spellings) -> Result<Place
     Ok(spec)
 }
 
-impl<'a> Item<'a> {
-    fn fault(&self, message: impl std::fmt::Display) -> Fault {
-        Fault::at(self.value.span().start, message)
+/// A value for all modes, or a table of them by mode.
+fn by_mode(item: Item<'_>) -> Result<Vec<(Option<String>, Item<'_>)>, Fault> {
+    if !item.value.get_ref().is_table() {
+        return Ok(vec![(None, item)]);
     }
+    let entries = item.entries(&format!("in {}, the mode", item.what))?;
+    if entries.is_empty() {
+        return Err(item.expected("given for some mode"));
+    }
+    let mode = |name: &str| (name != EVERY_MODE).then(|| plain(name).into_owned());
+    Ok(entries.into_iter().map(|(name, item)| (mode(name), item)).collect())
+}
 
-    fn expected(&self, form: &str) -> Fault {
-        self.fault(format!("{} must be {form}", self.what))
-    }
+fn rules(
+    item: Item<'_>,
+    read: fn(&Item<'_>) -> Result<[Rational; 2], Fault>,
+) -> Result<Vec<RuleSpec>, Fault> {
+    let rule = |(mode, item)| Ok(RuleSpec { mode, ends: read(&item)?, ..RuleSpec::default() });
+    by_mode(item)?.into_iter().map(rule).collect()
+}
 
-    fn table(&self) -> Result<&'a DeTable<'a>, Fault> {
-        self.value
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| self.expected("a table, such as { key = value }"))
+fn set_costs(
+    rules: &mut [RuleSpec],
+    item: Option<Item<'_>>,
+    set: fn(&Item<'_>, &mut [Rational; 2]) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let Some(item) = item else { return Ok(()) };
+    if !item.value.get_ref().is_table() {
+        return rules.iter_mut().try_for_each(|rule| set(&item, &mut rule.costs));
     }
-
-    /// The entries of a table whose keys are the user's names, in the file's order.
-    fn entries(&self, kind: &str) -> Result<Vec<(&'a str, Item<'a>)>, Fault> {
-        let named = |(key, value): (&'a Spanned<std::borrow::Cow<'a, str>>, _)| {
-            let name: &str = key.get_ref();
-            (name, Item { value, what: format!("{kind} `{name}`") })
-        };
-        Ok(self.table()?.iter().map(named).collect())
+    for (mode, item) in by_mode(item)? {
+        let rule = rules.iter_mut().find(|rule| rule.mode == mode);
+        set(&item, &mut rule.ok_or_else(|| item.expected("one that has a window here"))?.costs)?;
     }
-
-    /// The values of the `known` keys, in any letter case. Any other key is an error.
-    fn fields<const N: usize>(&self, known: [&str; N]) -> Result<[Option<Item<'a>>; N], Fault> {
-        let mut fields = [const { None }; N];
-        for (key, value) in self.table()? {
-            let word: &str = key.get_ref();
-            let fault = |message: String| Fault::at(key.span().start, message);
-            let Some(index) = known.iter().position(|name| name.eq_ignore_ascii_case(word)) else {
-                return Err(fault(format!(
-                    "{} has the unknown key `{word}`{}",
-                    self.what,
-                    suggest(word, &known)
-                )));
-            };
-            if fields[index]
-                .replace(Item { value, what: format!("`{}` of {}", known[index], self.what) })
-                .is_some()
-            {
-                return Err(fault(format!("{} has the key `{}` twice", self.what, known[index])));
-            }
-        }
-        Ok(fields)
-    }
-
-    fn string(&self) -> Result<&'a str, Fault> {
-        self.value.get_ref().as_str().ok_or_else(|| self.expected("a name in quotes"))
-    }
-
-    fn flag(&self) -> Result<bool, Fault> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
-    }
-
-    fn digits(&self) -> Result<String, Fault> {
-        match self.value.get_ref() {
-            DeValue::Integer(integer) if integer.radix() == 10 => Ok(integer.as_str().to_owned()),
-            DeValue::Integer(integer) => u64::from_str_radix(integer.as_str(), integer.radix())
-                .map(|number| number.to_string())
-                .map_err(|_| self.expected("written in decimal, at this size")),
-            DeValue::Float(float) => Ok(float.as_str().to_owned()),
-            DeValue::String(text) => Ok(text.to_string()),
-            _ => Err(self.expected("a number")),
-        }
-    }
-
-    fn time(&self) -> Result<Rational, Fault> {
-        self.digits()?.parse().map_err(|error| self.fault(format!("{}: {error}", self.what)))
-    }
-
-    fn count(&self) -> Result<u64, Fault> {
-        words::count(&self.digits()?, &self.what).map_err(|message| self.fault(message))
-    }
-
-    fn list<T>(&self, read: impl Fn(&Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
-        let values =
-            self.value.get_ref().as_array().ok_or_else(|| self.expected("a list in brackets"))?;
-        values.iter().map(|value| read(&Item { value, what: self.what.clone() })).collect()
-    }
-
-    fn per_phase<T>(&self, read: impl Fn(&Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
-        match self.value.get_ref().as_array() {
-            Some(phases) if phases.len() > limits::PHASES => Err(self.fault(format!(
-                "{} has too many phases: the limit is {}",
-                self.what,
-                limits::PHASES
-            ))),
-            Some(_) => self.list(read),
-            None => Ok(vec![read(self)?]),
-        }
-    }
-
-    /// `"a"`, `["a", "b"]` or `{ a = 2, b = [1, 0] }`.
-    fn arcs(&self) -> Result<Vec<(String, Vec<u64>)>, Fault> {
-        let plain = |item: &Self| Ok((item.string()?.to_owned(), vec![1]));
-        match self.value.get_ref() {
-            DeValue::String(_) => Ok(vec![plain(self)?]),
-            DeValue::Array(_) => self.list(plain),
-            DeValue::Table(_) => {
-                (self.entries(&format!("in {}, the weight of", self.what))?.into_iter())
-                    .map(|(name, weights)| Ok((name.to_owned(), weights.per_phase(Item::count)?)))
-                    .collect()
-            }
-            _ => {
-                Err(self
-                    .expected("a transition's name in quotes, or a table such as { press = 2 }"))
-            }
-        }
-    }
+    Ok(())
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use super::read::EVERY_MODE;
 use crate::Rational;
-use crate::net::{Connection, Net};
+use crate::format::words::keep_word;
+use crate::net::{Connection, Net, Rule, USUAL_COSTS};
 
 fn quoted(text: &str) -> String {
     let escaped = text.chars().map(|c| match c {
@@ -36,8 +38,21 @@ fn per_phase(mut entries: impl ExactSizeIterator<Item = String>) -> String {
     if entries.len() == 1 { entries.next().unwrap_or_default() } else { list(entries) }
 }
 
+/// `name = value`, with a table of values if there are modes.
+fn by_mode(name: &str, rules: &[Rule], value: impl Fn(&Rule) -> Option<String>) -> Option<String> {
+    if let [only @ Rule { mode: None, .. }] = rules {
+        return Some(format!("{name} = {}", value(only)?));
+    }
+    let entry = |rule: &Rule| {
+        Some(format!("{} = {}", key(rule.mode.as_deref().unwrap_or(EVERY_MODE)), value(rule)?))
+    };
+    let entries: Vec<String> = rules.iter().filter_map(entry).collect();
+    (!entries.is_empty()).then(|| format!("{name} = {{ {} }}", entries.join(", ")))
+}
+
 pub(in crate::format) fn write(net: &Net) -> String {
     let mut text = net.name().map_or_else(String::new, |name| format!("name = {}\n", quoted(name)));
+    text.extend(net.unit().map(|unit| format!("unit = \"{unit}\"\n")));
     let all_overlap = !net.transitions().is_empty()
         && net.transitions().iter().all(|transition| transition.is_reentrant());
     text += if all_overlap { "reentrant = true\n" } else { "" };
@@ -71,15 +86,26 @@ pub(in crate::format) fn write(net: &Net) -> String {
     };
     text += "\n[places]\n";
     for place in net.places() {
-        let (least, most) = (place.window().low(), place.window().high());
+        let (least, rules) = (place.window().low(), place.rules());
+        let has_window = place.window().high().is_finite() || place.has_modes();
         let fields = [
             Some(format!("from = {}, to = {}", side(place.producers()), side(place.consumers()))),
             (place.tokens() > 0).then(|| format!("tokens = {}", number(place.tokens()))),
-            most.is_finite().then(|| {
-                format!("window = {}", list([least, most].into_iter().cloned().map(number)))
+            by_mode("window", &rules, |rule| {
+                has_window.then(|| {
+                    list([rule.window.low(), rule.window.high()].into_iter().cloned().map(number))
+                })
             }),
-            (!most.is_finite() && least.is_positive())
+            (!has_window && least.is_positive())
                 .then(|| format!("hold = {}", number(least.clone()))),
+            by_mode("keep", &rules, |rule| keep_word(&rule.costs).map(quoted)),
+            by_mode("cost", &rules, |rule| {
+                let costs = rule
+                    .costs
+                    .clone()
+                    .map(|cost| if cost.is_finite() { cost } else { Rational::ONE });
+                (costs != USUAL_COSTS).then(|| list(costs.into_iter().map(number)))
+            }),
             place.capacity().map(|capacity| format!("capacity = {}", number(capacity))),
             (!place.arrivals().is_empty()).then(|| {
                 format!("arrivals = {}", list(place.arrivals().iter().cloned().map(number)))

@@ -3,7 +3,9 @@
 mod archive;
 mod ods;
 mod sheet;
+mod write;
 mod xlsx;
 
 pub(super) use archive::{is_archive, read};
 pub(super) use sheet::Sheet;
+pub use write::write_workbook;

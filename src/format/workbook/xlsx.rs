@@ -50,8 +50,9 @@ fn shown(value: DataRef<'_>) -> String {
         }
         DataRef::DateTime(date) if date.as_f64() > 3e6 => "(a date past the year 9999)".into(),
         DataRef::DateTime(date) => {
-            let (year, month, day, hour, minute, second, _) = date.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            let (year, month, day, hour, minute, second, milli) = date.to_ymd_hms_milli();
+            let fraction = if milli > 0 { format!(".{milli:03}") } else { String::new() };
+            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}{fraction}")
         }
     }
 }

@@ -3,29 +3,28 @@
 use std::sync::Arc;
 
 use super::event_graph::{self, LeastBuffers};
-use super::ptime::{self, Windows};
+use super::ptime::{self, Mending, Windows};
 use super::{cycle_ratio, cycle_time, eigen, info, routed};
 use crate::cycles::{Objective, Query};
 use crate::net::Net;
 use crate::ptime::{Start, SystemType};
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings};
+use crate::report::findings::{Answer, Findings, unanswered};
 use crate::report::json::Json;
 use crate::report::matrices::AnyMatrix;
 use crate::report::model::Content;
-use crate::report::page::Page;
+use crate::report::page::{Block, Page};
 use crate::report::pictures::Picture;
 use crate::report::words::shell_word;
 use crate::report::{Model, Question, Status};
 use crate::{Error, Result};
 
-/// The horizon of a system that can be decided on finite ones only.
-const HORIZON: u64 = 10;
-
-pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answer {
+pub(super) fn answer(model: &Model, question: &Question, context: Context<'_>) -> Answer {
     let mut overview = match &model.content {
-        Content::Net(net) => of_net(net, start, context)?,
-        Content::Bounds(system) => of_windows(Windows::of_bounds(system), start, context)?,
+        Content::Net(net) => of_net(net, question, context)?,
+        Content::Bounds(system) => {
+            of_windows(Windows::of_bounds(system, question)?, question, context)?
+        }
         Content::Equations(equations) => {
             Overview::new("cycle-time", cycle_time::answer(Arc::clone(equations), context)?)
         }
@@ -37,13 +36,24 @@ pub(super) fn answer(model: &Model, start: Start, context: Context<'_>) -> Answe
                 .suggest("the weight per arc", "cycle-ratio", "--mean")
         }
     };
-    if start == Start::Strict && overview.command != "ptime" {
+    if overview.command != "ptime" && asks_of_windows(question) {
+        let flags = "--modes, --period, --check, --keep and --cost";
+        return Err(
+            context.about(Error::Unsupported(format!("{flags} need a net with time windows")))
+        );
+    }
+    if question.start() == Start::Strict && overview.command != "ptime" {
         context.warn("--initial strict plays no part here: it concerns nets with time windows");
     }
     overview.file = match model.file() {
         Some(crate::format::Source::STANDARD_INPUT) => "-".to_owned(),
         file => shell_word(file.unwrap_or("FILE")),
     };
+    if !question.modes.is_empty() {
+        let word = question.modes.join(",");
+        let word = if word.len() > 60 { "…".to_owned() } else { shell_word(&word) };
+        overview.file += &format!(" --modes {word}");
+    }
     Ok(Box::new(overview))
 }
 
@@ -63,12 +73,23 @@ fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
     })
 }
 
-fn of_net(net: &Arc<Net>, start: Start, context: Context<'_>) -> Result<Overview> {
-    let mut overview = match net.is_p_time().then(|| Windows::of_net(net)) {
-        Some(Ok(windows)) => of_windows(windows, start, context)?,
-        Some(Err(refusal)) => without_upper_ends(net, context)?.in_doubt(refusal),
-        None => without_upper_ends(net, context)?,
-    };
+fn asks_of_windows(question: &Question) -> bool {
+    let Question { modes, period, log, kept, costs, .. } = question;
+    period.is_some() || log.is_some() || [modes, kept, costs].iter().any(|own| !own.is_empty())
+}
+
+fn of_net(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Overview> {
+    let is_needed = asks_of_windows(question) || net.require_one_window_each().is_err();
+    let mut overview =
+        match (net.is_p_time() || is_needed).then(|| Windows::of_net(net, question, context)) {
+            Some(Ok(windows)) => of_windows(windows, question, context)?,
+            Some(Err(Error::Undecided(cause))) if is_needed => {
+                Overview::new("ptime", unanswered(cause, &["consistent"]))
+            }
+            Some(Err(refusal)) if is_needed => return Err(context.about(refusal)),
+            Some(Err(refusal)) => without_upper_ends(net, context)?.in_doubt(refusal),
+            None => without_upper_ends(net, context)?,
+        };
     overview.net = Some(Arc::clone(net));
     Ok(overview)
 }
@@ -98,16 +119,37 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
     Ok(overview)
 }
 
-fn of_windows(windows: Windows, start: Start, context: Context<'_>) -> Result<Overview> {
-    let mut overview;
-    if windows.system.system_type() == SystemType::Linear {
-        overview = Overview::new("ptime", ptime::endless(windows, start, context)?);
-        if overview.main.status() == Status::Holds {
-            overview = overview.suggest("a timetable, with its margins", "ptime", "--period min");
-        }
+fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Result<Overview> {
+    let is_linear = windows.system.system_type() == SystemType::Linear;
+    let main = if is_linear { ptime::endless } else { ptime::horizon };
+    let mut overview = Overview::new("ptime", main(windows.clone(), question, context)?);
+    let mut fails = overview.main.status() == Status::Fails;
+    if question.period.is_some() {
+        let timetable = ptime::timetable(windows.clone(), question, context)?;
+        fails |= timetable.status() == Status::Fails;
+        overview.more.push(("ptime --period", timetable));
+    } else if is_linear && overview.main.status() == Status::Holds {
+        overview = overview.suggest("a timetable, with its margins", "ptime", "--period min");
+    }
+    if fails && windows.net.is_some() {
+        let period = question.period.as_ref().and_then(|period| period.parse().ok());
+        overview.remedy =
+            match Mending::new(windows.clone(), question, period, &context.aside().budget()) {
+                Err(Error::Undecided(_)) => None,
+                found => Some(found.map_err(|error| context.about(error))?),
+            };
+        overview = overview.suggest(
+            "the least widening, its proof and the mended model",
+            "repair",
+            "-o MENDED.toml",
+        );
+    } else if !question.kept.is_empty() || !question.costs.is_empty() {
+        context.warn("--keep and --cost are not used, since there is nothing to repair");
+    }
+    if question.log.is_some() {
+        overview.more.push(("ptime --check", ptime::check(windows, question, context)?));
+    } else if is_linear {
         overview = overview.suggest("a check of your own dates", "ptime", "--check DATES.csv");
-    } else {
-        overview = Overview::new("ptime", ptime::horizon(windows, HORIZON, start, &[], context)?);
     }
     Ok(overview.suggest("dates for 20 firings, or their conflict", "ptime", "--horizon 20"))
 }
@@ -116,6 +158,9 @@ struct Overview {
     /// The command whose answer is the main one.
     command: &'static str,
     main: Box<dyn Findings>,
+    /// The further answers that were asked for, by their commands.
+    more: Vec<(&'static str, Box<dyn Findings>)>,
+    remedy: Option<Mending>,
     net: Option<Arc<Net>>,
     sides: Sides,
     /// Why the main answer, which holds, is not the whole truth.
@@ -143,6 +188,8 @@ impl Overview {
         Self {
             command,
             main,
+            more: Vec::new(),
+            remedy: None,
             net: None,
             sides: Sides::None,
             doubt: None,
@@ -190,11 +237,22 @@ impl Overview {
 
 impl Findings for Overview {
     fn status(&self) -> Status {
-        if self.doubt.is_some() { Status::Undecided } else { self.main.status() }
+        let main = if self.doubt.is_some() { Status::Undecided } else { self.main.status() };
+        let all = || self.more.iter().map(|(_, own)| own.status()).chain([main]);
+        [Status::Fails, Status::Undecided]
+            .into_iter()
+            .find(|&worst| all().any(|own| own == worst))
+            .unwrap_or(main)
     }
 
     fn json(&self, context: Context<'_>) -> Json {
         let mut json = Json::empty().with_object(self.command, &self.main.json(context));
+        for (command, findings) in &self.more {
+            json = json.with_object(command, &findings.json(context));
+        }
+        if let Some(remedy) = &self.remedy {
+            json = json.with_object("repair", &remedy.json(context));
+        }
         for (command, object) in self.net.iter().flat_map(|net| self.side_objects(net, context)) {
             json = json.with_object(command, &object);
         }
@@ -207,6 +265,19 @@ impl Findings for Overview {
             page.verdict(Status::Undecided, format!("Undecided: {cause}. Without them:"));
         }
         self.main.describe(page, context);
+        for (_, findings) in &self.more {
+            findings.describe(page, context);
+        }
+        if page.is_html && !self.more.is_empty() {
+            page.lift_summaries();
+        }
+        if let Some(remedy) = &self.remedy {
+            let fails = |block: &Block| matches!(block, Block::Verdict(Status::Fails, _));
+            let rest =
+                page.blocks.split_off(page.blocks.iter().position(fails).map_or(0, |at| at + 1));
+            remedy.summarise(page);
+            page.blocks.extend(rest);
+        }
         if let Some(net) = &self.net {
             page.heading(info::size(net));
         }
@@ -219,6 +290,8 @@ impl Findings for Overview {
     }
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
-        self.main.draw(context)
+        let remedy = self.remedy.as_ref().and_then(|own| own.picture(context));
+        let more = self.more.iter().flat_map(|(_, own)| own.draw(context));
+        remedy.into_iter().chain(self.main.draw(context)).chain(more).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! Firing dates, as a table and in JSON.
 
-use crate::Rational;
+use crate::format::{Format, Written, write_dates};
+use crate::report::findings::export_as;
 use crate::report::json::Dates;
 use crate::report::page::Page;
 use crate::report::words::time;
+use crate::{Rational, Result};
 
 /// The most transitions that get a column each.
 const COLUMNS: usize = 10;
@@ -30,4 +32,40 @@ pub(super) fn table(page: &mut Page, names: &[&str], dates: &[Vec<Rational>]) {
             vec![names[transition].to_owned(), lists.join(&cells, ", ")]
         });
     }
+}
+
+/// A step of this many decimals.
+pub(super) fn step(decimals: u8) -> Rational {
+    (0..decimals).fold(Rational::ONE, |step, _| step * Rational::new(1, 10))
+}
+
+pub(super) const FRACTIONS: &str =
+    "which a spreadsheet may take for a day or for text; --decimals N rounds them";
+
+/// The dates as a table. `doubt` says what is wrong with rounded ones, if anything is.
+pub(super) fn export(
+    (names, dates): (&[&str], &[Vec<Rational>]),
+    format: Format,
+    decimals: Option<u8>,
+    doubt: &dyn Fn(&[Vec<Rational>]) -> String,
+) -> Result<Written> {
+    let Some(decimals) = decimals else {
+        let mut written = export_as(Format::Table, format, || write_dates(names, dates))?;
+        if written.text.lines().skip(1).any(|row| row.contains('/')) {
+            written.warnings.push(format!("some dates are fractions, {FRACTIONS}"));
+        }
+        return Ok(written);
+    };
+    // Halves all go up, so two dates that differ by whole steps still do.
+    let step = step(decimals);
+    let round = |date: &Rational| (date / &step + Rational::new(1, 2)).floor() * &step;
+    let rounded: Vec<Vec<Rational>> =
+        dates.iter().map(|own| own.iter().map(round).collect()).collect();
+    let mut written = export_as(Format::Table, format, || write_dates(names, &rounded))?;
+    if rounded != dates {
+        written
+            .warnings
+            .push(format!("dates were rounded to steps of {step:#}{}", doubt(&rounded)));
+    }
+    Ok(written)
 }

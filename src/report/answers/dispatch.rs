@@ -22,17 +22,28 @@ pub(in crate::report) fn answer(
     if let Some(net) = model.net().filter(|_| !matches!(question.topic, Topic::Info)) {
         require_memory(net).map_err(|error| context.about(error))?;
     }
-    let keys: &[&str] = match question.topic {
+    if let Some(net) = model.net().filter(|_| question.modes.is_empty()) {
+        warn_of_modes(net, &question.topic, context);
+    }
+    let keys = keys(&question.topic);
+    let overall = if keys == matrix::KEYS { context.patient() } else { context };
+    let found = overall.bounded(|| by_topic(model, question, context));
+    found.unwrap_or_else(|cause| Ok(unanswered(cause, keys)))
+}
+
+/// The keys that are `null` in an answer that is undecided.
+fn keys(topic: &Topic) -> &'static [&'static str] {
+    match topic {
         Topic::Analyze | Topic::Info => &[],
         Topic::Throughput
         | Topic::Liveness
         | Topic::OrdinaryLiveness
         | Topic::ContinuousLiveness => &["live"],
-        Topic::Schedule | Topic::Buffers | Topic::Timetable { .. } => &["exists"],
+        Topic::Schedule | Topic::Buffers | Topic::Timetable | Topic::Repair => &["exists"],
         Topic::Simulate { .. } => &["dates"],
         Topic::Endless => &["consistent"],
-        Topic::Horizon { .. } => &["compatible"],
-        Topic::Check { .. } => &["valid"],
+        Topic::Horizon => &["compatible"],
+        Topic::Check => &["valid"],
         Topic::CycleRatio(_) | Topic::CycleMean(_) => &["value"],
         Topic::CycleTime => &["cycle_time"],
         Topic::Eigen => &["eigenvalues"],
@@ -46,10 +57,19 @@ pub(in crate::report) fn answer(
         | Topic::Star
         | Topic::Plus
         | Topic::Power { .. } => matrix::KEYS,
-    };
-    let overall = if keys == matrix::KEYS { context.patient() } else { context };
-    let found = overall.bounded(|| by_topic(model, question, context));
-    found.unwrap_or_else(|cause| Ok(unanswered(cause, keys)))
+    }
+}
+
+/// A net whose places have one window each can be read without its modes.
+fn warn_of_modes(net: &Net, topic: &Topic, context: Context<'_>) {
+    let modes = net.modes();
+    if !modes.is_empty() && net.require_one_window_each().is_ok() && !matches!(topic, Topic::Info) {
+        context.warn(&format!(
+            "the modes {} are not used, so each window holds for every firing; \
+             --modes gives their repeating order",
+            modes.join(", ")
+        ));
+    }
 }
 
 fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer {
@@ -62,19 +82,26 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Content::Net(net) => Ok(net),
         _ => Err(mismatch("a net")),
     };
-    let windows = || match content {
-        Content::Net(net) => Windows::of_net(net).map_err(|error| context.about(error)),
-        Content::Bounds(system) => Ok(Windows::of_bounds(system)),
-        _ => Err(mismatch("a net or a system of bounds")),
+    let of_windows = |answer: ptime::Asker| {
+        let windows = match content {
+            Content::Net(net) => Windows::of_net(net, question, context),
+            Content::Bounds(system) => Windows::of_bounds(system, question),
+            _ => return Err(mismatch("a net or a system of bounds")),
+        };
+        match windows {
+            Ok(windows) => answer(windows, question, context),
+            Err(Error::Undecided(cause)) => Ok(unanswered(cause, keys(&question.topic))),
+            Err(error) => Err(context.about(error)),
+        }
     };
     let entries = || match content {
         Content::Matrix(matrix) => Ok(matrix),
         _ => Err(mismatch("a matrix")),
     };
-    let (start, algorithm) = (question.start(), question.algorithm());
+    let algorithm = question.algorithm();
 
     match &question.topic {
-        Topic::Analyze => analyze::answer(model, start, context),
+        Topic::Analyze => analyze::answer(model, question, context),
         Topic::Info => Ok(info::answer(net()?)),
         Topic::Liveness if net()?.has_no_choice_or_merge() => {
             event_graph::liveness(net()?, context)
@@ -85,13 +112,14 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::Throughput => event_graph::throughput(net()?, question, context),
         Topic::Schedule => event_graph::schedule(net()?, context),
         Topic::Buffers => event_graph::buffers(net()?, question, context),
-        Topic::Simulate { firings } => event_graph::simulate(net()?, *firings, context),
-        Topic::Endless => ptime::endless(windows()?, start, context),
-        Topic::Horizon { length } => {
-            ptime::horizon(windows()?, *length, start, &question.dates, context)
+        Topic::Simulate { firings } => {
+            event_graph::simulate(net()?, *firings, question.decimals, context)
         }
-        Topic::Timetable { period } => ptime::timetable(windows()?, period, start, context),
-        Topic::Check { dates } => ptime::check(windows()?, dates.clone(), start, context),
+        Topic::Endless => of_windows(ptime::endless),
+        Topic::Horizon => of_windows(ptime::horizon),
+        Topic::Timetable => of_windows(ptime::timetable),
+        Topic::Check => of_windows(ptime::check),
+        Topic::Repair => net().and_then(|_| of_windows(ptime::repair)),
         Topic::CycleRatio(objective) => cycle_ratio::answer(
             content,
             Query::ratio(*objective).with_algorithm(algorithm),

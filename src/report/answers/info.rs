@@ -72,12 +72,15 @@ impl Findings for Info {
         for class in &CLASSES {
             json = json.with(class.key, &(class.test)(net));
         }
-        json
+        json.with("modes", &net.modes())
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         let Self(net) = self;
         page.line(size(net));
+        if !net.modes().is_empty() {
+            page.line(format!("Its modes are {}.", page.list(&net.modes(), ", ")));
+        }
         let (own, others): (Vec<&Class>, _) = CLASSES.iter().partition(|class| (class.test)(net));
         for (opening, classes) in [("It is", own), ("It is not", others)] {
             let names: Vec<&str> = classes.iter().map(|class| class.words).collect();
@@ -87,7 +90,8 @@ impl Findings for Info {
         }
     }
 
-    fn draw(&self, _: Context<'_>) -> Vec<Picture> {
-        vec![pictures::net(&self.0, &Marked::NOTHING)]
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let whole = pictures::strip(&self.0, &[], context.has_full_lists());
+        vec![whole.unwrap_or_else(|| pictures::net(&self.0, &Marked::NOTHING))]
     }
 }

@@ -1,7 +1,7 @@
 //! A Gantt chart.
 
 use super::axis::Axis;
-use super::picture::{Picture, ROWS, Total, WIDTH};
+use super::picture::{Picture, Total, WIDTH};
 use super::svg::{Svg, marked, width};
 use crate::Rational;
 
@@ -33,7 +33,6 @@ impl Bar {
 
 /// The lanes from their first bar to the time `until`.
 pub(in crate::report) fn gantt(lanes: &[Lane], until: f64, total: Total, caption: &str) -> Picture {
-    let lanes = &lanes[..lanes.len().min(ROWS)];
     let starts = lanes.iter().filter_map(|lane| lane.bars.first()).map(|bar| bar.start);
     let low = starts.fold(0.0, f64::min);
     let high = if until > low { until } else { low + 1.0 };
@@ -50,7 +49,7 @@ pub(in crate::report) fn gantt(lanes: &[Lane], until: f64, total: Total, caption
         top += stack.height() + GAP;
     }
     let drawing = svg.finish(WIDTH, bottom + 24.0);
-    Picture { title: "Schedule", caption: total.after(caption), drawing }
+    Picture { title: "Schedule", caption: total.after(lanes.len(), caption), drawing }
 }
 
 fn draw_lane(svg: &mut Svg, axis: Axis, top: f64, lane: &Lane, stack: &Stack) {

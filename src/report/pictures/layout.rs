@@ -162,10 +162,6 @@ impl Canvas {
 
     fn head(&mut self, before: &Point, tip: &Point, is_marked: bool) {
         let angle = (tip.y - before.y).atan2(tip.x - before.x).to_degrees();
-        let class = marked("head", is_marked);
-        let placing = format!("translate({:.1} {:.1}) rotate({angle:.0})", tip.x, tip.y);
-        self.svg.raw(format_args!(
-            r#"<path class="{class}" d="M1 0L-8 -4V4Z" transform="{placing}"/>"#
-        ));
+        self.svg.head((tip.x, tip.y), angle, is_marked);
     }
 }

@@ -1,15 +1,19 @@
 //! The net, or the part of it that matters.
 
 use super::excerpt::select;
+use super::fold::Folding;
+use super::labels::{place_detail, transition_detail};
 use super::layout::{Arrow, Node, diagram};
 use super::picture::Picture;
-use crate::net::{Net, Place, Transition};
-use crate::report::words::brief;
+use crate::net::Net;
+use crate::report::words::counted;
 
 /// The most arcs that are drawn.
 const ARCS: usize = 70;
 
-/// The part that the verdict rests on, and what it is called.
+const LEGEND: &str = "Boxes are transitions and rounded ones are places; ● counts tokens.";
+
+/// The part that the verdict rests on, and what it is called. The places that matter most come first.
 pub(in crate::report) struct Marked<'a> {
     pub(in crate::report) places: &'a [usize],
     pub(in crate::report) transitions: &'a [usize],
@@ -39,6 +43,12 @@ pub(in crate::report) fn net(net: &Net, marked: &Marked<'_>) -> Picture {
     }
 
     let mut links = links(net);
+    let keys = marked.places.iter().map(|place| offset + place);
+    if let Some(folding) =
+        Folding::of(links.iter().map(|link| (link.from, link.to)), &is_marked, keys)
+    {
+        return folded(net, links, &folding, marked.meaning);
+    }
     let mut shown = select(links.iter().map(|link| (link.from, link.to)), &is_marked);
     shown.sort_unstable();
     links.retain(|link| shown.contains(&link.from) && shown.contains(&link.to));
@@ -48,8 +58,7 @@ pub(in crate::report) fn net(net: &Net, marked: &Marked<'_>) -> Picture {
 
     let nodes: Vec<Node> = shown.iter().map(|&id| node(net, id, &is_marked)).collect();
     let drawing = diagram(&nodes, &arrows(&links, &is_marked));
-    let mut caption =
-        "Boxes are transitions and rounded ones are places; ● counts tokens.".to_owned();
+    let mut caption = LEGEND.to_owned();
     if is_marked.contains(&true) {
         caption += &format!(" Red is {}.", marked.meaning);
     }
@@ -59,6 +68,43 @@ pub(in crate::report) fn net(net: &Net, marked: &Marked<'_>) -> Picture {
             &format!(" This is {count} of the net's {total} nodes, around the part that matters.");
     }
     Picture { title: "The net", caption, drawing }
+}
+
+/// Only the marked part, with each of its long stretches as one node.
+fn folded(net: &Net, links: Vec<Link<'_>>, folding: &Folding, meaning: &str) -> Picture {
+    let offset = net.transitions().len();
+    let is_marked = vec![true; offset + net.places().len()];
+    let stretch = |members: &Vec<usize>| {
+        let places: Vec<&str> = members
+            .iter()
+            .filter_map(|id| Some(net.places()[id.checked_sub(offset)?].name()))
+            .collect();
+        match places[..] {
+            [first, .., last] => Node {
+                id: members[members.len() - 1],
+                name: format!("{first} … {last}"),
+                detail: format!("{}, folded", counted(places.len(), "place")),
+                is_place: true,
+                is_marked: false,
+            },
+            _ => node(net, members[members.len() - 1], &is_marked),
+        }
+    };
+    let nodes: Vec<Node> = folding.groups.iter().map(stretch).collect();
+    let mut kept: Vec<Link<'_>> = Vec::new();
+    for link in links {
+        let Some((from, to)) = folding.leader(link.from).zip(folding.leader(link.to)) else {
+            continue;
+        };
+        if from != to
+            && kept.len() < ARCS
+            && !kept.iter().any(|own| (own.from, own.to) == (from, to))
+        {
+            kept.push(Link { from, to, ..link });
+        }
+    }
+    let caption = format!("{LEGEND} This is {meaning}, with its long stretches folded.");
+    Picture { title: "The net", caption, drawing: diagram(&nodes, &arrows(&kept, &is_marked)) }
 }
 
 fn links(net: &Net) -> Vec<Link<'_>> {
@@ -81,27 +127,6 @@ fn node(net: &Net, id: usize, is_marked: &[bool]) -> Node {
         None => (net.transitions()[id].name(), transition_detail(&net.transitions()[id])),
     };
     Node { id, name: name.to_owned(), detail, is_place: place.is_some(), is_marked: is_marked[id] }
-}
-
-fn transition_detail(transition: &Transition) -> String {
-    match transition.durations() {
-        [only] if only.is_positive() => format!("takes {}", brief(only)),
-        _ if transition.phases() > 1 => format!("{} phases", transition.phases()),
-        _ => String::new(),
-    }
-}
-
-fn place_detail(place: &Place) -> String {
-    let (least, most) = (place.window().low(), place.window().high());
-    let mut details = Vec::new();
-    if place.tokens() > 0 {
-        details.push(format!("●{}", place.tokens()));
-    }
-    if least.is_positive() || most.is_finite() {
-        details.push(format!("[{}, {}]", brief(least), brief(most)));
-    }
-    details.extend(place.capacity().map(|capacity| format!("≤{capacity}")));
-    details.join(" ")
 }
 
 /// Two opposite arcs are drawn as one line with two heads.

@@ -5,9 +5,6 @@ use crate::report::markup::escaped;
 /// The colours and fonts of the classes that the pictures use.
 pub(in crate::report) const STYLE: &str = include_str!("style.css");
 
-/// The rows that a chart has room for.
-pub(in crate::report) const ROWS: usize = 24;
-
 /// The width of a chart, in pixels.
 pub(super) const WIDTH: f64 = 880.0;
 
@@ -35,6 +32,8 @@ pub struct Picture {
 pub(super) struct Drawing {
     pub(super) attributes: String,
     pub(super) elements: String,
+    /// Whether it would be too small to read at the width of the page.
+    pub(super) is_wide: bool,
 }
 
 impl Picture {
@@ -50,13 +49,17 @@ impl Picture {
 
     /// An SVG file that stands alone.
     pub fn svg(&self) -> String {
-        let Drawing { attributes, elements } = &self.drawing;
+        let Drawing { attributes, elements, .. } = &self.drawing;
         let (title, caption) = (self.title, escaped(&self.caption));
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" {attributes} style=\"background: #fff\">\n\
              <title>{title}</title>\n<desc>{caption}</desc>\n\
              <style>\n{STYLE}</style>\n{elements}</svg>\n"
         )
+    }
+
+    pub(in crate::report) fn is_wide(&self) -> bool {
+        self.drawing.is_wide
     }
 
     /// For a page that has [`STYLE`].
@@ -74,11 +77,13 @@ pub(in crate::report) struct Total {
 
 impl Total {
     /// `caption`, and a sentence if rows were left out.
-    pub(super) fn after(self, caption: &str) -> String {
+    pub(super) fn after(self, shown: usize, caption: &str) -> String {
         let Self { count, noun } = self;
-        if count <= ROWS {
+        if count <= shown {
             return caption.to_owned();
         }
-        format!("{caption} It shows {ROWS} of the {count} {noun}, those that matter first.")
+        format!(
+            "{caption} It shows the {shown} of {count} {noun} that matter most; --all shows all."
+        )
     }
 }

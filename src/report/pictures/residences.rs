@@ -1,7 +1,7 @@
 //! Residence times inside their windows.
 
 use super::axis::Axis;
-use super::picture::{Picture, ROWS, Total, WIDTH};
+use super::picture::{Picture, Total, WIDTH};
 use super::svg::{Svg, marked, width};
 use crate::report::words::brief;
 use crate::{Interval, Rational};
@@ -20,8 +20,12 @@ pub(in crate::report) struct Residence {
 }
 
 /// Each row has a scale of its own, on which its window spans the picture.
-pub(in crate::report) fn residences(rows: &[Residence], total: Total, caption: &str) -> Picture {
-    let rows = &rows[..rows.len().min(ROWS)];
+pub(in crate::report) fn residences(
+    rows: &[Residence],
+    total: Total,
+    title: &'static str,
+    caption: &str,
+) -> Picture {
     let widest = |label: fn(&Residence) -> String| {
         rows.iter().map(|row| width(&label(row))).fold(0.0, f64::max)
     };
@@ -33,7 +37,7 @@ pub(in crate::report) fn residences(rows: &[Residence], total: Total, caption: &
     let mut svg = Svg::default();
     for (index, row) in rows.iter().enumerate() {
         let y = 14.0 + ROW_HEIGHT * index as f64;
-        let axis = Axis { low: row.window.low().to_f64(), high: row.right_end(), left, right };
+        let axis = Axis { low: row.left_end(), high: row.right_end(), left, right };
         svg.text((names, y), &marked("end", row.is_marked), &row.name);
         row.draw(&mut svg, axis, y);
         svg.text((left - 10.0, y), "end note", &brief(row.window.low()));
@@ -41,32 +45,48 @@ pub(in crate::report) fn residences(rows: &[Residence], total: Total, caption: &
         svg.text((summaries, y), "start", &row.summary());
     }
     let drawing = svg.finish(WIDTH, ROW_HEIGHT * rows.len() as f64 + 4.0);
-    Picture { title: "Residence times", caption: total.after(caption), drawing }
+    Picture { title, caption: total.after(rows.len(), caption), drawing }
 }
 
 impl Residence {
-    /// The end of the window, or some way past what is shown of an open one.
+    fn left_end(&self) -> f64 {
+        self.stays.iter().fold(self.window.low(), Ord::min).to_f64()
+    }
+
+    /// The end of the window or the longest stay, or some way past what is shown of an open window.
     fn right_end(&self) -> f64 {
         if self.window.high().is_finite() {
-            return self.window.high().to_f64();
+            return self.stays.iter().fold(self.window.high(), Ord::max).to_f64();
         }
         let low = self.window.low().to_f64();
         let shown = self.stays.iter().chain(self.range.as_ref().map(Interval::high));
         let reached =
             shown.filter(|stay| stay.is_finite()).map(Rational::to_f64).fold(low, f64::max);
-        low + (1.5 * (reached - low)).max(1.0)
+        low + (1.5 * (reached - low)).max(low - self.left_end()).max(1.0)
     }
 
     fn draw(&self, svg: &mut Svg, axis: Axis, y: f64) {
-        let class = if self.window.high().is_finite() { "window" } else { "window open" };
-        svg.rect((axis.left, y - 8.0), (axis.right - axis.left, 16.0), 3.0, class);
+        let mut bar = |low: &Rational, high: &Rational, class: &str| {
+            let (from, to) = (axis.at(low.to_f64()), axis.at(high.to_f64()));
+            svg.rect((from, y - 8.0), ((to - from).max(2.0), 16.0), 3.0, class);
+        };
+        let (low, high) = (self.window.low(), self.window.high());
+        for stay in [self.stays.iter().min(), self.stays.iter().max()].into_iter().flatten() {
+            if !self.window.contains(stay) {
+                bar(stay.min(high), stay.max(low), "gap");
+            }
+        }
+        bar(low, high, if high.is_finite() { "window" } else { "window open" });
         if let Some(range) = &self.range {
-            let (from, to) = (axis.at(range.low().to_f64()), axis.at(range.high().to_f64()));
-            svg.rect((from, y - 8.0), ((to - from).max(1.0), 16.0), 3.0, "range");
+            bar(range.low(), range.high(), "range");
         }
         let radius = if self.stays.len() > 8 { 3.0 } else { 5.0 };
         for stay in &self.stays {
-            svg.dot((axis.at(stay.to_f64()), y), radius, &marked("bar", self.is_marked));
+            svg.dot(
+                (axis.at(stay.to_f64()), y),
+                radius,
+                &marked("bar", !self.window.contains(stay)),
+            );
         }
     }
 

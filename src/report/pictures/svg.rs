@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::picture::Drawing;
+use super::picture::{Drawing, WIDTH};
 use crate::report::markup::escaped;
 
 /// The longest label; the whole name is in its tooltip.
@@ -62,6 +62,15 @@ impl Svg {
         self.raw(format_args!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" class="{class}"/>"#));
     }
 
+    /// The head of an arrow that ends at `tip`, turned by `angle` degrees from pointing right.
+    pub(super) fn head(&mut self, (x, y): (f64, f64), angle: f64, is_marked: bool) {
+        let (class, placing) =
+            (marked("head", is_marked), format!("translate({x:.1} {y:.1}) rotate({angle:.0})"));
+        self.raw(format_args!(
+            r#"<path class="{class}" d="M1 0L-8 -4V4Z" transform="{placing}"/>"#
+        ));
+    }
+
     pub(super) fn finish(self, width: f64, height: f64) -> Drawing {
         self.finish_at((0.0, 0.0), width, height)
     }
@@ -71,6 +80,6 @@ impl Svg {
         let view = format!("{x:.0} {y:.0} {width:.0} {height:.0}");
         let attributes =
             format!(r#"role="img" viewBox="{view}" width="{width:.0}" height="{height:.0}""#);
-        Drawing { attributes, elements: self.0 }
+        Drawing { attributes, elements: self.0, is_wide: width > 1.2 * WIDTH }
     }
 }

@@ -23,7 +23,8 @@ pub(in crate::report) fn html(
     page: &Page,
     pictures: &[Picture],
 ) -> String {
-    let is_summary = |block: &&Block| matches!(block, Block::Verdict(..) | Block::Line(_));
+    let is_summary =
+        |block: &&Block| matches!(block, Block::Verdict(..) | Block::Line(_) | Block::Table(_));
     let (summary, evidence) =
         page.blocks.split_at(page.blocks.iter().take_while(is_summary).count());
     let title = escaped(title);
@@ -38,7 +39,7 @@ pub(in crate::report) fn html(
     }
     html.extend(summary.iter().map(block));
     html.extend(pictures.iter().map(figure));
-    if !evidence.is_empty() {
+    if !matches!(evidence.first(), None | Some(Block::Section(_))) {
         html += "<h2>Evidence</h2>\n";
     }
     html.extend(evidence.iter().map(block));
@@ -48,8 +49,9 @@ pub(in crate::report) fn html(
 fn figure(picture: &Picture) -> String {
     let (title, caption) = (escaped(picture.title()), escaped(picture.caption()));
     let svg = picture.inline_svg();
+    let class = if picture.is_wide() { " class=\"wide\" tabindex=\"0\"" } else { "" };
     format!(
-        "<h2>{title}</h2>\n<figure>\n<div>{svg}</div>\n\
+        "<h2>{title}</h2>\n<figure>\n<div{class}>{svg}</div>\n\
          <figcaption>{caption}</figcaption>\n</figure>\n"
     )
 }
@@ -66,6 +68,7 @@ fn block(block: &Block) -> String {
         }
         Block::Line(text) => format!("<p>{}</p>\n", escaped(text)),
         Block::Heading(text) => format!("<p class=\"heading\">{}</p>\n", escaped(text)),
+        Block::Section(title) => format!("<h2>{title}</h2>\n"),
         Block::Raw(text) => format!("<pre>{}</pre>\n", escaped(text)),
         Block::Table(own) => table(own),
     }

@@ -19,6 +19,7 @@ pub(in crate::report) fn text(page: &Page, paint: &dyn Fn(Status, &str) -> Strin
         match block {
             Block::Verdict(status, line) => push_line(&mut text, &paint(*status, &printable(line))),
             Block::Line(line) | Block::Heading(line) => push_line(&mut text, &printable(line)),
+            Block::Section(_) => {}
             Block::Table(table) => push_table(&mut text, table),
             Block::Raw(lines) => push_line(&mut text, lines),
         }

@@ -1,10 +1,11 @@
 //! The earliest schedule of an event graph for some iterations, as a Gantt chart.
 
+use crate::Rational;
 use crate::event_graph::{EventGraph, Regime};
 use crate::net::Net;
+use crate::report::context::Context;
 use crate::report::names::Names;
-use crate::report::pictures::{self, Bar, Lane, Picture, ROWS, Total};
-use crate::{Budget, Rational};
+use crate::report::pictures::{self, Bar, Lane, Picture, Total};
 
 const ITERATIONS: usize = 4;
 const FEWEST_BARS: usize = 8;
@@ -15,9 +16,10 @@ pub(super) fn earliest(
     net: &Net,
     regime: &Regime,
     critical: &[usize],
-    budget: &Budget,
+    context: Context<'_>,
 ) -> Option<Picture> {
-    let shown = shown_transitions(net, critical);
+    let (shown, budget) =
+        (shown_transitions(net, critical, context.rows()), &context.aside().budget());
     let wanted = |transition: usize| {
         let phases = Rational::from(ITERATIONS * net.transitions()[transition].phases());
         let firings = regime.repetition().and_then(|q| (&q[transition] * phases).to_integer());
@@ -49,10 +51,10 @@ pub(super) fn earliest(
 }
 
 /// As many as there is room for, the critical ones before others, in the model's order.
-fn shown_transitions(net: &Net, critical: &[usize]) -> Vec<usize> {
-    let mut shown: Vec<usize> = critical.iter().copied().take(ROWS).collect();
+fn shown_transitions(net: &Net, critical: &[usize], rows: usize) -> Vec<usize> {
+    let mut shown: Vec<usize> = critical.iter().copied().take(rows).collect();
     let others = (0..net.transitions().len()).filter(|other| !critical.contains(other));
-    shown.extend(others.take(ROWS - shown.len()));
+    shown.extend(others.take(rows - shown.len()));
     shown.sort_unstable();
     shown
 }

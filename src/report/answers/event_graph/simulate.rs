@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::graph::timed_graph;
-use crate::format::{Format, Written, write_dates};
+use crate::format::{Format, Written};
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, export_as, settle};
+use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{Dates, Json};
 use crate::report::names::Names;
 use crate::report::page::{Lists, Page};
@@ -23,6 +23,7 @@ const MAX_DATES: usize = 10_000_000;
 pub(in crate::report::answers) fn simulate(
     net: &Arc<Net>,
     firings: usize,
+    decimals: Option<u8>,
     context: Context<'_>,
 ) -> Answer {
     if firings.saturating_mul(net.transitions().len()) > MAX_DATES {
@@ -30,21 +31,27 @@ pub(in crate::report::answers) fn simulate(
             "--firings {firings} is too large: the limit is {MAX_DATES} dates over all transitions"
         )));
     }
-    settle(solve(net, firings, context), &["dates"], context)
+    let found = solve(net, firings, context).map(|dates| Simulation {
+        net: Arc::clone(net),
+        dates,
+        decimals,
+    });
+    settle(found, &["dates"], context)
 }
 
-fn solve(net: &Arc<Net>, firings: usize, context: Context<'_>) -> Result<Simulation> {
+fn solve(net: &Arc<Net>, firings: usize, context: Context<'_>) -> Result<Vec<Vec<Rational>>> {
     let dates = timed_graph(net, context)?.earliest_dates(firings, &context.budget())?;
     if let Some(stopped) = dates.iter().position(|own| own.len() < firings) {
         let (name, made) = (net.transition(stopped), counted(dates[stopped].len(), "firing"));
         context.warn(&format!("`{name}` stops after {made}; `dioid throughput` says why"));
     }
-    Ok(Simulation { net: Arc::clone(net), dates })
+    Ok(dates)
 }
 
 struct Simulation {
     net: Arc<Net>,
     dates: Vec<Vec<Rational>>,
+    decimals: Option<u8>,
 }
 
 #[derive(Serialize)]
@@ -69,7 +76,7 @@ impl Findings for Simulation {
     }
 
     fn export(&self, format: Format) -> Option<Result<Written>> {
-        let text = || write_dates(&self.net.transition_names(), &self.dates);
-        Some(export_as(Format::Table, format, text))
+        let dates = (&self.net.transition_names()[..], &self.dates[..]);
+        Some(dates::export(dates, format, self.decimals, &|_| String::new()))
     }
 }

@@ -172,7 +172,7 @@ impl Findings for Pace {
                 let (places, transitions) = &critical_part(regime);
                 let marked = Marked { places, transitions, meaning: "the critical circuit" };
                 let mut all = vec![pictures::net(net, &marked)];
-                all.extend(chart::earliest(net, regime, transitions, &context.aside().budget()));
+                all.extend(chart::earliest(net, regime, transitions, context));
                 all
             }
             Throughput::Dead(dead) => vec![deadlock::picture(net, dead)],

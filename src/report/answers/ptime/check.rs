@@ -1,114 +1,286 @@
-//! Whether given dates keep the bounds.
+//! Whether planned or recorded dates keep the bounds.
+
+use std::collections::HashMap;
 
 use serde::Serialize;
 
 use super::conflict;
-use super::windows::{BoundObject, Windows};
-use crate::format::Source;
-use crate::ptime::{Conflict, Origin, Side, Start, Trajectory, Violation};
-use crate::report::Status;
+use super::figures::Focus;
+use super::stays::Stays;
+use super::violation::{self, KINDS, Wording};
+use super::windows::Windows;
+use crate::format::{Clock, Logged};
+use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
+use crate::report::json::{ByName, Json};
 use crate::report::page::Page;
-use crate::report::words::{counted, ordinal, time};
+use crate::report::pictures::Picture;
+use crate::report::words::{counted, time};
+use crate::report::{Question, Status};
 use crate::{Error, Rational, Result};
 
 pub(in crate::report::answers) fn check(
     windows: Windows,
-    mut log: Source,
-    start: Start,
+    question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    let dates = log.read_dates(&windows.names());
-    context.pass_on(&log.messages());
-    let dates = dates.map_err(|error| Error::Invalid(error.to_string()))?;
-    let found = solve(windows, &dates.into(), start, context);
-    settle(found, &["valid", "violation", "conflict"], context)
+    let mut source =
+        question.log.clone().ok_or_else(|| Error::Invalid("there are no dates to check".into()))?;
+    let logged =
+        source.read_logged(&windows.names(), windows.net.as_ref().and_then(|net| net.unit()));
+    context.pass_on(&source.messages());
+    let mut logged = logged?;
+    if let Some(text) = &question.until {
+        let until = logged
+            .date(text)
+            .map_err(|cause| Error::Invalid(format!("--until {text}: {cause}")))?;
+        let all = firings(&logged.log);
+        logged.log = logged.log.until(until);
+        if let later @ 1.. = all - firings(&logged.log) {
+            context.warn(&format!(
+                "the log goes on after --until, and is not checked there: {}",
+                counted(later, "firing")
+            ));
+        }
+    }
+    if question.start() == Start::Strict && logged.clock.show(&Rational::ZERO).is_some() {
+        context.warn("the strict start is at time 0, which for these dates is the first midnight");
+    }
+    logged.log = logged.log.with_start(question.start());
+    let found = solve(windows, logged, question.has_any_start, context);
+    settle(found, &["valid", "violation", "violations", "conflict"], context)
+}
+
+fn firings(log: &Log) -> usize {
+    log.dates().iter().map(Vec::len).sum()
 }
 
 fn solve(
     windows: Windows,
-    dates: &Trajectory,
-    start: Start,
+    logged: Logged,
+    has_any_start: bool,
     context: Context<'_>,
 ) -> Result<Check> {
-    let violation = windows.system.first_violation(dates, start);
-    let conflict = match violation {
-        Some(_) => None,
-        None => windows.system.start_conflict(dates, start, &context.budget())?,
-    };
-    let firings = dates.all_dates().iter().map(Vec::len).sum();
-    Ok(Check { windows, firings, violation, conflict })
+    let Logged { log, clock, counts_from_zero, .. } = logged;
+    let (firings, before) = (firings(&log), log.before.clone());
+    let log = if has_any_start { log.with_any_start() } else { log };
+    let mut audit = windows.system.audit(&log, &context.budget())?;
+    let is_doubtful = !audit.violations.is_empty() && !has_any_start;
+    let other = is_doubtful
+        .then(|| windows.system.audit(&log.with_any_start(), &context.aside().budget()).ok());
+    let with_any_start = other
+        .flatten()
+        .map(|own| own.violations.len())
+        .filter(|&left| 2 * left < audit.violations.len());
+
+    let own =
+        |firing: Firing| Firing { number: firing.number - i64::from(counts_from_zero), ..firing };
+    for violation in &mut audit.violations {
+        violation.bound = violation.bound.mapped(own);
+    }
+    let is_moved = audit.fired_before != before;
+    let firsts = before.iter().map(|before| before + i64::from(!counts_from_zero)).collect();
+    Ok(Check { windows, clock, firsts, firings, audit, is_moved, with_any_start })
 }
 
 struct Check {
     windows: Windows,
+    clock: Clock,
+    /// The number of each transition's first firing in the log.
+    firsts: Vec<i64>,
     firings: usize,
-    violation: Option<Violation>,
-    /// Why no past of the initial tokens fits.
-    conflict: Option<Conflict>,
+    audit: Audit,
+    /// Whether it is taken to begin in the middle of a cycle.
+    is_moved: bool,
+    /// The violations that would be left then, if those are far fewer.
+    with_any_start: Option<usize>,
 }
 
 #[derive(Serialize)]
 struct Object<'a> {
     valid: bool,
-    violation: Option<ViolationObject<'a>>,
+    violation: Option<violation::Object<'a>>,
+    violations: Vec<violation::Object<'a>>,
+    summary: Vec<Summary>,
     conflict: Option<conflict::Object<'a>>,
+    until: Option<&'a Rational>,
+    fired_before: ByName<'a, i64>,
+    any_start_helps: bool,
 }
 
+/// The violations of one place, or of one other source of bounds.
 #[derive(Serialize)]
-struct ViolationObject<'a> {
-    bound: BoundObject<'a>,
-    date: &'a Rational,
-    limit: &'a Rational,
+struct Summary {
+    source: String,
+    too_early: usize,
+    too_late: usize,
+    never_left: usize,
+    never_came: usize,
+    /// The greatest miss that is known.
+    worst: Option<Rational>,
+}
+
+impl Check {
+    fn wording(&self) -> Wording<'_> {
+        Wording {
+            windows: &self.windows,
+            clock: &self.clock,
+            firsts: &self.firsts,
+            until: self.audit.until.as_ref(),
+        }
+    }
+
+    /// The sources with the most violations come first.
+    fn summary(&self) -> Vec<Summary> {
+        let (mut rows, mut positions) =
+            (Vec::<(&Bound, [usize; 4], Option<Rational>)>::new(), HashMap::new());
+        for violation @ Violation { bound, date, limit, .. } in &self.audit.violations {
+            let position = *positions
+                .entry((bound.origin, bound.rule, bound.firing.variable))
+                .or_insert(rows.len());
+            if position == rows.len() {
+                rows.push((bound, [0; 4], None));
+            }
+            let (_, counts, worst) = &mut rows[position];
+            counts[violation::kind(violation)] += 1;
+            *worst = Some((date - limit).abs()).filter(Rational::is_finite).max(worst.take());
+        }
+        rows.sort_by_key(|(_, counts, _)| std::cmp::Reverse(counts.iter().sum::<usize>()));
+        let summary =
+            |(bound, [too_early, too_late, never_left, never_came], worst): (_, [usize; 4], _)| {
+                Summary {
+                    source: self.windows.source(bound),
+                    too_early,
+                    too_late,
+                    never_left,
+                    never_came,
+                    worst,
+                }
+            };
+        rows.into_iter().map(summary).collect()
+    }
+
+    /// What the dates were taken for.
+    fn describe_reading(&self, page: &mut Page) {
+        page.line(match &self.audit.until {
+            Some(until) => format!("They are taken as a complete record up to {}.", self.wording().date(until)),
+            None => "They are taken as a plan, since each transition has as many; --until makes them a record.".into(),
+        });
+        let Some(net) = self.windows.net.as_ref().filter(|_| self.is_moved) else { return };
+        let marked = net.places().iter().filter_map(|place| {
+            let [from, to] = [place.producers(), place.consumers()]
+                .map(|arcs| Some(self.audit.fired_before[arcs.first()?.transition()]));
+            let tokens = place.tokens() as i64 + from? - to?;
+            (tokens > 0).then(|| format!("{} ({tokens})", place.name()))
+        });
+        let marked = page.list(&marked.collect::<Vec<_>>(), ", ");
+        page.line(format!("They fit best if they begin mid-cycle, with tokens in {marked}."));
+    }
+
+    fn describe_violations(&self, page: &mut Page, first: &Violation) {
+        let (wording, violations) = (self.wording(), &self.audit.violations);
+        let count = counted(violations.len(), "violation");
+        page.verdict(
+            Status::Fails,
+            format!("Not valid: {count} in {}.", counted(self.firings, "firing")),
+        );
+        page.line(format!(
+            "At first, {}. The bound is {}.",
+            wording.sentence(first),
+            wording.inequality(&first.bound)
+        ));
+        self.describe_reading(page);
+        match self.with_any_start {
+            Some(0) => page.line("They seem to begin mid-cycle: with --any-start they are valid."),
+            Some(left) => page.line(format!(
+                "They seem to begin mid-cycle: --any-start leaves {}.",
+                counted(left, "violation")
+            )),
+            None => {}
+        }
+        if violations.len() == 1 {
+            return;
+        }
+        let summary = self.summary();
+        page.heading("By place:");
+        page.table(&[&["place"], &KINDS[..], &["by up to"]].concat(), summary.len(), &|index| {
+            let Summary { source, too_early, too_late, never_left, never_came, worst } =
+                &summary[index];
+            let counts = [too_early, too_late, never_left, never_came].map(usize::to_string);
+            [&[source.clone()], &counts[..], &[worst.as_ref().map_or_else(|| "-".into(), time)]]
+                .concat()
+        });
+        page.heading("In order of time:");
+        page.table(&["at", "violation"], violations.len(), &|index| {
+            vec![wording.date(violations[index].moment()), wording.sentence(&violations[index])]
+        });
+    }
 }
 
 impl Findings for Check {
     fn status(&self) -> Status {
-        (self.violation.is_none() && self.conflict.is_none()).into()
+        self.audit.is_valid().into()
     }
 
     fn json(&self, _: Context<'_>) -> Json {
-        let violation = self.violation.as_ref().map(|Violation { bound, date, limit, .. }| {
-            ViolationObject { bound: self.windows.bound_object(bound), date, limit }
-        });
+        let (windows, audit) = (&self.windows, &self.audit);
+        let mut violations = audit.violations.iter().map(|own| violation::object(windows, own));
         Json::of(&Object {
-            valid: self.status() == Status::Holds,
-            violation,
-            conflict: self.conflict.as_ref().map(|own| conflict::object(&self.windows, own)),
+            valid: audit.is_valid(),
+            violations: violations.clone().collect(),
+            violation: violations.next(),
+            summary: self.summary(),
+            conflict: audit.conflict.as_ref().map(|own| conflict::object(windows, own)),
+            until: audit.until.as_ref(),
+            fired_before: ByName::new(windows.names(), audit.fired_before.iter().copied()),
+            any_start_helps: self.with_any_start.is_some(),
         })
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
-        let windows = &self.windows;
-        if let Some(violation @ Violation { bound, date, .. }) = &self.violation {
-            page.verdict(Status::Fails, headline(windows, violation));
-            let (firing, inequality) = (windows.firing(bound.firing), windows.inequality(bound));
-            page.line(format!("{firing} fires at {}, against {inequality}.", time(date)));
-        } else if let Some(own) = &self.conflict {
+        if let Some(first) = self.audit.violations.first() {
+            self.describe_violations(page, first);
+        } else if let Some(own) = &self.audit.conflict {
             page.verdict(Status::Fails, "No past of the initial tokens fits these dates.");
-            conflict::describe(page, windows, own);
+            conflict::describe(page, &self.windows, own, None);
         } else {
             let firings = counted(self.firings, "firing");
-            let verdict = format!("The dates are valid: every bound holds for {firings}.");
-            page.verdict(Status::Holds, verdict);
+            page.verdict(
+                Status::Holds,
+                format!("The dates are valid: every bound holds for {firings}."),
+            );
+            self.describe_reading(page);
         }
     }
-}
 
-fn headline(windows: &Windows, Violation { bound, date, limit, .. }: &Violation) -> String {
-    let nth = ordinal(bound.firing.number as u128);
-    let (name, source) = (windows.name(bound.firing), windows.source(bound));
-    let (miss, limit) = (time(&(date - limit).abs()), time(limit));
-    match (bound.origin, bound.side) {
-        (Origin::Place(_), Side::Upper) => {
-            format!("The {nth} token of {source} dies at {limit}: {name} takes it {miss} too late.")
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let broken: Vec<&Bound> = self.audit.violations.iter().map(|own| &own.bound).collect();
+        let Some((focus, net)) =
+            Focus::on(&self.windows, &broken, context).zip(self.windows.net.as_ref())
+        else {
+            return Vec::new();
+        };
+        let mut seen = self.audit.stays.clone();
+        for Violation { bound, date, limit, .. } in &self.audit.violations {
+            // A token that never left counts until the end, and an initial one from as late as can be.
+            if let (Origin::Place(place), true) = (bound.origin, date > limit) {
+                let most = net.places()[place].rules()[bound.rule as usize].window.high().clone();
+                let stay =
+                    self.audit.until.as_ref().map_or(date, |until| until.min(date)) - limit + most;
+                let stays = seen.entry((place, bound.rule as usize)).or_default();
+                if stays.last().is_none_or(|longest| *longest < stay) {
+                    stays.push(stay);
+                }
+            }
         }
-        (Origin::Place(_), Side::Lower) => format!(
-            "The {nth} token of {source} leaves {miss} too early: it is not ready until {limit}."
-        ),
-        (_, Side::Upper) => format!("The {nth} firing of {name} is {miss} too late for {source}."),
-        (_, Side::Lower) => format!("The {nth} firing of {name} is {miss} too early for {source}."),
+        let rows = seen.into_iter().map(|((place, rule), seen)| Stays::new(net, place, rule, seen));
+        let caption = "The dots are stays in the log, the shortest and the longest among them. \
+            Red ones lie outside their window.";
+        vec![focus.residences(
+            &focus.choose(rows.collect()),
+            None,
+            ["The log against its windows", caption],
+        )]
     }
 }

@@ -31,26 +31,25 @@ pub(super) fn object<'a>(windows: &'a Windows, conflict: &'a Conflict) -> Object
     }
 }
 
-pub(super) fn describe(page: &mut Page, windows: &Windows, conflict: &Conflict) {
+/// For a net that fails whatever its start.
+pub(super) const ADVICE: &str =
+    "`dioid repair` gives the least change of windows with which it runs for ever.";
+
+pub(super) fn describe(
+    page: &mut Page,
+    windows: &Windows,
+    conflict: &Conflict,
+    advice: Option<&str>,
+) {
     page.line(sentences(page, windows, conflict));
+    if let Some(advice) = advice.filter(|_| windows.net.is_some() && !conflict.is_deadlock()) {
+        page.line(advice);
+    }
     if conflict.has_alternatives() {
         page.line("That is one way to make the choices of min and max; every other way fails too.");
     }
     page.heading("The bounds that clash:");
-    let mut rows = Vec::new();
-    for run in conflict.runs() {
-        rows.extend(run.first.iter().zip(run.last).map(|(first, last)| (first, last, run.passes)));
-    }
-    let columns = if rows.iter().any(|&(_, _, passes)| passes > 1) { 3 } else { 2 };
-    page.table(&["from", "bound", "repeated"][..columns], rows.len(), &|index| {
-        let (first, last, passes) = rows[index];
-        let mut row = vec![windows.source(first), windows.inequality(first)];
-        if passes > 1 {
-            row.push(format!("{passes} times, ending with {}", windows.firing(last.firing)));
-        }
-        row.resize(columns, String::new());
-        row
-    });
+    windows.list_bounds(page, conflict.bounds());
 }
 
 /// The distinct sources of some bounds, as the subject of a sentence.
@@ -79,7 +78,7 @@ impl Subject {
     }
 }
 
-/// What fails, why, and what would mend it.
+/// What fails, and why.
 fn sentences(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
     let firing = conflict.firing();
     let nth = ordinal(firing.number.max(1) as u128);
@@ -88,7 +87,7 @@ fn sentences(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
         let places = Subject::of(page, windows, conflict.bounds().iter()).names;
         return format!("{failure}: the circuit of {places} holds no token. Put one into it.");
     }
-    format!("{failure}: {}. {}", cause(page, windows, conflict), remedy(conflict))
+    format!("{failure}: {}.", cause(page, windows, conflict))
 }
 
 fn cause(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
@@ -111,17 +110,10 @@ fn cause(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
         return format!("{hold} it until time {least}, but {lets} it wait until {most} at most");
     };
     let is_distant = from.variable == firing.variable || (from.number - firing.number).abs() > 1;
-    let from = if is_distant { windows.firing(from) } else { windows.name(from).to_owned() };
-    format!("{hold} it until {least} after {from}, but {lets} it wait {most} at most")
-}
-
-fn remedy(conflict: &Conflict) -> String {
-    let mut seen = HashSet::new();
-    let is_new = |bound: &Bound| seen.insert((bound.origin, bound.side, bound.firing.variable));
-    let share = if conflict.bounds().iter().all(is_new) {
-        ""
+    let from = if is_distant || from.number < 1 {
+        windows.firing_words(from)
     } else {
-        ", divided by the number of times that it is repeated"
+        windows.name(from).to_owned()
     };
-    format!("Widen one of them by {}{share}.", time(&conflict.excess()))
+    format!("{hold} it until {least} after {from}, but {lets} it wait {most} at most")
 }

@@ -2,71 +2,79 @@
 
 use serde::Serialize;
 
-use super::conflict;
 use super::figures::Focus;
 use super::limit::{self, range_words};
 use super::windows::Windows;
+use super::{conflict, stays};
 use crate::ptime::{
-    Bound, Compatibility, Conflict, Horizon, IntervalSystem, Obstruction, PeriodLimit, Periods,
-    Start, Timetable,
+    Bound, Compatibility, Conflict, Horizon, Obstruction, PeriodLimit, Periods, Start, Timetable,
 };
-use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{Json, Numbers, ends};
 use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
-use crate::report::words::{counted, exact, time, undecided};
+use crate::report::question::Topic;
+use crate::report::words::{exact, time, undecided};
+use crate::report::{Question, Status};
 use crate::{Budget, Error, Exhausted, Rational, Result};
 
 /// The firings of all transitions up to which the first failure is spelt out as a conflict.
 const MAX_UNROLLED: usize = 100_000;
 
 /// The longest run that is drawn.
-const MAX_DRAWN: usize = 500;
+const MAX_DRAWN: usize = 400;
 
 pub(in crate::report::answers) fn endless(
     windows: Windows,
-    start: Start,
+    question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    let found = solve(windows, start, &context.budget()).map_err(|error| match error {
+    let found = solve(windows, question, context).map_err(|error| match error {
         Error::Unsupported(cause) => Error::Unsupported(cause + "; give one with --horizon"),
         other => other,
     });
     settle(found, &["consistent", "max_horizon", "weakly_consistent", "periods"], context)
 }
 
-fn solve(windows: Windows, start: Start, budget: &Budget) -> Result<Endless> {
-    let system = &*windows.system;
-    let periods = system.periods(budget)?;
-    let last = match system.max_horizon(start, budget) {
+fn solve(windows: Windows, question: &Question, context: Context<'_>) -> Result<Endless> {
+    let (system, start, budget) = (&*windows.system, question.start(), context.budget());
+    let periods = windows.periods(&budget)?;
+    // Only a strict start leaves the verdict to the last good firing.
+    let is_known = start == Start::Free || !periods.is_consistent();
+    let share = if is_known && !context.has_full_lists() {
+        context.aside().budget()
+    } else {
+        budget.clone()
+    };
+    let last = match system.last_horizon(&periods, start, &share) {
         Err(Error::Undecided(cause)) => Err(cause),
         other => Ok(other?),
     };
-    let conflict = last.as_ref().ok().and_then(|last| first_conflict(system, last, start, budget));
+    let conflict =
+        last.as_ref().ok().and_then(|last| first_conflict(&windows, last, start, &share));
     let timetable = match start {
-        Start::Free => system.endless_timetable(&periods, budget).ok(),
+        Start::Free => system.endless_timetable(&periods, &budget).ok(),
         Start::Strict => None,
     };
-    Ok(Endless { windows, start, periods, last, conflict, timetable })
+    let is_alone = question.period.is_none();
+    let advice = matches!(question.topic, Topic::Endless).then_some(conflict::ADVICE);
+    Ok(Endless { windows, start, periods, last, conflict, timetable, is_alone, advice })
 }
 
 /// What goes wrong after the `last` good firing, unless that is too far off.
 fn first_conflict(
-    system: &IntervalSystem,
+    windows: &Windows,
     last: &Rational,
     start: Start,
     budget: &Budget,
 ) -> Option<Conflict> {
     let length = last.to_integer::<usize>()?.saturating_add(1);
-    if length > 1 && length.saturating_mul(system.names().len()) > MAX_UNROLLED {
+    if length > 1 && length.saturating_mul(windows.system.names().len()) > MAX_UNROLLED {
         return None;
     }
-    match system.compatibility(&Horizon::new(length, start), budget) {
-        Ok(Compatibility::Incompatible(conflict, _)) => Some(conflict),
-        _ => None,
-    }
+    let found = budget.run(|| windows.system.conflict(&Horizon::new(length, start), budget));
+    Some(windows.conflict_in_net(&found.ok()??))
 }
 
 struct Endless {
@@ -78,6 +86,10 @@ struct Endless {
     conflict: Option<Conflict>,
     /// An endless run from a free start.
     timetable: Option<Timetable>,
+    /// Whether no other answer on the page has a timetable.
+    is_alone: bool,
+    /// Where to find the remedy, unless the page has it.
+    advice: Option<&'static str>,
 }
 
 /// The circuits that bound the period from below and from above, and the conflict.
@@ -108,7 +120,8 @@ struct FreeStartObject {
 
 #[derive(Serialize)]
 struct TimetableObject<'a> {
-    start: Numbers<'a>,
+    #[serde(flatten)]
+    starts: stays::StartsObject<'a>,
     periods: Numbers<'a>,
 }
 
@@ -139,6 +152,9 @@ impl Endless {
         match (self.is_consistent(), &self.last) {
             (Some(true), _) => format!("Consistent: it can run for ever{}.", self.manner()),
             (None, &Err(cause)) => undecided(cause),
+            (_, Err(Exhausted::Time)) => {
+                "Not consistent: it must fail; --all waits to find out when.".into()
+            }
             (_, Err(cause)) => {
                 format!("Not consistent: it must fail, but {cause} before it was known when.")
             }
@@ -146,8 +162,11 @@ impl Endless {
                 "Not consistent: it can run for any number of firings, but not for ever.".to_owned()
             }
             (_, Ok(last)) if last.is_positive() => {
-                let firings = counted(last, "firing");
+                let firings = self.windows.steps(last);
                 format!("Not consistent: it can keep its bounds for {firings} at most.")
+            }
+            (_, Ok(_)) if !self.windows.system.round.is_plain() => {
+                "Not consistent: not even the 1st round can keep every bound.".into()
             }
             (_, Ok(_)) => "Not consistent: not even the 1st firings can keep every bound.".into(),
         }
@@ -162,13 +181,26 @@ impl Endless {
         }
     }
 
+    /// The variable of each transition's first firing.
+    fn firsts(&self) -> impl Iterator<Item = usize> {
+        let round = &self.windows.system.round;
+        (0..round.transitions()).map(|transition| round.variables(transition).start)
+    }
+
     fn describe_endless_run(&self, page: &mut Page, timetable: &Timetable) {
-        let names = self.windows.names();
+        let (names, firsts) = (self.windows.names(), Vec::from_iter(self.firsts()));
+        let again =
+            if self.windows.system.round.is_plain() { "then every" } else { "a round every" };
         page.heading("An endless run:");
-        page.table(&["transition", "first at", "then every"], names.len(), &|index| {
-            let (start, period) = (&timetable.starts()[index], &timetable.periods()[index]);
+        page.table(&["transition", "first at", again], names.len(), &|index| {
+            let (start, period) =
+                (&timetable.starts()[firsts[index]], &timetable.periods()[firsts[index]]);
             vec![names[index].to_owned(), time(start), time(period)]
         });
+    }
+
+    fn fastest(&self, budget: &Budget) -> Option<Timetable> {
+        self.windows.system.timetable(self.periods.range()?.low(), budget).ok()?
     }
 
     /// The bounds that the picture of the net marks, and what they are called.
@@ -189,13 +221,13 @@ impl Endless {
     fn draw_run(&self, focus: &Focus<'_>, budget: &Budget) -> Vec<Picture> {
         let system = &self.windows.system;
         let Some(conflict) = self.evidence().conflict else {
-            let least = self.periods.range().map(|range| range.low());
-            let fastest = least.and_then(|period| system.timetable(period, budget).ok()?);
+            let fastest = self.fastest(budget);
             let timetable = fastest.as_ref().or(self.timetable.as_ref());
             return timetable.map(|own| focus.timetable(own)).unwrap_or_default();
         };
         let last = conflict.horizon() - 1;
-        if last <= MAX_DRAWN
+        if last.saturating_mul(system.names().len()) <= MAX_UNROLLED
+            && last <= MAX_DRAWN
             && let Ok(Compatibility::Compatible(found)) =
                 system.compatibility(&Horizon::new(last, self.start), budget)
         {
@@ -217,8 +249,11 @@ impl Findings for Endless {
             periods: self.periods.range().map(ends),
         });
         let timetable = self.timetable.as_ref().map(|timetable| TimetableObject {
-            start: Numbers::new(windows.names(), timetable.starts()),
-            periods: Numbers::new(windows.names(), timetable.periods()),
+            starts: stays::starts_object(windows, Some(timetable)),
+            periods: Numbers::new(
+                windows.names(),
+                self.firsts().map(|own| &timetable.periods()[own]),
+            ),
         });
         Json::of(&Object {
             consistent: self.is_consistent(),
@@ -231,11 +266,14 @@ impl Findings for Endless {
         })
     }
 
-    fn describe(&self, page: &mut Page, _: Context<'_>) {
+    fn describe(&self, page: &mut Page, context: Context<'_>) {
         let windows = &self.windows;
         page.verdict(self.status(), self.verdict());
-        if let Some(own) = self.evidence().conflict {
-            conflict::describe(page, windows, own);
+        windows.explain_round(page);
+        let advice = self.advice.filter(|_| !self.periods.is_consistent() && windows.net.is_some());
+        match self.evidence().conflict {
+            Some(own) => conflict::describe(page, windows, own, advice),
+            None => advice.into_iter().for_each(|advice| page.line(advice)),
         }
         match self.periods.obstruction() {
             Some(Obstruction::Conflict(_)) => {}
@@ -252,9 +290,14 @@ impl Findings for Endless {
                 page.heading("From a well-chosen start it could run for ever; see --initial free.");
             }
             None => {
-                limit::describe_ends(page, windows, &self.periods);
+                limit::describe_against(page, windows, &self.periods, None);
                 if let (None, Some(timetable)) = (self.periods.range(), &self.timetable) {
                     self.describe_endless_run(page, timetable);
+                } else if page.is_html
+                    && self.is_alone
+                    && let Some(fastest) = self.fastest(&context.aside().budget())
+                {
+                    stays::describe_in_html(page, windows, &fastest, "The fastest timetable");
                 }
             }
         }
@@ -262,13 +305,13 @@ impl Findings for Endless {
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
         let (bounds, meaning) = self.decisive_bounds();
-        let focus = self.windows.net.as_deref().map(|net| Focus::on(net, &bounds));
-        let mut all: Vec<Picture> = focus.iter().map(|focus| focus.net(meaning)).collect();
+        let focus = Focus::on(&self.windows, &bounds, context);
+        let mut all: Vec<Picture> = focus.iter().flat_map(|focus| focus.net(meaning)).collect();
         if let Evidence { slow: Some(slow), fast, .. } = self.evidence() {
             let greatest = fast.map_or(Rational::INFINITY, PeriodLimit::period);
             all.push(pictures::periods(&slow.period(), &greatest));
         }
-        if let Some(focus) = &focus {
+        if let Some(focus) = focus.as_ref().filter(|_| self.is_alone) {
             let budget = context.aside().budget();
             all.extend(budget.enforce(|| self.draw_run(focus, &budget)).unwrap_or_default());
         }

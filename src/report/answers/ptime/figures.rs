@@ -1,125 +1,221 @@
 //! The pictures of a P-time net.
 
-use std::collections::BTreeSet;
+use std::collections::{HashMap, HashSet};
 
+use super::stays::{self, Stays};
+use super::windows::Windows;
 use crate::Rational;
 use crate::net::Net;
-use crate::ptime::{Bound, Origin, Timetable, Trajectory};
-use crate::report::pictures::{self, Bar, Lane, Marked, Picture, ROWS, Residence, Total};
+use crate::ptime::{Bound, Firing, Origin, Side, Timetable, Trajectory};
+use crate::report::context::Context;
+use crate::report::names::Names;
+use crate::report::pictures::{self, Bar, Lane, Marked, Picture, Residence, Total};
 
 /// The periods of a timetable that are drawn, beyond those that its initial tokens take.
 const PERIODS: usize = 4;
 const MOST_TOKENS: u64 = 20;
+/// The firings of one transition that are drawn.
+const MOST_BARS: usize = 400;
 
-/// The part of a net that some bounds come from, and the places that a chart has room for.
+/// The part of a net that some bounds come from.
 pub(super) struct Focus<'a> {
+    windows: &'a Windows,
     net: &'a Net,
+    context: Context<'a>,
+    /// Those whose max decides, then other windows with a max, then the rest.
     places: Vec<usize>,
     transitions: Vec<usize>,
-    shown: Vec<usize>,
 }
 
 /// A token's way through a place.
 struct Visit {
     arrival: Rational,
     exit: Rational,
-}
-
-struct Captions {
-    schedule: &'static str,
-    stays: &'static str,
+    rule: usize,
 }
 
 impl<'a> Focus<'a> {
-    pub(super) fn on(net: &'a Net, bounds: &[&Bound]) -> Self {
-        let (mut places, mut transitions) = (BTreeSet::new(), Vec::new());
+    /// `None` for equations.
+    pub(super) fn on(
+        windows: &'a Windows,
+        bounds: &[&Bound],
+        context: Context<'a>,
+    ) -> Option<Self> {
+        let (net, mut ranked, mut transitions) = (windows.net.as_deref()?, Vec::new(), Vec::new());
         for bound in bounds {
             if let Origin::Place(place) | Origin::Room(place) = bound.origin {
-                places.insert(place);
+                let is_open = !net.places()[place].window().high().is_finite();
+                ranked.push((bound.side == Side::Lower, is_open, place));
             }
             transitions.push(bound.firing.variable);
             transitions.extend(bound.reference.map(|reference| reference.variable));
         }
-        let others = (0..net.places().len()).filter(|place| !places.contains(place));
-        let has_exit = |&place: &usize| !net.places()[place].consumers().is_empty();
-        let mut shown: Vec<usize> =
-            places.iter().copied().chain(others).filter(has_exit).take(ROWS).collect();
-        shown.sort_unstable();
-        Self { net, places: places.into_iter().collect(), transitions, shown }
+        ranked.sort_by_key(|&(is_lower, is_open, _)| (is_lower, is_open));
+        let mut seen = HashSet::new();
+        let places = ranked
+            .into_iter()
+            .map(|(.., place)| place)
+            .filter(|&place| seen.insert(place))
+            .collect();
+        Some(Self { windows, net, context, places, transitions })
     }
 
-    /// The net with the part marked, which is called `meaning`.
-    pub(super) fn net(&self, meaning: &str) -> Picture {
+    /// The net with the part marked, which is called `meaning`. A large one comes whole too.
+    pub(super) fn net(&self, meaning: &str) -> Vec<Picture> {
         let (places, transitions) = (&self.places, &self.transitions);
-        pictures::net(self.net, &Marked { places, transitions, meaning })
+        let part = pictures::net(self.net, &Marked { places, transitions, meaning });
+        [part]
+            .into_iter()
+            .chain(pictures::strip(self.net, places, self.context.has_full_lists()))
+            .collect()
+    }
+
+    /// As many as a chart has room for. Unless all fit, those that decide or are tightest come first.
+    pub(super) fn choose(&self, mut rows: Vec<Stays>) -> (Vec<Stays>, Total) {
+        rows.retain(|row| !row.seen.is_empty());
+        let total = Total { count: rows.len(), noun: "windows" };
+        if rows.len() > self.context.rows() {
+            let ranks: HashMap<usize, usize> = self.places.iter().copied().zip(0..).collect();
+            rows.sort_by_cached_key(|row| {
+                let (is_open, spare) = row.ease();
+                (
+                    !spare.is_negative(),
+                    is_open,
+                    ranks.get(&row.place).copied().unwrap_or(usize::MAX),
+                    spare,
+                )
+            });
+            rows.truncate(self.context.rows());
+        }
+        (rows, total)
+    }
+
+    /// Each row's stays against its window, with its range in a `timetable`.
+    pub(super) fn residences(
+        &self,
+        (rows, total): &(Vec<Stays>, Total),
+        timetable: Option<&Timetable>,
+        [title, caption]: [&'static str; 2],
+    ) -> Picture {
+        let places: Vec<usize> = rows.iter().map(|row| row.place).collect();
+        let ranges =
+            timetable.map(|own| stays::ranges(own, &places, self.context)).unwrap_or_default();
+        let residence = |(index, row): (usize, &Stays)| Residence {
+            name: row.name.clone(),
+            window: row.window.clone(),
+            stays: row.seen.clone(),
+            range: ranges.get(index).cloned().flatten(),
+            is_marked: self.places.contains(&row.place),
+        };
+        pictures::residences(
+            &rows.iter().enumerate().map(residence).collect::<Vec<_>>(),
+            *total,
+            title,
+            caption,
+        )
     }
 
     pub(super) fn timetable(&self, timetable: &Timetable) -> Vec<Picture> {
-        let tokens = self.shown.iter().map(|&place| self.net.places()[place].tokens());
-        let firings = PERIODS + tokens.max().unwrap_or(0).min(MOST_TOKENS) as usize;
-        let captions = Captions {
-            schedule: "The fastest timetable. Each bar is one token's stay in a place.",
-            stays: "The dot is the stay in that timetable. \
-                Green is what the place can have at that period if the others adapt.",
+        let (chosen, round) =
+            (self.choose(Stays::of_timetable(self.net, timetable)), &self.windows.system.round);
+        let tokens = chosen.0.iter().map(|row| self.net.places()[row.place].tokens());
+        let rounds = if round.is_plain() {
+            PERIODS + tokens.max().unwrap_or(0).min(MOST_TOKENS) as usize
+        } else {
+            3
         };
-        self.charts(&timetable.trajectory(firings), Some(timetable), &captions)
+        let date = |firing: Firing| {
+            let in_round = round.in_round(firing);
+            (in_round.number <= rounds as i64).then(|| timetable.date(in_round))
+        };
+        let caption = "Each bar is one token's stay in a place. The first of a place may be an initial token.";
+        let stays = if round.is_plain() {
+            "The dot is the stay in that timetable. \
+             Green is what the place can have at that period if the others adapt."
+        } else {
+            "Each dot is a stay in that timetable."
+        };
+        let ranges = Some(timetable).filter(|_| round.is_plain());
+        let schedule = self.schedule(&chosen, &date, f64::min, caption);
+        schedule
+            .into_iter()
+            .chain([self.residences(&chosen, ranges, ["Residence times", stays])])
+            .collect()
     }
 
     pub(super) fn last_run(&self, dates: &Trajectory) -> Vec<Picture> {
-        let captions = Captions {
-            schedule: "The longest run that keeps every bound. \
-                Each bar is one token's stay in a place.",
-            stays: "Each dot is one token's stay in that run.",
+        let round = &self.windows.system.round;
+        let date = |firing: Firing| {
+            dates.date(round.in_round(firing)).filter(|_| firing.number > 0).cloned()
         };
-        self.charts(dates, None, &captions)
-    }
-
-    /// Of the tokens that the trajectory both brings and takes.
-    fn visits(&self, place: usize, dates: &Trajectory) -> Vec<Visit> {
-        let place = &self.net.places()[place];
-        let (from, to) = (place.producers()[0].transition(), place.consumers()[0].transition());
-        let duration = self.net.transitions()[from].duration(0);
-        let exits = dates.dates(to).iter().skip(place.tokens() as usize);
-        let visit = |(start, exit): (&Rational, &Rational)| Visit {
-            arrival: start + duration,
-            exit: exit.clone(),
-        };
-        dates.dates(from).iter().zip(exits).map(visit).collect()
-    }
-
-    fn charts(
-        &self,
-        dates: &Trajectory,
-        timetable: Option<&Timetable>,
-        captions: &Captions,
-    ) -> Vec<Picture> {
-        let (mut lanes, mut rows) = (Vec::new(), Vec::new());
-        for &index in &self.shown {
-            let (place, visits) = (&self.net.places()[index], self.visits(index, dates));
-            let (name, is_marked) = (place.name().to_owned(), self.places.contains(&index));
-            let bars = visits.iter().map(|visit| Bar::new(&visit.arrival, &visit.exit)).collect();
-            lanes.push(Lane { name: name.clone(), bars, is_marked });
-
-            let mut stays: Vec<Rational> =
-                visits.iter().map(|visit| &visit.exit - &visit.arrival).collect();
-            stays.extend(timetable.and_then(|timetable| timetable.stay(index)));
-            stays.dedup();
-            let range = timetable.and_then(|timetable| timetable.stays(index));
-            rows.push(Residence { name, window: place.window().clone(), stays, range, is_marked });
+        let mut rows = Vec::new();
+        for (index, place) in self.net.places().iter().enumerate() {
+            let visits = self.visits(index, &date);
+            for rule in 0..place.rules().len() {
+                let own = visits.iter().filter(|visit| visit.rule == rule);
+                rows.push(Stays::new(
+                    self.net,
+                    index,
+                    rule,
+                    own.map(|own| &own.exit - &own.arrival).collect(),
+                ));
+            }
         }
-        if lanes.iter().all(|lane| lane.bars.is_empty()) {
+        let chosen = self.choose(rows);
+        let caption =
+            "The longest run that keeps every bound. Each bar is one token's stay in a place.";
+        let Some(schedule) = self.schedule(&chosen, &date, f64::max, caption) else {
             return Vec::new();
-        }
-        // A timetable goes on in every lane, so its chart stops where the first one does.
-        let ends = lanes.iter().filter_map(|lane| lane.bars.last()).map(|bar| bar.end);
-        let until = match timetable {
-            Some(_) => ends.fold(f64::INFINITY, f64::min),
-            None => ends.fold(0.0, f64::max),
         };
-        let total = Total { count: self.net.places().len(), noun: "places" };
-        vec![
-            pictures::gantt(&lanes, until, total, captions.schedule),
-            pictures::residences(&rows, total, captions.stays),
-        ]
+        let stays = ["Residence times", "Each dot is one token's stay in that run."];
+        vec![schedule, self.residences(&chosen, None, stays)]
+    }
+
+    /// Of the first token that each firing takes, as far as `date` knows both its ends.
+    fn visits(&self, place: usize, date: &dyn Fn(Firing) -> Option<Rational>) -> Vec<Visit> {
+        let (place, modes) = (&self.net.places()[place], &self.windows.modes);
+        let ([from], [to]) = (place.producers(), place.consumers()) else { return Vec::new() };
+        let duration = self.net.transitions()[from.transition()].duration(0);
+        let exits = (1..).map_while(|number| date(Firing { variable: to.transition(), number }));
+        let visit = |(exit, before): (Rational, i64)| {
+            let brought = (before * to.weight(0) as i64 - place.tokens() as i64)
+                .div_euclid(from.weight(0) as i64);
+            let mode = modes.get(brought.rem_euclid(modes.len().max(1) as i64) as usize);
+            let arrival =
+                date(Firing { variable: from.transition(), number: brought + 1 })? + duration;
+            Some(Visit { arrival, exit, rule: mode.map_or(Some(0), |mode| place.rule_in(mode))? })
+        };
+        exits.take(MOST_BARS).zip(0..).filter_map(visit).collect()
+    }
+
+    /// `end` picks the chart's end from those of the lanes.
+    fn schedule(
+        &self,
+        (rows, _): &(Vec<Stays>, Total),
+        date: &dyn Fn(Firing) -> Option<Rational>,
+        end: fn(f64, f64) -> f64,
+        caption: &str,
+    ) -> Option<Picture> {
+        let mut places: Vec<usize> = rows.iter().map(|row| row.place).collect();
+        places.sort_unstable();
+        places.dedup();
+        let lane = |&place: &usize| Lane {
+            name: self.net.place(place).to_owned(),
+            bars: self
+                .visits(place, date)
+                .iter()
+                .map(|visit| Bar::new(&visit.arrival, &visit.exit))
+                .collect(),
+            is_marked: self.places.contains(&place),
+        };
+        let lanes: Vec<Lane> = places.iter().map(lane).collect();
+        let until =
+            lanes.iter().filter_map(|lane| lane.bars.last()).map(|bar| bar.end).reduce(end)?;
+        Some(pictures::gantt(
+            &lanes,
+            until,
+            Total { count: self.net.places().len(), noun: "places" },
+            caption,
+        ))
     }
 }

@@ -2,80 +2,78 @@
 
 use serde::Serialize;
 
-use super::conflict;
 use super::windows::Windows;
-use crate::format::names::plain;
-use crate::format::{Format, Written, write_dates};
+use super::{conflict, typed};
+use crate::format::{Format, Written};
 use crate::ptime::{
     Compatibility, Conflict, CycleTimes, Firing, Horizon, Start, Trajectories, Trajectory,
 };
-use crate::report::Status;
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, export_as, settle};
-use crate::report::json::{Dates, Json, Numbers};
+use crate::report::findings::{Answer, Findings, settle};
+use crate::report::json::{ByName, Json, Numbers};
 use crate::report::page::Page;
-use crate::report::words::{counted, exact, ordinal};
-use crate::{Error, Exhausted, ParseNumberError, Rational, Result};
+use crate::report::words::{exact, ordinal};
+use crate::report::{Question, Status};
+use crate::{Error, Exhausted, Rational, Result};
 
 /// The firings of all transitions in one horizon.
 const MAX_FIRINGS: u64 = 3_000_000;
 
-/// Each of `fixed` pins a firing to a date.
-pub(in crate::report::answers) fn horizon(
-    windows: Windows,
-    length: u64,
-    start: Start,
-    fixed: &[String],
-    context: Context<'_>,
-) -> Answer {
-    let too_large = |limit: &str| {
-        context.about(Error::Invalid(format!(
-            "the horizon {length} is too large: {limit}. \
-             Without --horizon, all horizons are decided at once"
-        )))
-    };
-    let longest = MAX_FIRINGS / windows.system.names().len().max(1) as u64;
-    if length > longest {
-        return Err(too_large(&format!("the limit for this model is {longest}")));
-    }
-    let mut horizon = Horizon::new(length as usize, start);
-    for text in fixed {
-        let (firing, date) = fixed_date(&windows, text)
-            .map_err(|cause| Error::Invalid(format!("--fix {text}: {cause}")))?;
-        horizon = horizon.with_date(firing, date);
-    }
-    let found = windows.system.compatibility(&horizon, &context.budget());
-    if matches!(found, Err(Error::Undecided(Exhausted::Size))) && windows.net.is_some() {
-        return Err(too_large("its bounds and tokens pass the size limit"));
-    }
-    let found = found.map(|compatibility| Finite { windows, length, compatibility });
-    settle(found, &["compatible", "cycle_time"], context)
+/// The horizon of a system that can be decided on finite ones only, and of a timetable's dates.
+const USUAL: u64 = 10;
+
+fn too_large(length: u64, limit: &str) -> Error {
+    Error::Invalid(format!(
+        "the horizon {length} is too large: {limit}. Without --horizon, all horizons are decided at once"
+    ))
 }
 
-/// `dip(3)=12.5`, or `dip=0` for the first firing.
-fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), String> {
-    let (firing, date) = text.rsplit_once('=').ok_or("write it like \"dip(1)=0\"")?;
-    let names = || windows.system.names().iter();
-    let find = |name: &str| {
-        let exact = names().position(|known| known == name.trim());
-        exact.or_else(|| names().position(|known| plain(known) == plain(name.trim())))
-    };
-    let numbered = firing.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
-    let (name, number) = numbered.filter(|_| find(firing).is_none()).unwrap_or((firing, "1"));
-    let variable =
-        find(name).ok_or_else(|| format!("the model has no transition `{}`", name.trim()))?;
-    let number =
-        number.trim().parse().map_err(|_| format!("`{number}` is not the number of a firing"))?;
-    let date = date.parse().map_err(|error: ParseNumberError| error.to_string())?;
-    Ok((Firing { variable, number }, date))
+pub(super) fn length(windows: &Windows, question: &Question) -> Result<usize> {
+    let longest = MAX_FIRINGS / windows.system.names().len().max(1) as u64;
+    match question.length.unwrap_or(USUAL.min(longest).max(1)) {
+        length if length > longest.max(1) => {
+            Err(too_large(length, &format!("the limit for this model is {longest}")))
+        }
+        length => Ok(length as usize),
+    }
+}
+
+pub(in crate::report::answers) fn horizon(
+    windows: Windows,
+    question: &Question,
+    context: Context<'_>,
+) -> Answer {
+    let (length, start) =
+        (length(&windows, question).map_err(|error| context.about(error))?, question.start());
+    let pin =
+        |horizon: Horizon, (firing, date): (Firing, Rational)| horizon.with_date(firing, date);
+    let horizon =
+        typed::fixed_dates(&windows, question)?.into_iter().fold(Horizon::new(length, start), pin);
+    let found = windows.system.compatibility(&horizon, &context.budget());
+    if matches!(found, Err(Error::Undecided(Exhausted::Size))) && windows.net.is_some() {
+        return Err(
+            context.about(too_large(length as u64, "its bounds and tokens pass the size limit"))
+        );
+    }
+    let found = found.map(|mut compatibility| {
+        if let Compatibility::Incompatible(own, _) = &mut compatibility {
+            *own = windows.conflict_in_net(own);
+        }
+        Finite { windows, length, start, decimals: question.decimals, compatibility }
+    });
+    settle(found, &["compatible", "cycle_time"], context)
 }
 
 struct Finite {
     windows: Windows,
-    length: u64,
+    length: usize,
+    start: Start,
+    decimals: Option<u8>,
     compatibility: Compatibility,
 }
+
+type Dates<'a> = ByName<'a, Vec<Rational>>;
 
 #[derive(Serialize)]
 struct Object<'a> {
@@ -100,14 +98,15 @@ struct Failing<'a> {
 }
 
 impl Finite {
-    fn dates<'a>(&'a self, trajectory: &'a Trajectory) -> Dates<'a> {
-        dates::by_name(self.windows.names(), trajectory.all_dates())
+    fn dates(&self, trajectory: &Trajectory) -> Dates<'_> {
+        ByName::new(self.windows.names(), self.windows.dates_in_net(trajectory))
     }
 
     fn describe_dates(&self, page: &mut Page, found: &Trajectories) {
-        let firings = counted(self.length, "firing");
-        let verdict = format!("Compatible: {firings} of each transition can keep every bound.");
-        page.verdict(Status::Holds, verdict);
+        let firings = self.windows.steps(self.length);
+        let each = if self.windows.system.round.is_plain() { " of each transition" } else { "" };
+        page.verdict(Status::Holds, format!("Compatible: {firings}{each} can keep every bound."));
+        self.windows.explain_round(page);
         let own = Some(found.trajectory());
         let is_extreme = own == found.earliest() || own == found.latest();
         for (heading, trajectory) in [
@@ -117,24 +116,29 @@ impl Finite {
         ] {
             if let Some(trajectory) = trajectory {
                 page.heading(heading);
-                dates::table(page, &self.windows.names(), trajectory.all_dates());
+                dates::table(page, &self.windows.names(), &self.windows.dates_in_net(trajectory));
             }
         }
     }
 
-    fn describe_conflict(&self, page: &mut Page, own: &Conflict) {
+    fn describe_conflict(&self, page: &mut Page, own: &Conflict, context: Context<'_>) {
         let who = match own.horizon() - 1 {
-            0 => "not even the 1st firings".to_owned(),
-            last => format!("only {} of {}", counted(last, "firing"), self.length),
+            0 if self.windows.system.round.is_plain() => "not even the 1st firings".to_owned(),
+            0 => "not even the 1st round".to_owned(),
+            last => format!("only {} of {}", self.windows.steps(last), self.length),
         };
         page.verdict(Status::Fails, format!("Not compatible: {who} can keep every bound."));
-        conflict::describe(page, &self.windows, own);
+        // A repair mends neither a start nor a pin.
+        let periods = self.windows.system.periods(&context.aside().budget());
+        let needs_repair = periods.is_ok_and(|periods| !periods.is_consistent());
+        conflict::describe(page, &self.windows, own, needs_repair.then_some(conflict::ADVICE));
     }
 
     fn describe_failing(&self, page: &mut Page, cycle_times: &CycleTimes) {
         let mut by_transition: Vec<Option<Failing<'_>>> = Vec::new();
-        by_transition.resize_with(self.windows.system.names().len(), || None);
+        by_transition.resize_with(self.windows.names().len(), || None);
         for (firing, cycle_time) in cycle_times.failing() {
+            let firing = self.windows.system.firing_in_net(firing);
             let first = Failing { first: firing, last: firing.number, cycle_time };
             by_transition[firing.variable].get_or_insert(first).last = firing.number;
         }
@@ -159,7 +163,9 @@ impl Findings for Finite {
 
     fn json(&self, _: Context<'_>) -> Json {
         let cycle_time = self.compatibility.cycle_times().map(|times| {
-            let firings = times.iter().map(|(firing, _)| self.windows.firing(firing));
+            let firings = times
+                .iter()
+                .map(|(firing, _)| self.windows.firing(self.windows.system.firing_in_net(firing)));
             Numbers::new(firings, times.iter().map(|(_, value)| value))
         });
         let evidence = match &self.compatibility {
@@ -175,11 +181,11 @@ impl Findings for Finite {
         Json::of(&Object { compatible: self.status() == Status::Holds, cycle_time, evidence })
     }
 
-    fn describe(&self, page: &mut Page, _: Context<'_>) {
+    fn describe(&self, page: &mut Page, context: Context<'_>) {
         match &self.compatibility {
             Compatibility::Compatible(found) => self.describe_dates(page, found),
             Compatibility::Incompatible(own, cycle_times) => {
-                self.describe_conflict(page, own);
+                self.describe_conflict(page, own, context);
                 if let Some(cycle_times) = cycle_times {
                     self.describe_failing(page, cycle_times);
                 }
@@ -189,7 +195,6 @@ impl Findings for Finite {
 
     fn export(&self, format: Format) -> Option<Result<Written>> {
         let Compatibility::Compatible(found) = &self.compatibility else { return None };
-        let text = || write_dates(&self.windows.names(), found.trajectory().all_dates());
-        Some(export_as(Format::Table, format, text))
+        Some(self.windows.export(found.trajectory(), self.start, format, self.decimals))
     }
 }

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use super::conflict;
 use super::windows::{BoundObject, Windows};
-use crate::ptime::{PeriodLimit, Periods, Side};
+use crate::ptime::{Bound, Firing, Obstruction, PeriodLimit, Periods, Side};
 use crate::report::page::Page;
-use crate::report::words::{counted, exact, time};
+use crate::report::words::{exact, time};
 use crate::{Interval, Rational};
 
 #[derive(Serialize)]
@@ -31,20 +32,61 @@ pub(super) fn describe(page: &mut Page, windows: &Windows, limit: &PeriodLimit) 
     let side = if limit.side() == Side::Lower { "at least" } else { "at most" };
     let pace = match limit.firings() {
         1 => String::new(),
-        count => format!(", as {} take {side} {}", counted(count, "firing"), time(&limit.time())),
+        count => format!(", as {} take {side} {}", windows.steps(count), time(&limit.time())),
     };
     page.heading(format!("This circuit makes the period {side} {}{pace}:", exact(&limit.period())));
-    let bounds = limit.bounds();
-    page.table(&["from", "bound"], bounds.len(), &|index| {
-        vec![windows.source(&bounds[index]), windows.inequality(&bounds[index])]
-    });
+    windows.list_bounds(page, &from_first_firings(windows, limit.bounds()));
 }
 
-/// The circuit behind each end of the range that has one.
-pub(super) fn describe_ends(page: &mut Page, windows: &Windows, periods: &Periods) {
-    for limit in periods.least().into_iter().chain(periods.greatest()) {
-        describe(page, windows, limit);
+/// The bounds of a periodic run, whole rounds later if that leaves none before the start.
+pub(super) fn from_first_firings(windows: &Windows, bounds: &[Bound]) -> Vec<Bound> {
+    let round = &windows.system.round;
+    let firings = bounds.iter().flat_map(|bound| bound.reference.map(|own| [own, bound.firing]));
+    let later = 1 - firings.flatten().map(|firing| round.in_round(firing).number).fold(1, i64::min);
+    let moved = |Firing { variable, number }: Firing| Firing {
+        variable,
+        number: number + later * round.variables(variable).len() as i64,
+    };
+    bounds
+        .iter()
+        .map(|own| if own.reference.is_some() { own.mapped(moved) } else { own.clone() })
+        .collect()
+}
+
+/// The circuits that rule out a period, or every period if none is given or there is no range.
+pub(super) fn against<'a>(periods: &'a Periods, period: Option<&Rational>) -> Vec<&'a PeriodLimit> {
+    let (least, greatest) = (periods.least(), periods.greatest());
+    match (periods.obstruction(), periods.range().zip(period)) {
+        (Some(Obstruction::Conflict(_)), _) => Vec::new(),
+        (Some(Obstruction::Drift { slow, fast }), _) => vec![slow, fast],
+        (None, Some((range, period))) => {
+            Vec::from_iter(if period < range.low() { least } else { greatest })
+        }
+        (None, None) => least.into_iter().chain(greatest).collect(),
     }
+}
+
+/// All the bounds that rule out a period.
+pub(super) fn bounds_against<'a>(
+    periods: &'a Periods,
+    period: Option<&Rational>,
+) -> Vec<&'a Bound> {
+    match periods.obstruction() {
+        Some(Obstruction::Conflict(own)) => own.bounds().iter().collect(),
+        _ => against(periods, period).into_iter().flat_map(PeriodLimit::bounds).collect(),
+    }
+}
+
+pub(super) fn describe_against(
+    page: &mut Page,
+    windows: &Windows,
+    periods: &Periods,
+    period: Option<&Rational>,
+) {
+    if let Some(Obstruction::Conflict(own)) = periods.obstruction() {
+        conflict::describe(page, windows, own, None);
+    }
+    against(periods, period).into_iter().for_each(|limit| describe(page, windows, limit));
 }
 
 /// `from 5 to 9`.
@@ -57,4 +99,27 @@ pub(super) fn range_words(range: &Interval) -> String {
     } else {
         format!("from {low} up")
     }
+}
+
+/// The circuits that rule out a period.
+#[derive(Serialize)]
+pub(super) struct RefusalObject<'a> {
+    lower_limit: Option<Object<'a>>,
+    upper_limit: Option<Object<'a>>,
+    conflict: Option<conflict::Object<'a>>,
+}
+
+pub(super) fn refusal_object<'a>(
+    windows: &'a Windows,
+    periods: &'a Periods,
+    period: Option<&Rational>,
+) -> RefusalObject<'a> {
+    let limits = against(periods, period);
+    let on =
+        |side: Side| limits.iter().find(|own| own.side() == side).map(|own| object(windows, own));
+    let conflict = match periods.obstruction() {
+        Some(Obstruction::Conflict(own)) => Some(conflict::object(windows, own)),
+        _ => None,
+    };
+    RefusalObject { lower_limit: on(Side::Lower), upper_limit: on(Side::Upper), conflict }
 }

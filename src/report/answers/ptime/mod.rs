@@ -6,11 +6,22 @@ mod endless;
 mod figures;
 mod horizon;
 mod limit;
+mod repair;
+mod stays;
 mod timetable;
+mod typed;
+mod violation;
 mod windows;
 
 pub(super) use check::check;
 pub(super) use endless::endless;
 pub(super) use horizon::horizon;
+pub(super) use repair::{Mending, repair};
 pub(super) use timetable::timetable;
 pub(super) use windows::Windows;
+
+use crate::report::Question;
+use crate::report::context::Context;
+use crate::report::findings::Answer;
+
+pub(super) type Asker = fn(Windows, &Question, Context<'_>) -> Answer;

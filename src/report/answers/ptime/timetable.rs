@@ -1,79 +1,93 @@
 //! A timetable at a given period, and its margins.
 
-use std::cell::Cell;
-
 use serde::Serialize;
 
-use super::conflict;
+use super::figures::Focus;
 use super::limit::{self, range_words};
+use super::stays::{self, InitialToken, PlaceObject, StartsObject};
 use super::windows::Windows;
-use crate::net::Net;
-use crate::ptime::{Obstruction, Periods, Start, Timetable};
-use crate::report::Status;
+use super::{horizon, typed};
+use crate::format::{Format, Written};
+use crate::ptime::{Cadence, Obstruction, PeriodLimit, Periodic, Start, Timetable};
+use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json, Numbers, ends};
-use crate::report::names::Names;
+use crate::report::json::{ByName, Json, ends};
 use crate::report::page::Page;
+use crate::report::pictures::Picture;
+use crate::report::question::Topic;
 use crate::report::words::{exact, time};
-use crate::{Budget, Error, Interval, Rational, Result};
+use crate::report::{Question, Status};
+use crate::{Error, Rational, Result};
 
-enum Wanted {
-    Least,
-    Greatest,
-    Given(Rational),
-}
-
-/// `period` is a number, `min` or `max`.
 pub(in crate::report::answers) fn timetable(
     windows: Windows,
-    period: &str,
-    start: Start,
+    question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    if start == Start::Strict {
-        return Err(Error::Unsupported(
-            "--period chooses the start itself; for dates from a strict start, use --horizon"
-                .into(),
-        ));
-    }
-    let wanted = match period.to_ascii_lowercase().as_str() {
-        "min" => Wanted::Least,
-        "max" => Wanted::Greatest,
-        _ => match period.parse() {
-            Ok(period) => Wanted::Given(period),
+    let typed = question.period.as_deref().unwrap_or("min");
+    let mut cadence = match typed.to_ascii_lowercase().as_str() {
+        "min" => Cadence::fastest(),
+        "max" => Cadence::slowest(),
+        _ => match typed.parse::<Rational>() {
+            Ok(period) => Cadence::at(period),
             Err(error) => return Err(Error::Invalid(format!("--period: {error}, or min or max"))),
         },
     };
-    let found = solve(windows, wanted, period, &context.budget());
+    for (firing, date) in typed::fixed_dates(&windows, question)? {
+        cadence = cadence.with_date(firing, date);
+    }
+    if question.is_centred {
+        cadence = cadence.centred();
+    }
+    let found = solve(windows, &cadence.with_start(question.start()), question, context);
     settle(found, &["exists", "period", "start", "places"], context)
 }
 
-fn solve(windows: Windows, wanted: Wanted, typed: &str, budget: &Budget) -> Result<Periodic> {
-    let periods = windows.system.periods(budget)?;
-    let period = match wanted {
-        Wanted::Least => periods.range().map(|range| range.low().clone()),
-        Wanted::Greatest => periods.range().map(|range| range.high().clone()),
-        Wanted::Given(period) => Some(period),
+fn solve(
+    windows: Windows,
+    cadence: &Cadence,
+    question: &Question,
+    context: Context<'_>,
+) -> Result<Planned> {
+    let length = horizon::length(&windows, question)?;
+    let mut found = windows.system.periodic(cadence, &context.budget())?;
+    if found.period.as_ref().is_some_and(|period| !period.is_finite()) {
+        let advice = found
+            .periods
+            .range()
+            .map(|range| format!("; any period {} will do", range_words(range)));
+        let typed = question.period.as_deref().unwrap_or_default();
+        return Err(Error::Invalid(format!(
+            "--period {typed} is not finite{}",
+            advice.unwrap_or_default()
+        )));
+    }
+    found.periods = windows.periods_in_net(&found.periods);
+    let (start, decimals) = (question.start(), question.decimals);
+    let ties = match (start, question.dates.is_empty()) {
+        (Start::Free, true) => "",
+        (Start::Free, false) => " with the fixed dates",
+        (Start::Strict, true) => " from the given start",
+        (Start::Strict, false) => " from the given start with the fixed dates",
     };
-    let timetable = match &period {
-        None => None,
-        Some(period) if period.is_finite() => windows.system.timetable(period, budget)?,
-        Some(_) => {
-            let advice = periods.range().map(range_words);
-            let advice = advice.map(|range| format!("; any period {range} will do"));
-            let advice = advice.unwrap_or_default();
-            return Err(Error::Invalid(format!("--period {typed} is not finite{advice}")));
-        }
-    };
-    Ok(Periodic { windows, periods, period, timetable })
+    let (has_dates, is_alone) =
+        (question.length.is_some(), matches!(question.topic, Topic::Timetable));
+    Ok(Planned { windows, found, start, ties, length, has_dates, decimals, is_alone })
 }
 
-struct Periodic {
+struct Planned {
     windows: Windows,
-    periods: Periods,
-    period: Option<Rational>,
-    timetable: Option<Timetable>,
+    found: Periodic,
+    start: Start,
+    /// What it has to suit beside the windows, in words.
+    ties: &'static str,
+    /// The rounds of its table of dates, and whether the answer shows that.
+    length: usize,
+    has_dates: bool,
+    decimals: Option<u8>,
+    /// Whether no other answer on the page has the net and the remedy.
+    is_alone: bool,
 }
 
 #[derive(Serialize)]
@@ -81,123 +95,138 @@ struct Object<'a> {
     exists: bool,
     period: Option<&'a Rational>,
     periods: Option<[Rational; 2]>,
-    start: Option<Numbers<'a>>,
+    #[serde(flatten)]
+    starts: StartsObject<'a>,
     places: Option<ByName<'a, PlaceObject>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    margin: Option<&'a Rational>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    initial_tokens: Option<Vec<InitialToken<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trajectory: Option<ByName<'a, Vec<Rational>>>,
+    #[serde(flatten)]
+    refusal: Option<limit::RefusalObject<'a>>,
 }
 
-#[derive(Serialize)]
-struct PlaceObject {
-    stay: Option<Rational>,
-    range: Option<[Rational; 2]>,
-}
-
-/// Each margin is a search of its own, so a huge net may run out of time for the later ones.
-struct Margins<'a> {
-    timetable: &'a Timetable,
-    budget: Budget,
-    context: Context<'a>,
-    has_warned: Cell<bool>,
-}
-
-impl<'a> Margins<'a> {
-    fn new(timetable: &'a Timetable, context: Context<'a>) -> Self {
-        Self { timetable, budget: context.budget(), context, has_warned: Cell::new(false) }
+impl Planned {
+    fn dates(&self, timetable: &Timetable) -> Option<Vec<Vec<Rational>>> {
+        self.has_dates.then(|| self.windows.dates_in_net(&timetable.trajectory(self.length)))
     }
 
-    fn of(&self, place: usize) -> Option<Interval> {
-        if !self.budget.is_spent()
-            && let Ok(range) = self.budget.enforce(|| self.timetable.stays(place))
-        {
-            return range;
+    fn describe_found(&self, page: &mut Page, timetable: &Timetable, context: Context<'_>) {
+        let (windows, period) = (&self.windows, exact(&timetable.periods()[0]));
+        page.verdict(
+            Status::Holds,
+            format!("A timetable with period {period} exists{}.", self.ties),
+        );
+        windows.explain_round(page);
+        match timetable.margin() {
+            None => {}
+            Some(margin) if !margin.is_finite() => {
+                page.line("No window has two ends to keep away from.")
+            }
+            Some(margin) if margin.is_positive() => page.line(format!(
+                "Its margin is {}: each stay is at least that far from both ends of its window, \
+                 and no timetable of this period does better.",
+                time(margin)
+            )),
+            Some(_) => page.line(
+                "Its margin is 0: at this period some stay must lie on an end of its window. \
+                 The others are centred.",
+            ),
         }
-        if !self.has_warned.replace(true) {
-            self.context.warn("the time limit was reached before all margins were known");
+        stays::describe_starts(page, windows, timetable);
+        stays::describe_stays(page, windows, timetable, context);
+        stays::describe_initial_tokens(page, windows, timetable, self.start);
+        if let Some(dates) = self.dates(timetable) {
+            page.heading("Its dates:");
+            dates::table(page, &windows.names(), &dates);
         }
-        None
-    }
-}
-
-impl Periodic {
-    fn places(&self, timetable: &Timetable, context: Context<'_>) -> ByName<'_, PlaceObject> {
-        let names = self.windows.net.as_deref().map(Net::place_names).unwrap_or_default();
-        let margins = Margins::new(timetable, context);
-        let objects = (0..names.len()).map(|place| PlaceObject {
-            stay: timetable.stay(place),
-            range: margins.of(place).as_ref().map(ends),
-        });
-        ByName::new(names, objects)
-    }
-
-    fn describe_starts(&self, page: &mut Page, timetable: &Timetable, period: &Rational) {
-        page.verdict(Status::Holds, format!("A timetable with period {} exists.", exact(period)));
-        let every = time(period);
-        page.heading(format!("Each transition fires at its start, and then every {every}:"));
-        let (names, starts) = (self.windows.names(), timetable.starts());
-        let mut order: Vec<usize> = (0..names.len()).collect();
-        order.sort_by_key(|&transition| &starts[transition]);
-        page.table(&["transition", "start"], order.len(), &|rank| {
-            vec![names[order[rank]].to_owned(), time(&starts[order[rank]])]
-        });
     }
 
     fn describe_refusal(&self, page: &mut Page) {
-        let (windows, periods) = (&self.windows, &self.periods);
-        if let (Some(range), Some(period)) = (periods.range(), &self.period) {
-            let (wanted, needed) = (exact(period), range_words(range));
-            let verdict = format!("No timetable has the period {wanted}; it needs one {needed}.");
-            page.verdict(Status::Fails, verdict);
-            let passed = if period < range.low() { periods.least() } else { periods.greatest() };
-            if let Some(passed) = passed {
-                limit::describe(page, windows, passed);
-            }
-            return;
+        let (Periodic { periods, period, .. }, ties) = (&self.found, self.ties);
+        let wanted = periods.range().zip(period.as_ref());
+        page.verdict(
+            Status::Fails,
+            match wanted {
+                Some((range, period)) => {
+                    format!(
+                        "No timetable has the period {}{ties}; it needs one {}.",
+                        exact(period),
+                        range_words(range)
+                    )
+                }
+                None => format!("No timetable exists{ties}, at any period."),
+            },
+        );
+        self.windows.explain_round(page);
+        let is_deadlock =
+            matches!(periods.obstruction(), Some(Obstruction::Conflict(own)) if own.is_deadlock());
+        if self.start == Start::Strict && !is_deadlock {
+            page.line("The first firings may need other dates than the later ones; see --horizon.");
+        } else if ties.is_empty() && self.is_alone && self.windows.net.is_some() && !is_deadlock {
+            let flag =
+                period.as_ref().map(|period| format!(" --period {period:#}")).unwrap_or_default();
+            page.line(format!(
+                "`dioid repair{flag}` tells whether wider windows allow one, and which."
+            ));
         }
-        page.verdict(Status::Fails, "No timetable exists, at any period.");
-        match periods.obstruction() {
-            Some(Obstruction::Conflict(own)) => conflict::describe(page, windows, own),
-            Some(Obstruction::Drift { slow, fast }) => {
-                limit::describe(page, windows, slow);
-                limit::describe(page, windows, fast);
-            }
-            None => limit::describe_ends(page, windows, periods),
-        }
+        limit::describe_against(page, &self.windows, periods, period.as_ref());
     }
 }
 
-fn describe_stays(page: &mut Page, net: &Net, margins: &Margins<'_>) {
-    page.heading("Stays, and the range that each can have at this period if the others adapt:");
-    page.table(&["place", "window", "stay", "range"], net.places().len(), &|index| {
-        let place = &net.places()[index];
-        let stay = margins.timetable.stay(index).map(|stay| time(&stay));
-        let range = margins.of(index).map(|range| format!("{range:#}"));
-        let [stay, range] = [stay, range].map(|cell| cell.unwrap_or_else(|| "-".to_owned()));
-        vec![place.name().to_owned(), format!("{:#}", place.window()), stay, range]
-    });
-}
-
-impl Findings for Periodic {
+impl Findings for Planned {
     fn status(&self) -> Status {
-        self.timetable.is_some().into()
+        self.found.timetable.is_some().into()
     }
 
     fn json(&self, context: Context<'_>) -> Json {
-        let timetable = self.timetable.as_ref();
+        let (windows, Periodic { periods, period, timetable, .. }) = (&self.windows, &self.found);
+        let timetable = timetable.as_ref();
         Json::of(&Object {
             exists: timetable.is_some(),
-            period: self.period.as_ref(),
-            periods: self.periods.range().map(ends),
-            start: timetable.map(|own| Numbers::new(self.windows.names(), own.starts())),
-            places: timetable.map(|own| self.places(own, context)),
+            period: period.as_ref(),
+            periods: periods.range().map(ends),
+            starts: stays::starts_object(windows, timetable),
+            places: timetable.map(|own| stays::places_object(windows, own, context)),
+            margin: timetable.and_then(Timetable::margin),
+            initial_tokens: timetable.map(|own| stays::initial_tokens(windows, own, self.start)),
+            trajectory: timetable
+                .and_then(|own| Some(ByName::new(windows.names(), self.dates(own)?))),
+            refusal: timetable
+                .is_none()
+                .then(|| limit::refusal_object(windows, periods, period.as_ref())),
         })
     }
 
     fn describe(&self, page: &mut Page, context: Context<'_>) {
-        let (Some(timetable), Some(period)) = (&self.timetable, &self.period) else {
-            return self.describe_refusal(page);
-        };
-        self.describe_starts(page, timetable, period);
-        if let Some(net) = &self.windows.net {
-            describe_stays(page, net, &Margins::new(timetable, context));
+        match &self.found.timetable {
+            Some(timetable) => self.describe_found(page, timetable, context),
+            None => self.describe_refusal(page),
         }
+    }
+
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let Periodic { periods, period, timetable, .. } = &self.found;
+        let at_end = |own: &&PeriodLimit| Some(&own.period()) == period.as_ref();
+        let bounds = match timetable {
+            Some(_) => limit::against(periods, None)
+                .into_iter()
+                .filter(at_end)
+                .flat_map(|own| own.bounds())
+                .collect(),
+            None => limit::bounds_against(periods, period.as_ref()),
+        };
+        match (Focus::on(&self.windows, &bounds, context), timetable) {
+            (Some(focus), Some(timetable)) => focus.timetable(timetable),
+            (Some(focus), None) if self.is_alone => focus.net("what rules the period out"),
+            _ => Vec::new(),
+        }
+    }
+
+    fn export(&self, format: Format) -> Option<Result<Written>> {
+        let dates = self.found.timetable.as_ref()?.trajectory(self.length);
+        Some(self.windows.export(&dates, self.start, format, self.decimals))
     }
 }

@@ -1,0 +1,171 @@
+//! The flags of the commands for time windows, and the questions that they ask.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, ValueEnum};
+use dioid::report::Question;
+
+#[derive(Args)]
+pub(crate) struct Analyze {
+    /// A net, a table of places, equations, a matrix or a graph
+    pub(crate) file: PathBuf,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) run: Run,
+    #[command(flatten)]
+    pub(crate) prices: Prices,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("timed").args(["horizon", "period"]).multiple(true).conflicts_with("check"))]
+pub(crate) struct Ptime {
+    /// A P-time event graph, or bounds in a .eq file
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) run: Run,
+    /// Decide the firings 1 to H only, and give their dates or their conflict; with --period, list them
+    #[arg(long, value_name = "H", value_parser = clap::value_parser!(u64).range(1..))]
+    pub(crate) horizon: Option<u64>,
+    /// Pin a firing of the horizon or the timetable to a date, as in "dip(1)=0"; may be repeated
+    #[arg(long, value_name = "FIRING=DATE", requires = "timed")]
+    pub(crate) fix: Vec<String>,
+    #[command(flatten)]
+    pub(crate) dates: DateSheet,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Repair {
+    /// A P-time event graph
+    pub(crate) file: PathBuf,
+    /// The period that it must reach; by default any will do
+    #[arg(long, value_name = "PERIOD", allow_negative_numbers = true)]
+    period: Option<String>,
+    #[command(flatten)]
+    prices: Prices,
+    #[command(flatten)]
+    modes: Modes,
+    /// Write the mended model, in the format of its extension
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Round the new ends in that file outwards, to this many decimals
+    #[arg(long, value_name = "N", requires = "output")]
+    decimals: Option<u8>,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+}
+
+/// How the line runs.
+#[derive(Args)]
+pub(crate) struct Run {
+    /// What is known of the initial tokens of a net with time windows
+    #[arg(long, value_enum, default_value_t)]
+    initial: Initial,
+    #[command(flatten)]
+    modes: Modes,
+    /// Give a periodic timetable and its margins, at a period or at `min` or `max`
+    #[arg(long, value_name = "PERIOD", allow_negative_numbers = true)]
+    pub(crate) period: Option<String>,
+    /// Take the timetable whose stays are furthest from the ends of their windows
+    #[arg(long, visible_alias = "center", requires = "period")]
+    centre: bool,
+    /// Check your own dates: a table with a column per transition, or a log of events
+    #[arg(long, value_name = "DATES")]
+    pub(crate) check: Option<PathBuf>,
+    /// The dates are a complete record up to this one
+    #[arg(long, value_name = "DATE", requires = "check", allow_negative_numbers = true)]
+    until: Option<String>,
+    /// The dates may begin in the middle of a cycle
+    #[arg(long, requires = "check")]
+    any_start: bool,
+}
+
+#[derive(Args)]
+struct Modes {
+    /// The repeating order of production, as in white,white,rye
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    modes: Vec<String>,
+}
+
+/// What a repair may touch.
+#[derive(Args)]
+pub(crate) struct Prices {
+    /// Keep a repair off PLACE.min, PLACE.max or both ends of PLACE; may be repeated
+    #[arg(long, value_name = "PLACE[.min|.max]")]
+    keep: Vec<String>,
+    /// What a repair pays to move those ends by 1, as in "bath.max=2.5"; may be repeated
+    #[arg(long, value_name = "PLACE[.min|.max]=COST")]
+    cost: Vec<String>,
+}
+
+/// Where a table of dates goes.
+#[derive(Args)]
+#[group(skip)]
+#[command(group = ArgGroup::new("table").args(["csv", "output"]))]
+pub(crate) struct DateSheet {
+    /// Print the dates as CSV, a row per firing
+    #[arg(long, conflicts_with = "json")]
+    pub(crate) csv: bool,
+    /// Write the dates to a .csv or .xlsx file
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Round them there to this many decimals; by default they are exact
+    #[arg(long, value_name = "N", requires = "table")]
+    decimals: Option<u8>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Initial {
+    /// They may have arrived at any dates
+    #[default]
+    Free,
+    /// They arrived at their `arrivals`, or at 0, and nothing fires before 0
+    Strict,
+}
+
+impl From<Initial> for dioid::ptime::Start {
+    fn from(initial: Initial) -> Self {
+        match initial {
+            Initial::Free => Self::Free,
+            Initial::Strict => Self::Strict,
+        }
+    }
+}
+
+impl Run {
+    /// All but the dates to check, which are a file.
+    pub(crate) fn refine(&self, question: Question) -> Question {
+        let question = question.with_start(self.initial.into()).with_modes(&self.modes.modes);
+        let question = self.period.iter().fold(question, Question::with_period);
+        let question = self.until.iter().fold(question, Question::until);
+        let question = if self.centre { question.centred() } else { question };
+        if self.any_start { question.with_any_start() } else { question }
+    }
+}
+
+impl Prices {
+    pub(crate) fn refine(&self, question: Question) -> Question {
+        self.cost
+            .iter()
+            .fold(self.keep.iter().fold(question, Question::keeping), Question::with_cost)
+    }
+}
+
+impl DateSheet {
+    pub(crate) fn refine(&self, question: Question) -> Question {
+        self.decimals.into_iter().fold(question, Question::with_decimals)
+    }
+}
+
+impl Repair {
+    pub(crate) fn question(&self) -> Question {
+        let question = self.prices.refine(Question::repair().with_modes(&self.modes.modes));
+        let question = self.period.iter().fold(question, Question::with_period);
+        self.decimals.into_iter().fold(question, Question::with_decimals)
+    }
+}

@@ -1,0 +1,101 @@
+//! Many heaviest paths in one graph whose potentials are known.
+//!
+//! An arc's slack is the rise of the potentials less its weight. No slack is negative, so a heaviest
+//! path is a shortest one in slacks. They are scaled once, and each search stops at its last target.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Digraph;
+use crate::Rational;
+use crate::number::{Scale, Whole};
+
+pub(crate) struct Slacks {
+    potentials: Vec<Rational>,
+    /// Where the arcs of each node start.
+    starts: Vec<usize>,
+    heads: Vec<u32>,
+    slacks: Scaled,
+    /// What a scaled 1 stands for.
+    unit: Rational,
+}
+
+enum Scaled {
+    Small(Vec<i64>),
+    Large(Vec<Rational>),
+}
+
+impl Slacks {
+    /// Every arc has potential(to) ≥ potential(from) + weight.
+    pub(crate) fn new(graph: &Digraph<Rational>, potentials: Vec<Rational>) -> Self {
+        let adjacency = graph.adjacency();
+        let (mut starts, mut heads, mut slacks) = (vec![0], Vec::new(), Vec::new());
+        for tail in 0..graph.node_count() {
+            for (arc, head) in adjacency.from(tail).filter(|&(_, head)| head != tail) {
+                heads.push(head as u32);
+                slacks.push(&potentials[head] - &potentials[tail] - graph.arc(arc).weight);
+            }
+            starts.push(heads.len());
+        }
+        let scale = Scale::of(slacks.iter().cloned());
+        let longest = &scale.greatest * Rational::from(graph.node_count() + 1);
+        let (slacks, unit) = if scale.is_whole && i64::holds(&longest) {
+            let scaled = slacks.into_iter().map(|slack| scale.apply(slack));
+            (Scaled::Small(scaled.collect()), scale.factor.recip())
+        } else {
+            (Scaled::Large(slacks), Rational::ONE)
+        };
+        Self { potentials, starts, heads, slacks, unit }
+    }
+
+    /// The weight of the heaviest path from `source` to each target; −∞ if there is none.
+    pub(crate) fn heaviest(&self, source: usize, targets: &[usize]) -> Vec<Rational> {
+        let distances = match &self.slacks {
+            Scaled::Small(slacks) => self.search(slacks, source, targets),
+            Scaled::Large(slacks) => self.search(slacks, source, targets),
+        };
+        let weight = |(&target, distance): (&usize, Rational)| {
+            &self.potentials[target] - &self.potentials[source] - distance * &self.unit
+        };
+        targets.iter().zip(distances).map(weight).collect()
+    }
+
+    fn search<W: Whole>(&self, slacks: &[W], source: usize, targets: &[usize]) -> Vec<Rational> {
+        let mut distances: Vec<Option<W>> = vec![None; self.potentials.len()];
+        distances[source] = Some(W::ZERO);
+        let mut heap = BinaryHeap::from([Reverse((W::ZERO, source))]);
+        // The nodes at the current distance need no heap.
+        let mut level = Vec::new();
+        let mut open = targets.to_vec();
+        while let Some(Reverse((distance, node))) = heap.pop() {
+            if distances[node].as_ref() != Some(&distance) {
+                continue;
+            }
+            let is_final =
+                |target: usize| distances[target].as_ref().is_some_and(|own| *own <= distance);
+            while open.pop_if(|target| is_final(*target)).is_some() {}
+            if open.is_empty() {
+                break;
+            }
+            level.push(node);
+            while let Some(tail) = level.pop() {
+                let arcs = self.starts[tail]..self.starts[tail + 1];
+                for (&head, slack) in self.heads[arcs.clone()].iter().zip(&slacks[arcs]) {
+                    let (head, further) = (head as usize, distance.plus(slack));
+                    if distances[head].as_ref().is_some_and(|known| *known <= further) {
+                        continue;
+                    }
+                    if further == distance {
+                        level.push(head);
+                    } else {
+                        heap.push(Reverse((further.clone(), head)));
+                    }
+                    distances[head] = Some(further);
+                }
+            }
+        }
+        let found =
+            |&target: &usize| distances[target].as_ref().map_or(Rational::INFINITY, W::widen);
+        targets.iter().map(found).collect()
+    }
+}

@@ -1,0 +1,212 @@
+//! Difference constraints that may be broken at a price: the potentials that pay least.
+//!
+//! The dual is a circulation of the greatest weight in which no arc carries more than its price.
+//! Both are optimal once a slack arc is empty and a broken arc is full. The search fills the broken
+//! arcs, and then sends each surplus along a path of least slack to the nearest shortage, which keeps
+//! that rule: Ahuja, Magnanti and Orlin, "Network Flows", successive shortest paths. Surpluses are
+//! taken in a scattered order, so that on a long chain each search stays near its source.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::{Adjacency, raise};
+use crate::number::{Scale, Whole};
+use crate::{Budget, Exhausted, Rational};
+
+/// potential(head) ≥ potential(tail) + weight, or else `price` for each unit that is missing.
+pub(crate) struct Tie {
+    pub(crate) tail: usize,
+    pub(crate) head: usize,
+    pub(crate) weight: Rational,
+    /// Above 0, and ∞ for a tie that must hold.
+    pub(crate) price: Rational,
+}
+
+/// A potential for each node, and a flow on each tie.
+#[derive(Clone)]
+pub(crate) struct Tension {
+    pub(crate) potentials: Vec<Rational>,
+    pub(crate) flows: Vec<Rational>,
+}
+
+impl Tension {
+    /// The optimum, from a `guess` whose flows are empty or those of an optimum for other weights.
+    /// The ties that must hold do not contradict each other.
+    pub(crate) fn optimal(ties: &[Tie], guess: &Self, budget: &Budget) -> Result<Self, Exhausted> {
+        let weights = Scale::of(ties.iter().map(|tie| tie.weight.clone()));
+        let prices = Scale::of(ties.iter().map(|tie| tie.price.clone()));
+        let start = guess.potentials.iter().map(Rational::abs).max().unwrap_or_default();
+        let size = Rational::from(8 * (guess.potentials.len() + ties.len()));
+        let bound = (&weights.greatest + &prices.greatest) * size + start * &weights.factor;
+        if weights.is_whole && prices.is_whole && i64::holds(&bound) {
+            Search::<i64>::solve(ties, guess, [weights, prices], budget)
+        } else {
+            Search::<Rational>::solve(ties, guess, [weights, prices], budget)
+        }
+    }
+}
+
+struct Arc<W> {
+    ends: [usize; 2],
+    weight: W,
+    capacity: Option<W>,
+    flow: W,
+}
+
+/// Way 2a runs along arc a, and way 2a + 1 against it.
+struct Search<W> {
+    arcs: Vec<Arc<W>>,
+    potentials: Vec<W>,
+    surplus: Vec<W>,
+    /// For the nodes in `reached`, the distance and the way that gave it.
+    labels: Vec<Option<(W, usize)>>,
+    reached: Vec<usize>,
+}
+
+impl<W: Whole> Search<W> {
+    fn solve(
+        ties: &[Tie],
+        guess: &Tension,
+        [weights, prices]: [Scale; 2],
+        budget: &Budget,
+    ) -> Result<Tension, Exhausted> {
+        let n = guess.potentials.len();
+        let arc = |(index, tie): (usize, &Tie)| Arc {
+            ends: [tie.tail, tie.head],
+            weight: weights.apply(tie.weight.clone()),
+            capacity: tie.price.is_finite().then(|| prices.apply(tie.price.clone())),
+            flow: prices.apply(guess.flows.get(index).cloned().unwrap_or_default()),
+        };
+        let scaled = |potential: &Rational| W::narrow(&(potential * &weights.factor).floor());
+        let mut search = Self {
+            arcs: ties.iter().enumerate().map(arc).collect(),
+            potentials: guess.potentials.iter().map(scaled).collect(),
+            surplus: vec![W::ZERO; n],
+            labels: vec![None; n],
+            reached: Vec::new(),
+        };
+        let ways = ties.iter().flat_map(|tie| [(tie.tail, tie.head), (tie.head, tie.tail)]);
+        let ways = Adjacency::new(n, ways);
+        search.start(&ways, budget)?;
+
+        let mut sources: Vec<usize> = (0..n).collect();
+        sources.sort_unstable_by_key(|&node| node.reverse_bits());
+        for source in sources {
+            while search.surplus[source] > W::ZERO {
+                budget.check_time()?;
+                let sink = search.nearest_shortage(&ways, source);
+                search.send(source, sink);
+            }
+        }
+        Ok(Tension {
+            potentials: search.potentials.iter().map(|own| own.widen() / &weights.factor).collect(),
+            flows: search.arcs.iter().map(|arc| arc.flow.widen() / &prices.factor).collect(),
+        })
+    }
+
+    /// Meets the ties that must hold, then fills the broken arcs and empties the slack ones.
+    fn start(&mut self, ways: &Adjacency, budget: &Budget) -> Result<(), Exhausted> {
+        let arcs = &self.arcs;
+        let is_firm = |&(way, _): &(usize, usize)| way % 2 == 0 && arcs[way / 2].capacity.is_none();
+        let leaving = |node: usize| ways.from(node).filter(is_firm);
+        let extend = |value: &W, way: usize| value.plus(&arcs[way / 2].weight);
+        let contradiction = raise(&mut self.potentials, leaving, extend, budget)?;
+        assert!(contradiction.is_none(), "the ties that must hold are compatible");
+        for index in 0..self.arcs.len() {
+            let slack = self.slack(2 * index);
+            let arc = &mut self.arcs[index];
+            if slack != W::ZERO {
+                arc.flow = arc.capacity.clone().filter(|_| slack < W::ZERO).unwrap_or(W::ZERO);
+            }
+            let [tail, head] = arc.ends;
+            self.surplus[tail] = self.surplus[tail].minus(&arc.flow);
+            self.surplus[head] = self.surplus[head].plus(&arc.flow);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn slack(&self, way: usize) -> W {
+        let Arc { ends: [tail, head], weight, .. } = &self.arcs[way / 2];
+        let slack = self.potentials[*head].minus(&self.potentials[*tail]).minus(weight);
+        if way.is_multiple_of(2) { slack } else { W::ZERO.minus(&slack) }
+    }
+
+    /// What more a way can carry; `None` if there is no limit.
+    #[inline]
+    fn room(&self, way: usize) -> Option<W> {
+        let Arc { capacity, flow, .. } = &self.arcs[way / 2];
+        if way.is_multiple_of(2) {
+            Some(capacity.as_ref()?.minus(flow))
+        } else {
+            Some(flow.clone())
+        }
+    }
+
+    /// Dijkstra's search. It moves the potentials so that the path that it finds has no slack.
+    fn nearest_shortage(&mut self, ways: &Adjacency, source: usize) -> usize {
+        for node in self.reached.drain(..) {
+            self.labels[node] = None;
+        }
+        self.labels[source] = Some((W::ZERO, usize::MAX));
+        self.reached.push(source);
+        let (mut heap, mut level) = (BinaryHeap::new(), VecDeque::from([source]));
+        let mut distance = W::ZERO;
+        let sink = loop {
+            let Some(node) = level.pop_front() else {
+                let Reverse((next, node)): Reverse<(W, usize)> =
+                    heap.pop().expect("a surplus can flow back");
+                if self.labels[node].as_ref().is_some_and(|(own, _)| *own == next) {
+                    distance = next;
+                    level.push_back(node);
+                }
+                continue;
+            };
+            if self.surplus[node] < W::ZERO {
+                break node;
+            }
+            for (way, head) in ways.from(node) {
+                if self.room(way) == Some(W::ZERO) {
+                    continue;
+                }
+                let further = distance.plus(&self.slack(way));
+                match &self.labels[head] {
+                    Some((known, _)) if *known <= further => continue,
+                    Some(_) => {}
+                    None => self.reached.push(head),
+                }
+                if further > distance {
+                    heap.push(Reverse((further.clone(), head)));
+                } else if self.surplus[head] < W::ZERO {
+                    level.push_front(head);
+                } else {
+                    level.push_back(head);
+                }
+                self.labels[head] = Some((further, way));
+            }
+        };
+        for &node in &self.reached {
+            if let Some((own, _)) = self.labels[node].as_ref().filter(|(own, _)| *own < distance) {
+                self.potentials[node] = self.potentials[node].plus(&distance.minus(own));
+            }
+        }
+        sink
+    }
+
+    /// As much as the path of the last search can carry.
+    fn send(&mut self, source: usize, sink: usize) {
+        let (mut path, mut node) = (Vec::new(), sink);
+        while let Some(&(_, way)) = self.labels[node].as_ref().filter(|_| node != source) {
+            path.push(way);
+            node = self.arcs[way / 2].ends[way % 2];
+        }
+        let wanted = self.surplus[source].clone().min(W::ZERO.minus(&self.surplus[sink]));
+        let amount = path.iter().filter_map(|&way| self.room(way)).fold(wanted, W::min);
+        for way in path {
+            let flow = &mut self.arcs[way / 2].flow;
+            *flow = if way % 2 == 0 { flow.plus(&amount) } else { flow.minus(&amount) };
+        }
+        self.surplus[source] = self.surplus[source].minus(&amount);
+        self.surplus[sink] = self.surplus[sink].plus(&amount);
+    }
+}

@@ -1,0 +1,82 @@
+//! Dates that were planned or recorded.
+
+use super::Start;
+use crate::{Number, Rational};
+
+/// The dates of each transition's firings, for an [audit](super::IntervalSystem::audit).
+///
+/// Dates that give every transition the same number of firings, or of rounds, are a *plan* for that
+/// horizon. Any others are a *record*, which holds every firing up to its last date.
+///
+/// ```
+/// use dioid::ptime::Log;
+/// let (dips, lifts) = (vec![0.into(), 7.into()], vec![5.into()]);
+/// let log = Log::new(vec![dips, lifts]).until(20).with_any_start();
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Log {
+    pub(crate) dates: Vec<Vec<Rational>>,
+    /// The firings that each transition made before its first date.
+    pub(crate) before: Vec<i64>,
+    pub(crate) is_unwatched: Vec<bool>,
+    pub(crate) until: Option<Rational>,
+    pub(super) start: Start,
+    pub(super) has_any_start: bool,
+}
+
+impl Log {
+    /// A list of finite dates for each transition, from its first firing on.
+    pub fn new(dates: Vec<Vec<Rational>>) -> Self {
+        let (before, is_unwatched) = (vec![0; dates.len()], vec![false; dates.len()]);
+        Self { dates, before, is_unwatched, until: None, start: Start::Free, has_any_start: false }
+    }
+
+    /// The dates of each transition.
+    pub fn dates(&self) -> &[Vec<Rational>] {
+        &self.dates
+    }
+
+    /// Makes it a record that is complete up to this date. Later dates are dropped.
+    pub fn until(mut self, date: impl Number) -> Self {
+        let date = date.meant().unwrap_or(Rational::INFINITY);
+        for own in &mut self.dates {
+            own.truncate(own.iter().position(|own| *own > date).unwrap_or(own.len()));
+        }
+        Self { until: Some(date), ..self }
+    }
+
+    /// Says that a transition had already made some firings before its first date.
+    ///
+    /// # Panics
+    /// If it has no such transition.
+    pub fn after(mut self, transition: usize, firings: u32) -> Self {
+        self.before[transition] = firings.into();
+        self
+    }
+
+    /// Says that nobody watched a transition, so that its bounds go unchecked.
+    ///
+    /// # Panics
+    /// If it has no such transition.
+    pub fn without(mut self, transition: usize) -> Self {
+        self.is_unwatched[transition] = true;
+        self.dates[transition].clear();
+        self
+    }
+
+    /// What is known of the initial tokens. The start is free by default.
+    pub fn with_start(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Lets it begin at any marking that the net can reach. The audit takes the one that fits best.
+    pub fn with_any_start(self) -> Self {
+        Self { has_any_start: true, ..self }
+    }
+
+    pub(super) fn last_date(&self) -> Rational {
+        let last = || self.dates.iter().flatten().max().cloned().unwrap_or(Rational::NEG_INFINITY);
+        self.until.clone().unwrap_or_else(last)
+    }
+}

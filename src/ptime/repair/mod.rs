@@ -1,0 +1,15 @@
+//! The least widening of windows with which a net has a periodic timetable.
+//!
+//! It is a linear program: each bound may be missed by as much as its end of the window moves. The
+//! dual puts weights on the bounds such that all dates cancel in their sum, and no end counts for more
+//! than it costs. That is a circulation, and the proof that no smaller widening will do.
+
+mod by_cuts;
+mod by_flow;
+mod problem;
+mod remedy;
+mod simplex;
+mod terms;
+
+pub use remedy::{Change, Remedy, Repair, repair};
+pub use terms::Terms;

@@ -1,0 +1,74 @@
+//! Firings, periods and ends of windows as they are typed in a question.
+
+use super::windows::Windows;
+use crate::format::names::plain;
+use crate::net::Net;
+use crate::ptime::{Firing, Side, Terms};
+use crate::report::Question;
+use crate::report::names::Names;
+use crate::{Error, ParseNumberError, Rational, Result};
+
+fn find(names: &[&str], name: &str) -> Option<usize> {
+    let exact = names.iter().position(|&known| known == name.trim());
+    exact.or_else(|| names.iter().position(|known| plain(known) == plain(name.trim())))
+}
+
+/// The firings of the system that a question pins, with their dates.
+pub(super) fn fixed_dates(
+    windows: &Windows,
+    question: &Question,
+) -> Result<Vec<(Firing, Rational)>> {
+    let read = |text: &String| {
+        fixed_date(windows, text).map_err(|cause| Error::Invalid(format!("--fix {text}: {cause}")))
+    };
+    question.dates.iter().map(read).collect()
+}
+
+/// `dip(3)=12.5`, or `dip=0` for the first firing.
+fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), String> {
+    let (firing, date) = text.rsplit_once('=').ok_or("write it like \"dip(1)=0\"")?;
+    let names = windows.names();
+    let numbered = firing.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+    let (name, number) =
+        numbered.filter(|_| find(&names, firing).is_none()).unwrap_or((firing, "1"));
+    let variable = find(&names, name)
+        .ok_or_else(|| format!("the model has no transition `{}`", name.trim()))?;
+    let number =
+        number.trim().parse().map_err(|_| format!("`{number}` is not the number of a firing"))?;
+    let date = date.parse().map_err(|error: ParseNumberError| error.to_string())?;
+    Ok((windows.system.firing_in_round(Firing { variable, number }), date))
+}
+
+/// Those of a repair, but for its period.
+pub(super) fn terms(net: &Net, modes: &[String], question: &Question) -> Result<Terms> {
+    let (mut terms, names) = (Terms::default().with_modes(modes), net.place_names());
+    let costs = question.costs.iter().map(|text| ("--cost", text, cost(text)));
+    let kept = question.kept.iter().map(|text| ("--keep", text, Ok((&**text, Rational::INFINITY))));
+    for (flag, text, priced) in costs.chain(kept) {
+        let found = priced.and_then(|(name, cost)| Ok((ends(&names, name)?, cost)));
+        let ((place, sides), cost) =
+            found.map_err(|cause| Error::Invalid(format!("{flag} {text}: {cause}")))?;
+        terms = sides.iter().fold(terms, |terms, &side| terms.with_cost(place, side, cost.clone()));
+    }
+    Ok(terms)
+}
+
+/// `bath.max=2.5`.
+fn cost(text: &str) -> Result<(&str, Rational), String> {
+    let (name, cost) = text.rsplit_once('=').ok_or("write it like \"bath.max=2.5\"")?;
+    let cost: Rational = cost.parse().map_err(|error: ParseNumberError| error.to_string())?;
+    if cost.is_positive() { Ok((name, cost)) } else { Err("a cost must be above 0".into()) }
+}
+
+/// `bath`, `bath.min` or `bath.max`. A place of that very name comes first.
+fn ends(names: &[&str], text: &str) -> Result<(usize, &'static [Side]), String> {
+    let (name, sides): (_, &[Side]) =
+        match text.rsplit_once('.').filter(|_| find(names, text).is_none()) {
+            Some((name, end)) if end.eq_ignore_ascii_case("min") => (name, &[Side::Lower]),
+            Some((name, end)) if end.eq_ignore_ascii_case("max") => (name, &[Side::Upper]),
+            _ => (text, &[Side::Lower, Side::Upper]),
+        };
+    let missing =
+        || format!("the model has no place `{name}`{}", crate::format::suggest(name, names));
+    Ok((find(names, name).ok_or_else(missing)?, sides))
+}
