@@ -6,10 +6,11 @@ mod memory;
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 use dioid::Budget;
 use dioid::net::{Net, PlaceSpec};
-use dioid::ptime::{Compatibility, Horizon, IntervalSystem, Start};
+use dioid::ptime::{Cadence, Compatibility, Horizon, IntervalSystem, Log, Start, Terms, repair};
 
 /// A ring and two random places a transition, with windows around a timetable of period 100.
-fn consistent_net(n: usize) -> IntervalSystem {
+/// A share of them is `moved` by up to 60, and each place has a window for each of the `modes`.
+fn random_net(n: usize, moved: f64, modes: &[&str]) -> Net {
     let mut rng = fastrand::Rng::with_seed(n as u64);
     let starts: Vec<i64> = (0..n).map(|_| rng.i64(0..100)).collect();
     let mut net = Net::builder();
@@ -23,12 +24,72 @@ fn consistent_net(n: usize) -> IntervalSystem {
             .to(format!("t{to}"))
             .tokens(tokens as u64);
         let arrivals = (1..=tokens).map(|back| starts[from] - 100 * back);
-        net.place(
-            place.window((stay - rng.i64(1..30)).max(0), stay + rng.i64(1..30)).arrivals(arrivals),
-        )
-        .unwrap();
+        let mut window = || {
+            let stay = if rng.f64() < moved { (stay + rng.i64(-60..60)).max(0) } else { stay };
+            ((stay - rng.i64(1..30)).max(0), stay + rng.i64(1..30))
+        };
+        let (least, most) = window();
+        let mut place = place.window(least, most).arrivals(arrivals);
+        for &mode in modes {
+            let (least, most) = window();
+            place = place.window_in(mode, least, most);
+        }
+        net.place(place).unwrap();
     }
+    net.build().unwrap()
+}
+
+fn consistent_net(n: usize) -> IntervalSystem {
+    IntervalSystem::from_net(&random_net(n, 0.0, &[])).unwrap()
+}
+
+/// A tree of wide windows, with two machines in it whose periods differ by 0.01.
+fn drifting_net(n: usize) -> IntervalSystem {
+    let (mut rng, mut net) = (fastrand::Rng::with_seed(n as u64), Net::builder());
+    let place = |name: usize, from: usize, to: usize| {
+        PlaceSpec::new(format!("p{name}")).from(format!("t{from}")).to(format!("t{to}"))
+    };
+    for to in 1..n {
+        net.place(place(to, rng.usize(..to), to).window(0, rng.i64(1000..4000))).unwrap();
+    }
+    net.place(place(0, 0, 0).tokens(1).hold(1000.01)).unwrap();
+    net.place(place(n, n / 2, n / 2).tokens(1).window(900, 1000)).unwrap();
     IntervalSystem::from_net(&net.build().unwrap()).unwrap()
+}
+
+fn remedies(criterion: &mut Criterion) {
+    let (mut group, budget) = (criterion.benchmark_group("remedies"), Budget::unlimited());
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    let mut time = |name: &str, size: usize, work: &dyn Fn()| {
+        group.bench_function(BenchmarkId::new(name, size), |bench| bench.iter(work));
+    };
+    for n in [1_000, 10_000] {
+        let net = random_net(n, 1.0, &[]);
+        time("repair", n, &|| drop(repair(&net, &Terms::default(), &budget).unwrap()));
+        let drifting = drifting_net(n);
+        time("last firing", n, &|| drop(drifting.max_horizon(Start::Free, &budget).unwrap()));
+    }
+    let (system, places) = (consistent_net(1_000), Vec::from_iter(0..3_000));
+    let timetable = system.timetable(&100.into(), &budget).unwrap().unwrap();
+    time("margins", 1_000, &|| drop(timetable.stays_in(&places, &budget).unwrap()));
+    time("centre", 1_000, &|| drop(system.periodic(&Cadence::at(100).centred(), &budget).unwrap()));
+    let log = Log::new(timetable.trajectory(1_000).all_dates().to_vec());
+    time("audit", 1_000_000, &|| assert!(system.audit(&log, &budget).unwrap().is_valid()));
+
+    let (modes, mut rng) = (["a", "b", "c"], fastrand::Rng::with_seed(1));
+    let word: Vec<&str> = (0..1_000).map(|_| modes[rng.usize(..3)]).collect();
+    let net = random_net(30, 0.0, &modes);
+    time("modes", 1_000, &|| {
+        drop(IntervalSystem::unrolled(&net, &word, &budget).unwrap().periods(&budget).unwrap());
+    });
+    let terms = Terms::default().with_modes(word[..10].to_vec());
+    let net = random_net(30, 0.1, &modes);
+    time("repair of modes", 10, &|| drop(repair(&net, &terms, &budget).unwrap()));
+
+    // With every window moved, this is known to be slow, so it runs once.
+    let (net, started) = (random_net(30, 1.0, &modes), std::time::Instant::now());
+    let is_done = repair(&net, &terms, &Budget::default()).is_ok();
+    println!("repair of modes, all moved: done {is_done} after {:.1?}", started.elapsed());
 }
 
 fn ptime(criterion: &mut Criterion) {
@@ -55,5 +116,5 @@ fn ptime(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, ptime);
+criterion_group!(benches, ptime, remedies);
 criterion_main!(benches);

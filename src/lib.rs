@@ -19,7 +19,8 @@
 //! | cycle means and ratios | [`cycles`] |
 //! | a Petri net | [`net`] |
 //! | its liveness and throughput | [`event_graph`] |
-//! | time windows: dying tokens, periods, timetables | [`ptime`] |
+//! | time windows: dying tokens, periods, timetables, repairs, audits | [`ptime`] |
+//! | the best order of a hoist's moves | [`hoist`] |
 //! | liveness of nets with choices | [`routed`] |
 //! | model files | `format` |
 //! | any answer in words, as JSON or as pictures | `report` |
@@ -57,6 +58,7 @@ mod error;
 pub mod event_graph;
 #[cfg(feature = "formats")]
 pub mod format;
+pub mod hoist;
 mod kernel;
 mod matrix;
 mod memory;

@@ -31,6 +31,7 @@ mod recognise;
 mod sdf3;
 mod sheets;
 mod source;
+mod stations;
 mod table;
 mod tina;
 mod toml;

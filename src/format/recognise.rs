@@ -57,9 +57,18 @@ impl Format {
             Self::Flowshop
         } else if super::tina::is_tina(text) && !super::table::is_table(text) {
             Self::Tina
-        } else if ["places", "transitions", "reentrant", "name", "unit"]
-            .iter()
-            .any(|name| key.starts_with(name))
+        } else if [
+            "places",
+            "transitions",
+            "reentrant",
+            "name",
+            "unit",
+            "stations",
+            "travel",
+            "speed",
+        ]
+        .iter()
+        .any(|name| key.starts_with(name))
             && first.contains(['[', '='])
         {
             Self::Toml

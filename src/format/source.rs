@@ -9,6 +9,7 @@ use super::{
     Format, ReadError, dimacs, encoding, equations, foreign, limits, pnml, sdf3, tina, toml,
 };
 use crate::cycles::Digraph;
+use crate::hoist::Line;
 use crate::minmax::Recurrence;
 use crate::net::{Net, TimeUnit};
 use crate::number::watch::{self, Limits};
@@ -124,6 +125,12 @@ impl Source {
     /// If the file is faulty or holds something else.
     pub fn read_net(&mut self) -> Result<Net, ReadError> {
         self.turn_to(&table::is_table);
+        if self.has_stations() {
+            let advice = "`dioid hoist FILE -o NET` writes the net of its best order";
+            return Err(self.place(Fault::whole(format!(
+                "this is a hoist line, but a net is needed; {advice}"
+            ))));
+        }
         self.read("a net (TOML, CSV, SDF3, PNML or .teg)", |format, text, warnings| match format {
             Format::Toml => Some(toml::read(text, warnings)),
             Format::Sdf3 => Some(sdf3::read(text, warnings)),
@@ -133,6 +140,35 @@ impl Source {
             Format::Tina => Some(tina::read(text, warnings)),
             Format::EditorJson => Some(json::read(text, warnings)),
             Format::Flowshop => Some(flowshop::read(text, warnings)),
+            _ => None,
+        })
+    }
+
+    /// Whether it is a hoist line, for [`read_line`](Self::read_line).
+    pub fn has_stations(&self) -> bool {
+        match self.format {
+            Format::Toml => toml::has_stations(&self.text),
+            Format::Table | Format::Matrix => table::has_stations(&self.text),
+            _ => false,
+        }
+    }
+
+    /// Reads the stations and the travel times of a hoist line, from TOML or a table.
+    ///
+    /// ```
+    /// let sheet = "station,min,max,move,position\nload,,,14,0\nbath,60,90,14,2\nexit,,,,4";
+    /// let line = dioid::format::Source::from_text("line.csv", sheet).read_line()?;
+    /// assert_eq!(line.travel(2, 0), &4.into());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the file is faulty or holds something else.
+    pub fn read_line(&mut self) -> Result<Line, ReadError> {
+        self.turn_to(&table::has_stations);
+        self.read("a hoist line (TOML or a table)", |format, text, warnings| match format {
+            Format::Toml => Some(toml::read_line(text, warnings)),
+            Format::Table | Format::Matrix => Some(table::read_line(text, warnings)),
             _ => None,
         })
     }

@@ -125,7 +125,6 @@ impl FreshNames {
         )
     }
 
-    #[cfg(feature = "formats")]
     pub(crate) fn beside_all(names: HashSet<String>) -> Self {
         Self(names)
     }

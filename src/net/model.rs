@@ -16,13 +16,21 @@ use crate::{Interval, Rational};
 /// assert_eq!((net.find_transition("pack"), net.is_event_graph()), (Some(1), true));
 /// # Ok::<(), dioid::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Net {
     pub(super) name: Option<String>,
     pub(super) unit: Option<TimeUnit>,
     pub(super) transitions: Vec<Transition>,
     pub(super) places: Vec<Place>,
+}
+
+/// The [unit](Net::unit) is a label, and plays no part.
+impl PartialEq for Net {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, &self.transitions, &self.places)
+            == (&other.name, &other.transitions, &other.places)
+    }
 }
 
 /// A transition of a [`Net`].

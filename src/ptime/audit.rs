@@ -80,7 +80,8 @@ impl IntervalSystem {
                 return Ok(best);
             }
             for before in phase::candidates(self, log, budget)? {
-                let audit = Walk::new(self, log, before, Some(log.last_date())).finish(budget)?;
+                let walk = Walk::new(self, log, before, Some(log.last_date()));
+                let audit = Walk { dates_the_past: false, ..walk }.finish(budget)?;
                 if audit.violations.len() < best.violations.len() || audit.is_valid() {
                     best = audit;
                 }
@@ -115,6 +116,8 @@ struct Walk<'a> {
     system: &'a IntervalSystem,
     log: &'a Log,
     audit: Audit,
+    /// With any start, the tokens that are there at first may be of any age.
+    dates_the_past: bool,
     /// By transition and number, the latest dates that the log leaves to the firings before it.
     latest: BTreeMap<(usize, i64), Rational>,
     /// The upper bounds that count from those, with the dates of their firings.
@@ -135,7 +138,14 @@ impl<'a> Walk<'a> {
             fired_before,
             stays: BTreeMap::new(),
         };
-        Self { system, log, audit, latest: BTreeMap::new(), waiting: Vec::new() }
+        Self {
+            system,
+            log,
+            audit,
+            dates_the_past: true,
+            latest: BTreeMap::new(),
+            waiting: Vec::new(),
+        }
     }
 
     fn when(&self, Firing { variable, number }: Firing) -> When<'a> {
@@ -225,8 +235,8 @@ impl<'a> Walk<'a> {
             (When::After, Some(date)) if bound.side == Side::Lower => until
                 .is_none_or(|until| until + &bound.offset >= *date)
                 .then(|| Violation { bound, date: date.clone(), limit: Rational::INFINITY }),
-            (When::After, _) => None,
-            (When::Before, _) => return self.put_off(bound, date),
+            (When::Before, _) if self.dates_the_past => return self.put_off(bound, date),
+            _ => None,
         };
         self.audit.violations.extend(violation);
     }

@@ -272,3 +272,67 @@ impl<'a> Leaps<'a> {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::net::{Net, PlaceSpec};
+
+    /// A tree with wide windows, and a few machines of nearly the same pace.
+    fn drifting(rng: &mut Rng, n: usize) -> IntervalSystem {
+        let mut net = Net::builder();
+        let mut add = |name: String, from: usize, to: usize, tokens: u64, window: [Rational; 2]| {
+            let [least, most] = window;
+            net.place(
+                PlaceSpec::new(name)
+                    .from(format!("t{from}"))
+                    .to(format!("t{to}"))
+                    .tokens(tokens)
+                    .window(least, most),
+            )
+            .unwrap();
+        };
+        for from in 1..n {
+            let most =
+                if rng.u8(..60) == 0 { Rational::INFINITY } else { rng.i64(150..400).into() };
+            add(
+                format!("p{from}"),
+                rng.usize(..from),
+                from,
+                rng.u64(0..2),
+                [rng.i64(0..20).into(), most],
+            );
+        }
+        for machine in 0..rng.usize(2..6) {
+            let (at, tokens) = (rng.usize(..n), rng.u64(1..4));
+            let time = Rational::new(10_000 + rng.i64(-9..9), 100) * Rational::from(tokens);
+            let window = if machine % 2 == 0 { [time, 1000.into()] } else { [0.into(), time] };
+            add(format!("m{machine}"), at, at, tokens, window);
+        }
+        IntervalSystem::from_net(&net.build().unwrap()).unwrap()
+    }
+
+    /// Nets this small go by dense doubling in `max_horizon`.
+    #[test]
+    fn leaps_agree_with_dense_doubling() {
+        let (budget, mut long, mut leapt) = (Budget::default(), 0, [0; 2]);
+        for seed in 0..600 {
+            let mut rng = Rng::with_seed(seed);
+            let (system, is_strict) = (drifting(&mut rng, 4), seed % 2);
+            let start = [Start::Free, Start::Strict][is_strict as usize];
+            let last = system.max_horizon(start, &budget).unwrap();
+            if last < 100.into() || !last.is_finite() {
+                continue;
+            }
+            let failing = system.periods(&budget).unwrap().failing;
+            let system = if start == Start::Free { system.restricted(&failing) } else { system };
+            let found = last_horizon(&system, &Horizon::new(32, start), &budget).unwrap();
+            assert!(found.as_ref().is_none_or(|found| *found == last), "seed {seed}");
+            leapt[is_strict as usize] += usize::from(found.is_some());
+            long += 1;
+        }
+        assert!(leapt[1] > 10 && 10 * (leapt[0] + leapt[1]) > 9 * long, "{leapt:?} of {long}");
+    }
+}

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::matrices::{Algebra, AnyMatrix, Layout, Stored};
 use crate::cycles::Digraph;
 use crate::format::{Format, ReadError, Source};
+use crate::hoist::Line;
 use crate::minmax::Recurrence;
 use crate::net::Net;
 use crate::ptime::IntervalSystem;
 use crate::{Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Rational, SparseMatrix};
 
-/// A net, a system of bounds or equations, a graph or a matrix, with the warnings of its file.
+/// A net, a hoist line, a system of bounds or equations, a graph or a matrix, with the warnings of its file.
 ///
 /// It is read from a file or made with `From`. A clone shares the content.
 ///
@@ -35,6 +36,7 @@ pub struct Model {
 #[derive(Clone, Debug)]
 pub(super) enum Content {
     Net(Arc<Net>),
+    Line(Arc<Line>),
     Bounds(Arc<IntervalSystem>),
     Equations(Arc<Recurrence>),
     /// The usual graph, in a third of the memory.
@@ -67,6 +69,8 @@ pub enum ModelKind {
     Matrix(Algebra),
     /// A sparse matrix. The product of two such models stays sparse.
     SparseMatrix(Algebra),
+    /// The stations of a hoist line.
+    Line,
 }
 
 impl Model {
@@ -76,6 +80,7 @@ impl Model {
     /// If the file is faulty; see [`ReadError`].
     pub fn read(source: &mut Source) -> Result<Self, ReadError> {
         let kind = match source.format() {
+            _ if source.has_stations() => ModelKind::Line,
             Format::Equations if source.has_bounds() => ModelKind::Windows,
             Format::Equations => ModelKind::Equations,
             Format::Dimacs => ModelKind::Graph,
@@ -99,6 +104,7 @@ impl Model {
                 source.read_interval_system()?.into()
             }
             ModelKind::Net | ModelKind::Windows => source.read_net()?.into(),
+            ModelKind::Line => source.read_line()?.into(),
             ModelKind::Equations => source.read_recurrence()?.into(),
             ModelKind::Graph if is_matrix => {
                 Self::of_matrix(AnyMatrix::read(source, Algebra::MaxPlus, Layout::Sparse)?)
@@ -163,7 +169,11 @@ impl Model {
         let file = self
             .file()
             .map(|file| Path::new(file).file_name().and_then(|name| name.to_str()).unwrap_or(file));
-        self.net().and_then(Net::name).or(file).unwrap_or("Report")
+        let name = match &self.content {
+            Content::Line(line) => line.name.as_deref(),
+            _ => self.net().and_then(Net::name),
+        };
+        name.or(file).unwrap_or("Report")
     }
 }
 
@@ -172,6 +182,7 @@ impl Content {
     pub(super) fn noun(&self) -> &'static str {
         match self {
             Self::Net(_) => "a net",
+            Self::Line(_) => "a hoist line",
             Self::Bounds(_) => "a system of bounds",
             Self::Equations(_) => "a list of equations",
             Self::WholeGraph(_) | Self::Graph(_) => "a graph",
@@ -191,6 +202,7 @@ macro_rules! from_content {
 }
 from_content!(
     Net => Net,
+    Line => Line,
     IntervalSystem => Bounds,
     Recurrence => Equations,
     Digraph<i64> => WholeGraph,

@@ -55,6 +55,7 @@ pub(super) enum Topic {
     Timetable,
     Check,
     Repair,
+    Hoist { order: Option<Vec<String>> },
     CycleRatio(Objective),
     CycleMean(Objective),
     CycleTime,
@@ -153,6 +154,19 @@ impl Question {
     /// The earliest dates of this many firings of each transition of an event graph.
     pub fn simulate(firings: usize) -> Self {
         Self::new(Topic::Simulate { firings })
+    }
+}
+
+/// Of a hoist line.
+impl Question {
+    /// The order of moves with the least period.
+    pub fn hoist() -> Self {
+        Self::new(Topic::Hoist { order: None })
+    }
+
+    /// The periods of this order of moves, which are named by the stations that they lift from.
+    pub fn hoist_order(order: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::new(Topic::Hoist { order: Some(order.into_iter().map(Into::into).collect()) })
     }
 }
 

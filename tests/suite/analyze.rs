@@ -35,7 +35,7 @@ fn analyze_runs_what_applies_under_each_commands_name() {
     }
     assert_eq!(answer("analyze -", "1 1\neps 2", 0)["matrix"]["eigenvalues"], json!(["2", "1"]));
     assert_eq!(answer("analyze -", "inf 1\n3 5", 0)["matrix"]["eigenvalues"], json!(["2"]));
-    let unchecked = dioid("analyze -", "from,to,tokens,min,max,produce,consume\na,a,2,1,2,2,2");
+    let unchecked = dioid("analyze -", "from,to,tokens,min,max,produce,consume\na,a,2,1,2,3,2");
     assert!(unchecked.status == 3 && unchecked.output.starts_with("Undecided"));
     assert_eq!(answer("analyze examples/models/supply.eq", "", 0)["ptime"]["compatible"], true);
 }
@@ -61,7 +61,7 @@ fn the_report_stands_alone_and_keeps_names_as_text() {
     let ring: String =
         (0..3000).map(|i| format!("t{i},t{},{},1\n", (i + 1) % 3000, u8::from(i == 0))).collect();
     let page = dioid("analyze - --html -", &format!("from,to,tokens,min\n{ring}")).output;
-    assert!(page.contains("36 of the net&#39;s 6000 nodes") && page.len() < 100_000);
+    assert!(page.contains("2998 places, folded") && page.len() < 100_000);
 }
 
 #[test]

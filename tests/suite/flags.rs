@@ -10,13 +10,13 @@ fn walk_pairs(command: &str, input: &str, flags: &[&str]) {
     let (program, _) = command.split_once(' ').unwrap();
     let listed = dioid(&format!("{program} --help"), "").output;
     let own = listed.split("Common options").next().unwrap().lines().map(str::trim_start);
-    for line in own.filter(|line| line.starts_with("--")) {
-        let name = line.split(' ').next().unwrap();
+    for line in own.filter(|line| line.starts_with("--") || line.starts_with("-o")) {
+        let name = line.split(' ').find(|word| word.starts_with("--")).unwrap();
         assert!(flags.iter().any(|flag| flag.starts_with(name)), "{name} is not walked");
     }
     for kept in flags {
         let alone = dioid(&format!("{command} {kept}"), input);
-        for added in flags.iter().filter(|added| *added != kept) {
+        for added in flags.iter().filter(|added| *added != kept && alone.status != 2) {
             for line in [format!("{command} {kept} {added}"), format!("{added} {command} {kept}")] {
                 let both = dioid(&line, input);
                 let is_heeded = (&both.output, &both.errors) != (&alone.output, &alone.errors);
@@ -30,10 +30,34 @@ fn walk_pairs(command: &str, input: &str, flags: &[&str]) {
 fn each_pair_of_flags_is_obeyed_or_refused() {
     let line = "from,to,tokens,min,max\ndip,lift,0,90,120\nlift,dip,1,1,";
     let check = format!("--check {BOOK}");
-    let ptime = ["--horizon 2", "--fix dip(1)=7", "--csv", "--period min", &check, "--json"];
-    walk_pairs("ptime -", line, &[&ptime[..], &["--initial strict"]].concat());
-    walk_pairs("analyze -", line, &["--html -", "--initial strict", "--json"]);
-    walk_pairs("simulate -", line, &["--firings 2", "--csv", "--json"]);
+    let run = [
+        "--initial strict",
+        "--modes a",
+        "--period min",
+        "--centre",
+        &check,
+        "--until 9",
+        "--json",
+    ];
+    let run = [&run[..], &["--any-start", "--html -"]].concat();
+    let (dates, prices) =
+        (["--csv", "--output -", "--decimals 0"], ["--keep p2.max", "--cost p2.max=2"]);
+    walk_pairs("ptime -", line, &[&run[..], &dates, &["--horizon 2", "--fix dip(1)=7"]].concat());
+    walk_pairs("analyze -", line, &[&run[..], &prices].concat());
+    let repair = ["--period 89.5", "--modes a", "--output -", "--decimals 0", "--html -", "--json"];
+    walk_pairs(
+        "repair -",
+        "from,to,tokens,min,max\na,a,1,90.5,95\na,a,1,0,80.5",
+        &[&repair[..], &prices].concat(),
+    );
+    let hoist =
+        ["--order load,etch,degrease,rinse,anodise,seal", "--output -", "--html -", "--json"];
+    walk_pairs("hoist examples/models/anodising.toml", "", &hoist);
+    walk_pairs(
+        "simulate -",
+        "from,to,tokens,min\na,a,1,0.5",
+        &[&dates[..], &["--firings 2", "--json"]].concat(),
+    );
     walk_pairs("liveness -", line, &["--continuous", "--ordinary", "--json"]);
     walk_pairs("throughput -", line, &["--schedule", "--json", "--sheet A", "--encoding utf-16"]);
     walk_pairs("buffers -", line, &["--output -", "--json"]);
@@ -48,7 +72,7 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
 
 #[test]
 fn flags_of_a_horizon_are_refused_beside_another_question() {
-    for flags in ["--csv --period min", "--fix a(1)=0 --period min", "--csv --check -"] {
+    for flags in ["--csv", "--fix load(1)=0 --check -", "--csv --check -", "--centre --horizon 2"] {
         assert_eq!(dioid(&format!("ptime {PLATING} {flags}"), "").status, 2);
     }
 }

@@ -404,7 +404,8 @@ fn dates_round_trip_and_may_be_a_log() {
     assert_eq!(read(&dioid::format::write_dates(&names, &dates)).as_ref(), Ok(&dates));
     assert_eq!(read("Date\tTransition\n1/3\tfiring\n-1\t=a;\"b\"\n2,5\tfiring"), Ok(dates));
     refused(read("k,firing,other\n1,2,3"), 1, "no transition `other`");
-    refused(read("k,firing\n1,\n2,5"), 3, "each row above");
+    refused(read("k,firing\n1,4\n2,\n3,5"), 4, "without gaps");
+    refused(read("firing,\"=a;\"\"b\"\"\"\n,4\n5,6"), 0, "begin at different firings");
 }
 
 #[test]
@@ -442,6 +443,6 @@ fn dates_take_loose_titles_but_no_gap() {
         dates("Firing,LOAD (s),dry,note\n1,0,5,x\n2,7,9,"),
         Ok(vec![vec![q("0"), q("7")], vec![q("5"), q("9")]])
     );
-    refused(dates("firing,load,Dry\n1,0,5\n3,7,9"), 3, "firing 3 follows firing 1");
+    refused(dates("firing,load,Dry\n1,0,5\n3,7,9"), 3, "firing 3 of `load` follows firing 1");
     refused(dates("firing,load,Dyr\n1,0,5"), 1, "`Dyr`");
 }

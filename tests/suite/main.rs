@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod analyze;
+mod audit;
 #[cfg(feature = "cli")]
 mod command;
 mod cycles;
@@ -12,9 +13,12 @@ mod flags;
 #[cfg(feature = "formats")]
 mod formats;
 mod habits;
+mod hoist;
 mod layout;
 #[cfg(feature = "cli")]
 mod limits;
+#[cfg(feature = "cli")]
+mod lines;
 mod minmax;
 mod nets;
 mod ordinary;
@@ -25,8 +29,10 @@ mod printed;
 mod ptime;
 mod ptime_cases;
 mod released;
+mod repair;
 #[cfg(feature = "report")]
 mod report;
+mod rounds;
 mod routed;
 #[cfg(feature = "formats")]
 mod sheets;

@@ -13,7 +13,7 @@ pub(crate) fn budget() -> Budget {
     Budget::default()
 }
 
-fn random_net(rng: &mut Rng) -> Net {
+pub(crate) fn random_net(rng: &mut Rng) -> Net {
     let (n, width, is_timed) = (rng.usize(1..5), [2, 6, 20][rng.usize(..3)], rng.u8(..4) == 0);
     let mut net = Net::builder();
     for t in 0..n {

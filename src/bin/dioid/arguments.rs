@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::operations::{Algebra, Operation, Solver};
-use crate::windows::{Analyze, DateSheet, Ptime, Repair};
+use crate::windows::{Analyze, DateSheet, Hoist, Ptime, Repair};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -127,6 +127,11 @@ pub(crate) enum Command {
     #[command(after_help = "Examples:\n  dioid repair examples/models/bakery.toml\n  \
                       dioid repair examples/models/electroplating.csv --period 160 --keep plating.min")]
     Repair(Repair),
+    /// The order of a hoist's moves with the least period
+    #[command(
+        after_help = "Example:\n  dioid hoist examples/models/anodising.toml --html hoist.html"
+    )]
+    Hoist(Hoist),
     /// Find the cycle of the greatest or least weight per transit
     #[command(after_help = "Example:\n  dioid cycle-ratio examples/models/ferries.d --min")]
     CycleRatio(CycleRatio),

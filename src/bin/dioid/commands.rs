@@ -13,7 +13,7 @@ use crate::operations::{Operation, Solver};
 use crate::outputs::is_standard_output;
 use crate::reply::{Failure, Reply};
 use crate::request::{Extra, Request};
-use crate::windows::{Analyze, DateSheet, Ptime};
+use crate::windows::{Analyze, DateSheet, Hoist, Ptime};
 use crate::{convert, terminal};
 
 pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> {
@@ -50,6 +50,14 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         Command::Repair(arguments) => of_net(&arguments.file, arguments.question())?
             .with(arguments.output.as_deref().map(Extra::Net))
             .with(arguments.html.as_deref().map(Extra::Html)),
+        Command::Hoist(Hoist { file, order, output, html }) => inputs
+            .request(
+                file,
+                ModelKind::Line,
+                order.as_ref().map_or_else(Question::hoist, Question::hoist_order),
+            )?
+            .with(output.as_deref().map(Extra::Net))
+            .with(html.as_deref().map(Extra::Html)),
         Command::Ptime(arguments) => inputs.ptime(arguments)?,
         Command::CycleRatio(arguments) => inputs.cycle_ratio(arguments)?,
         Command::CycleTime { file } => {

@@ -60,6 +60,21 @@ pub(crate) struct Repair {
     pub(crate) html: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub(crate) struct Hoist {
+    /// The stations of a line, in TOML or as a table
+    pub(crate) file: PathBuf,
+    /// Rate this order instead: the stations that the hoist lifts from
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    pub(crate) order: Option<Vec<String>>,
+    /// Write the P-time net of the order, in the format of its extension
+    #[arg(short, long, value_name = "NET")]
+    pub(crate) output: Option<PathBuf>,
+    /// Also write a report with the hoist's diagram, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+}
+
 /// How the line runs.
 #[derive(Args)]
 pub(crate) struct Run {

@@ -7,6 +7,7 @@ use crate::format::limits;
 use crate::format::names::plain;
 
 /// A cell without its quotes and padding.
+#[derive(Clone)]
 pub(in crate::format) struct Cell {
     pub(in crate::format) text: String,
     /// Where it starts in the file.

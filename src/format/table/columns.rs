@@ -73,7 +73,7 @@ impl Column {
     }
 
     /// The column that a title stands for, and the unit that it ends in, as in `min_s`.
-    fn meant_by(title: &str) -> Option<(Self, Option<Unit>)> {
+    pub(super) fn meant_by(title: &str) -> Option<(Self, Option<Unit>)> {
         let mut words: Vec<&str> = title
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty())

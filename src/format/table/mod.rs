@@ -3,6 +3,7 @@
 pub(super) mod cells;
 mod columns;
 pub(super) mod dates;
+mod hoist;
 pub(super) mod log;
 mod places;
 mod row;
@@ -11,6 +12,7 @@ mod times;
 mod write;
 
 pub(super) use columns::is_table;
+pub(super) use hoist::{has_stations, read_line};
 pub(super) use places::read;
 pub(super) use times::time_unit;
 pub(super) use write::write;

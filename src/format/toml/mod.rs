@@ -1,8 +1,10 @@
 //! The net format of our own.
 
+mod hoist;
 mod item;
 mod read;
 mod write;
 
+pub(super) use hoist::{has_stations, read_line};
 pub(super) use read::read;
 pub(super) use write::write;

@@ -6,9 +6,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::finder::Finder;
 use super::problem::{Problem, Solution};
 use super::simplex::Packing;
 use crate::cycles::Digraph;
+use crate::ptime::link::Link;
 use crate::ptime::solved::Solved;
 use crate::{Budget, Rational, Result};
 
@@ -34,20 +36,27 @@ pub(super) fn solve(
     let pace = packing.add_row(Rational::ZERO);
     let rows = vec![None; problem.ends.len()];
     let mut cuts = Cuts { problem, period, packing, pace, rows, circuits: HashMap::new() };
+    let finder = Finder::new(problem);
     loop {
         let (period, moves) = cuts.prices();
-        let mut graph = Digraph::new(system.names.len());
-        for (link, end) in system.links.iter().zip(&problem.end_of) {
-            let ((tail, head), moved) =
-                (link.ends(), end.map_or(&Rational::ZERO, |end| &moves[end]));
-            graph.push(tail, head, link.weight_at(&period) - moved, Rational::ONE);
+        let weigh = |(link, end): (&Link, &Option<usize>)| {
+            link.weight_at(&period) - end.map_or(&Rational::ZERO, |end| &moves[end])
+        };
+        let weights = || system.links.iter().zip(&problem.end_of).map(weigh);
+        let mut broken = finder.many(&period, &moves, budget)?;
+        if broken.is_empty() {
+            let mut graph = Digraph::new(system.names.len());
+            for ((tail, head), weight) in system.links.iter().map(Link::ends).zip(weights()) {
+                graph.push(tail, head, weight, Rational::ONE);
+            }
+            let outcomes = Solved::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
+            let positive = outcomes.into_iter().filter(|(_, own)| own.value.is_positive());
+            broken.extend(positive.map(|(_, own)| own.cycle));
         }
-        let outcomes = Solved::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
-        let mut broken = outcomes.into_iter().filter(|(_, own)| own.value.is_positive()).peekable();
-        if broken.peek().is_none() {
+        if broken.is_empty() {
             return Ok(Solution { flows: cuts.flows(), period, moves });
         }
-        broken.for_each(|(_, outcome)| cuts.add(outcome.cycle));
+        broken.into_iter().for_each(|circuit| cuts.add(circuit));
         cuts.packing.optimise(budget)?;
         budget.report("widening", || (cuts.packing.gain(), Rational::INFINITY));
     }

@@ -1,10 +1,13 @@
 //! An exact linear program that grows: the greatest gain from columns that fit under the rows' limits.
 //!
-//! The revised simplex method. It enters the steepest column, and the first one after a step that
+//! The revised simplex method. It enters the steepest column, and the first one after many steps that
 //! gained nothing, which is Bland's rule against cycling. No limit is negative, so taking nothing is
 //! a start, and a basis stays feasible when a row or a column is added.
 
 use crate::{Budget, Rational, Result};
+
+/// The steps without gain before Bland's rule, which is slow, takes over.
+const PATIENCE: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Packing {
@@ -66,16 +69,16 @@ impl Packing {
 
     /// The gain is bounded.
     pub(super) fn optimise(&mut self, budget: &Budget) -> Result<()> {
-        let mut is_stuck = false;
+        let mut idle = 0;
         loop {
             budget.check_time()?;
             budget.check_size(self.rows.len().pow(2))?;
             let profits =
                 self.columns.iter().map(|column| &column.gain - column.times(&self.prices));
             let mut profitable = profits.zip(0..).filter(|(profit, _)| profit.is_positive());
-            let entering = if is_stuck { profitable.next() } else { profitable.max() };
+            let entering = if idle > PATIENCE { profitable.next() } else { profitable.max() };
             let Some((profit, column)) = entering else { return Ok(()) };
-            is_stuck = !self.pivot(column, &profit).is_positive();
+            idle = if self.pivot(column, &profit).is_positive() { 0 } else { idle + 1 };
         }
     }
 

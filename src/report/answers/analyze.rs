@@ -28,6 +28,9 @@ pub(super) fn answer(model: &Model, question: &Question, context: Context<'_>) -
         Content::Equations(equations) => {
             Overview::new("cycle-time", cycle_time::answer(Arc::clone(equations), context)?)
         }
+        Content::Line(line) => Overview::new("hoist", ptime::hoist(line, None, context)?)
+            .suggest("the net of this order, for the other commands", "hoist", "-o NET.toml")
+            .suggest("the periods of your own order", "hoist", "--order A,B,C"),
         Content::Matrix(matrix) => of_matrix(matrix, context)?,
         Content::WholeGraph(_) | Content::Graph(_) => {
             let ratio = cycle_ratio::answer(&model.content, Query::ratio(Objective::Max), context)?;

@@ -39,7 +39,11 @@ fn keys(topic: &Topic) -> &'static [&'static str] {
         | Topic::Liveness
         | Topic::OrdinaryLiveness
         | Topic::ContinuousLiveness => &["live"],
-        Topic::Schedule | Topic::Buffers | Topic::Timetable | Topic::Repair => &["exists"],
+        Topic::Schedule
+        | Topic::Buffers
+        | Topic::Timetable
+        | Topic::Repair
+        | Topic::Hoist { .. } => &["exists"],
         Topic::Simulate { .. } => &["dates"],
         Topic::Endless => &["consistent"],
         Topic::Horizon => &["compatible"],
@@ -120,6 +124,10 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::Timetable => of_windows(ptime::timetable),
         Topic::Check => of_windows(ptime::check),
         Topic::Repair => net().and_then(|_| of_windows(ptime::repair)),
+        Topic::Hoist { order } => match content {
+            Content::Line(line) => ptime::hoist(line, order.as_deref(), context),
+            _ => Err(mismatch("a hoist line")),
+        },
         Topic::CycleRatio(objective) => cycle_ratio::answer(
             content,
             Query::ratio(*objective).with_algorithm(algorithm),

@@ -43,7 +43,9 @@ pub(in crate::report) fn net(net: &Net, marked: &Marked<'_>) -> Picture {
     }
 
     let mut links = links(net);
-    let keys = marked.places.iter().map(|place| offset + place);
+    let is_bounded = |&&place: &&usize| net.places()[place].window().high().is_finite();
+    let bounded = marked.places.iter().take_while(is_bounded).count();
+    let keys = marked.places.iter().take(bounded.max(2)).map(|place| offset + place);
     if let Some(folding) =
         Folding::of(links.iter().map(|link| (link.from, link.to)), &is_marked, keys)
     {

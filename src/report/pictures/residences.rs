@@ -30,9 +30,9 @@ pub(in crate::report) fn residences(
         rows.iter().map(|row| width(&label(row))).fold(0.0, f64::max)
     };
     let names = widest(|row| row.name.clone()) + 8.0;
-    let left = names + widest(|row| brief(row.window.low())) + 28.0;
+    let left = names + widest(Residence::left_label) + 28.0;
     let summaries = WIDTH - widest(Residence::summary) - 4.0;
-    let right = summaries - widest(|row| brief(row.window.high())) - 32.0;
+    let right = summaries - widest(Residence::right_label) - 32.0;
 
     let mut svg = Svg::default();
     for (index, row) in rows.iter().enumerate() {
@@ -40,8 +40,8 @@ pub(in crate::report) fn residences(
         let axis = Axis { low: row.left_end(), high: row.right_end(), left, right };
         svg.text((names, y), &marked("end", row.is_marked), &row.name);
         row.draw(&mut svg, axis, y);
-        svg.text((left - 10.0, y), "end note", &brief(row.window.low()));
-        svg.text((right + 10.0, y), "start note", &brief(row.window.high()));
+        svg.text((left - 10.0, y), "end note", &row.left_label());
+        svg.text((right + 10.0, y), "start note", &row.right_label());
         svg.text((summaries, y), "start", &row.summary());
     }
     let drawing = svg.finish(WIDTH, ROW_HEIGHT * rows.len() as f64 + 4.0);
@@ -49,6 +49,18 @@ pub(in crate::report) fn residences(
 }
 
 impl Residence {
+    /// The min, and the stay below it at which the row starts.
+    fn left_label(&self) -> String {
+        let short = self.stays.iter().min().filter(|&stay| stay < self.window.low());
+        short.map(|stay| brief(stay) + " ← ").unwrap_or_default() + &brief(self.window.low())
+    }
+
+    fn right_label(&self) -> String {
+        let long = self.stays.iter().max().filter(|&stay| stay > self.window.high());
+        brief(self.window.high())
+            + &long.map(|stay| format!(" → {}", brief(stay))).unwrap_or_default()
+    }
+
     fn left_end(&self) -> f64 {
         self.stays.iter().fold(self.window.low(), Ord::min).to_f64()
     }

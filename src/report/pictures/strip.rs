@@ -159,7 +159,8 @@ fn draw_tracks<'a>(
             r#"<path class="{class}" d="M{start:.1} {edge}V{y}H{end:.1}V{edge}"/>"#
         ));
         svg.head((*end, edge), -sign * 90.0, *is_marked);
-        svg.text((left + half, y), &marked("middle weight", *is_marked), label);
+        svg.rect((left + half - width(label) / 2.0, y - 7.0), (width(label), 14.0), 0.0, "blank");
+        svg.text((left + half, y), &marked("middle", *is_marked), label);
     }
     busy_until.map(|tracks| tracks.len())
 }

@@ -81,7 +81,7 @@ fn solve(
     }
     let is_moved = audit.fired_before != before;
     let firsts = before.iter().map(|before| before + i64::from(!counts_from_zero)).collect();
-    Ok(Check { windows, clock, firsts, firings, audit, is_moved, with_any_start })
+    Ok(Check { windows, clock, firsts, firings, audit, has_any_start, is_moved, with_any_start })
 }
 
 struct Check {
@@ -91,6 +91,7 @@ struct Check {
     firsts: Vec<i64>,
     firings: usize,
     audit: Audit,
+    has_any_start: bool,
     /// Whether it is taken to begin in the middle of a cycle.
     is_moved: bool,
     /// The violations that would be left then, if those are far fewer.
@@ -167,6 +168,13 @@ impl Check {
             Some(until) => format!("They are taken as a complete record up to {}.", self.wording().date(until)),
             None => "They are taken as a plan, since each transition has as many; --until makes them a record.".into(),
         });
+        if self.has_any_start && self.windows.modes.len() > 1 && !self.audit.is_valid() {
+            page.line(
+                "With modes, where they begin is a best guess; a column `firing` would settle it.",
+            );
+        } else if self.has_any_start && !self.is_moved {
+            page.line("No start fits them better than the model's own.");
+        }
         let Some(net) = self.windows.net.as_ref().filter(|_| self.is_moved) else { return };
         let marked = net.places().iter().filter_map(|place| {
             let [from, to] = [place.producers(), place.consumers()]
@@ -186,7 +194,7 @@ impl Check {
             format!("Not valid: {count} in {}.", counted(self.firings, "firing")),
         );
         page.line(format!(
-            "At first, {}. The bound is {}.",
+            "The first: {}. The bound is {}.",
             wording.sentence(first),
             wording.inequality(&first.bound)
         ));

@@ -62,7 +62,11 @@ struct Subject {
 
 impl Subject {
     fn of<'a>(page: &Page, windows: &Windows, bounds: impl Iterator<Item = &'a Bound>) -> Self {
-        let mut names: Vec<String> = bounds.map(|bound| windows.source(bound)).collect();
+        let mut bounds: Vec<&Bound> = bounds.collect();
+        if page.shown(bounds.len()) < bounds.len() || page.is_html {
+            bounds.sort_by_key(|bound| !windows.has_upper_end(bound));
+        }
+        let mut names: Vec<String> = bounds.iter().map(|bound| windows.source(bound)).collect();
         let mut seen = HashSet::new();
         names.retain(|name| seen.insert(name.clone()));
         let last = names.pop().unwrap_or_default();

@@ -22,6 +22,9 @@ use crate::{Budget, Error, Exhausted, Rational, Result};
 /// The firings of all transitions up to which the first failure is spelt out as a conflict.
 const MAX_UNROLLED: usize = 100_000;
 
+/// The places of a net that is not seen at a glance.
+const LONG: usize = 24;
+
 /// The longest run that is drawn.
 const MAX_DRAWN: usize = 400;
 
@@ -314,6 +317,11 @@ impl Findings for Endless {
         if let Some(focus) = focus.as_ref().filter(|_| self.is_alone) {
             let budget = context.aside().budget();
             all.extend(budget.enforce(|| self.draw_run(focus, &budget)).unwrap_or_default());
+        }
+        // Of a long line, the windows that decide say more than a part of its net.
+        let is_long = self.windows.net.as_ref().is_some_and(|net| net.places().len() > LONG);
+        if is_long && self.status() == Status::Holds {
+            all.sort_by_key(|picture| picture.title() != "Residence times");
         }
         all
     }

@@ -50,7 +50,7 @@ impl<'a> Focus<'a> {
             transitions.push(bound.firing.variable);
             transitions.extend(bound.reference.map(|reference| reference.variable));
         }
-        ranked.sort_by_key(|&(is_lower, is_open, _)| (is_lower, is_open));
+        ranked.sort_by_key(|&(is_lower, is_open, _)| (is_open, is_lower));
         let mut seen = HashSet::new();
         let places = ranked
             .into_iter()
@@ -146,7 +146,7 @@ impl<'a> Focus<'a> {
     pub(super) fn last_run(&self, dates: &Trajectory) -> Vec<Picture> {
         let round = &self.windows.system.round;
         let date = |firing: Firing| {
-            dates.date(round.in_round(firing)).filter(|_| firing.number > 0).cloned()
+            dates.date(round.in_round(firing)).filter(|date| date.is_finite()).cloned()
         };
         let mut rows = Vec::new();
         for (index, place) in self.net.places().iter().enumerate() {
@@ -191,7 +191,7 @@ impl<'a> Focus<'a> {
     /// `end` picks the chart's end from those of the lanes.
     fn schedule(
         &self,
-        (rows, _): &(Vec<Stays>, Total),
+        (rows, total): &(Vec<Stays>, Total),
         date: &dyn Fn(Firing) -> Option<Rational>,
         end: fn(f64, f64) -> f64,
         caption: &str,
@@ -211,11 +211,7 @@ impl<'a> Focus<'a> {
         let lanes: Vec<Lane> = places.iter().map(lane).collect();
         let until =
             lanes.iter().filter_map(|lane| lane.bars.last()).map(|bar| bar.end).reduce(end)?;
-        Some(pictures::gantt(
-            &lanes,
-            until,
-            Total { count: self.net.places().len(), noun: "places" },
-            caption,
-        ))
+        let count = if rows.len() < total.count { self.net.places().len() } else { lanes.len() };
+        Some(pictures::gantt(&lanes, until, Total { count, noun: "places" }, caption))
     }
 }

@@ -4,6 +4,7 @@ mod check;
 mod conflict;
 mod endless;
 mod figures;
+mod hoist;
 mod horizon;
 mod limit;
 mod repair;
@@ -15,6 +16,7 @@ mod windows;
 
 pub(super) use check::check;
 pub(super) use endless::endless;
+pub(super) use hoist::hoist;
 pub(super) use horizon::horizon;
 pub(super) use repair::{Mending, repair};
 pub(super) use timetable::timetable;

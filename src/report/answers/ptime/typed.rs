@@ -8,7 +8,7 @@ use crate::report::Question;
 use crate::report::names::Names;
 use crate::{Error, ParseNumberError, Rational, Result};
 
-fn find(names: &[&str], name: &str) -> Option<usize> {
+pub(super) fn find(names: &[&str], name: &str) -> Option<usize> {
     let exact = names.iter().position(|&known| known == name.trim());
     exact.or_else(|| names.iter().position(|known| plain(known) == plain(name.trim())))
 }
@@ -44,10 +44,18 @@ pub(super) fn terms(net: &Net, modes: &[String], question: &Question) -> Result<
     let (mut terms, names) = (Terms::default().with_modes(modes), net.place_names());
     let costs = question.costs.iter().map(|text| ("--cost", text, cost(text)));
     let kept = question.kept.iter().map(|text| ("--keep", text, Ok((&**text, Rational::INFINITY))));
+    let mut with_cost = Vec::new();
     for (flag, text, priced) in costs.chain(kept) {
         let found = priced.and_then(|(name, cost)| Ok((ends(&names, name)?, cost)));
         let ((place, sides), cost) =
             found.map_err(|cause| Error::Invalid(format!("{flag} {text}: {cause}")))?;
+        if cost.is_finite() {
+            with_cost.push((place, sides));
+        } else if with_cost.contains(&(place, sides)) {
+            return Err(Error::Invalid(format!(
+                "{flag} {text}: it cannot both be kept and have a cost"
+            )));
+        }
         terms = sides.iter().fold(terms, |terms, &side| terms.with_cost(place, side, cost.clone()));
     }
     Ok(terms)

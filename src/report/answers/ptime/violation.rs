@@ -75,7 +75,7 @@ impl Wording<'_> {
         let end = self.until.map(|until| self.date(until)).unwrap_or_default();
         match (matches!(bound.origin, Origin::Place(_)), KINDS[kind(violation)]) {
             (true, "too early") => {
-                format!("{firing} takes {} at {at}, {} too early", self.token(bound), miss())
+                format!("{firing} fires at {at}, {} too early for {}", miss(), self.token(bound))
             }
             (true, "too late") => {
                 format!("{} {dies}: {firing} takes it {} too late", self.token(bound), miss())

@@ -191,7 +191,7 @@ impl Windows {
         });
     }
 
-    fn has_upper_end(&self, bound: &Bound) -> bool {
+    pub(super) fn has_upper_end(&self, bound: &Bound) -> bool {
         match (bound.origin, &self.net) {
             (Origin::Place(place), Some(net)) => net.places()[place].window().high().is_finite(),
             _ => bound.side == Side::Upper,

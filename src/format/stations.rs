@@ -1,0 +1,112 @@
+//! What the two forms of a hoist line share: stations with their places in the file.
+
+use super::error::Fault;
+use crate::Rational;
+use crate::hoist::{Line, Station};
+
+/// One station as a file gives it.
+pub(super) struct Entry {
+    pub(super) offset: usize,
+    pub(super) name: String,
+    pub(super) window: [Rational; 2],
+    pub(super) moving: Option<Rational>,
+    pub(super) position: Option<Rational>,
+}
+
+/// A value and its place in the file.
+pub(super) type Placed<T> = (usize, T);
+
+/// The rows of travel times.
+pub(super) type Travel = Vec<Placed<Vec<Placed<Rational>>>>;
+
+pub(super) fn line(
+    entries: Vec<Entry>,
+    travel: Option<Placed<Travel>>,
+    speed: Option<Placed<Rational>>,
+    warnings: &mut Vec<String>,
+) -> Result<Line, Fault> {
+    let mut stations = Vec::new();
+    for (index, Entry { offset, name, window: [least, most], moving, .. }) in
+        entries.iter().enumerate()
+    {
+        let station = Station::new(name).window(least.clone(), most.clone());
+        let station = moving.iter().cloned().fold(station, Station::moving);
+        station.check(index + 1 == entries.len()).map_err(|error| Fault::at(*offset, error))?;
+        if index < crate::hoist::MOST_STATIONS
+            && entries[..index].iter().any(|other| other.name == *name)
+        {
+            return Err(Fault::at(*offset, format!("there are two stations `{name}`")));
+        }
+        stations.push(station);
+    }
+    let line = match travel {
+        Some(travel) => {
+            let placed =
+                entries.iter().filter(|entry| entry.position.is_some()).map(|entry| entry.offset);
+            if let Some(offset) = placed.chain(speed.map(|(offset, _)| offset)).next() {
+                return Err(Fault::at(
+                    offset,
+                    "give either the travel times, or positions and a speed",
+                ));
+            }
+            Line::new(stations, checked(travel, &entries)?)
+        }
+        None => {
+            if let Some((offset, _)) =
+                speed.as_ref().filter(|(_, own)| !own.is_positive() || !own.is_finite())
+            {
+                return Err(Fault::at(*offset, "the speed must be finite and above 0"));
+            }
+            let positions = entries.iter().map(position).collect::<Result<Vec<_>, _>>()?;
+            Line::on_track(stations, positions, speed.map_or(Rational::ONE, |(_, speed)| speed))
+        }
+    };
+    let line = line.map_err(Fault::whole)?;
+    warnings.extend(line.idle_windows().map(|name| {
+        format!("the window of `{name}` is not used: with an exit, parts enter and leave the line at any time")
+    }));
+    Ok(line)
+}
+
+fn position(Entry { offset, name, position, .. }: &Entry) -> Result<Rational, Fault> {
+    let fault =
+        format!("station `{name}` needs a finite `position`, since the line has no travel times");
+    position.clone().filter(Rational::is_finite).ok_or_else(|| Fault::at(*offset, fault))
+}
+
+fn checked((offset, rows): Placed<Travel>, entries: &[Entry]) -> Result<Vec<Vec<Rational>>, Fault> {
+    let n = entries.len();
+    if rows.len() != n {
+        let fault = format!(
+            "the table of travel times has {}, but there are {n} stations",
+            counted(rows.len(), "row")
+        );
+        return Err(Fault::at(offset, fault));
+    }
+    let row = |((offset, cells), from): (Placed<Vec<Placed<Rational>>>, &Entry)| {
+        let from = &from.name;
+        if cells.len() != n {
+            let fault = format!(
+                "`{from}` has {}, but there are {n} stations",
+                counted(cells.len(), "travel time")
+            );
+            return Err(Fault::at(offset, fault));
+        }
+        let cell = |((offset, time), to): (Placed<Rational>, &Entry)| {
+            if time.is_finite() && !time.is_negative() {
+                return Ok(time);
+            }
+            let rule = "but must be finite and not negative";
+            Err(Fault::at(
+                offset,
+                format!("the travel time from `{from}` to `{}` is {time:#}, {rule}", to.name),
+            ))
+        };
+        cells.into_iter().zip(entries).map(cell).collect()
+    };
+    rows.into_iter().zip(entries).map(row).collect()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

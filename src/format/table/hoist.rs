@@ -1,0 +1,237 @@
+//! A hoist line as a spreadsheet: a row per station.
+
+use super::cells::{
+    Cell, DecimalMarks, find_header, for_each_row, is_blank, title, unguarded, unit,
+};
+use super::columns::Column;
+use super::times::{Times, Unit};
+use crate::Rational;
+use crate::format::error::{Fault, nearest};
+use crate::format::limits;
+use crate::format::names::plain;
+use crate::format::stations::{self, Entry, Placed};
+use crate::hoist::{Line, MOST_STATIONS};
+
+const STATIONS: [&str; 5] = ["station", "tank", "bath", "chamber", "name"];
+const MOVES: [&str; 4] = ["move", "move time", "carry", "transfer"];
+
+fn header(text: &str) -> Option<(u8, usize)> {
+    find_header(text, |titles| {
+        let has = |wanted: &[&str]| titles.iter().any(|title| wanted.contains(&&**title));
+        has(&STATIONS) && has(&MOVES) && !has(&["from"])
+    })
+}
+
+pub(in crate::format) fn has_stations(text: &str) -> bool {
+    header(text).is_some()
+}
+
+pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Result<Line, Fault> {
+    let missing =
+        "there is no header with the columns `station` and `move`, which a hoist line needs";
+    let (delimiter, start) = header(text).ok_or_else(|| Fault::whole(missing))?;
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    for_each_row(text, start, delimiter, limits::COLUMNS, |cells| {
+        let is_comment = cells[0].text.starts_with('#') && cells[1..].iter().all(is_blank);
+        if !is_comment && !cells.iter().all(is_blank) {
+            rows.push(cells.iter().take(2 * MOST_STATIONS).cloned().collect());
+        }
+        Ok(rows.len() <= MOST_STATIONS + 1)
+    })?;
+    let (header, rows) = rows.split_first().ok_or_else(|| Fault::whole(missing))?;
+    let mut sheet = Sheet::new(header, delimiter);
+    let entries = rows.iter().map(|row| sheet.entry(row)).collect::<Result<Vec<_>, _>>()?;
+    let (travel, speed) = (sheet.travel(rows, &entries)?, sheet.speed(rows)?);
+    let unit = sheet.finish(warnings)?;
+    let mut line = stations::line(entries, travel, speed, warnings)?;
+    line.unit = unit;
+    Ok(line)
+}
+
+struct Sheet<'a> {
+    header: &'a [Cell],
+    titles: Vec<String>,
+    /// The positions of `min` and `max`, with the units in their titles.
+    ends: [Option<(usize, Option<Unit>)>; 2],
+    is_used: Vec<bool>,
+    times: Times,
+    marks: DecimalMarks,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(header: &'a [Cell], delimiter: u8) -> Self {
+        let titles: Vec<String> = header.iter().map(|cell| title(unguarded(&cell.text))).collect();
+        let ends = [Column::Min, Column::Max].map(|wanted| {
+            titles.iter().enumerate().find_map(|(position, title)| {
+                let (_, suffix) =
+                    Column::meant_by(title).filter(|(column, _)| *column == wanted)?;
+                Some((position, unit(&header[position].text).map(Unit::of).or(suffix)))
+            })
+        });
+        let mut times = Times::default();
+        times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone());
+        Self {
+            header,
+            is_used: vec![false; titles.len()],
+            titles,
+            ends,
+            times,
+            marks: DecimalMarks::new(delimiter),
+        }
+    }
+
+    fn find(&self, wanted: &[&str]) -> Option<usize> {
+        wanted.iter().find_map(|own| self.titles.iter().position(|title| title == own))
+    }
+
+    fn cell<'r>(&mut self, row: &'r [Cell], column: Option<usize>) -> Option<&'r Cell> {
+        self.is_used[column?] = true;
+        row.get(column?).filter(|cell| !is_blank(cell))
+    }
+
+    fn fault(&self, cell: &Cell, column: usize, cause: impl std::fmt::Display) -> Fault {
+        Fault::at(cell.offset, format!("`{}`: {cause}", self.header[column].text))
+    }
+
+    fn time(
+        &mut self,
+        row: &[Cell],
+        column: Option<usize>,
+    ) -> Result<Option<Placed<Rational>>, Fault> {
+        let Some((cell, column)) = self.cell(row, column).zip(column) else { return Ok(None) };
+        let of_end = self
+            .ends
+            .iter()
+            .flatten()
+            .find(|(own, _)| *own == column)
+            .and_then(|(_, unit)| unit.clone());
+        let own = of_end.or_else(|| {
+            unit(&self.header[column].text).map(Unit::of).filter(|own| own.millis().is_some())
+        });
+        let time = self.times.read((&cell.text, cell.offset), own.as_ref(), &mut self.marks);
+        Ok(Some((cell.offset, time.map_err(|cause| self.fault(cell, column, cause))?)))
+    }
+
+    fn number(&mut self, row: &[Cell], title: &str) -> Result<Option<Placed<Rational>>, Fault> {
+        let column = self.find(&[title]);
+        let Some((cell, column)) = self.cell(row, column).zip(column) else { return Ok(None) };
+        let number = self.marks.plain(&cell.text, cell.offset).parse();
+        Ok(Some((cell.offset, number.map_err(|cause| self.fault(cell, column, cause))?)))
+    }
+
+    fn entry(&mut self, row: &[Cell]) -> Result<Entry, Fault> {
+        if let Some(stray) = row.iter().skip(self.titles.len()).find(|cell| !cell.text.is_empty()) {
+            return Err(Fault::at(stray.offset, "this row has more cells than the header"));
+        }
+        let name = self
+            .cell(row, self.find(&STATIONS))
+            .map(|cell| plain(unguarded(&cell.text)).into_owned());
+        let [least, most] =
+            self.ends.each_ref().map(|end| end.as_ref().map(|&(position, _)| position));
+        let value = |placed: Option<Placed<Rational>>| placed.map(|(_, value)| value);
+        let least = value(self.time(row, least)?).unwrap_or(Rational::ZERO);
+        let most = value(self.time(row, most)?).unwrap_or(Rational::INFINITY);
+        let (moving, position) =
+            (value(self.time(row, self.find(&MOVES))?), value(self.number(row, "position")?));
+        Ok(Entry {
+            offset: row[0].offset,
+            name: name.unwrap_or_default(),
+            window: [least, most],
+            moving,
+            position,
+        })
+    }
+
+    /// From a column for each station, titled `NAME` or `to NAME`.
+    fn travel(
+        &mut self,
+        rows: &[Vec<Cell>],
+        entries: &[Entry],
+    ) -> Result<Option<Placed<stations::Travel>>, Fault> {
+        let column = |entry: &Entry| {
+            let titles = [entry.name.to_lowercase(), format!("to {}", entry.name.to_lowercase())];
+            let is_own = |own: usize| {
+                [&self.titles[own], &plain(&self.header[own].text).to_lowercase()]
+                    .iter()
+                    .any(|own| titles.contains(own))
+            };
+            (0..self.titles.len()).find(|&own| !self.is_used[own] && is_own(own))
+        };
+        let (columns, start): (Vec<Option<usize>>, _) =
+            (entries.iter().map(column).collect(), self.header[0].offset);
+        match columns.iter().position(Option::is_none) {
+            _ if columns.iter().all(Option::is_none) => return Ok(None),
+            Some(own) => {
+                return Err(Fault::at(
+                    start,
+                    format!("there is no column of travel times to `{}`", entries[own].name),
+                ));
+            }
+            None => {}
+        }
+        let mut travel = Vec::new();
+        for (from, row) in rows.iter().enumerate() {
+            let mut times = Vec::new();
+            for (to, &column) in columns.iter().enumerate() {
+                let (offset, names) = (row[0].offset, [from, to].map(|own| &entries[own].name));
+                let lacking = || {
+                    Fault::at(
+                        offset,
+                        format!("the travel time from `{}` to `{}` is missing", names[0], names[1]),
+                    )
+                };
+                times.push(
+                    self.time(row, column)?
+                        .or((from == to).then_some((offset, Rational::ZERO)))
+                        .ok_or_else(lacking)?,
+                );
+            }
+            travel.push((row[0].offset, times));
+        }
+        Ok(Some((start, travel)))
+    }
+
+    fn speed(&mut self, rows: &[Vec<Cell>]) -> Result<Option<Placed<Rational>>, Fault> {
+        let mut first: Option<Placed<Rational>> = None;
+        for row in rows {
+            if let Some((offset, speed)) = self.number(row, "speed")?
+                && first.get_or_insert((offset, speed.clone())).1 != speed
+            {
+                return Err(Fault::at(
+                    offset,
+                    "the hoist has one speed, but an earlier row gives another",
+                ));
+            }
+        }
+        Ok(first)
+    }
+
+    fn finish(self, warnings: &mut Vec<String>) -> Result<Option<crate::net::TimeUnit>, Fault> {
+        let known = ["min", "max", "position", "speed"];
+        let absent = |own: &usize| {
+            self.ends
+                .get(*own)
+                .map_or_else(|| self.find(&known[*own..=*own]).is_none(), Option::is_none)
+        };
+        let absent: Vec<&str> = (0..known.len()).filter(absent).map(|own| known[own]).collect();
+        for (position, Cell { text, offset }) in self.header.iter().enumerate() {
+            if self.is_used[position] || text.is_empty() {
+                continue;
+            } else if let Some(near) = nearest(&self.titles[position], &absent) {
+                return Err(Fault::at(
+                    *offset,
+                    format!("the column `{text}` is unknown; did you mean `{near}`?"),
+                ));
+            }
+            let lacks = absent
+                .iter()
+                .find(|own| own.starts_with('m'))
+                .map(|own| format!(", and there is no column `{own}`"));
+            warnings.push(format!("the column `{text}` is ignored{}", lacks.unwrap_or_default()));
+        }
+        let unit = self.times.time_unit();
+        self.marks.finish(warnings)?;
+        self.times.finish(warnings);
+        Ok(unit)
+    }
+}

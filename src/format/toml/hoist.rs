@@ -1,0 +1,58 @@
+//! A hoist line in TOML.
+
+use super::item::{Item, parse};
+use crate::Rational;
+use crate::format::error::Fault;
+use crate::format::stations::{self, Entry, Placed};
+use crate::hoist::Line;
+
+pub(in crate::format) fn has_stations(text: &str) -> bool {
+    let is_ours = |key: &str| key.eq_ignore_ascii_case("stations");
+    let has_key = || {
+        Some(Item::root(&parse(text).ok()?).entries("").ok()?.iter().any(|(key, _)| is_ours(key)))
+    };
+    text.lines().any(|line| line.trim_start_matches(['[', ' ', '\t']).get(..8).is_some_and(is_ours))
+        && has_key().unwrap_or(!text.contains("places"))
+}
+
+fn placed<T>(item: &Item<'_>, value: Result<T, Fault>) -> Result<Placed<T>, Fault> {
+    Ok((item.value.span().start, value?))
+}
+
+pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Result<Line, Fault> {
+    let root = parse(text)?;
+    if !has_stations(text) {
+        return Err(Fault::whole("a hoist line needs a table `[stations]`"));
+    }
+    let [name, unit, stations, travel, speed] =
+        Item::root(&root).fields(["name", "unit", "stations", "travel", "speed"])?;
+    let entries = stations.map_or(Ok(Vec::new()), |table| table.entries("station"))?;
+    let entries = entries.iter().map(|(name, item)| entry(name, item)).collect::<Result<_, _>>()?;
+    let row = |row: &Item<'_>| placed(row, row.list(|cell| placed(cell, cell.time())));
+    let travel = travel.map(|table| placed(&table, table.list(row))).transpose()?;
+    let speed = speed.map(|speed| placed(&speed, speed.time())).transpose()?;
+    let mut line = stations::line(entries, travel, speed, warnings)?;
+    line.name = name.map(|name| name.string().map(str::to_owned)).transpose()?;
+    line.unit = unit.map(|unit| unit.unit()).transpose()?;
+    Ok(line)
+}
+
+fn entry(name: &str, item: &Item<'_>) -> Result<Entry, Fault> {
+    let [window, hold, moving, position] = item.fields(["window", "hold", "move", "position"])?;
+    let window = match (window, hold) {
+        (Some(_), Some(hold)) => {
+            return Err(hold.fault(format!("{} has both `window` and `hold`; keep one", item.what)));
+        }
+        (Some(window), None) => window.window(false)?,
+        (None, Some(hold)) => hold.window(true)?,
+        (None, None) => [Rational::ZERO, Rational::INFINITY],
+    };
+    let [moving, position] = [moving, position].map(|own| own.map(|own| own.time()).transpose());
+    Ok(Entry {
+        offset: item.value.span().start,
+        name: name.to_owned(),
+        window,
+        moving: moving?,
+        position: position?,
+    })
+}

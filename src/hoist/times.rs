@@ -1,0 +1,117 @@
+//! A line's times as whole numbers, and the bounds that hold for any order.
+
+use std::cmp::Ordering;
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use super::Line;
+use crate::Rational;
+use crate::number::{Scale, Whole};
+
+/// A machine integer that holds all the products of a search.
+pub(super) trait Tick:
+    Whole + Copy + From<i32> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + AddAssign
+{
+}
+
+impl Tick for i64 {}
+impl Tick for i128 {}
+
+/// A period, as the time of a circuit and the periods that it spans, which are above 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace<T> {
+    pub(super) time: T,
+    pub(super) periods: T,
+}
+
+impl<T: Tick> Pace<T> {
+    pub(super) fn whole(time: T) -> Self {
+        Self { time, periods: 1.into() }
+    }
+
+    pub(super) fn compare(self, other: Self) -> Ordering {
+        (self.time * other.periods).cmp(&(other.time * self.periods))
+    }
+
+    pub(super) fn is_below(self, other: Self) -> bool {
+        self.compare(other).is_lt()
+    }
+
+    pub(super) fn value(self) -> Rational {
+        self.time.widen() / self.periods.widen()
+    }
+}
+
+/// What lies between the start of the move that fills a station and that of the one that empties it.
+#[derive(Clone, Copy)]
+pub(super) struct Soak<T> {
+    pub(super) filler: usize,
+    pub(super) least: T,
+    pub(super) most: Option<T>,
+}
+
+pub(super) struct Times<T> {
+    pub(super) moves: usize,
+    /// By the move that empties the station.
+    pub(super) soaks: Vec<Option<Soak<T>>>,
+    /// From the start of one move to that of the next, by rows.
+    pub(super) direct: Vec<T>,
+    /// The same if any moves may come between.
+    pub(super) shortest: Vec<T>,
+    /// The least that each move adds to a round of the hoist.
+    pub(super) detours: Vec<T>,
+    /// A period that no order is as slow as, at its fastest.
+    pub(super) ceiling: T,
+}
+
+/// The scale of a line's times, and a bound on the products of a search.
+pub(super) fn scale(line: &Line) -> (Scale, Rational) {
+    let n = line.stations().len();
+    let ends = (0..n).filter_map(|own| line.window(own)).flat_map(|own| [own.low(), own.high()]);
+    let travel = (0..n * n).map(|pair| line.travel(pair / n, pair % n));
+    let scale = Scale::of(ends.chain(travel).chain(line.moves()).cloned());
+    let bound = (&scale.greatest + Rational::ONE) * Rational::from(64 * (n + 1).pow(4));
+    (scale, bound)
+}
+
+impl<T: Tick> Times<T> {
+    pub(super) fn new(line: &Line, scale: &Scale) -> Self {
+        let (n, moves) = (line.moves().len(), line.moves());
+        let soak = |station: usize| {
+            let (filler, window) = line.filler(station).zip(line.window(station))?;
+            let after =
+                |stay: &Rational| stay.is_finite().then(|| scale.apply(&moves[filler] + stay));
+            Some(Soak { filler, least: after(window.low())?, most: after(window.high()) })
+        };
+        let gap = |pair: usize| {
+            scale.apply(&moves[pair / n] + line.travel(line.target(pair / n), pair % n))
+        };
+        let direct: Vec<T> = (0..n * n).map(gap).collect();
+        let mut shortest = direct.clone();
+        for middle in 0..n {
+            for pair in 0..n * n {
+                let through = shortest[pair / n * n + middle] + shortest[middle * n + pair % n];
+                shortest[pair] = shortest[pair].min(through);
+            }
+        }
+        let detour = |own: usize| {
+            let others = (0..n * n).filter(|pair| pair / n != own && pair % n != own);
+            others
+                .map(|pair| {
+                    shortest[pair / n * n + own] + shortest[own * n + pair % n] - shortest[pair]
+                })
+                .min()
+        };
+        let detours = (0..n).map(|own| detour(own).unwrap_or(T::ZERO)).collect();
+        let ceiling = T::narrow(&(&scale.greatest * Rational::from(2 * n) + Rational::ONE));
+        Self { moves: n, soaks: (0..n).map(soak).collect(), direct, shortest, detours, ceiling }
+    }
+
+    /// A station is filled, soaks, is emptied, and the hoist comes back to fill it.
+    pub(super) fn floor(&self) -> T {
+        let cycle = |(own, soak): (usize, &Option<Soak<T>>)| {
+            let soak = soak.filter(|soak| soak.filler != own)?;
+            Some(soak.least + self.shortest[own * self.moves + soak.filler])
+        };
+        self.soaks.iter().enumerate().filter_map(cycle).fold(T::ZERO, T::max)
+    }
+}
