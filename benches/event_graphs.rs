@@ -33,7 +33,7 @@ fn buffered(n: usize, links: usize, most: u64, slack: u64) -> Net {
 fn event_graphs(criterion: &mut Criterion) {
     let (mut group, budget) = (criterion.benchmark_group("event graphs"), Budget::unlimited());
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    for (n, most) in [(40, 1_000), (400, 12)] {
+    for (n, most) in [(40, 1_000), (90, 4_000), (400, 12)] {
         let net = buffered(n, 4, most, 2);
         let graph = EventGraph::new(&net).unwrap();
         let throughput = || graph.throughput(&budget).unwrap();
@@ -42,6 +42,13 @@ fn event_graphs(criterion: &mut Criterion) {
             Throughput::Live(_)
         ));
         group.bench_function(BenchmarkId::new("throughput", n), |bench| bench.iter(throughput));
+    }
+    for n in [4, 6, 8] {
+        let net = buffered(n, 1, 6, 1);
+        let graph = EventGraph::new(&net).unwrap();
+        group.bench_function(BenchmarkId::new("trade-off", n), |bench| {
+            bench.iter(|| graph.trade_off(&budget).unwrap())
+        });
     }
     for n in [1_000, 10_000, 100_000] {
         let net = buffered(n, 2, 12, 1);

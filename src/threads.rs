@@ -1,7 +1,7 @@
 //! The one way to other threads.
 
 use std::error::Error as _;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use crate::Result;
 use crate::number::watch::Scope;
@@ -36,6 +36,34 @@ fn halve<T: Send>(
     let (first, second) = items.split_at_mut(middle);
     let (first, second) =
         join(|| halve(first, start, step, work), || halve(second, start + middle, step, work));
+    first.and(second)
+}
+
+/// Makes something of each item on two threads, and hands the results to `take` in their order. No
+/// more than two exist at a time. The first error ends it.
+pub(crate) fn in_order<T: Sync, R, E: Send>(
+    items: &[T],
+    make: impl Fn(&T) -> Result<R, E> + Sync,
+    take: impl FnMut(R) + Send,
+) -> Result<(), E> {
+    // An item's turn is locked from when it is drawn until it is taken, and says whether it was.
+    let turns: Vec<Mutex<bool>> = items.iter().map(|_| Mutex::new(false)).collect();
+    let (queue, take) = (Mutex::new(0..items.len()), Mutex::new(take));
+    let draw = || {
+        let mut queue = queue.lock().ok()?;
+        queue.next().and_then(|index| Some((index, turns[index].lock().ok()?)))
+    };
+    let work = || {
+        while let Some((index, mut is_taken)) = draw() {
+            let made = make(&items[index])?;
+            let may_go = index == 0 || turns[index - 1].lock().is_ok_and(|is_taken| *is_taken);
+            let Some(mut take) = may_go.then(|| take.lock().ok()).flatten() else { break };
+            take(made);
+            *is_taken = true;
+        }
+        Ok(())
+    };
+    let (first, second) = join(work, work);
     first.and(second)
 }
 

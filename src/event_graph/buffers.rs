@@ -71,17 +71,7 @@ impl EventGraph<'_> {
     pub fn least_buffers(&self) -> Result<Option<Buffers>> {
         self.require_one_phase("the least capacity")?;
         let places = self.net.places();
-        let channel = |(index, place): (usize, &crate::net::Place)| {
-            let refusal = || {
-                Error::Unsupported(format!(
-                    "place `{}` lacks a producer or a consumer, so no capacity keeps the net live",
-                    place.name()
-                ))
-            };
-            self.channel(Wait::Tokens(index)).ok_or_else(refusal)
-        };
-        let channels: Vec<&Channel> =
-            places.iter().enumerate().map(channel).collect::<Result<_>>()?;
+        let channels = self.place_channels()?;
         if self.repetition().is_err() {
             return Ok(None);
         }
@@ -126,6 +116,22 @@ impl EventGraph<'_> {
             tokens.push(marking);
         }
         Ok(Some(Buffers { capacities, tokens, bounded: builder.build()? }))
+    }
+}
+
+impl EventGraph<'_> {
+    /// The channel of each place, unless one has none.
+    pub(super) fn place_channels(&self) -> Result<Vec<&Channel>> {
+        let channel = |(index, place): (usize, &crate::net::Place)| {
+            let refusal = || {
+                Error::Unsupported(format!(
+                    "place `{}` lacks a producer or a consumer, so no capacity keeps the net live",
+                    place.name()
+                ))
+            };
+            self.channel(Wait::Tokens(index)).ok_or_else(refusal)
+        };
+        self.net.places().iter().enumerate().map(channel).collect()
     }
 }
 

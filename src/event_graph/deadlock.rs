@@ -73,8 +73,22 @@ pub struct Shortage {
     pub needs: u64,
 }
 
+impl Shortage {
+    /// After so many firings of the channel's producer and of its consumer.
+    pub(super) fn of(channel: &Channel, [given, firings]: [i128; 2]) -> Self {
+        Self {
+            wait: channel.wait,
+            transition: channel.to,
+            firings: firings as u128,
+            has: (channel.tokens + channel.produce.before(given) - channel.consume.before(firings))
+                as u64,
+            needs: channel.consume.weight(firings) as u64,
+        }
+    }
+}
+
 impl Deadlock {
-    fn links(&self) -> Vec<(Wait, usize)> {
+    pub(super) fn links(&self) -> Vec<(Wait, usize)> {
         match self {
             Self::Starved(circuit) => {
                 circuit.iter().map(|shortage| (shortage.wait, shortage.transition)).collect()

@@ -46,6 +46,24 @@ impl Flow {
         firings / self.length() * self.total() + self.sums[(firings % self.length()) as usize]
     }
 
+    /// The tokens of one firing, of any number.
+    pub(super) fn weight(&self, firing: i128) -> i128 {
+        let phase = firing.rem_euclid(self.length()) as usize;
+        self.sums[phase + 1] - self.sums[phase]
+    }
+
+    /// The fewest firings that move this many tokens, where those before the start count below 0.
+    pub(super) fn firings_for(&self, tokens: i128) -> i128 {
+        let lists = (tokens - 1).div_euclid(self.total());
+        lists * self.length() + self.firing_of(tokens - 1 - lists * self.total()) + 1
+    }
+
+    /// [`before`](Self::before), which is below 0 for firings before the start.
+    pub(super) fn since_start(&self, firings: i128) -> i128 {
+        firings.div_euclid(self.length()) * self.total()
+            + self.sums[firings.rem_euclid(self.length()) as usize]
+    }
+
     pub(super) fn moves_any(&self, firing: i128) -> bool {
         self.before(firing + 1) > self.before(firing)
     }

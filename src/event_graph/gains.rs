@@ -4,7 +4,8 @@
 //! Processing", §1.4.1.1.
 
 use super::graph::Subgraph;
-use super::refine::{End, Refinement};
+use super::race::{Goal, Race};
+use super::refine::End;
 use super::token_game::MAX_FIRINGS;
 use super::{Deadlock, EventGraph, FiringCircuit};
 use crate::budget::Ticker;
@@ -103,9 +104,9 @@ impl EventGraph<'_> {
     /// anywhere is returned even if the budget ran out elsewhere.
     pub(super) fn survey(
         &self,
-        is_timed: bool,
+        goal: Goal,
         budget: &Budget,
-        mut visit: impl FnMut(&Subgraph, &Refinement<'_>, Option<FiringCircuit>),
+        mut visit: impl FnMut(&Subgraph, &mut Race<'_>, Option<FiringCircuit>),
     ) -> Result<Option<Deadlock>, Exhausted> {
         if let Some(supply) = self.supplies.first() {
             return Ok(Some(Deadlock::FiniteSupply {
@@ -122,8 +123,8 @@ impl EventGraph<'_> {
             let breeds = parts.iter().map(|(unitary, _)| unitary.channels.len()).sum::<usize>()
                 < part.channels.len();
             for (unitary, repetition) in parts {
-                let mut search = Refinement::new(self, &unitary, repetition);
-                let circuit = match search.run(is_timed, budget) {
+                let mut search = Race::new(self, &unitary, repetition, budget);
+                let circuit = match search.run(goal, budget) {
                     Ok(End::Dead(deadlock)) => return Ok(Some(deadlock)),
                     Ok(End::Live(circuit)) => circuit,
                     Err(cause) => {
@@ -131,7 +132,7 @@ impl EventGraph<'_> {
                         None
                     }
                 };
-                visit(&unitary, &search, circuit);
+                visit(&unitary, &mut search, circuit);
             }
             match breeds.then(|| self.play(&part, Some(&self.renewal(&part, budget)?), budget)) {
                 Some(Ok(Some(deadlock))) => return Ok(Some(deadlock)),

@@ -193,6 +193,19 @@ impl<'a> EventGraph<'a> {
         }
     }
 
+    /// What a firing waits for from the transition's one before.
+    pub(super) fn turn_wait(&self, transition: usize) -> Wait {
+        match self.serial[transition] {
+            Some(Serial::Loop(channel)) => self.channels[channel].wait,
+            _ => Wait::Turn,
+        }
+    }
+
+    /// Whether a channel says no more than its transition's [`turn`](Self::turn).
+    pub(super) fn is_turn(&self, channel: usize) -> bool {
+        matches!(self.serial[self.channels[channel].from], Some(Serial::Loop(own)) if own == channel)
+    }
+
     /// The least time that a round of a transition takes by itself.
     pub(super) fn work(&self, transition: usize) -> Rational {
         (0..self.phases(transition)).map(|phase| self.turn(transition, phase)).sum()
@@ -200,11 +213,12 @@ impl<'a> EventGraph<'a> {
 
     /// The channel behind a wait for a place.
     pub(super) fn channel(&self, wait: Wait) -> Option<&Channel> {
+        self.channel_index(wait).map(|index| &self.channels[index])
+    }
+
+    pub(super) fn channel_index(&self, wait: Wait) -> Option<usize> {
         let key = |wait: Wait| (wait.place(), matches!(wait, Wait::Room(_)));
-        self.channels
-            .binary_search_by_key(&key(wait), |channel| key(channel.wait))
-            .ok()
-            .map(|index| &self.channels[index])
+        self.channels.binary_search_by_key(&key(wait), |channel| key(channel.wait)).ok()
     }
 
     /// The part's channels by their producers; arcs and nodes are positions in it.

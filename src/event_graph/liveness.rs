@@ -1,5 +1,6 @@
 //! Whether every transition of an event graph can fire for ever.
 
+use super::race::Goal;
 use super::unfolding::Unfolding;
 use super::{Deadlock, EventGraph, Wait};
 use crate::{Budget, Error, Result};
@@ -45,13 +46,15 @@ pub enum LiveBy {
     Unfolding,
     /// Some circuit breeds tokens, and firing reached a marking that covers the initial one.
     Covering,
+    /// The condition fails, but a whole iteration could be fired.
+    Iteration,
 }
 
 impl EventGraph<'_> {
     /// Decides liveness exactly, for any event graph.
     ///
     /// The polynomial sufficient condition comes first. A circuit that fails it is unfolded until it
-    /// passes or deadlocks, which may take time in proportion to its repetition vector.
+    /// passes or deadlocks, or else an iteration is fired, which may take time in proportion to its repetition vector.
     ///
     /// ```
     /// use dioid::event_graph::{EventGraph, LiveBy, Liveness};
@@ -68,9 +71,10 @@ impl EventGraph<'_> {
     /// If the budget runs out.
     pub fn liveness(&self, budget: &Budget) -> Result<Liveness> {
         budget.run(|| {
-            let (mut was_unfolded, mut balanced) = (false, 0);
-            let deadlock = self.survey(false, budget, |part, search, _| {
-                was_unfolded |= search.rounds > 1;
+            let (mut was_unfolded, mut was_run, mut balanced) = (false, false, 0);
+            let deadlock = self.survey(Goal::Liveness, budget, |part, search, _| {
+                was_unfolded |= search.refinement.rounds > 1;
+                was_run |= search.was_run;
                 balanced += part.channels.len();
             })?;
             let on_circuits = || {
@@ -79,6 +83,7 @@ impl EventGraph<'_> {
             Ok(match deadlock {
                 Some(deadlock) => Liveness::Dead(deadlock),
                 None if balanced < on_circuits() => Liveness::Live(LiveBy::Covering),
+                None if was_run => Liveness::Live(LiveBy::Iteration),
                 None => Liveness::Live(if was_unfolded {
                     LiveBy::Unfolding
                 } else {

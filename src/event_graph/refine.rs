@@ -11,9 +11,9 @@
 
 use num_traits::Zero;
 
-use super::graph::{Serial, Subgraph};
+use super::graph::Subgraph;
 use super::unfolding::Unfolding;
-use super::{Deadlock, EventGraph, FiringCircuit, Step, Wait};
+use super::{Deadlock, EventGraph, FiringCircuit, Step};
 use crate::cycles::{Classes, Digraph, Objective, Query};
 use crate::{Budget, Exhausted, Rational};
 
@@ -127,6 +127,9 @@ pub(super) struct Refinement<'a> {
     /// The rounds so far, and the firings in all their unfoldings.
     pub(super) rounds: usize,
     spent: usize,
+    /// The firings of the full expansion, until that is taken.
+    full: Option<usize>,
+    hint: Option<Hint>,
 }
 
 impl<'a> Refinement<'a> {
@@ -134,8 +137,9 @@ impl<'a> Refinement<'a> {
         model: &'a EventGraph<'a>,
         part: &'a Subgraph,
         repetition: Vec<Rational>,
+        budget: &Budget,
     ) -> Self {
-        Self {
+        let mut search = Self {
             model,
             copies: vec![1; repetition.len()],
             part,
@@ -143,69 +147,96 @@ impl<'a> Refinement<'a> {
             period: Rational::INFINITY,
             rounds: 0,
             spent: 0,
-        }
+            full: None,
+            hint: None,
+        };
+        search.full = search.full_size(budget);
+        search
     }
 
-    /// Makes `period` exact, or with `is_timed` false only finds out whether the component is live.
-    pub(super) fn run(&mut self, is_timed: bool, budget: &Budget) -> Result<End, Exhausted> {
-        let (mut hint, mut full) = (None, self.full_size(budget));
-        loop {
-            let unfolding = self.unfold(&mut full, budget)?;
-            let limit = match is_timed {
-                true => {
-                    unfolding.completed(unfolding.timed_limit(hint.as_ref(), budget)?, budget)?
-                }
-                false => match unfolding.blocked(|_| true, budget)? {
-                    Some(limit) => limit,
-                    None => return Ok(End::Live(None)),
-                },
-            };
-            self.period = limit.period.clone();
-            if is_timed {
-                let work =
-                    |(&transition, count): (&usize, &Rational)| self.model.work(transition) * count;
-                let low = || {
-                    self.part
-                        .transitions
-                        .iter()
-                        .zip(&self.repetition)
-                        .map(work)
-                        .max()
-                        .unwrap_or_default()
-                };
-                budget.report("period of a component", || (low(), self.period.clone()));
-            }
-            if limit.cycle.is_empty() {
-                return Ok(End::Live(None));
-            }
-            hint = limit.period.is_finite().then(|| self.hint(&unfolding, &limit));
-            let circuit = self.project(&unfolding, &limit.cycle);
-            drop(unfolding);
-            if !limit.period.is_finite()
-                && let Some(deadlock) = self.model.short_pair(&circuit, budget)
-            {
-                return Ok(End::Dead(deadlock));
-            }
-
-            let rounds = self.own_repetition(&circuit)?;
-            let mut is_whole = true;
-            for (&transition, &needed) in circuit.transitions.iter().zip(&rounds) {
-                let copies = &mut self.copies[self.part.position(transition)];
-                is_whole &= copies.is_multiple_of(needed);
-                *copies = (*copies / num_integer::gcd(*copies, needed))
-                    .checked_mul(needed)
-                    .ok_or(Exhausted::Size)?;
-            }
-            if is_whole && limit.period.is_finite() {
-                return Ok(End::Live(Some(witness(self.model, &circuit, &rounds, budget)?)));
-            } else if is_whole {
-                return Ok(End::Dead(
-                    self.model
-                        .play(&circuit, None, budget)?
-                        .expect("a whole blocked circuit deadlocks"),
-                ));
-            }
+    /// One round towards the exact `period`, or with `is_timed` false only towards liveness.
+    pub(super) fn step(
+        &mut self,
+        is_timed: bool,
+        budget: &Budget,
+    ) -> Result<Option<End>, Exhausted> {
+        self.rounds += 1;
+        let unfolding =
+            Unfolding::new(self.model, self.part, &self.repetition, &self.copies, budget)?;
+        let limit = if is_timed {
+            unfolding.completed(unfolding.timed_limit(self.hint.as_ref(), budget)?, budget)?
+        } else if let Some(limit) = unfolding.blocked(|_| true, budget)? {
+            limit
+        } else {
+            return Ok(Some(End::Live(None)));
+        };
+        self.period = limit.period.clone();
+        if limit.cycle.is_empty() {
+            return Ok(Some(End::Live(None)));
         }
+        self.hint = limit.period.is_finite().then(|| self.hint(&unfolding, &limit));
+        self.spent = self.spent.saturating_add(unfolding.offsets[self.copies.len()]);
+        let circuit = self.project(&unfolding, &limit.cycle);
+        drop(unfolding);
+        if !limit.period.is_finite()
+            && let Some(deadlock) = self.model.short_pair(&circuit, budget)
+        {
+            return Ok(Some(End::Dead(deadlock)));
+        }
+
+        let rounds = self.own_repetition(&circuit)?;
+        if !self.refine(&circuit, &rounds)? {
+            return Ok(None);
+        }
+        Ok(Some(if limit.period.is_finite() {
+            End::Live(Some(witness(self.model, &circuit, &rounds, budget)?))
+        } else {
+            End::Dead(
+                self.model
+                    .play(&circuit, None, budget)?
+                    .expect("a whole blocked circuit deadlocks"),
+            )
+        }))
+    }
+
+    /// Unfolds a circuit to its own `rounds`, and tells whether it was so already.
+    fn refine(&mut self, circuit: &Subgraph, rounds: &[usize]) -> Result<bool, Exhausted> {
+        let mut is_whole = true;
+        for (&transition, &needed) in circuit.transitions.iter().zip(rounds) {
+            let copies = &mut self.copies[self.part.position(transition)];
+            is_whole &= copies.is_multiple_of(needed);
+            *copies = (*copies / num_integer::gcd(*copies, needed))
+                .checked_mul(needed)
+                .ok_or(Exhausted::Size)?;
+        }
+        let spent = (0..self.copies.len())
+            .map(|own| self.nodes(own))
+            .fold(self.spent, usize::saturating_add);
+        if self.full.take_if(|full| !is_whole && spent >= *full).is_some() {
+            self.copies = self.repetition.iter().filter_map(Rational::to_integer).collect();
+        }
+        Ok(is_whole)
+    }
+
+    fn nodes(&self, position: usize) -> usize {
+        self.copies[position].saturating_mul(self.model.phases(self.part.transitions[position]))
+    }
+
+    /// The arcs of the next round, roughly, and whether their numbers outgrow machine words.
+    pub(super) fn next_size(&self) -> (f64, bool) {
+        let ends = self.part.channels.iter().map(|&own| self.part.ends(&self.model.channels[own]));
+        let arcs = ends.map(|(from, to)| self.nodes(from).min(self.nodes(to)));
+        let size = (0..self.copies.len())
+            .map(|own| self.nodes(own))
+            .chain(arcs)
+            .map(|own| own as f64)
+            .sum();
+        let mut repeats =
+            self.repetition.iter().zip(&self.copies).map(|(all, &own)| all / Rational::from(own));
+        let scale = repeats.try_fold(Rational::ONE, |scale, own| {
+            Some(scale.lcm(&own)).filter(|own| own.to_integer::<i64>().is_some())
+        });
+        (size, scale.is_none())
     }
 
     /// The firings of the full expansion, if it is likely to fit the budget.
@@ -219,25 +250,6 @@ impl<'a> Refinement<'a> {
             self.part.channels.iter().map(|&index| self.part.ends(&self.model.channels[index]));
         let arcs: Rational = ends.map(|(from, to)| firings(from).min(firings(to))).sum();
         budget.check_size((arcs + &total).to_integer()?).ok().and(total.to_integer())
-    }
-
-    fn unfold(
-        &mut self,
-        full: &mut Option<usize>,
-        budget: &Budget,
-    ) -> Result<Unfolding, Exhausted> {
-        let firings = self
-            .part
-            .transitions
-            .iter()
-            .zip(&self.copies)
-            .map(|(&t, copies)| copies.saturating_mul(self.model.phases(t)));
-        self.spent = firings.fold(self.spent, usize::saturating_add);
-        self.rounds += 1;
-        if full.take_if(|full| self.rounds > 1 && self.spent >= *full).is_some() {
-            self.copies = self.repetition.iter().filter_map(Rational::to_integer).collect();
-        }
-        Unfolding::new(self.model, self.part, &self.repetition, &self.copies, budget)
     }
 
     fn hint(&self, unfolding: &Unfolding, limit: &Limit) -> Hint {
@@ -305,11 +317,7 @@ fn witness(
         let arc = unfolding.graph.arc(index);
         if let Some(position) = unfolding.owner(arc.from) {
             let transition = circuit.transitions[position];
-            let wait = match (unfolding.origin(index), model.serial[transition]) {
-                (Some(channel), _) => model.channels[circuit.channels[channel]].wait,
-                (None, Some(Serial::Loop(channel))) => model.channels[channel].wait,
-                (None, _) => Wait::Turn,
-            };
+            let wait = unfolding.wait(model, circuit, transition, index);
             steps.push(Step {
                 transition,
                 firing: number(arc.from, position, &iterations)?,
@@ -320,5 +328,5 @@ fn witness(
         iterations += arc.transit;
     }
     let closing = number(tail(cycle[0]), circuit.position(steps[0].transition), &iterations)?;
-    Ok(FiringCircuit { steps, closing })
+    Ok(FiringCircuit::of_steps(steps, closing))
 }

@@ -81,7 +81,7 @@ impl EventGraph<'_> {
     }
 }
 
-fn foreign() -> Error {
+pub(super) fn foreign() -> Error {
     Error::Invalid("the regime is that of another graph".into())
 }
 

@@ -1,6 +1,7 @@
 //! Whether an event graph runs for ever, and how fast.
 
-use super::{Deadlock, EventGraph, FiringCircuit};
+use super::race::Goal;
+use super::{Deadlock, EventGraph, FiringCircuit, Snapshot};
 use crate::{Budget, Exhausted, Interval, Rational, Result};
 
 /// The answer of [`EventGraph::throughput`].
@@ -44,6 +45,7 @@ pub struct Regime {
     period: Option<Rational>,
     rates: Vec<Rational>,
     critical: Option<FiringCircuit>,
+    snapshots: Vec<Snapshot>,
     /// The rounds after which each transition repeats in an optimal schedule.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) copies: Vec<usize>,
@@ -89,6 +91,24 @@ impl Regime {
     /// limits the slowest transition.
     pub fn critical_circuit(&self) -> Option<&FiringCircuit> {
         self.critical.as_ref()
+    }
+
+    /// The evidence that the period is reached, for each strong component that was solved by running
+    /// it. For the others, and for any graph that is small enough, see
+    /// [`optimal_schedule`](EventGraph::optimal_schedule).
+    ///
+    /// ```
+    /// # use dioid::{Budget, net::*, event_graph::*};
+    /// let belt = PlaceSpec::new("belt").from_weighted("a", [997]).to_weighted("b", [1009]).hold(3);
+    /// let net = Net::builder().place(belt.capacity(5000))?.build()?;
+    /// let (graph, budget) = (EventGraph::new(&net)?, Budget::default());
+    /// let Throughput::Live(regime) = graph.throughput(&budget)? else { panic!() };
+    /// assert_eq!(Some(regime.snapshots()[0].period()), regime.period());
+    /// regime.snapshots()[0].verify(&graph, &budget)?;
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    pub fn snapshots(&self) -> &[Snapshot] {
+        &self.snapshots
     }
 }
 
@@ -136,10 +156,10 @@ struct Pace {
 impl EventGraph<'_> {
     /// Liveness, the exact period and rates, and the circuit that sets them.
     ///
-    /// Each strong component is unfolded only along its critical circuits (Bodin, Munier-Kordon and
-    /// de Dinechin, "Optimal and fast throughput evaluation of CSDF"). At worst that is the full
-    /// expansion, whose size is the sum of the repetition vector. With all weights 1 it is a single
-    /// cycle-ratio problem.
+    /// Two methods take turns on each strong component. One unfolds it along its critical circuits
+    /// (Bodin, Munier-Kordon and de Dinechin, "Optimal and fast throughput evaluation of CSDF"); with
+    /// all weights 1 that is a single cycle-ratio problem. The other runs it for a few iterations, in
+    /// memory that follows the tokens and not the firings.
     ///
     /// Any event graph is answered. Where the weights do not balance, each unitary component has a
     /// pace of its own, and no transition outruns what feeds it.
@@ -156,12 +176,19 @@ impl EventGraph<'_> {
         // The time per round of each transition: at first that which its own component allows, and
         // ∞ while no schedule of that is known.
         let mut rounds = vec![Rational::INFINITY; count];
-        let (mut copies, mut paces) = (vec![1; count], Vec::new());
-        let surveyed = self.survey(true, budget, |part, search, circuit| {
+        let (mut copies, mut paces, mut snapshots) = (vec![1; count], Vec::new(), Vec::new());
+        let mut least_rounds = vec![Rational::ZERO; count];
+        let surveyed = self.survey(Goal::Period, budget, |part, search, circuit| {
             for (position, &transition) in part.transitions.iter().enumerate() {
-                rounds[transition] = &search.period / &search.repetition[position];
-                copies[transition] = search.copies[position];
+                let own = &search.refinement.repetition[position];
+                [least_rounds[transition], rounds[transition]] =
+                    search.bounds.each_ref().map(|bound| bound / own);
+                copies[transition] = own
+                    .to_integer()
+                    .filter(|_| search.was_run)
+                    .unwrap_or(search.refinement.copies[position]);
             }
+            snapshots.extend(search.snapshot.take());
             let leader = part.transitions[0];
             paces.extend(circuit.map(|circuit| Pace {
                 leader,
@@ -170,19 +197,24 @@ impl EventGraph<'_> {
             }));
         });
         let repetition = self.repetition().ok();
-        let slowest = |q: &Vec<Rational>| {
-            q.iter().zip(&rounds).map(|(q, round)| q * round).max().unwrap_or_default()
+        let slowest = |rounds: &[Rational]| {
+            repetition
+                .as_ref()?
+                .iter()
+                .zip(rounds)
+                .map(|(q, round)| q * round)
+                .max()
+                .or(Some(Rational::ZERO))
         };
-        let period = repetition.as_ref().map(slowest);
+        let period = slowest(&rounds);
         let settled = match surveyed {
             Ok(Some(deadlock)) => return Ok(Throughput::Dead(deadlock)),
             Ok(None) => self.slow_down(&self.whole(), &mut rounds, budget).map(drop),
             Err(cause) => Err(cause),
         };
         if let Err(cause) = settled {
-            let period = repetition
-                .zip(period)
-                .and_then(|(q, high)| Interval::new(self.lower_bound(&q, &paces), high));
+            let period =
+                slowest(&least_rounds).zip(period).and_then(|(low, high)| Interval::new(low, high));
             return Ok(Throughput::Undecided(PeriodBounds { cause, period }));
         }
 
@@ -196,13 +228,7 @@ impl EventGraph<'_> {
             .enumerate()
             .map(|(t, round)| round.recip() * Rational::from(self.phases(t)))
             .collect();
-        Ok(Throughput::Live(Regime { repetition, period, rates, critical, copies }))
-    }
-
-    /// No schedule beats a finished component, or a transition's own work in an iteration.
-    fn lower_bound(&self, repetition: &[Rational], paces: &[Pace]) -> Rational {
-        let work = |t: usize| self.work(t) * &repetition[t];
-        let finished = paces.iter().map(|pace| &pace.round * &repetition[pace.leader]);
-        (0..repetition.len()).map(work).chain(finished).max().unwrap_or_default()
+        snapshots.retain(|_| repetition.is_some());
+        Ok(Throughput::Live(Regime { repetition, period, rates, critical, snapshots, copies }))
     }
 }

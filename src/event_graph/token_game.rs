@@ -65,14 +65,7 @@ impl EventGraph<'_> {
             .collect();
         let shortage = |index: usize| {
             let (channel, (from, to)) = (channel(short[index].0), short[index].1);
-            let taken = channel.consume.before(firings[to]);
-            Shortage {
-                wait: channel.wait,
-                transition: channel.to,
-                firings: firings[to] as u128,
-                has: (channel.tokens + channel.produce.before(firings[from]) - taken) as u64,
-                needs: (channel.consume.before(firings[to] + 1) - taken) as u64,
-            }
+            Shortage::of(channel, [firings[from], firings[to]])
         };
         let circuit = Adjacency::new(n, short.iter().map(|&(_, ends)| ends)).any_cycle();
         Ok(circuit.map(|arcs| Deadlock::Starved(arcs.into_iter().map(shortage).collect())))

@@ -12,8 +12,8 @@
 //! a slack of (u − v) mod g. An arc whose slack covers a whole firing of either side follows from
 //! that firing's arc and the order of firings, and is left out.
 
-use super::EventGraph;
-use super::graph::{Channel, Serial, Subgraph};
+use super::graph::{Channel, Subgraph};
+use super::{EventGraph, Wait};
 use crate::cycles::Digraph;
 use crate::{Budget, Exhausted, Rational};
 
@@ -77,7 +77,7 @@ impl Unfolding {
         }
         for &index in &part.channels {
             let channel = &model.channels[index];
-            if !matches!(model.serial[channel.from], Some(Serial::Loop(own)) if own == index) {
+            if !model.is_turn(index) {
                 let (from, to) = (part.position(channel.from), part.position(channel.to));
                 unfolding.add_channel(model, channel, [from, to], &spans[from].gcd(&spans[to]));
                 budget.check_size(unfolding.graph.arc_count())?;
@@ -103,6 +103,20 @@ impl Unfolding {
     pub(super) fn origin(&self, arc: usize) -> Option<usize> {
         (arc >= self.offsets[self.offsets.len() - 1])
             .then(|| self.ends.partition_point(|&end| end <= arc))
+    }
+
+    /// What the head of an arc from a firing of `transition` waits for.
+    pub(super) fn wait(
+        &self,
+        model: &EventGraph<'_>,
+        part: &Subgraph,
+        transition: usize,
+        arc: usize,
+    ) -> Wait {
+        self.origin(arc).map_or_else(
+            || model.turn_wait(transition),
+            |own| model.channels[part.channels[own]].wait,
+        )
     }
 
     /// `step` is the transit of g tokens.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::{Connection, Net, NetBuilder, Place, PlaceSpec, TransitionSpec};
-use crate::Result;
 use crate::error::or_panic;
+use crate::{Interval, Rational, Result};
 
 impl Net {
     /// The capacity graph: the same net, in which the free room of each bounded place `p` is the
@@ -58,6 +58,22 @@ impl Net {
             Ok(builder)
         };
         or_panic(whole())
+    }
+
+    /// With this much added to each phase of a transition.
+    pub(crate) fn with_longer_firings(&self, transition: usize, growth: &Rational) -> Self {
+        let mut net = self.clone();
+        net.transitions[transition].durations.iter_mut().for_each(|own| *own += growth);
+        net
+    }
+
+    /// With this much added to the least stay of a place, and no upper end.
+    pub(crate) fn with_longer_hold(&self, place: usize, growth: &Rational) -> Self {
+        let mut net = self.clone();
+        let window = &mut net.places[place].window;
+        *window =
+            Interval::new(window.low() + growth, Rational::INFINITY).unwrap_or(window.clone());
+        net
     }
 
     /// A builder with this net's name and transitions, and no place yet.

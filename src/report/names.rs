@@ -1,6 +1,7 @@
 //! The model's own names for the analyses' indices.
 
 use crate::event_graph::Wait;
+use crate::format::names::plain;
 use crate::net::{Net, Place, Transition};
 
 pub(super) trait Names {
@@ -43,4 +44,10 @@ impl Names for Net {
     fn place_names(&self) -> Vec<&str> {
         self.places().iter().map(Place::name).collect()
     }
+}
+
+/// By the name as it is, or else by its plain form.
+pub(super) fn find(names: &[&str], name: &str) -> Option<usize> {
+    let exact = names.iter().position(|&known| known == name.trim());
+    exact.or_else(|| names.iter().position(|known| plain(known) == plain(name.trim())))
 }

@@ -35,6 +35,7 @@ pub struct Question {
     pub(super) is_centred: bool,
     pub(super) has_any_start: bool,
     pub(super) wants_schedule: bool,
+    pub(super) wants_slack: bool,
     pub(super) wants_transient: bool,
     pub(super) wants_model_text: bool,
 }
@@ -49,6 +50,8 @@ pub(super) enum Topic {
     ContinuousLiveness,
     Schedule,
     Buffers,
+    TradeOff,
+    Latency { from: String, to: String },
     Simulate { firings: usize },
     Endless,
     Horizon,
@@ -93,6 +96,7 @@ impl Question {
             is_centred: false,
             has_any_start: false,
             wants_schedule: false,
+            wants_slack: false,
             wants_transient: false,
             wants_model_text: false,
         }
@@ -136,12 +140,29 @@ impl Question {
         Self { wants_schedule: true, ..self }
     }
 
+    /// Adds to [`throughput`](Self::throughput) by how much each time may grow before the period does.
+    pub fn with_slack(self) -> Self {
+        Self { wants_slack: true, ..self }
+    }
+
+    /// The longest time from a firing of one transition to the firing of another that it feeds, at
+    /// the graph's own period or [`with_period`](Self::with_period).
+    pub fn latency(from: impl Into<String>, to: impl Into<String>) -> Self {
+        Self::new(Topic::Latency { from: from.into(), to: to.into() })
+    }
+
+    /// Each total capacity that buys an event graph a shorter period.
+    pub fn trade_off() -> Self {
+        Self::new(Topic::TradeOff)
+    }
+
     /// The best schedule of an event graph in which each transition has one period.
     pub fn schedule() -> Self {
         Self::new(Topic::Schedule)
     }
 
     /// The least capacities with which an event graph can be live, and a marking for them.
+    /// [`with_period`](Self::with_period), the least that reach that with the model's own tokens.
     pub fn buffers() -> Self {
         Self::new(Topic::Buffers)
     }
@@ -282,6 +303,8 @@ impl Question {
         let topic = &self.topic;
         let has_start = matches!(topic, Analyze | Endless | Horizon | Timetable | Check);
         let has_timetable = matches!(topic, Analyze | Timetable) && self.period.is_some();
+        let has_period =
+            matches!(topic, Analyze | Timetable | Repair | Topic::Buffers | Topic::Latency { .. });
         let has_export = matches!(topic, Horizon | Timetable | Repair | Simulate { .. });
         let has_solver = matches!(topic, CycleRatio(_) | CycleMean(_) | Eigen);
         let unsuited = [
@@ -289,10 +312,7 @@ impl Question {
             ("with_algorithm", self.algorithm.is_some() && !has_solver),
             ("with_date", !self.dates.is_empty() && !has_timetable && !matches!(topic, Horizon)),
             ("with_modes", !self.modes.is_empty() && !has_start && !matches!(topic, Repair)),
-            (
-                "with_period",
-                self.period.is_some() && !matches!(topic, Analyze | Timetable | Repair),
-            ),
+            ("with_period", self.period.is_some() && !has_period),
             ("centred", self.is_centred && !has_timetable),
             ("with_horizon", self.length.is_some() && !matches!(topic, Horizon | Timetable)),
             ("with_log", self.log.is_some() && !matches!(topic, Analyze | Check)),
@@ -302,8 +322,12 @@ impl Question {
             ("with_cost", !self.costs.is_empty() && !matches!(topic, Analyze | Repair)),
             ("with_decimals", self.decimals.is_some() && !has_export),
             ("with_schedule", self.wants_schedule && !matches!(topic, Throughput)),
+            ("with_slack", self.wants_slack && !matches!(topic, Throughput)),
             ("with_transient", self.wants_transient && !matches!(topic, Eigen)),
-            ("with_model_text", self.wants_model_text && !matches!(topic, Topic::Buffers)),
+            (
+                "with_model_text",
+                self.wants_model_text && !matches!(topic, Topic::Buffers | Topic::TradeOff),
+            ),
         ];
         match unsuited.iter().find(|(_, is_unsuited)| *is_unsuited) {
             Some((method, _)) => {

@@ -54,7 +54,8 @@ impl Question {
         Self { length: Some(length), ..self }
     }
 
-    /// The period that a [`repair`](Self::repair) must reach. It adds a timetable to
+    /// The period of a [`repair`](Self::repair), of [`buffers`](Self::buffers) or of a
+    /// [`latency`](Self::latency). It adds a timetable to
     /// [`analyze`](Self::analyze).
     pub fn with_period(self, period: impl ToString) -> Self {
         Self { period: Some(period.to_string()), ..self }

@@ -59,8 +59,18 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
         &[&dates[..], &["--firings 2", "--json"]].concat(),
     );
     walk_pairs("liveness -", line, &["--continuous", "--ordinary", "--json"]);
-    walk_pairs("throughput -", line, &["--schedule", "--json", "--sheet A", "--encoding utf-16"]);
-    walk_pairs("buffers -", line, &["--output -", "--json"]);
+    walk_pairs(
+        "throughput -",
+        line,
+        &["--schedule", "--slack", "--html -", "--json", "--sheet A", "--encoding utf-16"],
+    );
+    let chain = "transitions = { a = 3, b = 2 }\nplaces.p = { from = 'a', to = 'b' }";
+    walk_pairs(
+        "buffers -",
+        chain,
+        &["--period 4", "--trade-off", "--output -", "--html -", "--json"],
+    );
+    walk_pairs("latency - a b", chain, &["--period 4", "--html -", "--json"]);
     walk_pairs("convert - -", line, &["--to dot", "--json", "--sheet A"]);
     walk_pairs("matrix star -", "1 2\n3 -4", &["--algebra max-min", "--sparse", "--json"]);
     walk_pairs(

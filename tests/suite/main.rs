@@ -6,6 +6,7 @@ mod audit;
 #[cfg(feature = "cli")]
 mod command;
 mod cycles;
+mod dataflow;
 #[cfg(feature = "cli")]
 mod docs;
 #[cfg(feature = "cli")]

@@ -75,6 +75,12 @@ pub(crate) enum Command {
         /// Also give a schedule that reaches the period
         #[arg(long)]
         schedule: bool,
+        /// Also tell by how much each duration and hold may grow before the period does
+        #[arg(long)]
+        slack: bool,
+        /// Also write a report with pictures, as one HTML file
+        #[arg(long, value_name = "OUT")]
+        html: Option<PathBuf>,
     },
     /// Can every transition of a net fire for ever?
     #[command(after_help = "Examples:\n  dioid liveness examples/models/rework.toml\n  \
@@ -95,14 +101,29 @@ pub(crate) enum Command {
         /// An event graph, weighted or cyclo-static
         file: PathBuf,
     },
-    /// The least capacities with which an event graph can be live, and a marking for them
-    #[command(after_help = "Example:\n  dioid buffers examples/models/bottling.toml -o -")]
-    Buffers {
-        /// A weighted event graph
+    /// The least capacities for a period, for each period, or for liveness with some marking
+    #[command(
+        after_help = "Examples:\n  dioid buffers examples/models/resampler.xml --trade-off\n  \
+                      dioid buffers examples/models/bottling.toml -o -"
+    )]
+    Buffers(Buffers),
+    /// The longest time from a firing of a periodic source to the firing that it feeds
+    #[command(
+        after_help = "Example:\n  dioid latency examples/models/bottling.toml fill pack --period 18"
+    )]
+    Latency {
+        /// An event graph, weighted or cyclo-static
         file: PathBuf,
-        /// Write the model with those capacities and that marking, in the format of its extension
-        #[arg(short, long, value_name = "OUT")]
-        output: Option<PathBuf>,
+        /// The transition that fires at even intervals
+        from: String,
+        /// The transition that it feeds
+        to: String,
+        /// The time for an iteration; by default the graph's own period
+        #[arg(long, allow_negative_numbers = true)]
+        period: Option<String>,
+        /// Also write a report with pictures, as one HTML file
+        #[arg(long, value_name = "OUT")]
+        html: Option<PathBuf>,
     },
     /// Write a net as TOML, CSV, Excel, SDF3, PNML or DOT
     #[command(
@@ -172,6 +193,24 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(crate) struct Buffers {
+    /// An event graph; cyclo-static only with --period or --trade-off
+    pub(crate) file: PathBuf,
+    /// The period to reach with the model's own tokens, or `min` for the best
+    #[arg(long, allow_negative_numbers = true)]
+    pub(crate) period: Option<String>,
+    /// Give each total capacity that buys a shorter period
+    #[arg(long, conflicts_with = "period")]
+    pub(crate) trade_off: bool,
+    /// Write the model with those capacities, in the format of its extension; of a trade-off the fastest
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
 }
 
 #[derive(Args)]

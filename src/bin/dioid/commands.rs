@@ -7,7 +7,7 @@ use dioid::cycles::Objective;
 use dioid::format::Format;
 use dioid::report::{Algebra, Model, ModelKind, Question, Status};
 
-use crate::arguments::{Arguments, Command, Common, CycleRatio};
+use crate::arguments::{Arguments, Buffers, Command, Common, CycleRatio};
 use crate::inputs::Inputs;
 use crate::operations::{Operation, Solver};
 use crate::outputs::is_standard_output;
@@ -26,9 +26,18 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         }
         Command::Analyze(arguments) => inputs.analyze(arguments)?,
         Command::Info { file } => of_net(file, Question::info())?,
-        Command::Throughput { file, schedule: false } => of_net(file, Question::throughput())?,
-        Command::Throughput { file, schedule: true } => {
-            of_net(file, Question::throughput().with_schedule())?
+        Command::Throughput { file, schedule, slack, html } => {
+            let question = if *schedule {
+                Question::throughput().with_schedule()
+            } else {
+                Question::throughput()
+            };
+            of_net(file, if *slack { question.with_slack() } else { question })?
+                .with(html.as_deref().map(Extra::Html))
+        }
+        Command::Latency { file, from, to, period, html } => {
+            let question = period.iter().fold(Question::latency(from, to), Question::with_period);
+            of_net(file, question)?.with(html.as_deref().map(Extra::Html))
         }
         Command::Liveness { file, continuous: true, .. } => {
             of_net(file, Question::continuous_liveness())?
@@ -38,12 +47,7 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
         }
         Command::Liveness { file, .. } => of_net(file, Question::liveness())?,
         Command::Schedule { file } => of_net(file, Question::schedule())?,
-        Command::Buffers { file, output: Some(out) } if common.json && is_standard_output(out) => {
-            of_net(file, Question::buffers().with_model_text())?
-        }
-        Command::Buffers { file, output } => {
-            of_net(file, Question::buffers())?.with(output.as_deref().map(Extra::Net))
-        }
+        Command::Buffers(arguments) => inputs.buffers(arguments, common)?,
         Command::Simulate { file, firings, dates } => {
             of_net(file, dates.refine(Question::simulate(*firings)))?.with(date_sheet(dates))
         }
@@ -127,6 +131,23 @@ impl Inputs<'_> {
         Ok(Request::new(model, question)
             .with(date_sheet(dates))
             .with(html.as_deref().map(Extra::Html)))
+    }
+
+    fn buffers<'a>(
+        &mut self,
+        arguments: &'a Buffers,
+        common: &Common,
+    ) -> Result<Request<'a>, Failure> {
+        let Buffers { file, period, trade_off, output, html } = arguments;
+        let question = if *trade_off { Question::trade_off() } else { Question::buffers() };
+        let question = period.iter().fold(question, Question::with_period);
+        let request = match output.as_deref() {
+            Some(out) if common.json && is_standard_output(out) => {
+                self.request(file, ModelKind::Net, question.with_model_text())?
+            }
+            out => self.request(file, ModelKind::Net, question)?.with(out.map(Extra::Net)),
+        };
+        Ok(request.with(html.as_deref().map(Extra::Html)))
     }
 
     fn cycle_ratio(&mut self, arguments: &CycleRatio) -> Asked {

@@ -108,7 +108,8 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
     }
     let mut overview = Overview::new("throughput", event_graph::main_throughput(net, context)?)
         .suggest("the earliest dates", "simulate", "--firings 20")
-        .suggest("an evenly spaced schedule", "schedule", "");
+        .suggest("an evenly spaced schedule", "schedule", "")
+        .suggest("the storage that each period needs", "buffers", "--trade-off");
     let is_overdue = overview.main.status() == Status::Undecided && net.places().len() > LARGE;
     let buffers =
         (!is_overdue).then(|| context.aside().bounded(|| LeastBuffers::of(net)).ok()?.ok());
@@ -147,7 +148,13 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
             "-o MENDED.toml",
         );
     } else if !question.kept.is_empty() || !question.costs.is_empty() {
-        context.warn("--keep and --cost are not used, since there is nothing to repair");
+        if let Some(net) = &windows.net {
+            ptime::terms(net, &question.modes, question).map_err(|error| context.about(error))?;
+        }
+        let flags = [("--keep", &question.kept), ("--cost", &question.costs)];
+        for (flag, _) in flags.iter().filter(|(_, values)| !values.is_empty()) {
+            context.warn(&format!("{flag} is not used, since there is nothing to repair"));
+        }
     }
     if question.log.is_some() {
         overview.more.push(("ptime --check", ptime::check(windows, question, context)?));

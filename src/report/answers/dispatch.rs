@@ -41,6 +41,8 @@ fn keys(topic: &Topic) -> &'static [&'static str] {
         | Topic::ContinuousLiveness => &["live"],
         Topic::Schedule
         | Topic::Buffers
+        | Topic::TradeOff
+        | Topic::Latency { .. }
         | Topic::Timetable
         | Topic::Repair
         | Topic::Hoist { .. } => &["exists"],
@@ -115,7 +117,11 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::ContinuousLiveness => routed::continuous(net()?, context),
         Topic::Throughput => event_graph::throughput(net()?, question, context),
         Topic::Schedule => event_graph::schedule(net()?, context),
-        Topic::Buffers => event_graph::buffers(net()?, question, context),
+        Topic::Buffers if question.period.is_none() => {
+            event_graph::buffers(net()?, question, context)
+        }
+        Topic::Buffers | Topic::TradeOff => event_graph::sizing(net()?, question, context),
+        Topic::Latency { from, to } => event_graph::latency(net()?, [from, to], question, context),
         Topic::Simulate { firings } => {
             event_graph::simulate(net()?, *firings, question.decimals, context)
         }

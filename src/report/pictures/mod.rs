@@ -5,6 +5,7 @@ mod corners;
 mod entries;
 mod excerpt;
 mod fold;
+mod front;
 mod gantt;
 mod hoist;
 mod labels;
@@ -18,6 +19,7 @@ mod svg;
 
 pub(super) use corners::corners;
 pub(super) use entries::entries;
+pub(super) use front::front;
 pub(super) use gantt::{Bar, Lane, gantt};
 pub(super) use hoist::hoist;
 pub(super) use net::{Marked, net};

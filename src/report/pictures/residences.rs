@@ -105,9 +105,9 @@ impl Residence {
     fn summary(&self) -> String {
         match (self.stays.iter().min(), self.stays.iter().max()) {
             (Some(least), Some(most)) if least < most => {
-                format!("stays {} to {}", brief(least), brief(most))
+                format!("from {} to {}", brief(least), brief(most))
             }
-            (Some(only), _) => format!("stays {}", brief(only)),
+            (Some(only), _) => format!("is {}", brief(only)),
             _ => String::new(),
         }
     }

@@ -11,7 +11,8 @@ use crate::report::page::Page;
 /// The net as an event graph, with a word on what that leaves out.
 pub(super) fn timed_graph<'a>(net: &'a Net, context: Context<'_>) -> Result<EventGraph<'a>> {
     let graph = EventGraph::new(net)?;
-    let honoured = net.is_p_time() && IntervalSystem::from_net(net).is_ok();
+    let honoured =
+        net.is_p_time() && IntervalSystem::unrolled(net, &[], &context.aside().budget()).is_ok();
     warn_of_upper_ends(net, if honoured { "; `dioid ptime` honours them" } else { "" }, context);
     Ok(graph)
 }

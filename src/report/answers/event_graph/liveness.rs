@@ -57,6 +57,9 @@ impl GraphLiveness {
                 "{}, and firing reaches a marking that covers the first.",
                 balance(page, &self.net, self.normalization.as_ref().err())
             ),
+            (LiveBy::Iteration, _) => {
+                "A whole iteration can be fired, and it restores the marking.".to_owned()
+            }
             (_, Some(circuit)) => format!(
                 "The circuit through {} fails the sufficient condition, \
                  but passes once it is unfolded.",

@@ -4,13 +4,18 @@ mod buffers;
 mod chart;
 mod deadlock;
 mod graph;
+mod latency;
 mod liveness;
 mod schedule;
 mod simulate;
+mod sizing;
+mod slack;
 mod throughput;
 
 pub(super) use buffers::{LeastBuffers, buffers};
+pub(super) use latency::latency;
 pub(super) use liveness::liveness;
 pub(super) use schedule::schedule;
 pub(super) use simulate::simulate;
+pub(super) use sizing::sizing;
 pub(super) use throughput::{main_throughput, throughput};

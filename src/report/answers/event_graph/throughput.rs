@@ -6,9 +6,9 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::graph::{balance, timed_graph, warn_of_upper_ends};
-use super::{chart, deadlock, schedule};
+use super::{chart, deadlock, schedule, slack};
 use crate::event_graph::{
-    EventGraph, FiringCircuit, Imbalance, PeriodBounds, Regime, Schedule, Throughput, Wait,
+    EventGraph, FiringCircuit, Imbalance, PeriodBounds, Regime, Schedule, Slack, Throughput, Wait,
 };
 use crate::net::Net;
 use crate::report::context::Context;
@@ -28,6 +28,7 @@ pub(in crate::report::answers) fn throughput(
 ) -> Answer {
     let found = timed_graph(net, context).and_then(|graph| {
         let pace = Pace::of(net, &graph, context)?;
+        let pace = if question.wants_slack { pace.with_slack(&graph, context) } else { pace };
         Ok(if question.wants_schedule { pace.with_schedule(&graph, context) } else { pace })
     });
     settle(found, &["live"], context)
@@ -47,6 +48,8 @@ struct Pace {
     throughput: Throughput,
     wants_schedule: bool,
     schedule: Option<Schedule>,
+    /// If it was asked for.
+    slack: Option<Option<Slack>>,
 }
 
 #[derive(Default, Serialize)]
@@ -67,6 +70,7 @@ impl Pace {
             repetition: context.aside().bounded(|| graph.repetition()).ok(),
             wants_schedule: false,
             schedule: None,
+            slack: None,
         })
     }
 
@@ -79,6 +83,13 @@ impl Pace {
             }
         }
         self
+    }
+
+    fn with_slack(self, graph: &EventGraph<'_>, context: Context<'_>) -> Self {
+        let Throughput::Live(regime) = &self.throughput else {
+            return Self { slack: Some(None), ..self };
+        };
+        Self { slack: Some(slack::find(graph, regime, context)), ..self }
     }
 
     fn describe_regime(&self, page: &mut Page, regime: &Regime) {
@@ -148,6 +159,8 @@ impl Findings for Pace {
             Throughput::Undecided(bounds) => Json::of(&Object { repetition, ..Object::default() })
                 .with("period_bounds", &bounds.period().map(ends)),
         };
+        let json =
+            self.slack.iter().fold(json, |json, own| slack::add_keys(json, net, own.as_ref()));
         if !self.wants_schedule {
             return json;
         }
@@ -159,6 +172,9 @@ impl Findings for Pace {
             Throughput::Live(regime) => self.describe_regime(page, regime),
             Throughput::Dead(dead) => deadlock::describe(page, &self.net, dead),
             Throughput::Undecided(bounds) => describe_bounds(page, bounds),
+        }
+        if let Some(Some(own)) = &self.slack {
+            slack::describe(page, &self.net, own);
         }
         if let Some(own) = &self.schedule {
             schedule::table(page, &self.net, own);
@@ -173,6 +189,9 @@ impl Findings for Pace {
                 let marked = Marked { places, transitions, meaning: "the critical circuit" };
                 let mut all = vec![pictures::net(net, &marked)];
                 all.extend(chart::earliest(net, regime, transitions, context));
+                all.extend(
+                    self.slack.iter().flatten().map(|own| slack::picture(net, own, context)),
+                );
                 all
             }
             Throughput::Dead(dead) => vec![deadlock::picture(net, dead)],
@@ -208,28 +227,33 @@ struct Link {
     after: usize,
     waiter: usize,
     wait: Wait,
-    count: usize,
+    count: u64,
     time: Rational,
 }
 
-/// A circuit may pass the same place thousands of times, so each link has one row.
-fn links(circuit: &FiringCircuit) -> Vec<Link> {
+/// A circuit may pass the same place millions of times, so each link has one row.
+fn links(net: &Net, circuit: &FiringCircuit) -> Vec<Link> {
     let mut links: Vec<Link> = Vec::new();
     let mut known: HashMap<(usize, Wait), usize> = HashMap::new();
-    for (step, next) in circuit.steps().iter().zip(circuit.steps().iter().cycle().skip(1)) {
-        let (after, waiter, wait) = (step.transition, next.transition, step.wait);
+    for own in circuit.links() {
+        let (after, wait) = (own.transition, own.wait);
         let index = *known.entry((after, wait)).or_insert(links.len());
         if index == links.len() {
+            let waiter = match wait {
+                Wait::Tokens(place) => net.places()[place].consumers()[0].transition(),
+                Wait::Room(place) => net.places()[place].producers()[0].transition(),
+                Wait::Turn => after,
+            };
             links.push(Link { after, waiter, wait, count: 0, time: Rational::ZERO });
         }
-        links[index].count += 1;
-        links[index].time += &step.time;
+        links[index].count += own.count;
+        links[index].time += &own.time * Rational::from(own.count);
     }
     links
 }
 
 fn describe_circuit(page: &mut Page, net: &Net, regime: &Regime, circuit: &FiringCircuit) {
-    let leader = circuit.steps()[0].transition;
+    let leader = circuit.first().transition;
     let mut route = net.some_transitions(&circuit.transitions());
     route.push(net.transition(leader));
     page.heading(format!("Critical circuit: {}", page.list(&route, " → ")));
@@ -244,7 +268,7 @@ fn describe_circuit(page: &mut Page, net: &Net, regime: &Regime, circuit: &Firin
         iteration.unwrap_or_default()
     ));
 
-    let links = links(circuit);
+    let links = links(net, circuit);
     page.table(&["after", "comes", "waiting for", "how often", "time"], links.len(), &|index| {
         let link = &links[index];
         vec![
@@ -261,7 +285,9 @@ fn describe_bounds(page: &mut Page, bounds: &PeriodBounds) {
     page.verdict(Status::Undecided, undecided(bounds.cause()));
     let Some(range) = bounds.period() else { return };
     let (low, high) = (exact(range.low()), exact(range.high()));
-    page.line(if range.high().is_finite() {
+    page.line(if range.low() == range.high() {
+        format!("The graph is live with period {low}, but its critical circuit was not traced.")
+    } else if range.high().is_finite() {
         format!("The graph is live, and its period lies between {low} and {high}.")
     } else {
         format!("If the graph is live, its period is at least {low}.")

@@ -7,13 +7,13 @@ use serde::Serialize;
 use super::figures::Focus;
 use super::limit::{self, range_words};
 use super::stays::Stays;
-use super::typed;
 use super::windows::Windows;
 use crate::format::{Format, Written, suggest, write_net};
 use crate::hoist::{BestOrder, Line, Rating, Schedule};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{Json, Numbers, ends};
+use crate::report::names::find;
 use crate::report::page::{Lists, Page};
 use crate::report::pictures::{self, Picture};
 use crate::report::words::{exact, span, time, undecided};
@@ -33,7 +33,7 @@ pub(in crate::report::answers) fn hoist(
                 suggest(name, &names)
             ))
         };
-        typed::find(&names, name).ok_or_else(missing)
+        find(&names, name).ok_or_else(missing)
     };
     let order =
         order.map(|order| order.iter().map(index).collect::<Result<Vec<usize>>>()).transpose()?;

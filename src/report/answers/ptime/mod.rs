@@ -20,6 +20,7 @@ pub(super) use hoist::hoist;
 pub(super) use horizon::horizon;
 pub(super) use repair::{Mending, repair};
 pub(super) use timetable::timetable;
+pub(super) use typed::terms;
 pub(super) use windows::Windows;
 
 use crate::report::Question;

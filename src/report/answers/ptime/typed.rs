@@ -1,17 +1,11 @@
 //! Firings, periods and ends of windows as they are typed in a question.
 
 use super::windows::Windows;
-use crate::format::names::plain;
 use crate::net::Net;
 use crate::ptime::{Firing, Side, Terms};
 use crate::report::Question;
-use crate::report::names::Names;
+use crate::report::names::{Names, find};
 use crate::{Error, ParseNumberError, Rational, Result};
-
-pub(super) fn find(names: &[&str], name: &str) -> Option<usize> {
-    let exact = names.iter().position(|&known| known == name.trim());
-    exact.or_else(|| names.iter().position(|known| plain(known) == plain(name.trim())))
-}
 
 /// The firings of the system that a question pins, with their dates.
 pub(super) fn fixed_dates(
@@ -40,7 +34,11 @@ fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), Strin
 }
 
 /// Those of a repair, but for its period.
-pub(super) fn terms(net: &Net, modes: &[String], question: &Question) -> Result<Terms> {
+pub(in crate::report::answers) fn terms(
+    net: &Net,
+    modes: &[String],
+    question: &Question,
+) -> Result<Terms> {
     let (mut terms, names) = (Terms::default().with_modes(modes), net.place_names());
     let costs = question.costs.iter().map(|text| ("--cost", text, cost(text)));
     let kept = question.kept.iter().map(|text| ("--keep", text, Ok((&**text, Rational::INFINITY))));

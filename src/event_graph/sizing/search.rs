@@ -1,0 +1,259 @@
+//! Trials of capacities, and the demands that they teach.
+
+use super::cover::{Cover, Demand, is_met};
+use crate::event_graph::graph::Subgraph;
+use crate::event_graph::{EventGraph, Wait};
+use crate::{Budget, Exhausted, Rational};
+
+/// No capacity is tried beyond it.
+const MOST_ROOM: i128 = 1 << 62;
+
+/// The periods that will do.
+#[derive(Clone)]
+pub(super) enum Target {
+    UpTo(Rational),
+    Below(Rational),
+}
+
+impl Target {
+    pub(super) fn admits(&self, period: &Rational) -> bool {
+        match self {
+            Self::UpTo(limit) => period <= limit,
+            Self::Below(limit) => period < limit,
+        }
+    }
+}
+
+/// The free room of each bounded place at the start, and the period that this gives.
+#[derive(Clone)]
+pub(super) struct Trial {
+    pub(super) rooms: Vec<i128>,
+    pub(super) period: Rational,
+}
+
+impl Trial {
+    pub(super) fn total(&self) -> i128 {
+        self.rooms.iter().sum()
+    }
+}
+
+/// Places are numbered among those that get a capacity.
+pub(super) struct Search<'a> {
+    /// Each such place has a channel for its room.
+    graph: EventGraph<'a>,
+    repetition: Vec<Rational>,
+    /// The channel of each room, and the room of each channel that is one.
+    channels: Vec<usize>,
+    places: Vec<Option<usize>>,
+    cover: Cover,
+    /// The trials that passed some target.
+    passed: Vec<Trial>,
+    target: Target,
+    budget: &'a Budget,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        graph: EventGraph<'a>,
+        repetition: Vec<Rational>,
+        budget: &'a Budget,
+    ) -> Self {
+        let is_room = |&own: &usize| matches!(graph.channels[own].wait, Wait::Room(_));
+        let channels: Vec<usize> = (0..graph.channels.len()).filter(is_room).collect();
+        let mut places = vec![None; graph.channels.len()];
+        channels.iter().enumerate().for_each(|(place, &own)| places[own] = Some(place));
+        let (cover, target) = (Cover::new(channels.len()), Target::Below(Rational::INFINITY));
+        Self { graph, repetition, channels, places, cover, passed: Vec::new(), target, budget }
+    }
+
+    /// No rooms of a smaller total reach the last target.
+    pub(super) fn lower_bound(&self) -> i128 {
+        self.cover.rooms.iter().sum::<i128>().max(self.cover.floors.iter().sum())
+    }
+
+    /// The cheapest trial so far that reaches the last target.
+    pub(super) fn best(&self) -> Option<&Trial> {
+        self.passed
+            .iter()
+            .filter(|own| self.target.admits(&own.period))
+            .min_by_key(|own| own.total())
+    }
+
+    /// The cheapest rooms for a target that can be reached, and that is no looser than the last.
+    /// `report` hears of the bounds on their total.
+    pub(super) fn cheapest(
+        &mut self,
+        target: Target,
+        report: &dyn Fn(i128, Option<i128>),
+    ) -> Result<Trial, Exhausted> {
+        self.target = target;
+        // A place and its own room are the smallest circuits, and their demands are plain floors.
+        for place in 0..self.channels.len() {
+            let channel = self.channels[place];
+            let (part, floors) =
+                (self.graph.spanned([channel - 1, channel]), self.cover.floors.clone());
+            if self.passed.is_empty()
+                && !self.passes(&self.with_loops(part.clone(), &[place]), &floors)?
+            {
+                self.learn(part, vec![place], floors)?;
+            }
+        }
+        loop {
+            self.cover.solve(self.budget)?;
+            report(self.lower_bound(), self.best().map(Trial::total));
+            if let Some(best) = self.best().filter(|best| best.total() == self.lower_bound()) {
+                return Ok(best.clone());
+            }
+            let found = self.climb(self.cover.rooms.clone())?;
+            if found.total() > self.lower_bound()
+                && self.best().is_some_and(|best| best.total() >= found.total())
+            {
+                self.descend(found)?;
+            }
+        }
+    }
+
+    /// Grows the rooms until they pass, and learns from each failure.
+    fn climb(&mut self, mut rooms: Vec<i128>) -> Result<Trial, Exhausted> {
+        let mut strides = vec![0_u32; rooms.len()];
+        loop {
+            let Some(demand) = self.cover.demands.iter().find(|demand| !is_met(demand, &rooms))
+            else {
+                match self.try_whole(&rooms)? {
+                    Some(trial) => return Ok(trial),
+                    None => rooms
+                        .iter_mut()
+                        .zip(&self.cover.floors)
+                        .for_each(|(room, &floor)| *room = floor.max(*room)),
+                }
+                continue;
+            };
+            // A place that is picked again and again grows in ever longer strides.
+            let stride =
+                |place: usize| self.unit(place) * ((1 << (strides[place] / 2).min(50)) - 1);
+            let options =
+                demand.iter().map(|&(place, room)| (room - rooms[place] + stride(place), place));
+            let (more, place) = options.min().ok_or(Exhausted::Size)?;
+            rooms[place] = Some(rooms[place] + more)
+                .filter(|&room| room < MOST_ROOM)
+                .ok_or(Exhausted::Size)?;
+            strides[place] += 1;
+        }
+    }
+
+    /// Shrinks each place in turn as far as it goes.
+    fn descend(&mut self, Trial { mut rooms, .. }: Trial) -> Result<(), Exhausted> {
+        for place in 0..rooms.len() {
+            let (unit, mut enough) = (self.unit(place), rooms[place]);
+            for attempt in 0.. {
+                let least = self.cover.least_room(place, &rooms);
+                if least >= enough {
+                    break;
+                }
+                rooms[place] =
+                    if attempt < 2 { least } else { least + (enough - least) / unit / 2 * unit };
+                if self.try_whole(&rooms)?.is_some() {
+                    enough = rooms[place];
+                }
+            }
+            rooms[place] = enough;
+        }
+        Ok(())
+    }
+
+    /// The step in which a room matters.
+    fn unit(&self, place: usize) -> i128 {
+        self.graph.channels[self.channels[place]].unit()
+    }
+
+    fn set(&mut self, rooms: &[i128]) {
+        self.channels
+            .iter()
+            .zip(rooms)
+            .for_each(|(&own, &room)| self.graph.channels[own].tokens = room);
+    }
+
+    fn passes(&mut self, part: &Subgraph, rooms: &[i128]) -> Result<bool, Exhausted> {
+        self.set(rooms);
+        Ok(self
+            .target
+            .admits(&self.graph.probe(part, &self.repetition, false, self.budget)?.period))
+    }
+
+    /// If the rooms fail, there is a new demand that they do not meet.
+    fn try_whole(&mut self, rooms: &[i128]) -> Result<Option<Trial>, Exhausted> {
+        self.set(rooms);
+        let probe = self.graph.probe(&self.graph.whole(), &self.repetition, true, self.budget)?;
+        if self.target.admits(&probe.period) {
+            let trial = Trial { rooms: rooms.to_vec(), period: probe.period };
+            self.passed.retain(|old| old.total() < trial.total() || old.period < trial.period);
+            self.passed.push(trial.clone());
+            return Ok(Some(trial));
+        }
+        let part = self
+            .graph
+            .spanned(probe.waits().into_iter().filter_map(|wait| self.graph.channel_index(wait)));
+        let places = part.channels.iter().filter_map(|&own| self.places[own]).collect();
+        self.learn(part, places, rooms.to_vec())?;
+        Ok(None)
+    }
+
+    /// The transitions of `part` with all tokens among them, and the rooms of `places` only.
+    fn with_loops(&self, part: Subgraph, places: &[usize]) -> Subgraph {
+        let is_inner = |&own: &usize| {
+            let channel = &self.graph.channels[own];
+            [channel.from, channel.to].iter().all(|end| part.transitions.binary_search(end).is_ok())
+                && self.places[own].is_none_or(|place| places.contains(&place))
+        };
+        Subgraph {
+            channels: (0..self.places.len()).filter(is_inner).collect(),
+            transitions: part.transitions.clone(),
+        }
+    }
+
+    /// The `rooms` of `places` make `part` fail. Each is grown as far as that stays so.
+    fn learn(
+        &mut self,
+        part: Subgraph,
+        mut places: Vec<usize>,
+        mut rooms: Vec<i128>,
+    ) -> Result<(), Exhausted> {
+        let (mut part, mut demand) = (self.with_loops(part, &places), Demand::new());
+        // Places with long steps are the cheapest to rule out.
+        places.sort_by_key(|&place| std::cmp::Reverse(self.unit(place)));
+        for place in places {
+            let (unit, mut failing) = (self.unit(place), rooms[place]);
+            let mut passes = |search: &mut Self, part: &Subgraph, room: i128| {
+                rooms[place] = room;
+                search.passes(part, &rooms)
+            };
+            let (mut stride, mut passing) = (unit, failing + unit);
+            if !passes(self, &part, passing)? {
+                let mut without = part.clone();
+                without.channels.retain(|&own| own != self.channels[place]);
+                if !passes(self, &without, passing)? {
+                    part = without;
+                    continue;
+                }
+                loop {
+                    (failing, stride) = (passing, 2 * stride);
+                    passing = Some(failing + stride)
+                        .filter(|&room| room < MOST_ROOM)
+                        .ok_or(Exhausted::Size)?;
+                    if passes(self, &part, passing)? {
+                        break;
+                    }
+                }
+            }
+            while passing - failing > unit {
+                let middle = failing + (passing - failing) / unit / 2 * unit;
+                *if passes(self, &part, middle)? { &mut passing } else { &mut failing } = middle;
+            }
+            rooms[place] = failing;
+            demand.push((place, passing));
+        }
+        assert!(!demand.is_empty(), "the target is reached without capacities");
+        self.cover.add(demand);
+        Ok(())
+    }
+}

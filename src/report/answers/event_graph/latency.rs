@@ -1,0 +1,218 @@
+//! The longest time from a firing to the one that it feeds.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::graph::timed_graph;
+use crate::event_graph::{EventGraph, Lag, Latency, Step, Throughput};
+use crate::format::suggest;
+use crate::net::Net;
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, settle};
+use crate::report::json::Json;
+use crate::report::names::{Names, find};
+use crate::report::page::Page;
+use crate::report::pictures::{self, Bar, Lane, Picture, Total};
+use crate::report::words::{exact, time};
+use crate::report::{Question, Status};
+use crate::{Error, Rational, Result};
+
+/// `ends` name the source and the target.
+pub(in crate::report::answers) fn latency(
+    net: &Arc<Net>,
+    ends: [&str; 2],
+    question: &Question,
+    context: Context<'_>,
+) -> Answer {
+    settle(solve(net, ends, question, context), &["exists", "latency"], context)
+}
+
+fn solve(
+    net: &Arc<Net>,
+    ends: [&str; 2],
+    question: &Question,
+    context: Context<'_>,
+) -> Result<Delay> {
+    let (graph, names) = (timed_graph(net, context)?, net.transition_names());
+    let [from, to] = ends.map(|name| {
+        find(&names, name).ok_or_else(|| {
+            Error::Invalid(format!("there is no transition `{name}`{}", suggest(name, &names)))
+        })
+    });
+    let (from, to) = (from?, to?);
+    let period = match question.period.as_deref().filter(|text| !text.eq_ignore_ascii_case("min")) {
+        Some(text) => {
+            text.parse().map_err(|error| Error::Invalid(format!("--period: {error}, or min")))?
+        }
+        None => own_period(&graph, context)?,
+    };
+    let latency = graph.latency(from, to, period.clone(), &context.budget())?;
+    Ok(Delay { net: Arc::clone(net), from, period, latency })
+}
+
+/// Any will do for a graph that has none.
+fn own_period(graph: &EventGraph<'_>, context: Context<'_>) -> Result<Rational> {
+    match graph.throughput(&context.budget())? {
+        Throughput::Undecided(bounds) => Err(bounds.cause().into()),
+        known => Ok(known.period().cloned().unwrap_or_default()),
+    }
+}
+
+struct Delay {
+    net: Arc<Net>,
+    from: usize,
+    period: Rational,
+    latency: Latency,
+}
+
+#[derive(Serialize)]
+struct Object<'a> {
+    exists: bool,
+    period: &'a Rational,
+    latency: Option<&'a Rational>,
+    until_end: Option<Rational>,
+    held_up: Option<&'a Rational>,
+    from: Option<String>,
+    to: Option<String>,
+    chain: Option<Vec<StepObject<'a>>>,
+}
+
+#[derive(Serialize)]
+struct StepObject<'a> {
+    firing: String,
+    place: Option<&'a str>,
+    time: &'a Rational,
+}
+
+impl Delay {
+    fn lag(&self) -> Option<&Lag> {
+        match &self.latency {
+            Latency::Bounded(lag) | Latency::HeldUp(lag) => Some(lag),
+            Latency::TooFast => None,
+        }
+    }
+
+    /// Counted from 1.
+    fn firing(&self, (transition, firing): (usize, u128)) -> String {
+        format!("{}({})", self.net.transition(transition), firing + 1)
+    }
+
+    fn until_end(&self, lag: &Lag) -> Rational {
+        let target = &self.net.transitions()[lag.target.0];
+        &lag.time + target.duration((lag.target.1 % target.phases() as u128) as usize)
+    }
+
+    /// The date of each step, from the start of the source's firing.
+    fn dates(lag: &Lag) -> Vec<Rational> {
+        let first = &lag.time - lag.chain.iter().map(|step| &step.time).sum::<Rational>();
+        let later =
+            |date: &mut Rational, step: &Step| Some(std::mem::replace(date, &*date + &step.time));
+        lag.chain.iter().scan(first, later).collect()
+    }
+}
+
+impl Findings for Delay {
+    fn status(&self) -> Status {
+        matches!(self.latency, Latency::Bounded(_)).into()
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        let (lag, exists) = (self.lag(), self.status() == Status::Holds);
+        let chain = lag.map(|lag| {
+            let steps =
+                lag.chain.iter().map(|Step { transition, firing, wait, time, .. }| StepObject {
+                    firing: self.firing((*transition, *firing)),
+                    place: wait.place().map(|place| self.net.place(place)),
+                    time,
+                });
+            steps.collect()
+        });
+        Json::of(&Object {
+            exists,
+            period: &self.period,
+            latency: lag.filter(|_| exists).map(|lag| &lag.time),
+            until_end: lag.filter(|_| exists).map(|lag| self.until_end(lag)),
+            held_up: lag.filter(|_| !exists).map(|lag| &lag.time),
+            from: lag.map(|lag| self.firing((self.from, lag.source))),
+            to: lag.map(|lag| self.firing(lag.target)),
+            chain,
+        })
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        let (source, period) = (self.net.transition(self.from), exact(&self.period));
+        let Some(lag) = self.lag() else {
+            page.verdict(
+                Status::Fails,
+                format!("The graph cannot keep up with the period {period}."),
+            );
+            return page.line("`dioid throughput` gives its own period, or its deadlock.");
+        };
+        let (first, last, every) =
+            (self.firing((self.from, lag.source)), self.firing(lag.target), time(&lag.interval));
+        if self.status() == Status::Holds {
+            page.verdict(
+                Status::Holds,
+                format!(
+                    "The latency is {}, from the start of {first} to that of {last}.",
+                    exact(&lag.time)
+                ),
+            );
+            page.line(format!(
+                "That one ends after {}. At the period {period}, {source} fires every {every}.",
+                time(&self.until_end(lag))
+            ));
+        } else {
+            page.verdict(
+                Status::Fails,
+                format!("At the period {period}, {source} cannot fire every {every}."),
+            );
+            page.line(format!(
+                "{first} is held up by {}. A longer --period or more room may help.",
+                time(&lag.time)
+            ));
+        }
+        page.heading(format!(
+            "{last} waits for this chain, whose dates count from when {first} is due:"
+        ));
+        let dates = Self::dates(lag);
+        page.table(&["firing", "starts at", "the next waits for"], dates.len(), &|index| {
+            let step = &lag.chain[index];
+            vec![
+                self.firing((step.transition, step.firing)),
+                time(&dates[index]),
+                self.net.awaited(step.wait),
+            ]
+        });
+    }
+
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let Some(lag) = self.lag() else { return Vec::new() };
+        let (mut lanes, end) = (Vec::<Lane>::new(), self.until_end(lag));
+        let steps = lag
+            .chain
+            .iter()
+            .zip(Self::dates(lag))
+            .map(|(step, date)| (step.transition, &date + &step.time, date));
+        for (transition, end, start) in steps.chain([(lag.target.0, end.clone(), lag.time.clone())])
+        {
+            let name = self.net.transition(transition);
+            let lane = lanes.iter().position(|lane| lane.name == name).unwrap_or(lanes.len());
+            lanes.extend((lane == lanes.len()).then(|| Lane {
+                name: name.to_owned(),
+                bars: Vec::new(),
+                is_marked: false,
+            }));
+            lanes[lane].bars.push(Bar::new(&start, &end));
+        }
+        let total = Total { count: lanes.len(), noun: "transitions" };
+        lanes.truncate(context.rows());
+        vec![pictures::gantt(
+            &lanes,
+            end.to_f64(),
+            total,
+            "The chain of firings that sets the latency. A bar lasts until the next may start.",
+        )]
+    }
+}
