@@ -54,6 +54,8 @@ impl fmt::Debug for Observer {
 }
 
 impl Budget {
+    pub(crate) const USUAL_SIZE: usize = 20_000_000;
+
     /// No deadline, and no size limit but that of 32-bit indices.
     pub const fn unlimited() -> Self {
         Self { deadline: None, size: MAX_SIZE, observer: None, stop: None }
@@ -123,7 +125,10 @@ impl Budget {
     pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
         let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
         let bytes = self.size.saturating_mul(NUMBER_BYTES).max(LEAST_BYTES);
-        watch::within(Limits::new(deadline, bytes).with_stop(self.stop.clone()), work)
+        watch::within(
+            Limits::new(deadline, bytes).with_size(self.size).with_stop(self.stop.clone()),
+            work,
+        )
     }
 
     /// [`enforce`](Self::enforce), for a search that can fail by itself.
@@ -158,7 +163,7 @@ const GRACE: Duration = Duration::from_millis(200);
 
 impl Default for Budget {
     fn default() -> Self {
-        Self::unlimited().with_time_limit(Duration::from_secs(60)).with_size_limit(20_000_000)
+        Self::unlimited().with_time_limit(Duration::from_secs(60)).with_size_limit(Self::USUAL_SIZE)
     }
 }
 

@@ -16,6 +16,7 @@
 //! | sparse matrices, eigenvalues | [`SparseMatrix`], [`Spectrum`] |
 //! | routes, assignments, polynomials | [`Paths`], [`Assignment`], [`Polynomial`] |
 //! | min-max functions, linear systems | [`minmax`], [`system`] |
+//! | transfer functions and controllers | [`series`] |
 //! | cycle means and ratios | [`cycles`] |
 //! | a Petri net | [`net`] |
 //! | its liveness and throughput | [`event_graph`] |
@@ -48,6 +49,7 @@
 #[doc = include_str!("../docs/event-graphs.md")]
 #[doc = include_str!("../docs/p-time-nets.md")]
 #[doc = include_str!("../docs/routed-nets.md")]
+#[doc = include_str!("../docs/series.md")]
 #[doc = include_str!("../docs/formats.md")]
 #[cfg_attr(feature = "report", doc = include_str!("../docs/reports.md"))]
 struct Manual;
@@ -70,6 +72,7 @@ pub mod ptime;
 pub mod report;
 pub mod routed;
 mod scalar;
+pub mod series;
 pub mod system;
 mod threads;
 

@@ -27,9 +27,7 @@ impl EventGraph<'_> {
                         .into(),
                 ));
             }
-            if let Some(index) = inputs.iter().chain(outputs).find(|&&index| index >= n) {
-                return Err(Error::Invalid(format!("there is no transition {index}")));
-            }
+            self.require_transitions(inputs.iter().chain(outputs))?;
             let delays = self.channels.iter().map(|channel| channel.tokens).fold(1, i128::max) + 1;
             budget
                 .check_size(usize::try_from(delays).unwrap_or(usize::MAX).saturating_mul(n * n))?;

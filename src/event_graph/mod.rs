@@ -31,6 +31,7 @@ mod linear;
 mod liveness;
 mod probe;
 mod race;
+mod realise;
 mod refine;
 mod repetition;
 mod run;
@@ -40,6 +41,7 @@ mod slack;
 mod structure;
 mod throughput;
 mod token_game;
+mod transfer;
 mod unfolding;
 mod wait;
 

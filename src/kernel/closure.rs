@@ -100,7 +100,7 @@ fn by_entries<S: Complete>(mut a: GridMut<S>) -> Result<()> {
     for k in 0..n {
         // Updating in place reads some entries after their turn. They then hold more paths
         // through k, all of which the star already covers.
-        let star = a.at(k, k).star();
+        let star = a.at(k, k).checked_star()?;
         for i in 0..n {
             let entry = a.at(i, k).try_otimes(&star)?;
             if entry.is_epsilon() {

@@ -30,13 +30,19 @@ pub(crate) struct Limits {
     deadline: Option<Instant>,
     /// The most that [`HELD`] may reach.
     ceiling: usize,
+    /// The size of the budget, for work that is not handed one.
+    size: usize,
     stop: Option<Arc<AtomicBool>>,
 }
 
 impl Limits {
     /// Allows `bytes` more than are held now.
     pub(crate) fn new(deadline: Option<Instant>, bytes: usize) -> Self {
-        Self { deadline, ceiling: held().saturating_add(bytes), stop: None }
+        Self { deadline, ceiling: held().saturating_add(bytes), size: usize::MAX, stop: None }
+    }
+
+    pub(crate) fn with_size(self, size: usize) -> Self {
+        Self { size, ..self }
     }
 
     pub(crate) fn with_stop(self, stop: Option<Arc<AtomicBool>>) -> Self {
@@ -85,6 +91,11 @@ impl Drop for Scope {
     }
 }
 
+/// `None` outside of any limits.
+pub(crate) fn size_limit() -> Option<usize> {
+    LIMITS.with_borrow(|limits| Some(limits.as_ref()?.size))
+}
+
 /// Stops the work here if it has passed its limits.
 pub(crate) fn poll() {
     let passed = LIMITS.with_borrow(|limits| limits.as_ref()?.passed());
@@ -94,7 +105,8 @@ pub(crate) fn poll() {
 }
 
 /// A number of this size is worked on.
-pub(super) fn spend(bytes: usize) {
+#[inline]
+pub(crate) fn spend(bytes: usize) {
     let work = WORK.get() + bytes;
     WORK.set(if work < STRIDE { work } else { 0 });
     if work >= STRIDE {

@@ -34,6 +34,7 @@ mod outcome;
 mod page;
 mod pictures;
 mod question;
+mod question_of_series;
 mod question_of_windows;
 mod render;
 mod status;

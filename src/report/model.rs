@@ -43,6 +43,8 @@ pub(super) enum Content {
     WholeGraph(Arc<Digraph<i64>>),
     Graph(Arc<Digraph<Rational>>),
     Matrix(Arc<AnyMatrix>),
+    /// Of series. It is worked out within a report's time limit.
+    Expression(Arc<str>),
 }
 
 /// What a file is to be read as, for [`Model::read_as`].
@@ -123,6 +125,11 @@ impl Model {
         Ok(model.read_from(source))
     }
 
+    /// An expression of [`Series`](crate::series::Series), for [`Question::series`](super::Question::series).
+    pub fn expression(text: impl ToString) -> Self {
+        Self::new(Content::Expression(text.to_string().into()))
+    }
+
     /// Only min-plus reads an entry of ∞ as no arc.
     fn read_weights(source: &mut Source, layout: Layout) -> Result<Self, ReadError> {
         let weights = Stored::read(source, layout)?;
@@ -187,6 +194,7 @@ impl Content {
             Self::Equations(_) => "a list of equations",
             Self::WholeGraph(_) | Self::Graph(_) => "a graph",
             Self::Matrix(_) => "a matrix",
+            Self::Expression(_) => "an expression of series",
         }
     }
 }

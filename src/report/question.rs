@@ -30,6 +30,7 @@ pub struct Question {
     pub(super) kept: Vec<String>,
     pub(super) costs: Vec<String>,
     pub(super) log: Option<Source>,
+    pub(super) ports: Ports,
     pub(super) length: Option<u64>,
     pub(super) decimals: Option<u8>,
     pub(super) is_centred: bool,
@@ -38,6 +39,15 @@ pub struct Question {
     pub(super) wants_slack: bool,
     pub(super) wants_transient: bool,
     pub(super) wants_model_text: bool,
+}
+
+/// The transitions and the reference of a transfer, as they were typed.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Ports {
+    pub(super) inputs: Vec<String>,
+    pub(super) outputs: Vec<String>,
+    pub(super) states: Vec<String>,
+    pub(super) reference: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +69,10 @@ pub(super) enum Topic {
     Check,
     Repair,
     Hoist { order: Option<Vec<String>> },
+    Series,
+    Transfer,
+    Feedback,
+    JustInTime,
     CycleRatio(Objective),
     CycleMean(Objective),
     CycleTime,
@@ -91,6 +105,7 @@ impl Question {
             kept: Vec::new(),
             costs: Vec::new(),
             log: None,
+            ports: Ports::default(),
             length: None,
             decimals: None,
             is_centred: false,
@@ -299,15 +314,22 @@ impl Question {
     /// Refuses a refinement that the topic would pass over.
     pub(super) fn check_refinements(&self) -> Result<()> {
         use Topic::{Analyze, Check, CycleMean, CycleRatio, Eigen, Endless, Horizon, Repair};
-        use Topic::{Simulate, Throughput, Timetable};
+        use Topic::{Feedback, JustInTime, Simulate, Throughput, Timetable, Transfer};
         let topic = &self.topic;
         let has_start = matches!(topic, Analyze | Endless | Horizon | Timetable | Check);
         let has_timetable = matches!(topic, Analyze | Timetable) && self.period.is_some();
         let has_period =
             matches!(topic, Analyze | Timetable | Repair | Topic::Buffers | Topic::Latency { .. });
-        let has_export = matches!(topic, Horizon | Timetable | Repair | Simulate { .. });
+        let has_export =
+            matches!(topic, Horizon | Timetable | Repair | Simulate { .. } | JustInTime);
+        let has_ports = matches!(topic, Transfer | Feedback | JustInTime);
         let has_solver = matches!(topic, CycleRatio(_) | CycleMean(_) | Eigen);
+        let has_audit = self.log.is_some() && !has_ports;
         let unsuited = [
+            ("with_input", !self.ports.inputs.is_empty() && !has_ports),
+            ("with_output", !self.ports.outputs.is_empty() && !has_ports),
+            ("with_state", !self.ports.states.is_empty() && !matches!(topic, Feedback)),
+            ("with_reference", self.ports.reference.is_some() && !matches!(topic, Feedback)),
             ("with_start", self.start.is_some() && !has_start),
             ("with_algorithm", self.algorithm.is_some() && !has_solver),
             ("with_date", !self.dates.is_empty() && !has_timetable && !matches!(topic, Horizon)),
@@ -315,9 +337,9 @@ impl Question {
             ("with_period", self.period.is_some() && !has_period),
             ("centred", self.is_centred && !has_timetable),
             ("with_horizon", self.length.is_some() && !matches!(topic, Horizon | Timetable)),
-            ("with_log", self.log.is_some() && !matches!(topic, Analyze | Check)),
-            ("until", self.until.is_some() && self.log.is_none()),
-            ("with_any_start", self.has_any_start && self.log.is_none()),
+            ("with_log", self.log.is_some() && !matches!(topic, Analyze | Check | JustInTime)),
+            ("until", self.until.is_some() && !has_audit),
+            ("with_any_start", self.has_any_start && !has_audit),
             ("keeping", !self.kept.is_empty() && !matches!(topic, Analyze | Repair)),
             ("with_cost", !self.costs.is_empty() && !matches!(topic, Analyze | Repair)),
             ("with_decimals", self.decimals.is_some() && !has_export),

@@ -130,6 +130,15 @@ pub trait Complete: Dioid {
     #[must_use]
     fn star(&self) -> Self;
 
+    /// The star, or why this type cannot hold it. Override this if the star can fail.
+    ///
+    /// # Errors
+    /// Never for numbers; see the limits of a [`Series`](crate::series::Series).
+    #[inline]
+    fn checked_star(&self) -> Result<Self> {
+        Ok(self.star())
+    }
+
     /// a ⊕ a² ⊕ …, which is a ⊗ a*.
     #[must_use]
     fn plus(&self) -> Self {

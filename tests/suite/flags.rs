@@ -71,6 +71,21 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
         &["--period 4", "--trade-off", "--output -", "--html -", "--json"],
     );
     walk_pairs("latency - a b", chain, &["--period 4", "--html -", "--json"]);
+    let plant = "from,to,tokens,min\nu,x,0,0.5\nx,x,1,2\nx,z,0,1\nz,z,1,3\nz,ship,0,3";
+    let ports = ["--input x", "--output x", "--html -", "--json"];
+    walk_pairs("transfer -", plant, &ports);
+    walk_pairs(
+        "feedback -",
+        plant,
+        &[&ports[..], &["--reference (gd9)*H", "--state u", "--write -"]].concat(),
+    );
+    let table = ["--csv", "--write -", "--decimals 0"];
+    walk_pairs(
+        "just-in-time - examples/models/frames-due.csv",
+        plant,
+        &[&ports[..], &table].concat(),
+    );
+    walk_pairs("series gd", "", &["--html -", "--json"]);
     walk_pairs("convert - -", line, &["--to dot", "--json", "--sheet A"]);
     walk_pairs("matrix star -", "1 2\n3 -4", &["--algebra max-min", "--sparse", "--json"]);
     walk_pairs(

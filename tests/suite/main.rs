@@ -5,6 +5,7 @@ mod analyze;
 mod audit;
 #[cfg(feature = "cli")]
 mod command;
+mod control;
 mod cycles;
 mod dataflow;
 #[cfg(feature = "cli")]

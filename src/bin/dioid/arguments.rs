@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::control::{Feedback, JustInTime, Plant};
 use crate::operations::{Algebra, Operation, Solver};
 use crate::windows::{Analyze, DateSheet, Hoist, Ptime, Repair};
 
@@ -153,6 +154,29 @@ pub(crate) enum Command {
         after_help = "Example:\n  dioid hoist examples/models/anodising.toml --html hoist.html"
     )]
     Hoist(Hoist),
+    /// Work out an expression of series in γ and δ
+    #[command(
+        after_help = "From tightest to loosest: * (the star), juxtaposition, \\ and /, & (the meet), +.\n\n\
+                      Example:\n  dioid series \"d^4 (g^2 d^3)* + g^5 d^20\""
+    )]
+    Series {
+        /// Powers of g and d, and e, eps, top, causal(a) and hadamard(a, b); - is standard input
+        expression: String,
+        /// Also write a report with its staircase, as one HTML file
+        #[arg(long, value_name = "OUT")]
+        html: Option<PathBuf>,
+    },
+    /// The transfer matrix of a timed event graph, as series
+    #[command(after_help = "Example:\n  dioid transfer examples/models/frames.csv")]
+    Transfer(Plant),
+    /// The feedback that lets parts in as late as it can, and the stock that it saves
+    #[command(after_help = "Example:\n  dioid feedback examples/models/frames.csv -o -")]
+    Feedback(Feedback),
+    /// The latest inputs that keep due dates
+    #[command(
+        after_help = "Example:\n  dioid just-in-time examples/models/frames.csv examples/models/frames-due.csv"
+    )]
+    JustInTime(JustInTime),
     /// Find the cycle of the greatest or least weight per transit
     #[command(after_help = "Example:\n  dioid cycle-ratio examples/models/ferries.d --min")]
     CycleRatio(CycleRatio),

@@ -8,6 +8,7 @@ use dioid::format::Format;
 use dioid::report::{Algebra, Model, ModelKind, Question, Status};
 
 use crate::arguments::{Arguments, Buffers, Command, Common, CycleRatio};
+use crate::control::JustInTime;
 use crate::inputs::Inputs;
 use crate::operations::{Operation, Solver};
 use crate::outputs::is_standard_output;
@@ -62,6 +63,15 @@ pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> 
             )?
             .with(output.as_deref().map(Extra::Net))
             .with(html.as_deref().map(Extra::Html)),
+        Command::Series { expression, html } => {
+            series(expression, common)?.with(html.as_deref().map(Extra::Html))
+        }
+        Command::Transfer(plant) => of_net(&plant.file, plant.refine(Question::transfer()))?
+            .with(plant.html.as_deref().map(Extra::Html)),
+        Command::Feedback(arguments) => of_net(&arguments.plant.file, arguments.question())?
+            .with(arguments.write.as_deref().map(Extra::Net))
+            .with(arguments.plant.html.as_deref().map(Extra::Html)),
+        Command::JustInTime(arguments) => inputs.just_in_time(arguments)?,
         Command::Ptime(arguments) => inputs.ptime(arguments)?,
         Command::CycleRatio(arguments) => inputs.cycle_ratio(arguments)?,
         Command::CycleTime { file } => {
@@ -93,6 +103,18 @@ fn date_sheet(dates: &DateSheet) -> Option<Extra<'_>> {
 }
 
 type Asked = Result<Request<'static>, Failure>;
+
+fn series(expression: &str, common: &Common) -> Asked {
+    if common.encoding.is_some() {
+        terminal::warn("--encoding is not used: an expression is read as UTF-8");
+    }
+    let text = match expression {
+        "-" => std::io::read_to_string(std::io::stdin())
+            .map_err(|error| format!("standard input: {error}"))?,
+        text => text.to_owned(),
+    };
+    Ok(Request::new(Model::expression(text.trim_start_matches('\u{feff}')), Question::series()))
+}
 
 impl Inputs<'_> {
     fn model(&mut self, file: &Path, kind: ModelKind) -> Result<Model, Failure> {
@@ -148,6 +170,16 @@ impl Inputs<'_> {
             out => self.request(file, ModelKind::Net, question)?.with(out.map(Extra::Net)),
         };
         Ok(request.with(html.as_deref().map(Extra::Html)))
+    }
+
+    fn just_in_time<'a>(&mut self, arguments: &'a JustInTime) -> Result<Request<'a>, Failure> {
+        let JustInTime { plant, due, csv, write, decimals } = arguments;
+        let model = self.model(&plant.file, ModelKind::Net)?;
+        let question = plant.refine(Question::just_in_time(self.open(due)?));
+        let question = decimals.iter().copied().fold(question, Question::with_decimals);
+        let table =
+            write.as_deref().map(Extra::Dates).or(csv.then_some(Extra::Result(Format::Table)));
+        Ok(Request::new(model, question).with(table).with(plant.html.as_deref().map(Extra::Html)))
     }
 
     fn cycle_ratio(&mut self, arguments: &CycleRatio) -> Asked {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::event_graph::{self, LeastBuffers};
 use super::ptime::{self, Mending, Windows};
-use super::{cycle_ratio, cycle_time, eigen, info, routed};
+use super::{cycle_ratio, cycle_time, eigen, info, routed, series};
 use crate::cycles::{Objective, Query};
+use crate::event_graph::EventGraph;
 use crate::net::Net;
 use crate::ptime::{Start, SystemType};
 use crate::report::context::Context;
@@ -31,6 +32,7 @@ pub(super) fn answer(model: &Model, question: &Question, context: Context<'_>) -
         Content::Line(line) => Overview::new("hoist", ptime::hoist(line, None, context)?)
             .suggest("the net of this order, for the other commands", "hoist", "-o NET.toml")
             .suggest("the periods of your own order", "hoist", "--order A,B,C"),
+        Content::Expression(text) => Overview::new("series", series::value(text, context)?),
         Content::Matrix(matrix) => of_matrix(matrix, context)?,
         Content::WholeGraph(_) | Content::Graph(_) => {
             let ratio = cycle_ratio::answer(&model.content, Query::ratio(Objective::Max), context)?;
@@ -110,6 +112,9 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
         .suggest("the earliest dates", "simulate", "--firings 20")
         .suggest("an evenly spaced schedule", "schedule", "")
         .suggest("the storage that each period needs", "buffers", "--trade-off");
+    if EventGraph::new(net).is_ok_and(|graph| graph.is_plant()) {
+        overview = overview.suggest("the feedback that bounds its stock", "feedback", "");
+    }
     let is_overdue = overview.main.status() == Status::Undecided && net.places().len() > LARGE;
     let buffers =
         (!is_overdue).then(|| context.aside().bounded(|| LeastBuffers::of(net)).ok()?.ok());
@@ -149,7 +154,8 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
         );
     } else if !question.kept.is_empty() || !question.costs.is_empty() {
         if let Some(net) = &windows.net {
-            ptime::terms(net, &question.modes, question).map_err(|error| context.about(error))?;
+            let _checked = ptime::terms(net, &question.modes, question)
+                .map_err(|error| context.about(error))?;
         }
         let flags = [("--keep", &question.kept), ("--cost", &question.costs)];
         for (flag, _) in flags.iter().filter(|(_, values)| !values.is_empty()) {

@@ -16,8 +16,18 @@ pub(super) fn by_name<'a>(names: Vec<&'a str>, dates: &'a [Vec<Rational>]) -> Da
 
 /// A column per transition, or a row per transition where that is narrower.
 pub(super) fn table(page: &mut Page, names: &[&str], dates: &[Vec<Rational>]) {
+    table_with(page, names, dates, &time);
+}
+
+/// With each date as `shown` writes it.
+pub(super) fn table_with(
+    page: &mut Page,
+    names: &[&str],
+    dates: &[Vec<Rational>],
+    shown: &dyn Fn(&Rational) -> String,
+) {
     let firings = dates.iter().map(Vec::len).max().unwrap_or(0);
-    let cell = |own: &[Rational], firing: usize| own.get(firing).map_or_else(|| "-".into(), time);
+    let cell = |own: &[Rational], firing: usize| own.get(firing).map_or_else(|| "-".into(), shown);
     if names.len() <= COLUMNS {
         page.table(&[&["firing"], names].concat(), firings, &|firing| {
             let mut row = vec![(firing + 1).to_string()];

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::ptime::{self, Windows};
+use super::series;
 use super::{analyze, cycle_ratio, cycle_time, eigen, event_graph, info, linear, matrix, routed};
 use crate::Error;
 use crate::cycles::Query;
@@ -46,7 +47,10 @@ fn keys(topic: &Topic) -> &'static [&'static str] {
         | Topic::Timetable
         | Topic::Repair
         | Topic::Hoist { .. } => &["exists"],
-        Topic::Simulate { .. } => &["dates"],
+        Topic::Simulate { .. } | Topic::JustInTime => &["dates"],
+        Topic::Series => &["series"],
+        Topic::Transfer => &["transfer"],
+        Topic::Feedback => &["exists", "feedback"],
         Topic::Endless => &["consistent"],
         Topic::Horizon => &["compatible"],
         Topic::Check => &["valid"],
@@ -134,6 +138,13 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
             Content::Line(line) => ptime::hoist(line, order.as_deref(), context),
             _ => Err(mismatch("a hoist line")),
         },
+        Topic::Series => match content {
+            Content::Expression(text) => series::value(text, context),
+            _ => Err(mismatch("an expression of series")),
+        },
+        Topic::Transfer => series::transfer(net()?, question, context),
+        Topic::Feedback => series::feedback(net()?, question, context),
+        Topic::JustInTime => series::just_in_time(net()?, question, context),
         Topic::CycleRatio(objective) => cycle_ratio::answer(
             content,
             Query::ratio(*objective).with_algorithm(algorithm),

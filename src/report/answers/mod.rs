@@ -12,6 +12,7 @@ mod linear;
 mod matrix;
 mod ptime;
 mod routed;
+mod series;
 mod workflow;
 
 pub(super) use dispatch::answer;

@@ -24,7 +24,15 @@ impl Axis {
 
     /// Grid lines at round values from `top` down, with their numbers under `bottom`.
     pub(super) fn draw(self, svg: &mut Svg, top: f64, bottom: f64) {
-        let step = self.round_step();
+        self.draw_every(self.round_step(), svg, top, bottom);
+    }
+
+    /// The same for a count.
+    pub(super) fn draw_whole(self, svg: &mut Svg, top: f64, bottom: f64) {
+        self.draw_every(self.round_step().max(1.0), svg, top, bottom);
+    }
+
+    fn draw_every(self, step: f64, svg: &mut Svg, top: f64, bottom: f64) {
         let decimals = (-step.log10().floor()).max(0.0) as usize;
         let first = (self.low / step).ceil();
         let values = (0..TICKS).map(|index| (first + f64::from(index)) * step);

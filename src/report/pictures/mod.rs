@@ -14,6 +14,7 @@ mod net;
 mod periods;
 mod picture;
 mod residences;
+mod staircase;
 mod strip;
 mod svg;
 
@@ -27,4 +28,5 @@ pub(super) use periods::periods;
 pub use picture::Picture;
 pub(super) use picture::{STYLE, Total};
 pub(super) use residences::{Residence, residences};
+pub(super) use staircase::staircase;
 pub(super) use strip::strip;

@@ -1,0 +1,69 @@
+//! The flags of the commands for transfers and their control, and the questions that they ask.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args};
+use dioid::report::Question;
+
+#[derive(Args)]
+pub(crate) struct Plant {
+    /// An event graph without weights or upper bounds
+    pub(crate) file: PathBuf,
+    /// An input; by default each transition without input places. May be repeated
+    #[arg(long, value_name = "T")]
+    input: Vec<String>,
+    /// An output; by default each transition without output places. May be repeated
+    #[arg(long, value_name = "T")]
+    output: Vec<String>,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+}
+
+impl Plant {
+    pub(crate) fn refine(&self, question: Question) -> Question {
+        self.output
+            .iter()
+            .fold(self.input.iter().fold(question, Question::with_input), Question::with_output)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Feedback {
+    #[command(flatten)]
+    pub(crate) plant: Plant,
+    /// The transfer to keep to, in which H is the net's own; H by default
+    #[arg(long, value_name = "EXPRESSION")]
+    reference: Option<String>,
+    /// Feed back this transition instead of the outputs. May be repeated
+    #[arg(long, value_name = "T")]
+    state: Vec<String>,
+    /// Write the net with its loop closed, in the format of its extension
+    #[arg(short = 'o', long, value_name = "OUT")]
+    pub(crate) write: Option<PathBuf>,
+}
+
+impl Feedback {
+    pub(crate) fn question(&self) -> Question {
+        let question = self.reference.iter().fold(Question::feedback(), Question::with_reference);
+        self.plant.refine(self.state.iter().fold(question, Question::with_state))
+    }
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("table").args(["csv", "write"]))]
+pub(crate) struct JustInTime {
+    #[command(flatten)]
+    pub(crate) plant: Plant,
+    /// The due dates: a table with a column for each output, or a row for each date
+    pub(crate) due: PathBuf,
+    /// Print the dates as CSV, a row per firing
+    #[arg(long, conflicts_with = "json")]
+    pub(crate) csv: bool,
+    /// Write the dates to a .csv or .xlsx file
+    #[arg(short = 'o', long, value_name = "OUT")]
+    pub(crate) write: Option<PathBuf>,
+    /// Round them down there to this many decimals; by default they are exact
+    #[arg(long, value_name = "N", requires = "table")]
+    pub(crate) decimals: Option<u8>,
+}

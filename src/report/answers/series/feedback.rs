@@ -1,0 +1,285 @@
+//! The feedback that lets inputs in as late as a reference allows, and the stock that it saves.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::forms::{Grid, GridObject, expression, written};
+use super::plant::{Plant, is_dead, named};
+use crate::event_graph::EventGraph;
+use crate::format::{Format, Written, write_net};
+use crate::net::Net;
+use crate::report::context::Context;
+use crate::report::findings::{Answer, Findings, settle};
+use crate::report::json::{ByName, Json};
+use crate::report::names::Names;
+use crate::report::page::Page;
+use crate::report::pictures::Picture;
+use crate::report::words::{counted, exact, time};
+use crate::report::{Question, Status};
+use crate::series::{Feedback, Series, Term};
+use crate::{Budget, Dioid, Error, Matrix, Rational, Result};
+
+pub(in crate::report::answers) fn feedback(
+    net: &Arc<Net>,
+    question: &Question,
+    context: Context<'_>,
+) -> Answer {
+    settle(solve(net, question, context), &["exists", "feedback"], context)
+}
+
+fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Control> {
+    let budget = context.budget();
+    let plant = Plant::new(net, question, &budget, context)?;
+    let reference = match &question.ports.reference {
+        Some(text) => {
+            reference(text, &plant.transfer, &budget, context).map_err(|error| match error {
+                Error::Invalid(cause) => Error::Invalid(format!("--reference: {cause}")),
+                other => other,
+            })?
+        }
+        None => plant.transfer.clone(),
+    };
+    let (measured, states) = match named(net, "state", &question.ports.states)? {
+        none if none.is_empty() => (plant.outputs.clone(), plant.transfer.clone()),
+        some => (some.clone(), EventGraph::new(net)?.transfer(&plant.inputs, &some, &budget)?),
+    };
+    let feedback = Feedback::of_states(&plant.transfer, &states, &reference, &budget)?;
+    let mut control = Control { plant, reference, measured, feedback, closed: None };
+    if let Some(feedback) = &control.feedback {
+        control.closed = Some(control.close(feedback.gain(), &budget, context)?);
+    }
+    Ok(control)
+}
+
+/// One expression for all entries, or an expression for each, parted by `;`, row after row.
+fn reference(
+    text: &str,
+    plant: &Matrix<Series>,
+    budget: &Budget,
+    context: Context<'_>,
+) -> Result<Matrix<Series>> {
+    let (mut parts, mut before) = (Vec::new(), 0);
+    for part in text.split(';') {
+        // Spaces stand in for the parts before, so that columns count in the whole text.
+        parts.push(expression(&(" ".repeat(before) + part), context)?);
+        before += part.chars().count() + 1;
+    }
+    let (rows, columns) = plant.shape();
+    if parts.len() != 1 && parts.len() != rows * columns {
+        let (given, entries) = (parts.len(), rows * columns);
+        return Err(Error::Invalid(format!(
+            "it has {given} parts; give one, or {entries}: one for each output and input"
+        )));
+    }
+    let values = plant.iter().zip(parts.iter().cycle()).map(|(own, part)| part.value(Some(own)));
+    let values: Vec<Series> = Series::within(budget, || values.collect::<Result<_>>())??;
+    Ok(Matrix::from_fn(rows, columns, |row, column| values[row * columns + column].clone()))
+}
+
+struct Control {
+    plant: Plant,
+    reference: Matrix<Series>,
+    /// The transitions that are fed back.
+    measured: Vec<usize>,
+    feedback: Option<Feedback>,
+    closed: Option<Closed>,
+}
+
+struct Closed {
+    net: Net,
+    /// For each of the plant's places, the most tokens without the feedback and with it, if time allowed.
+    bounds: Option<Vec<[Rational; 2]>>,
+}
+
+#[derive(Serialize)]
+struct Object<'a> {
+    exists: bool,
+    feedback: Option<GridObject<'a>>,
+    greatest: Option<bool>,
+    closed_loop: Option<GridObject<'a>>,
+    transfer: GridObject<'a>,
+    tokens: Option<ByName<'a, &'a [Rational; 2]>>,
+}
+
+impl Control {
+    fn close(
+        &self,
+        gain: &Matrix<Series>,
+        budget: &Budget,
+        context: Context<'_>,
+    ) -> Result<Closed> {
+        let graph = EventGraph::new(&self.plant.net)?;
+        let closed_by =
+            |gain: &Matrix<Series>| graph.closed_loop(&self.plant.inputs, &self.measured, gain);
+        let mut net = closed_by(gain)?;
+        if is_dead(&net, budget)? && !is_dead(&self.plant.net, budget)? {
+            let finite = |own: &Series| {
+                if own.slope().is_finite() { own.clone() } else { Series::epsilon() }
+            };
+            net = closed_by(&gain.map(finite))?;
+            let is_instant = is_dead(&net, budget)?;
+            if is_instant {
+                net = closed_by(&gain.map(|own| finite(own).from_event(Rational::ONE)))?;
+            }
+            context.warn(if is_instant {
+                "the loop would have a circuit without tokens or time, so in the net the feedback starts at event 1"
+            } else {
+                "no reference limits some of the feedback, which would stop an input for good; the net leaves that out"
+            });
+        }
+        let aside = context.aside().budget();
+        let both =
+            graph.token_bounds(&aside).ok().zip(EventGraph::new(&net)?.token_bounds(&aside).ok());
+        if both.is_none() {
+            context.warn("the bounds on the tokens are left out, as they take too long");
+        }
+        let pair = |bounds: (Option<Rational>, Option<Rational>)| {
+            <[_; 2]>::from(bounds).map(|own| own.unwrap_or(Rational::INFINITY))
+        };
+        Ok(Closed {
+            net,
+            bounds: both.map(|(open, closed)| open.into_iter().zip(closed).map(pair).collect()),
+        })
+    }
+
+    fn gain(&self) -> Option<Grid<'_>> {
+        Some(self.plant.grid(&self.plant.inputs, &self.measured, self.feedback.as_ref()?.gain()))
+    }
+
+    fn describe_refusal(&self, page: &mut Page) {
+        page.verdict(
+            Status::Fails,
+            "No feedback keeps this reference: the line is later even without one.",
+        );
+        let entries = self.plant.forward(&self.plant.transfer).entries();
+        for ((from, to, own), wanted) in entries.into_iter().zip(self.reference.iter()) {
+            let mut first = own.corners().take(own.transient().len() + 2 * own.pattern().len());
+            if let Some(Term { events, time: date, .. }) =
+                first.find(|term| term.time > wanted.dater(term.events.clone()))
+            {
+                let (date, allowed) = (time(&date), time(&wanted.dater(events.clone())));
+                return page.line(format!("From {from} to {to}, event {events} comes at {date}, and the reference asks for {allowed}."));
+            } else if own.slope() > wanted.slope() {
+                let (own, wanted) = (exact(&own.slope()), exact(&wanted.slope()));
+                return page.line(format!("From {from} to {to} it takes {own} per event, and the reference asks for {wanted}."));
+            }
+        }
+    }
+
+    fn describe_gain(gain: &Grid<'_>, page: &mut Page) {
+        let (mut entries, lists) = (gain.entries(), page.lists);
+        entries.retain(|(_, _, series)| !series.is_epsilon());
+        page.heading("Each input waits for:");
+        page.table(&["input", "first rule", "series"], entries.len(), &|index| {
+            let (from, to, series) = entries[index];
+            let rule = series.corners().next().map_or_else(String::new, |first| {
+                let back = if first.events == Rational::ZERO {
+                    String::new()
+                } else {
+                    format!(" - {}", first.events)
+                };
+                format!("{to}(k) no sooner than {} after {from}(k{back})", time(&first.time))
+            });
+            vec![to.to_owned(), rule, written(series, lists)]
+        });
+    }
+
+    fn describe_stock(&self, bounds: &[[Rational; 2]], page: &mut Page) {
+        let net = &self.plant.net;
+        let gains =
+            Vec::from_iter((0..bounds.len()).filter(|&own| bounds[own][1] < bounds[own][0]));
+        let open = Vec::from_iter((0..bounds.len()).filter(|&own| !bounds[own][1].is_finite()));
+        if !gains.is_empty() {
+            let freed = gains.iter().filter(|&&own| !bounds[own][0].is_finite()).count();
+            page.heading(format!(
+                "It bounds {} that could fill without end. Tokens at most:",
+                counted(freed, "place")
+            ));
+            page.table(&["place", "before", "now"], gains.len(), &|index| {
+                let [before, now] = &bounds[gains[index]];
+                let before =
+                    if before.is_finite() { before.to_string() } else { "unbounded".to_owned() };
+                vec![net.place(gains[index]).to_owned(), before, now.to_string()]
+            });
+        }
+        if !open.is_empty() {
+            page.heading(format!(
+                "Still on no circuit, and so unbounded: {}.",
+                page.list(&net.some_places(&open), ", ")
+            ));
+        }
+    }
+}
+
+impl Findings for Control {
+    fn status(&self) -> Status {
+        self.feedback.is_some().into()
+    }
+
+    fn json(&self, _: Context<'_>) -> Json {
+        let (plant, feedback) = (&self.plant, self.feedback.as_ref());
+        let bounds = self.closed.as_ref().and_then(|closed| closed.bounds.as_ref());
+        Json::of(&Object {
+            exists: feedback.is_some(),
+            feedback: self.gain().map(|gain| gain.object()),
+            greatest: feedback.map(Feedback::is_greatest),
+            closed_loop: feedback.map(|own| plant.forward(own.closed_loop()).object()),
+            transfer: plant.forward(&plant.transfer).object(),
+            tokens: bounds.map(|bounds| ByName::new(plant.net.place_names(), bounds)),
+        })
+    }
+
+    fn describe(&self, page: &mut Page, _: Context<'_>) {
+        let Some((feedback, gain)) = self.feedback.as_ref().zip(self.gain()) else {
+            return self.describe_refusal(page);
+        };
+        let is_same = *feedback.closed_loop() == self.plant.transfer;
+        if gain.matrix.iter().all(Series::is_epsilon) {
+            let verdict = if feedback.is_greatest() {
+                "Only the open loop keeps the reference: any feedback would make an output later."
+            } else {
+                "The open loop keeps the reference, and no feedback was found that does."
+            };
+            page.verdict(Status::Holds, verdict);
+        } else {
+            let how = if feedback.is_greatest() { "in as late as it can" } else { "in later" };
+            let keeps = if is_same {
+                "no output comes any later"
+            } else {
+                "the outputs keep the reference"
+            };
+            page.verdict(
+                Status::Holds,
+                format!("This feedback lets the inputs {how}, and {keeps}."),
+            );
+        }
+        if !feedback.is_greatest() {
+            page.line("A greater one may exist. For a reference such as `(g d^9)* H`, the greatest is found.");
+        }
+        if !gain.matrix.iter().all(Series::is_epsilon) {
+            Self::describe_gain(&gain, page);
+        }
+        if let Some(bounds) = self.closed.as_ref().and_then(|closed| closed.bounds.as_ref()) {
+            self.describe_stock(bounds, page);
+        }
+        if !is_same {
+            page.heading("The transfer of the closed loop:");
+            self.plant.forward(feedback.closed_loop()).table(page);
+        }
+    }
+
+    fn draw(&self, context: Context<'_>) -> Vec<Picture> {
+        let Some((feedback, gain)) = self.feedback.as_ref().zip(self.gain()) else {
+            return self.plant.draw(context);
+        };
+        let mut pictures = gain.pictures("Feedback", context);
+        pictures
+            .extend(self.plant.forward(feedback.closed_loop()).pictures("Closed loop", context));
+        pictures
+    }
+
+    fn export(&self, format: Format) -> Option<Result<Written>> {
+        Some(write_net(&self.closed.as_ref()?.net, format))
+    }
+}

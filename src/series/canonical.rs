@@ -1,0 +1,269 @@
+//! A series in its canonical form, and its values.
+
+use super::limits;
+use super::term::{Term, push_corner, steps_in};
+use crate::{Budget, Error, Number, Rational, Result};
+
+/// A date for each event that never falls, and that repeats in the end: p ⊕ q(γ^ν δ^τ)*.
+///
+/// The form has the least period and then the shortest transient, so equal series are `==`. It is a
+/// [`Dioid`](crate::Dioid), [`Complete`](crate::Complete) and [`Residuated`](crate::Residuated); `+` is ⊕,
+/// `*` is ⊗, `&` is ∧ and `/` the residual. Only the corners are stored, so large exponents cost nothing.
+///
+/// ```
+/// use dioid::series::Series;
+/// use dioid::Complete;
+///
+/// let oven = Series::monomial(2, 7)?.star(); // two trays, 7 each
+/// let line = Series::monomial(0, 10)? * oven + "g^3 d^20".parse::<Series>()?;
+/// assert_eq!(line.to_string(), "d^10 + g^2 d^17 + g^3 d^20 + g^4 d^24 (g^2 d^7)*");
+/// assert_eq!((line.dater(5), line.counter(30)), (24.into(), 6.into()));
+/// assert_eq!(line.slope(), dioid::Rational::new(7, 2));
+/// # Ok::<(), dioid::Error>(())
+/// ```
+///
+/// # Limits
+/// Nearly equal slopes or coprime periods can give a result billions of corners. And a few results, such
+/// as (γ⁻¹δ⁻¹)*, fall without end towards the past, which this form cannot hold. Inside
+/// [`within`](Self::within) either is an error. Elsewhere the `try_` methods give that error and the
+/// others panic, as on an overflow, with a limit of five million corners.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Series {
+    /// The corners of the transient and of the first period; both exponents rise strictly.
+    terms: Vec<Term>,
+    /// How many belong to the transient.
+    split: usize,
+    /// Both exponents are positive and finite.
+    period: Option<Term>,
+}
+
+impl Series {
+    /// γ^`events` δ^`time`. A float means its shortest decimal.
+    ///
+    /// # Errors
+    /// If `events` is neither whole nor infinite, or a number is NaN.
+    pub fn monomial(events: impl Number, time: impl Number) -> Result<Self> {
+        Self::polynomial([(events, time)])
+    }
+
+    /// The sum of monomials, each as (events, time).
+    ///
+    /// # Errors
+    /// As for [`monomial`](Self::monomial).
+    pub fn polynomial(terms: impl IntoIterator<Item = (impl Number, impl Number)>) -> Result<Self> {
+        let mut all = Vec::new();
+        for (events, time) in terms {
+            let (events, time) = (events.meant()?, time.meant()?);
+            if events.is_finite() && !events.is_integer() {
+                return Err(Error::Invalid(format!(
+                    "the exponent of g is {events}, but must be whole"
+                )));
+            }
+            all.push(Term::new(events, time));
+        }
+        Ok(Self::of_terms(all))
+    }
+
+    /// The greatest series that keeps due dates, each as (event, date). Later events are never due.
+    ///
+    /// ```
+    /// # use dioid::{Residuated, series::Series};
+    /// let plant: Series = "d^12 (g d^5)*".parse()?;
+    /// let latest = plant.residuate_left(&Series::due([(0, 30), (1, 31)])?);
+    /// assert_eq!([latest.dater(0), latest.dater(1)], [14.into(), 19.into()]);
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an event is negative or not whole, or a number is NaN.
+    pub fn due(dates: impl IntoIterator<Item = (impl Number, impl Number)>) -> Result<Self> {
+        let mut all = Vec::new();
+        for (event, date) in dates {
+            let event = event.meant()?;
+            if event.is_negative() || !event.is_integer() {
+                return Err(Error::Invalid(format!("events count from 0, so {event} is none")));
+            }
+            all.push((event, date.meant()?));
+        }
+        all.sort_unstable();
+        // From the last one back: what follows an event is due by the earliest date after it.
+        let (mut terms, mut bound) = (Vec::new(), Rational::INFINITY);
+        for (event, date) in all.into_iter().rev() {
+            terms.push(Term::new(event + Rational::ONE, bound.clone()));
+            bound = bound.min(date);
+        }
+        terms.push(Term::new(Rational::ZERO, bound));
+        Ok(Self::of_terms(terms))
+    }
+
+    /// Runs `work`, and stops its operations on series and their matrices when the budget runs out.
+    /// A corner counts as four units of size.
+    ///
+    /// ```
+    /// use dioid::{Budget, Error, series::Series};
+    /// let slow: Series = "d^1000000 (g d^999)*".parse()?;
+    /// let fast: Series = "(g d^1000)*".parse()?;
+    /// let small = Budget::default().with_size_limit(1000);
+    /// assert!(matches!(Series::within(&small, || &slow + &fast), Err(Error::Undecided(_))));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the budget runs out, or a result is no series. This needs `panic = "unwind"`, Rust's default.
+    pub fn within<T>(budget: &Budget, work: impl FnOnce() -> T) -> Result<T> {
+        limits::within(budget, work)
+    }
+
+    /// The terms before the pattern; all of them for a polynomial.
+    pub fn transient(&self) -> &[Term] {
+        &self.terms[..self.split]
+    }
+
+    /// The terms that repeat.
+    pub fn pattern(&self) -> &[Term] {
+        &self.terms[self.split..]
+    }
+
+    /// The least shift by which they do; `None` for a polynomial.
+    pub fn period(&self) -> Option<&Term> {
+        self.period.as_ref()
+    }
+
+    /// All the terms in order, which never end unless it is a polynomial.
+    pub fn corners(&self) -> impl Iterator<Item = Term> + '_ {
+        let shifts =
+            std::iter::successors(self.period.clone(), |shift| Some(shift + self.period()?));
+        let turn = move |shift: Term| self.pattern().iter().map(move |term| term + &shift);
+        self.terms.iter().cloned().chain(shifts.flat_map(turn))
+    }
+
+    /// The time per event in the long run: 0 if the dates stay finite, and ∞ if they reach ∞.
+    pub fn slope(&self) -> Rational {
+        match (&self.period, self.terms.last()) {
+            (Some(period), _) => period.slope(),
+            (None, Some(last)) if last.time == Rational::INFINITY => Rational::INFINITY,
+            _ => Rational::ZERO,
+        }
+    }
+
+    /// The date of an event: −∞ before the first, and ∞ if it never comes.
+    pub fn dater(&self, event: impl Into<Rational>) -> Rational {
+        self.at(&event.into().floor())
+    }
+
+    /// The first event whose date is `time` or later; ∞ if there is none.
+    pub fn counter(&self, time: impl Into<Rational>) -> Rational {
+        let time = time.into();
+        if time == Rational::NEG_INFINITY {
+            return time;
+        }
+        self.first_where(&time, |own, time| own >= time)
+            .map_or(Rational::INFINITY, |own| own.events)
+    }
+
+    /// Whether it has no date before time 0 and none before event 0, so that a net can realise it.
+    pub fn is_causal(&self) -> bool {
+        self.terms.first().is_none_or(|own| !own.events.is_negative() && !own.time.is_negative())
+    }
+}
+
+impl Series {
+    /// The corners of the transient and of the first period.
+    pub(super) fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    pub(crate) fn of_terms(mut terms: Vec<Term>) -> Self {
+        terms.sort_unstable_by(|a, b| a.events.cmp(&b.events));
+        let mut corners = Vec::new();
+        let real = terms.into_iter().filter(|term| !term.is_void());
+        real.for_each(|term| push_corner(&mut corners, term));
+        Self::of_corners(corners)
+    }
+
+    pub(crate) fn of_term(events: Rational, time: Rational) -> Self {
+        Self::of_terms(vec![Term::new(events, time)])
+    }
+
+    pub(super) fn of_corners(terms: Vec<Term>) -> Self {
+        Self { split: terms.len(), terms, period: None }
+    }
+
+    /// Its dates repeat from the event `from` on, and `terms` are its corners up to one period later.
+    pub(super) fn periodic(mut terms: Vec<Term>, from: &Rational, period: Term) -> Self {
+        let mut split = terms.partition_point(|term| term.events <= *from);
+        let (length, period) = least_period(&terms[split..], period);
+        while split > 0 && &terms[split - 1] + &period == terms[split - 1 + length] {
+            split -= 1;
+        }
+        terms.truncate(split + length);
+        terms.shrink_to_fit();
+        Self { terms, split, period: Some(period) }
+    }
+
+    /// Times a finite monomial.
+    pub(super) fn shifted(&self, by: &Term) -> Self {
+        let terms = self.terms.iter().map(|term| term + by).collect();
+        Self { terms, split: self.split, period: self.period.clone() }
+    }
+
+    /// The greatest of its dates, or their limit.
+    pub(super) fn end(&self) -> Rational {
+        match (&self.period, self.terms.last()) {
+            (Some(_), _) => Rational::INFINITY,
+            (None, last) => last.map_or(Rational::NEG_INFINITY, |last| last.time.clone()),
+        }
+    }
+
+    pub(super) fn at(&self, event: &Rational) -> Rational {
+        let stored = |event: &Rational| {
+            let after = self.terms.partition_point(|term| term.events <= *event);
+            after.checked_sub(1).map_or(Rational::NEG_INFINITY, |own| self.terms[own].time.clone())
+        };
+        match (&self.period, self.terms.last()) {
+            (Some(_), _) if *event == Rational::INFINITY => Rational::INFINITY,
+            (Some(period), Some(last)) if *event > last.events => {
+                let turns = steps_in(&(event - &self.pattern()[0].events), &period.events);
+                let shift = period.times(&turns);
+                stored(&(event - shift.events)) + shift.time
+            }
+            _ => stored(event),
+        }
+    }
+
+    /// The first corner that is later than `time`.
+    pub(super) fn above(&self, time: &Rational) -> Option<Term> {
+        self.first_where(time, |own, time| own > time)
+    }
+
+    fn first_where(
+        &self,
+        time: &Rational,
+        is_past: impl Fn(&Rational, &Rational) -> bool,
+    ) -> Option<Term> {
+        let first = |terms: &[Term], time: &Rational| {
+            terms.get(terms.partition_point(|term| !is_past(&term.time, time))).cloned()
+        };
+        first(&self.terms, time).or_else(|| {
+            let (period, pattern) = (self.period().filter(|_| time.is_finite())?, self.pattern());
+            let shift = period.times(&steps_in(&(time - &pattern[0].time), &period.time));
+            let own = first(pattern, &(time - &shift.time)).unwrap_or_else(|| &pattern[0] + period);
+            Some(&own + &shift)
+        })
+    }
+}
+
+/// The fewest terms of a pattern that repeat, and their period.
+fn least_period(pattern: &[Term], period: Term) -> (usize, Term) {
+    let count = pattern.len();
+    for length in (1..=count / 2).filter(|&length| count.is_multiple_of(length)) {
+        let shift = &pattern[length] - &pattern[0];
+        let repeats = |(early, late): (&Term, &Term)| early + &shift == *late;
+        if shift.times(&(count / length).into()) == period
+            && pattern.iter().zip(&pattern[length..]).all(repeats)
+        {
+            return (length, shift);
+        }
+    }
+    (count, period)
+}

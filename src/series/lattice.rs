@@ -1,0 +1,138 @@
+//! ⊕ and ∧: the later and the earlier of two dates.
+//!
+//! Each walks from corner to corner of its result, and jumps over those of its operands that do not
+//! show. It stops one period after the event from which the result is proved to repeat.
+
+use std::cmp::Ordering;
+
+use super::term::Term;
+use super::{Series, limits};
+use crate::Rational;
+
+pub(super) fn sum(a: &Series, b: &Series) -> Series {
+    if a.terms().is_empty() || b.terms().is_empty() {
+        return if a.terms().is_empty() { b.clone() } else { a.clone() };
+    }
+    let next = |time: &Rational| match (a.above(time), b.above(time)) {
+        (Some(x), Some(y)) => Some(match x.events.cmp(&y.events) {
+            Ordering::Less => x,
+            Ordering::Greater => y,
+            Ordering::Equal => Term::new(x.events, x.time.max(y.time)),
+        }),
+        (x, y) => x.or(y),
+    };
+    walk(&next, tail(a, b, |winner, _| winner))
+}
+
+pub(super) fn meet(a: &Series, b: &Series) -> Series {
+    if a.terms().is_empty() || b.terms().is_empty() {
+        return Series::default();
+    }
+    let next = |time: &Rational| {
+        let (x, y) = (a.above(time)?, b.above(time)?);
+        Some(match x.events.cmp(&y.events) {
+            Ordering::Less => Term::new(y.events.clone(), y.time.min(a.at(&y.events))),
+            Ordering::Greater => Term::new(x.events.clone(), x.time.min(b.at(&x.events))),
+            Ordering::Equal => Term::new(x.events, x.time.min(y.time)),
+        })
+    };
+    walk(&next, tail(a, b, |_, loser| loser))
+}
+
+/// Pair by pair, so that a long sum costs n log n.
+pub(super) fn sum_of(mut all: Vec<Series>) -> Series {
+    while all.len() > 1 {
+        let of_pair = |pair: &[Series]| {
+            pair.get(1).map_or_else(|| pair[0].clone(), |other| sum(&pair[0], other))
+        };
+        all = all.chunks(2).map(of_pair).collect();
+    }
+    all.pop().unwrap_or_default()
+}
+
+/// The event from which a result repeats, and its period. `None` for a polynomial.
+type Tail = Option<(Rational, Term)>;
+
+/// `next` gives the first corner that is later than a time.
+fn walk(next: &dyn Fn(&Rational) -> Option<Term>, tail: Tail) -> Series {
+    let last = tail.as_ref().map_or(Rational::INFINITY, |(from, period)| from + &period.events);
+    let mut corners: Vec<Term> = Vec::new();
+    let reached =
+        |corners: &[Term]| corners.last().map_or(Rational::NEG_INFINITY, |own| own.time.clone());
+    while let Some(corner) = next(&reached(&corners)).filter(|own| own.events <= last) {
+        corners.push(corner);
+        limits::step(corners.len());
+    }
+    match tail {
+        Some((from, period)) => Series::periodic(corners, &from, period),
+        None => Series::of_corners(corners),
+    }
+}
+
+/// `shown` picks from the series that is later in the end and the other.
+fn tail<'a>(a: &'a Series, b: &'a Series, shown: fn(&'a Series, &'a Series) -> &'a Series) -> Tail {
+    let start = |series: &Series| series.pattern()[0].events.clone();
+    let (winner, loser) = match (a.slope().cmp(&b.slope()), a.period().zip(b.period())) {
+        (Ordering::Greater, _) => (a, b),
+        (Ordering::Less, _) => (b, a),
+        (Ordering::Equal, None) => return None,
+        (Ordering::Equal, Some((own, other))) if own == other => {
+            return Some((start(a).max(start(b)), own.clone()));
+        }
+        (Ordering::Equal, Some(_)) if lowest(a) >= highest(b) => (a, b),
+        (Ordering::Equal, Some(_)) if lowest(b) >= highest(a) => (b, a),
+        (Ordering::Equal, Some((own, other))) => {
+            let turns = own.events.lcm(&other.events) / &own.events;
+            return Some((start(a).max(start(b)), own.times(&turns)));
+        }
+    };
+    let shown = shown(winner, loser);
+    let period = shown.period()?.clone();
+    Some((overtaking(winner, loser).max(start(shown)), period))
+}
+
+/// The height of the highest line below the periodic part of a series.
+fn lowest(series: &Series) -> Rational {
+    let (slope, corners) = (series.slope(), series.corners().skip(series.transient().len() + 1));
+    let step_end =
+        |(term, next): (&Term, Term)| &term.time - &slope * (next.events - Rational::ONE);
+    series.pattern().iter().zip(corners).map(step_end).fold(Rational::INFINITY, Rational::min)
+}
+
+/// The height of the lowest line above it.
+fn highest(series: &Series) -> Rational {
+    let slope = series.slope();
+    series
+        .pattern()
+        .iter()
+        .map(|term| term.height(&slope))
+        .fold(Rational::NEG_INFINITY, Rational::max)
+}
+
+/// An event from which `winner` is never earlier than `loser`.
+fn overtaking(winner: &Series, loser: &Series) -> Rational {
+    let steps = &winner.terms()[..winner.terms().len().min(winner.transient().len() + 1)];
+    let is_beaten_before = |&index: &usize| {
+        let date = index.checked_sub(1).map_or(&Rational::NEG_INFINITY, |own| &steps[own].time);
+        loser.at(&(&steps[index].events - Rational::ONE)) > *date
+    };
+    let beaten = (0..steps.len()).rfind(is_beaten_before);
+    let in_transient = beaten.map_or(Rational::NEG_INFINITY, |own| steps[own].events.clone());
+    let Some(first) = winner.pattern().first() else { return in_transient };
+
+    // The latest date of the loser that may stand above the winner's periodic part.
+    let (slope, floor) = (winner.slope(), lowest(winner));
+    let mut latest = loser.at(&first.events);
+    let later = loser.transient().iter().rev().take_while(|term| term.events > first.events);
+    if let Some(term) = later.into_iter().find(|term| term.time > winner.at(&term.events)) {
+        latest = term.time.clone();
+    }
+    for (term, period) in loser.pattern().iter().zip(loser.period().into_iter().cycle()) {
+        let excess = term.height(&slope) - &floor;
+        if excess.is_positive() {
+            let turns = (excess / -period.height(&slope)).ceil() - Rational::ONE;
+            latest = latest.max(&term.time + turns * &period.time);
+        }
+    }
+    if latest > first.time { winner.counter(latest) } else { in_transient }
+}

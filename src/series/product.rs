@@ -1,0 +1,88 @@
+//! ⊗, part by part: (p ⊕ q r*)(p′ ⊕ q′ r′*) = p p′ ⊕ p q′ r′* ⊕ p′ q r* ⊕ q q′ r′* r*.
+
+use super::lattice::sum_of;
+use super::repeated::Repeated;
+use super::term::{Term, push_corner};
+use super::{Series, limits};
+use crate::Rational;
+
+pub(super) fn product(a: &Series, b: &Series) -> Series {
+    if a.terms().is_empty() || b.terms().is_empty() {
+        return Series::default();
+    }
+    for (one, other) in [(a, b), (b, a)] {
+        if let ([only], None) = (one.terms(), one.period())
+            && only.events.is_finite()
+            && only.time.is_finite()
+        {
+            return other.shifted(only);
+        }
+    }
+    let mut parts = vec![Series::of_corners(of_polynomials(a.transient(), b.transient()))];
+    for (one, other) in [(a, b), (b, a)] {
+        if let Some(period) = one.period() {
+            parts.push(repeat(&of_polynomials(one.pattern(), other.transient()), period));
+        }
+    }
+    if let Some((own, other)) = a.period().zip(b.period()) {
+        let key = |period: &&Term| (period.slope(), -&period.events);
+        let (gentle, steep) = if key(&own) < key(&other) { (own, other) } else { (other, own) };
+        parts.push(repeat_again(&repeat(&of_polynomials(a.pattern(), b.pattern()), gentle), steep));
+    }
+    parts.retain(|part| !part.terms().is_empty());
+    sum_of(parts)
+}
+
+/// The corners of the product of two polynomials.
+fn of_polynomials(a: &[Term], b: &[Term]) -> Vec<Term> {
+    let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let mut corners = Vec::new();
+    if few.len() > 1 {
+        let (early, late) = few.split_at(few.len() / 2);
+        let [mut early, mut late] =
+            [early, late].map(|own| of_polynomials(own, many).into_iter().peekable());
+        loop {
+            let sooner =
+                early.next_if(|own| late.peek().is_none_or(|other| own.events <= other.events));
+            let Some(term) = sooner.or_else(|| late.next()) else { break };
+            push_corner(&mut corners, term);
+            limits::step(corners.len());
+        }
+    } else if let [only] = few {
+        many.iter().for_each(|term| push_corner(&mut corners, term + only));
+    }
+    corners
+}
+
+/// Corners times the star of a monomial whose exponents are positive and finite.
+pub(super) fn repeat(corners: &[Term], period: &Term) -> Series {
+    if corners.first().is_some_and(|first| !first.events.is_finite()) {
+        return Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
+    }
+    let mut repeated = Repeated::default();
+    for term in corners.iter().filter(|term| term.time.is_finite()) {
+        repeated.add(term, period);
+        limits::step(0);
+    }
+    repeated.expand(
+        period,
+        corners.last().filter(|last| !last.time.is_finite()).map(|last| &last.events),
+    )
+}
+
+/// A result of [`repeat`], times the star of a monomial that is no less steep.
+///
+/// Once a whole turn of the series adds nothing, no later one does.
+fn repeat_again(series: &Series, period: &Term) -> Series {
+    let Some(own) = series.period().filter(|&own| own != period) else { return series.clone() };
+    let (mut repeated, mut last) = (Repeated::default(), &series.pattern()[0].events + &own.events);
+    for term in series.corners() {
+        if term.events > last {
+            break;
+        } else if repeated.add(&term, period) {
+            last = last.max(term.events + &own.events);
+        }
+        limits::step(repeated.seeds.len());
+    }
+    repeated.expand(period, None)
+}

@@ -1,0 +1,53 @@
+//! The residual of ⊗: (a \ b)(k) is the least b(k + j) − a(j).
+
+use super::lattice::meet;
+use super::term::Term;
+use super::{Series, limits};
+use crate::Rational;
+
+pub(super) fn residual(factor: &Series, bound: &Series) -> Series {
+    let top = Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
+    if factor.terms().is_empty() || *bound == top {
+        return top;
+    } else if bound.terms().is_empty() || factor.slope() > bound.slope() {
+        return Series::default();
+    }
+    let under = |start: Series, terms: &[Term], bound: &Series| {
+        terms.iter().fold(start, |so_far, term| meet(&so_far, &of_term(term, bound)))
+    };
+    let of_transient = under(top, factor.transient(), bound);
+    match factor.period().filter(|_| !of_transient.terms().is_empty()) {
+        Some(period) => under(of_transient, factor.pattern(), &of_star(period, bound)),
+        None => of_transient,
+    }
+}
+
+/// The bound is neither ε nor ⊤.
+fn of_term(term: &Term, bound: &Series) -> Series {
+    let (first, last) = (&bound.terms()[0], &bound.terms()[bound.terms().len() - 1]);
+    match (term.events.is_finite(), term.time.is_finite()) {
+        (true, true) => bound.shifted(&(&Term::UNIT - term)),
+        (true, false) if !last.time.is_finite() => {
+            Series::of_term(&last.events - &term.events, Rational::INFINITY)
+        }
+        (false, true) if !first.events.is_finite() => {
+            Series::of_term(Rational::NEG_INFINITY, &first.time - &term.time)
+        }
+        _ => Series::default(),
+    }
+}
+
+/// r* \ b, the meet of all rʲ \ b. Their number doubles until more of them change nothing.
+fn of_star(period: &Term, bound: &Series) -> Series {
+    if !bound.terms()[0].events.is_finite() {
+        limits::fail_leftwards("this residual");
+    }
+    let (mut greatest, mut shift) = (bound.clone(), &Term::UNIT - period);
+    loop {
+        let lower = meet(&greatest, &greatest.shifted(&shift));
+        if lower == greatest {
+            return greatest;
+        }
+        (greatest, shift) = (lower, &shift + &shift);
+    }
+}
