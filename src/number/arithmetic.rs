@@ -99,7 +99,12 @@ impl CheckedAdd for Rational {
 impl CheckedSub for Rational {
     #[inline]
     fn checked_sub(&self, other: &Self) -> Option<Self> {
-        self.checked_add(&-other)
+        match (&self.0, &other.0) {
+            (&Repr::Small(a, 1), &Repr::Small(c, 1)) => {
+                Some((i128::from(a) - i128::from(c)).into())
+            }
+            _ => self.checked_add(&-other),
+        }
     }
 }
 

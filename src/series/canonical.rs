@@ -157,8 +157,8 @@ impl Series {
         if time == Rational::NEG_INFINITY {
             return time;
         }
-        self.first_where(&time, |own, time| own >= time)
-            .map_or(Rational::INFINITY, |own| own.events)
+        let (index, shift) = self.position_where(&time, |own, time| own >= time);
+        self.corner(index, shift.as_ref()).map_or(Rational::INFINITY, |own| own.events)
     }
 
     /// Whether it has no date before time 0 and none before event 0, so that a net can realise it.
@@ -231,25 +231,30 @@ impl Series {
         }
     }
 
-    /// The first corner that is later than `time`.
-    pub(super) fn above(&self, time: &Rational) -> Option<Term> {
-        self.first_where(time, |own, time| own > time)
+    /// A stored term, moved to a later turn.
+    #[inline]
+    pub(super) fn corner(&self, index: usize, shift: Option<&Term>) -> Option<Term> {
+        let term = self.terms.get(index)?;
+        Some(shift.map_or_else(|| term.clone(), |shift| term + shift))
     }
 
-    fn first_where(
+    /// That of the first [corner](Self::corner) whose date `is_past` the `time`.
+    pub(super) fn position_where(
         &self,
         time: &Rational,
         is_past: impl Fn(&Rational, &Rational) -> bool,
-    ) -> Option<Term> {
-        let first = |terms: &[Term], time: &Rational| {
-            terms.get(terms.partition_point(|term| !is_past(&term.time, time))).cloned()
+    ) -> (usize, Option<Term>) {
+        let first = |time: &Rational| self.terms.partition_point(|term| !is_past(&term.time, time));
+        let index = first(time);
+        let Some(period) = self.period().filter(|_| index == self.terms.len() && time.is_finite())
+        else {
+            return (index, None);
         };
-        first(&self.terms, time).or_else(|| {
-            let (period, pattern) = (self.period().filter(|_| time.is_finite())?, self.pattern());
-            let shift = period.times(&steps_in(&(time - &pattern[0].time), &period.time));
-            let own = first(pattern, &(time - &shift.time)).unwrap_or_else(|| &pattern[0] + period);
-            Some(&own + &shift)
-        })
+        let shift = period.times(&steps_in(&(time - &self.pattern()[0].time), &period.time));
+        match first(&(time - &shift.time)) {
+            index if index < self.terms.len() => (index, Some(shift)),
+            _ => (self.split, Some(&shift + period)),
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! Hardouin, Cottenceau, Lagrange and Le Corronc, "Performance analysis of linear systems over semiring
 //! with additive inputs".
 
+use super::cursor::Cursor;
 use super::lattice::{meet, sum};
 use super::product::product;
 use super::star::star;
@@ -74,8 +75,11 @@ impl Counter {
         let last = turn.as_ref().map_or(NEVER, |turn| &from + turn);
 
         let (mut terms, mut time) = (Vec::new(), ALWAYS);
+        let mut cursors = [a, b].map(Cursor::new);
         while time < last {
-            let [x, y] = [a, b].map(|own| own.above(&time).unwrap_or(Term::new(NEVER, NEVER)));
+            let [x, y] = cursors
+                .each_mut()
+                .map(|own| own.above(&time).cloned().unwrap_or(Term::new(NEVER, NEVER)));
             time = x.time.min(y.time).min(last.clone());
             terms.push(Term::new(combine(&x.events, &y.events), time.clone()));
             limits::step(terms.len());

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::cursor::Cursor;
 use super::term::Term;
 use super::{Series, limits};
 use crate::Rational;
@@ -13,30 +14,29 @@ pub(super) fn sum(a: &Series, b: &Series) -> Series {
     if a.terms().is_empty() || b.terms().is_empty() {
         return if a.terms().is_empty() { b.clone() } else { a.clone() };
     }
-    let next = |time: &Rational| match (a.above(time), b.above(time)) {
-        (Some(x), Some(y)) => Some(match x.events.cmp(&y.events) {
-            Ordering::Less => x,
-            Ordering::Greater => y,
-            Ordering::Equal => Term::new(x.events, x.time.max(y.time)),
-        }),
-        (x, y) => x.or(y),
+    let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
+    let mut next = |time: &Rational| match (own.above(time), other.above(time)) {
+        (Some(x), Some(y)) => {
+            let is_first = x.events.cmp(&y.events).then_with(|| y.time.cmp(&x.time)).is_le();
+            Some(if is_first { x } else { y }.clone())
+        }
+        (x, y) => x.or(y).cloned(),
     };
-    walk(&next, tail(a, b, |winner, _| winner))
+    walk(&mut next, tail(a, b, |winner, _| winner))
 }
 
 pub(super) fn meet(a: &Series, b: &Series) -> Series {
     if a.terms().is_empty() || b.terms().is_empty() {
         return Series::default();
     }
-    let next = |time: &Rational| {
-        let (x, y) = (a.above(time)?, b.above(time)?);
-        Some(match x.events.cmp(&y.events) {
-            Ordering::Less => Term::new(y.events.clone(), y.time.min(a.at(&y.events))),
-            Ordering::Greater => Term::new(x.events.clone(), x.time.min(b.at(&x.events))),
-            Ordering::Equal => Term::new(x.events, x.time.min(y.time)),
-        })
+    let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
+    let mut next = |time: &Rational| {
+        let (x, y) = (own.above(time)?.clone(), other.above(time)?.clone());
+        let (later, earlier) = if x.events < y.events { (y, &own) } else { (x, &other) };
+        let time = later.time.min(earlier.peek(&later.events));
+        Some(Term::new(later.events, time))
     };
-    walk(&next, tail(a, b, |_, loser| loser))
+    walk(&mut next, tail(a, b, |_, loser| loser))
 }
 
 /// Pair by pair, so that a long sum costs n log n.
@@ -54,7 +54,7 @@ pub(super) fn sum_of(mut all: Vec<Series>) -> Series {
 type Tail = Option<(Rational, Term)>;
 
 /// `next` gives the first corner that is later than a time.
-fn walk(next: &dyn Fn(&Rational) -> Option<Term>, tail: Tail) -> Series {
+fn walk(next: &mut dyn FnMut(&Rational) -> Option<Term>, tail: Tail) -> Series {
     let last = tail.as_ref().map_or(Rational::INFINITY, |(from, period)| from + &period.events);
     let mut corners: Vec<Term> = Vec::new();
     let reached =

@@ -25,6 +25,7 @@
 mod algebra;
 mod canonical;
 mod control;
+mod cursor;
 mod expression;
 mod hadamard;
 mod lattice;
@@ -33,6 +34,7 @@ mod network;
 mod product;
 mod repeated;
 mod residual;
+mod runs;
 mod star;
 mod system;
 mod term;
@@ -42,6 +44,7 @@ mod transfer;
 
 pub use canonical::Series;
 pub use control::{Feedback, observer, precompensator};
+#[cfg(feature = "report")]
 pub(crate) use expression::Expression;
 pub(crate) use network::Network;
 pub use term::Term;

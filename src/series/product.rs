@@ -2,6 +2,7 @@
 
 use super::lattice::sum_of;
 use super::repeated::Repeated;
+use super::runs::{Run, runs};
 use super::term::{Term, push_corner};
 use super::{Series, limits};
 use crate::Rational;
@@ -36,22 +37,33 @@ pub(super) fn product(a: &Series, b: &Series) -> Series {
 /// The corners of the product of two polynomials.
 fn of_polynomials(a: &[Term], b: &[Term]) -> Vec<Term> {
     let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let mut corners = Vec::new();
-    if few.len() > 1 {
-        let (early, late) = few.split_at(few.len() / 2);
-        let [mut early, mut late] =
-            [early, late].map(|own| of_polynomials(own, many).into_iter().peekable());
-        loop {
-            let sooner =
-                early.next_if(|own| late.peek().is_none_or(|other| own.events <= other.events));
-            let Some(term) = sooner.or_else(|| late.next()) else { break };
-            push_corner(&mut corners, term);
-            limits::step(corners.len());
-        }
-    } else if let [only] = few {
-        many.iter().for_each(|term| push_corner(&mut corners, term + only));
+    let with_shifted = |own: Vec<Term>, by: &Term| merged(shifted(&own, by), own);
+    let of_run = |run: &Run<'_>| run.over_turns(term_by_term(run.pattern, many), with_shifted);
+    runs(few).iter().map(of_run).reduce(merged).unwrap_or_default()
+}
+
+fn term_by_term(few: &[Term], many: &[Term]) -> Vec<Term> {
+    match few.split_at(few.len() / 2) {
+        ([], last) => shifted(many, &last[0]),
+        (early, late) => merged(term_by_term(early, many), term_by_term(late, many)),
     }
+}
+
+fn shifted(terms: &[Term], by: &Term) -> Vec<Term> {
+    let mut corners = Vec::with_capacity(terms.len());
+    terms.iter().for_each(|term| push_corner(&mut corners, term + by));
     corners
+}
+
+fn merged(a: Vec<Term>, b: Vec<Term>) -> Vec<Term> {
+    let mut corners = Vec::with_capacity(a.len().max(b.len()));
+    let [mut a, mut b] = [a, b].map(|own| own.into_iter().peekable());
+    loop {
+        let sooner = a.next_if(|own| b.peek().is_none_or(|other| own.events <= other.events));
+        let Some(term) = sooner.or_else(|| b.next()) else { return corners };
+        push_corner(&mut corners, term);
+        limits::step(corners.len());
+    }
 }
 
 /// Corners times the star of a monomial whose exponents are positive and finite.

@@ -1,6 +1,7 @@
 //! The residual of ⊗: (a \ b)(k) is the least b(k + j) − a(j).
 
 use super::lattice::meet;
+use super::runs::runs;
 use super::term::Term;
 use super::{Series, limits};
 use crate::Rational;
@@ -12,14 +13,21 @@ pub(super) fn residual(factor: &Series, bound: &Series) -> Series {
     } else if bound.terms().is_empty() || factor.slope() > bound.slope() {
         return Series::default();
     }
-    let under = |start: Series, terms: &[Term], bound: &Series| {
-        terms.iter().fold(start, |so_far, term| meet(&so_far, &of_term(term, bound)))
-    };
     let of_transient = under(top, factor.transient(), bound);
     match factor.period().filter(|_| !of_transient.terms().is_empty()) {
         Some(period) => under(of_transient, factor.pattern(), &of_star(period, bound)),
         None => of_transient,
     }
+}
+
+/// The meet of `start` and the residuals of the `terms`.
+fn under(start: Series, terms: &[Term], bound: &Series) -> Series {
+    let with_shifted = |own: Series, by: &Term| meet(&own, &own.shifted(&(&Term::UNIT - by)));
+    runs(terms).iter().fold(start, |so_far, run| {
+        let each = run.pattern.iter().map(|term| of_term(term, bound));
+        let first_turn = each.reduce(|own, next| meet(&own, &next)).unwrap_or_default();
+        meet(&so_far, &run.over_turns(first_turn, with_shifted))
+    })
 }
 
 /// The bound is neither ε nor ⊤.

@@ -9,15 +9,26 @@ use std::collections::BinaryHeap;
 use super::lattice::sum;
 use super::product::product;
 use super::repeated::Repeated;
+use super::runs::runs;
 use super::term::Term;
 use super::{Series, limits};
 use crate::Rational;
+
+/// From this many terms on, a series of a few long runs is better squared than searched.
+const LONG: usize = 100;
 
 pub(super) fn star(series: &Series) -> Series {
     if series.terms().first().is_some_and(|first| first.events.is_negative()) {
         return with_negative_events(series);
     } else if series.at(&Rational::ZERO).is_positive() {
         return Series::of_term(Rational::ZERO, Rational::INFINITY);
+    }
+    if series.terms().len() > LONG && series.slope().is_finite() {
+        let distinct: usize = runs(series.terms()).iter().map(|run| run.pattern.len()).sum();
+        if distinct * distinct < 4 * series.terms().len() {
+            let steepest = series.terms().iter().filter(|term| term.time.is_positive()).max_by_key(|term| term.slope());
+            return by_squaring(product(&of_polynomial(steepest.into_iter()), &sum(&unit(), series)));
+        }
     }
     let of_transient = of_polynomial(series.transient().iter());
     let Some(period) = series.period() else { return of_transient };
@@ -89,7 +100,11 @@ fn with_negative_events(series: &Series) -> Series {
         limits::fail_leftwards("this star");
     }
     // No date is positive, and none is below that of the first term.
-    let mut closure = sum(&unit(), series);
+    by_squaring(sum(&unit(), series))
+}
+
+/// For a series above e whose powers settle, as they do once it has the slope of its star.
+fn by_squaring(mut closure: Series) -> Series {
     loop {
         let square = product(&closure, &closure);
         if square == closure {

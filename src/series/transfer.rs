@@ -10,10 +10,13 @@ use super::network::{Network, Paths};
 use super::repeated::Repeated;
 use super::term::{Term, push_corner, steps_in};
 use crate::cycles::{Classes, Digraph, Objective, Query};
-use crate::{Budget, Dioid, Matrix, Rational, Result};
+use crate::{Budget, Dioid, Matrix, Rational, Result, threads};
 
 /// The sums for each arc that are followed before another split is the cheaper way.
 const PATIENCE: usize = 2;
+
+/// The arcs from which the entries are worth sharing among threads.
+const SHARED: usize = 100;
 
 impl Network {
     /// A row for each output and a column for each input. Each circuit of finite arcs has events.
@@ -24,15 +27,23 @@ impl Network {
         budget: &Budget,
     ) -> Result<Matrix<Series>> {
         budget.check_size(inputs.len().saturating_mul(outputs.len()))?;
-        Series::within(budget, || {
-            let mut matrix = Matrix::epsilon(outputs.len(), inputs.len());
-            for (row, &to) in outputs.iter().enumerate() {
-                for (column, &from) in inputs.iter().enumerate() {
-                    matrix[(row, column)] = self.clone().between(from, to, budget)?;
-                }
+        let (mut entries, columns) =
+            (vec![Series::epsilon(); outputs.len() * inputs.len()], inputs.len());
+        let fill = |first: usize, part: &mut [Series]| {
+            for (entry, index) in part.iter_mut().zip(first..) {
+                *entry = self.clone().between(
+                    inputs[index % columns],
+                    outputs[index / columns],
+                    budget,
+                )?;
             }
-            Ok(matrix)
-        })?
+            Ok(())
+        };
+        let step = if self.arcs.len() < SHARED { usize::MAX } else { 1 };
+        Series::within(budget, || threads::for_parts(&mut entries, step, &fill))??;
+        Ok(Matrix::from_fn(outputs.len(), columns, |row, column| {
+            std::mem::take(&mut entries[row * columns + column])
+        }))
     }
 
     fn between(mut self, from: usize, to: usize, budget: &Budget) -> Result<Series> {

@@ -134,6 +134,28 @@ fn residuals_have_the_dates_of_their_definition() {
 }
 
 #[test]
+fn long_transients_are_multiplied_and_divided_as_term_by_term() {
+    for_seeds(40, |rng| {
+        let mut long = || {
+            let pieces = (0..3)
+                .map(|_| Sample::new(rng, 0).series * Series::monomial(0, rng.i64(0..60)).unwrap());
+            let cut = |own: Series| {
+                Series::polynomial(own.corners().take(150).map(|term| (term.events, term.time)))
+                    .unwrap()
+            };
+            pieces.map(cut).sum::<Series>()
+        };
+        let (a, b) = (long(), long());
+        let terms = || a.corners().map(|term| Series::monomial(term.events, term.time).unwrap());
+        assert_eq!(&a * &b, terms().map(|term| term * &b).sum());
+        let later = &a * Series::monomial(rng.i64(1..9), -rng.i64(0..200)).unwrap();
+        let stars = later.corners().map(|term| Series::monomial(term.events, term.time).unwrap().star());
+        assert_eq!(later.star(), stars.product());
+        assert_eq!(&b / &a, terms().fold(Series::top(), |so_far, term| so_far & (&b / term)));
+    });
+}
+
+#[test]
 fn a_star_is_the_best_sum_of_terms() {
     for_seeds(400, |rng| {
         let least = rng.i64(0..3);
