@@ -25,14 +25,13 @@ fn sparse(criterion: &mut Criterion) {
     });
 }
 
-/// Variables of five terms each. `flat` has one min or max a variable. `nested` has three, and takes
-/// minutes at 10⁵ variables.
+/// Variables of five terms each. `flat` has one min or max a variable. `nested` has three.
 fn min_max(criterion: &mut Criterion) {
-    min_max_of(criterion, 10_000, &["flat", "nested"]);
-    min_max_of(criterion, 100_000, &["flat"]);
+    min_max_of(criterion, 10_000);
+    min_max_of(criterion, 100_000);
 }
 
-fn min_max_of(criterion: &mut Criterion, n: usize, shapes: &[&str]) {
+fn min_max_of(criterion: &mut Criterion, n: usize) {
     let mut rng = fastrand::Rng::with_seed(1);
     let arcs: Vec<(usize, i64)> =
         (0..5 * n).map(|_| (rng.usize(..n), rng.i64(1..=10_000))).collect();
@@ -45,7 +44,7 @@ fn min_max_of(criterion: &mut Criterion, n: usize, shapes: &[&str]) {
         .for_each(|(arc, &(head, weight))| _ = graph.add_arc(arc / 5, head, weight));
     group.bench_function("howard", |bench| bench.iter(|| graph.max_cycle_mean()));
 
-    for &shape in shapes {
+    for shape in ["flat", "nested"] {
         let outputs = arcs.as_chunks::<5>().0.iter().map(|terms| {
             let [a, b, c, d, e] = terms.map(|(variable, weight)| Expr::variable(variable) + weight);
             match (shape, rng.bool()) {

@@ -11,7 +11,7 @@
 //!
 //! | you want | start at |
 //! |---|---|
-//! | scalars | [`MaxPlus`], [`MinPlus`], [`MaxMin`], [`MinMax`] over a [`Carrier`]; [`Dioid`] for your own |
+//! | scalars | [`MaxPlus`], [`MinPlus`], [`MaxMin`], [`MinMax`] over a [`Carrier`]; [`MaxTimes`], [`Boolean`]; [`Dioid`] for your own |
 //! | products, star, residuation | [`Matrix`], whose methods are on [`MatrixBase`]; [`Vector`]; [`matrix!`] |
 //! | sparse matrices, eigenvalues | [`SparseMatrix`], [`Spectrum`] |
 //! | routes, assignments, polynomials | [`Paths`], [`Assignment`], [`Polynomial`] |
@@ -80,10 +80,10 @@ pub use budget::{Budget, Progress};
 pub use error::{Error, Exhausted, Result};
 pub use matrix::{
     Assignment, Circuit, Class, CriticalComponent, Matrix, MatrixBase, MatrixView, MatrixViewMut,
-    PathTree, Paths, Polynomial, SparseMatrix, Spectrum, StarError, Vector,
+    PathTree, Paths, Polynomial, SparseMatrix, Spectrum, StarError, Vector, mul_backward,
 };
 pub use number::{Carrier, Number, ParseNumberError, Rational};
 pub use scalar::{
-    Complete, Dioid, Eps, Interval, MaxMin, MaxPlus, MinMax, MinPlus, Residuated, Scalar, Top,
-    Tropical,
+    Boolean, Complete, Dioid, Eps, Interval, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus,
+    Residuated, Scalar, Top, Tropical,
 };

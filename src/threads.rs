@@ -1,6 +1,7 @@
 //! The one way to other threads.
 
 use std::error::Error as _;
+use std::ops::Range;
 use std::sync::{Mutex, OnceLock};
 
 use crate::Result;
@@ -37,6 +38,15 @@ fn halve<T: Send>(
     let (first, second) =
         join(|| halve(first, start, step, work), || halve(second, start + middle, step, work));
     first.and(second)
+}
+
+/// Calls `work` with each number, at the same time as far as threads are free. There is at least one.
+pub(crate) fn for_each(numbers: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+    let middle = numbers.start + numbers.len() / 2;
+    if middle == numbers.start {
+        return work(middle);
+    }
+    join(|| for_each(numbers.start..middle, work), || for_each(middle..numbers.end, work));
 }
 
 /// Makes something of each item on two threads, and hands the results to `take` in their order. No

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use dioid::cycles::{Algorithm, Objective, Query};
 use dioid::format::Source;
 use dioid::{Matrix, MaxPlus, Rational, Vector};
 
@@ -26,19 +25,13 @@ pub(crate) fn dense_karp() {
             a[(0, 0)] = MaxPlus::new(T::of(range / 2));
             a[(1, 1)] = MaxPlus::new(T::of(range / 2 - 1));
         }
-        let (graph, x) =
-            (a.to_digraph().unwrap(), (0..n).map(|j| a[(0, j)]).collect::<Vector<_>>());
-        let karp = Query::mean(Objective::Max).with_algorithm(Algorithm::Karp);
-        let [one, two] = [1, 2].map(|threads| {
-            let products = || (0..n).fold(x.clone(), |x, _| &a * &x);
-            let [karp, products] =
-                race(0.3, [on(threads, || graph.critical_cycle(&karp)), on(threads, products)]);
-            karp / products
-        });
-        format!("{one:.2}, {two:.2}")
+        let x: Vector<_> = (0..n).map(|j| a[(0, j)]).collect();
+        let products = || (0..n).fold(x.clone(), |x, _| &a * &x);
+        let [karp, products] = race(0.3, [on(1, || a.karp()), on(1, products)]);
+        format!("{:.2}", karp / products)
     }
     header(
-        "Karp on a full matrix, n = 1000, as a multiple of n products with a vector, on one thread and on two",
+        "Karp on a full matrix, n = 1000, as a multiple of n products with a vector, on one thread",
         &["weights", "f64", "i64"],
     );
     for (name, range, settles) in [
@@ -103,11 +96,20 @@ pub(crate) fn beside_lemon() {
     let is_installed = built.is_ok_and(|built| built.status.success());
 
     header(
-        "Least cycle mean, five arcs a node, in seconds: solving, and with reading the file",
-        &["graph", "nodes", "dioid", "bytes an arc", "LEMON", "ratio"],
+        "Least cycle mean, in seconds",
+        &[
+            "graph",
+            "nodes",
+            "dioid, in all",
+            "bytes an arc",
+            "LEMON, solving",
+            "LEMON, in all",
+            "ratio to its solving",
+            "ratio in all",
+        ],
     );
     for (family, nodes) in
-        FAMILIES.into_iter().flat_map(|family| [(family, 100_000), (family, 1_000_000)])
+        FAMILIES.into_iter().flat_map(|family| [(family, 200_000), (family, 1_000_000)])
     {
         let graph = generate(family, nodes);
         let mut text = format!("p {family} {} {}\n", graph.node_count(), graph.arc_count());
@@ -119,28 +121,25 @@ pub(crate) fn beside_lemon() {
         let ours =
             best(Command::new(std::env::current_exe().unwrap()).arg("--solve").arg(&file)).unwrap();
         let theirs = match is_installed.then(|| best(Command::new(&driver).arg(&file))) {
-            None => "not installed (liblemon-dev and a C++ compiler) |".to_owned(),
+            None => "not installed (liblemon-dev and a C++ compiler) | | |".to_owned(),
             Some(None) => format!(
-                "no answer in {} | over {:.0}×",
+                "no answer in {} | | | over {:.0}×",
                 PATIENCE.as_secs(),
                 (PATIENCE.as_secs_f64() / ours.total).floor()
             ),
             Some(Some(lemon)) => {
                 assert_eq!(lemon.mean, ours.mean);
                 format!(
-                    "{:.3}, {:.3} | {:.1}×, {:.1}×",
+                    "{:.3} | {:.3} | {:.1}× | {:.1}×",
                     lemon.solving,
                     lemon.total,
-                    lemon.solving / ours.solving,
+                    lemon.solving / ours.total,
                     lemon.total / ours.total
                 )
             }
         };
         let bytes = ours.bytes / graph.arc_count() as f64;
-        println!(
-            "| {family} | {nodes} | {:.3}, {:.3} | {bytes:.0} | {theirs} |",
-            ours.solving, ours.total
-        );
+        println!("| {family} | {nodes} | {:.3} | {bytes:.0} | {theirs} |", ours.total);
     }
     std::fs::remove_file(file).unwrap();
 }

@@ -2,10 +2,13 @@
 
 use dioid::{Carrier, Matrix, Scalar};
 use tropical_gemm::{
-    TropicalMaxPlus, tropical_matmul, tropical_matmul_batched, tropical_matmul_with_argmax,
+    TropicalMaxPlus, tropical_matmul, tropical_matmul_batched, tropical_matmul_batched_with_argmax,
+    tropical_matmul_with_argmax,
 };
 
-pub(crate) trait Number: Carrier + Copy + std::ops::Add<Output = Self> {
+pub(crate) trait Number:
+    Carrier + Copy + Default + num_traits::Zero + std::ops::AddAssign
+{
     const LABEL: &str;
     /// A range that no narrower lane holds.
     const WIDE: i64;
@@ -15,6 +18,7 @@ pub(crate) trait Number: Carrier + Copy + std::ops::Add<Output = Self> {
     fn gemm(a: &[Self], b: &[Self], shape: [usize; 3]) -> Vec<Self>;
     fn gemm_with_argmax(a: &[Self], b: &[Self], n: usize) -> impl Sized;
     fn gemm_batch(a: &[Vec<Self>], b: &[Vec<Self>], n: usize) -> impl Sized;
+    fn gemm_batch_with_argmax(a: &[Vec<Self>], b: &[Vec<Self>], n: usize) -> impl Sized;
 }
 
 macro_rules! number {
@@ -35,6 +39,9 @@ macro_rules! number {
             }
             fn gemm_batch(a: &[Vec<Self>], b: &[Vec<Self>], n: usize) -> impl Sized {
                 tropical_matmul_batched::<TropicalMaxPlus<Self>>(a, b, n, n, n)
+            }
+            fn gemm_batch_with_argmax(a: &[Vec<Self>], b: &[Vec<Self>], n: usize) -> impl Sized {
+                tropical_matmul_batched_with_argmax::<TropicalMaxPlus<Self>>(a, b, n, n, n)
             }
         }
     )*};

@@ -1,11 +1,12 @@
 //! Large square products, and the operations that are built on them.
 
-use dioid::{Complete, Dioid, Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Scalar};
+use dioid::{Boolean, Complete, Dioid, Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Scalar};
+use tropical_gemm::{TropicalMaxMul, tropical_matmul};
 
 use crate::ceiling::{Ceiling, Times, UPDATES};
 use crate::inputs::{Number, each_carrier, factors, values};
 use crate::plot;
-use crate::timing::{header, on, race};
+use crate::timing::{header, on, race, race_by_medians};
 
 pub(crate) fn beside_the_ceiling() {
     /// The rates of the ceiling, of the fused ceiling, and of a product on one thread and on two.
@@ -17,46 +18,35 @@ pub(crate) fn beside_the_ceiling() {
         let (spun, updates) = (UPDATES as f64, n.pow(3) as f64);
         [spun / plain, spun / fused, updates / one, updates / two].map(|rate| rate / 1e9)
     }
-    fn carrier<T: Ceiling>() {
-        for n in [1024, 2048] {
-            let (sum, bottleneck) = ([Times::Add, Times::FusedAdd], [Times::Min; 2]);
+    fn carrier<T: Ceiling>() -> [(String, [[f64; 4]; 4]); 2] {
+        let (sum, bottleneck) = ([Times::Add, Times::FusedAdd], [Times::Min; 2]);
+        [1024, 2048].map(|n| {
             let all = [
                 dioid::<MaxPlus<T>>(n, sum),
                 dioid::<MinPlus<T>>(n, sum),
                 dioid::<MaxMin<T>>(n, bottleneck),
                 dioid::<MinMax<T>>(n, bottleneck),
             ];
-            let cells = all.map(|[ceiling, _, one, two]| {
-                format!("{:.0}%, {:.2}×", 100.0 * one / ceiling, two / one)
-            });
-            let [plain, fused, one, _] = all[0];
-            let fused = if T::LABEL.starts_with('f') {
-                format!("{:.0}% of {fused:.1}", 100.0 * one / fused)
-            } else {
-                String::new()
-            };
-            println!(
-                "| {} | {n} | {plain:.1}, {:.1} | {} | {fused} |",
-                T::LABEL,
-                all[2][0],
-                cells.join(" | ")
-            );
-        }
+            (format!("{} | {n}", T::LABEL), all)
+        })
     }
-    header(
-        "Share of the ceiling on one thread, and gain of a second thread",
-        &[
-            "carrier",
-            "n",
-            "ceiling: add and max, min and max",
-            "max-plus",
-            "min-plus",
-            "max-min",
-            "min-max",
-            "max-plus, of the fused ceiling",
-        ],
-    );
-    each_carrier!(carrier());
+    let rows = each_carrier!(carrier()).concat();
+    let table = |title: &str,
+                 rows: &[(String, [[f64; 4]; 4])],
+                 count: usize,
+                 cell: fn([f64; 4]) -> String| {
+        header(title, &["carrier", "n", "max-plus", "min-plus", "max-min", "min-max"][..2 + count]);
+        for (name, all) in rows {
+            println!("| {name} | {} |", all.map(cell)[..count].join(" | "));
+        }
+    };
+    table("Gain of a second thread", &rows, 4, |[.., one, two]| format!("{:.2}×", two / one));
+    table("Share of the ceiling, on one thread", &rows, 4, |[ceiling, _, one, _]| {
+        format!("{:.0}%", 100.0 * one / ceiling)
+    });
+    table("Share of the fused ceiling, on one thread", &rows[..4], 2, |[_, fused, one, _]| {
+        format!("{:.0}%", 100.0 * one / fused)
+    });
 }
 
 pub(crate) fn beside_gemm(chart: Option<&str>) {
@@ -103,25 +93,64 @@ pub(crate) fn derived() {
                 _ => whole[(i, j)],
             })
         });
-        let cells = [1, 2].map(|threads| {
-            let [product, others @ ..] = race(
-                1.5,
-                [
-                    on(threads, || &a * &b),
-                    on(threads, || &holed_a * &holed_b),
-                    on(threads, || a.star()),
-                    on(threads, || a.residuate_left(&b)),
-                    on(threads, || b.residuate_right(&a)),
-                ],
-            );
-            others.map(|time| time / product)
-        });
-        let cells = [0, 1, 2, 3].map(|i| format!("{:.2}, {:.2}", cells[0][i], cells[1][i]));
-        println!("| {} | {} |", T::LABEL, cells.join(" | "));
+        for threads in [1, 2] {
+            let jobs = [
+                on(threads, || &a * &b),
+                on(threads, || &holed_a * &holed_b),
+                on(threads, || a.star()),
+                on(threads, || a.residuate_left(&b)),
+                on(threads, || b.residuate_right(&a)),
+            ];
+            let [product, others @ ..] = race_by_medians(1.5, jobs);
+            let cells = others.map(|time| format!("{:.2}", time / product));
+            println!("| {} | {threads} | {} |", T::LABEL, cells.join(" | "));
+        }
     }
     header(
-        "Time as a multiple of one product, n = 1024, on one thread and on two",
-        &["carrier", "30% ε, some ⊤", "star", "left residuation", "right residuation"],
+        "Median time as a multiple of one product's, n = 1024",
+        &["carrier", "threads", "30% ε, some ⊤", "star", "left residuation", "right residuation"],
     );
     each_carrier!(carrier());
+}
+
+pub(crate) fn other_semirings() {
+    header(
+        "Other semirings, on two threads",
+        &["work", "n", "milliseconds", "beside", "milliseconds", "ratio"],
+    );
+    let row = |work: &str, n: usize, other: &str, [own, theirs]: [f64; 2]| {
+        println!(
+            "| {work} | {n} | {:.1} | {other} | {:.1} | {:.2}× |",
+            1e3 * own,
+            1e3 * theirs,
+            theirs / own
+        );
+    };
+    let mut rng = fastrand::Rng::with_seed(4);
+    let (a, b) = factors::<MaxPlus<i32>>([2048; 3]);
+    let [dense, sparse] = [2, 1000]
+        .map(|one_in| Matrix::from_fn(2048, 2048, |_, _| Boolean::new(rng.u32(..one_in) == 0)));
+    let [whole, product, star] =
+        race(1.0, [on(2, || &a * &b), on(2, || &dense * &dense), on(2, || sparse.star())]);
+    row("Boolean product", 2048, "`i32` product", [product, whole]);
+    row("Boolean star", 2048, "`i32` product", [star, whole]);
+
+    let (a, b) = factors::<MaxPlus<f64>>([1024; 3]);
+    let [p, q] = [(); 2].map(|()| Matrix::from_fn(1024, 1024, |_, _| MaxTimes::new(rng.f64())));
+    let [left, right] = [&p, &q].map(|own| Vec::from_iter(own.iter().map(MaxTimes::value)));
+    let gemm = || tropical_matmul::<TropicalMaxMul<f64>>(&left, 1024, 1024, &right, 1024);
+    let [plus, product, star, residual, gemm] = race(
+        1.0,
+        [
+            on(2, || &a * &b),
+            on(2, || &p * &q),
+            on(2, || p.star()),
+            on(2, || p.residuate_left(&q)),
+            on(2, gemm),
+        ],
+    );
+    row("max-times product, `f64`", 1024, "tropical-gemm", [product, gemm]);
+    row("max-times product", 1024, "max-plus product", [product, plus]);
+    row("max-times star", 1024, "max-plus product", [star, plus]);
+    row("max-times residuation", 1024, "max-plus product", [residual, plus]);
 }

@@ -28,10 +28,11 @@ fn main() {
         return cycles::solve_file(&file);
     }
     let chart = option("--plot");
-    let tables: [(&str, &dyn Fn()); 9] = [
+    let tables: [(&str, &dyn Fn()); 10] = [
         ("ceiling", &large::beside_the_ceiling),
         ("gemm", &|| large::beside_gemm(chart.as_deref())),
         ("derived", &large::derived),
+        ("semirings", &large::other_semirings),
         ("shapes", &shapes::small_and_thin),
         ("vector", &shapes::times_vector),
         ("batch", &shapes::argmax_and_batch),

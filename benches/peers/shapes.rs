@@ -1,6 +1,8 @@
 //! Products that are small, thin, transposed or many.
 
-use dioid::{Dioid, Matrix, MaxPlus, Scalar, Vector};
+use dioid::{Dioid, Matrix, MaxPlus, Scalar, Vector, mul_backward};
+use ndarray::Array2;
+use tropical_gemm::{tropical_backward_a, tropical_backward_b};
 
 use crate::ceiling::Ceiling;
 use crate::inputs::{Number, each_carrier, factors, random, values};
@@ -20,7 +22,7 @@ fn plain_loop<T: Number>(a: &[T], b: &[T], [m, k, n]: [usize; 3]) -> Vec<T> {
 }
 
 pub(crate) fn small_and_thin() {
-    fn carrier<T: Number>(shape: [usize; 3], turned: &str) -> String {
+    fn carrier<T: Number>(shape: [usize; 3], turned: &str) -> [f64; 2] {
         let (a, b) = factors::<MaxPlus<T>>(shape);
         let (left, right) = (values(&a), values(&b));
         let [a_turned, b_turned] =
@@ -37,12 +39,8 @@ pub(crate) fn small_and_thin() {
                 on(2, || plain_loop(&left, &right, shape)),
             ],
         );
-        format!("{:.1}, {:.1}", gemm / ours, plain / ours)
+        [gemm / ours, plain / ours]
     }
-    header(
-        "Times as fast as tropical-gemm, and as a plain loop; both get row-major operands",
-        &["m × k × n", "f32", "f64", "i32", "i64"],
-    );
     let squares = [4, 5, 8, 13, 16, 33, 64, 100, 256].map(|n| ([n; 3], ""));
     let thin = [
         [1000, 1000, 3],
@@ -54,33 +52,40 @@ pub(crate) fn small_and_thin() {
     ]
     .map(|shape| (shape, ""));
     let turned = [([8; 3], ", Bᵀ"), ([32; 3], ", Aᵀ Bᵀ"), ([250; 3], ", Aᵀ"), ([250; 3], ", Bᵀ")];
-    for (shape @ [m, k, n], turned) in squares.into_iter().chain(thin).chain(turned) {
-        println!(
-            "| {m} × {k} × {n}{turned} | {} |",
-            each_carrier!(carrier(shape, turned)).join(" | ")
+    let shapes = squares.into_iter().chain(thin).chain(turned);
+    let rows = Vec::from_iter(
+        shapes.map(|(shape, turned)| (shape, turned, each_carrier!(carrier(shape, turned)))),
+    );
+    for (index, peer) in ["tropical-gemm", "a plain loop"].into_iter().enumerate() {
+        header(
+            &format!("Times as fast as {peer}, which gets row-major operands"),
+            &["m × k × n", "f32", "f64", "i32", "i64"],
         );
+        for ([m, k, n], turned, ratios) in &rows {
+            println!(
+                "| {m} × {k} × {n}{turned} | {} |",
+                ratios.map(|own| format!("{:.1}", own[index])).join(" | ")
+            );
+        }
     }
 }
 
 pub(crate) fn times_vector() {
-    fn carrier<T: Ceiling>(n: usize) -> String {
+    fn carrier<T: Ceiling>(n: usize) {
         let a: Matrix<MaxPlus<T>> = random(n, n, T::WIDE, 1);
         let (entries, x) = (values(&a), (0..n).map(|j| a[(0, j)]).collect::<Vector<_>>());
         let [read, rows, columns] =
             race(0.5, [on(1, || T::read(&entries)), on(1, || &a * &x), on(1, || a.t() * &x)]);
         let bandwidth = size_of_val(&*entries) as f64 / read / 1e9;
-        format!(
-            "{:.0}%, {:.0}% of {bandwidth:.0} GB/s",
-            100.0 * read / rows,
-            100.0 * read / columns
-        )
+        let [rows, columns] = [rows, columns].map(|time| 100.0 * read / time);
+        println!("| {n} | {} | {bandwidth:.0} | {rows:.0}% | {columns:.0}% |", T::LABEL);
     }
     header(
-        "A ⊗ x and Aᵀ ⊗ x as a share of a plain read, on one thread",
-        &["n", "f32", "f64", "i32", "i64"],
+        "A matrix times a vector, as a share of a plain read, on one thread",
+        &["n", "carrier", "read, GB/s", "A ⊗ x", "Aᵀ ⊗ x"],
     );
     for n in [1000, 5000] {
-        println!("| {n} | {} |", each_carrier!(carrier(n)).join(" | "));
+        each_carrier!(carrier(n));
     }
 }
 
@@ -94,14 +99,37 @@ pub(crate) fn argmax_and_batch() {
         );
         format!("{:.1}", gemm / ours)
     }
-    fn batch<T: Number>(n: usize) -> String {
+    fn backward<T: Number>(n: usize) -> String {
+        let (a, b) = factors::<MaxPlus<T>>([n; 3]);
+        let (argmax, gradient) = (a.mul_with_argmax(&b).1, Array2::from_elem((n, n), T::of(1)));
+        let (indices, ones) =
+            (Vec::from_iter(argmax.iter().flatten().copied()), vec![T::of(1); n * n]);
+        let theirs = || {
+            (
+                tropical_backward_a(&ones, &indices, n, n, n),
+                tropical_backward_b(&ones, &indices, n, n, n),
+            )
+        };
+        assert!(mul_backward(&argmax, &gradient, n).unwrap().1.iter().eq(&theirs().1));
+        let [ours, gemm] =
+            race(0.2, [on(2, || mul_backward(&argmax, &gradient, n)), on(2, theirs)]);
+        format!("{:.1}", gemm / ours)
+    }
+    fn batch<T: Number>(n: usize, has_argmax: bool) -> String {
         let all: Vec<Matrix<MaxPlus<T>>> =
             (0..2000).map(|seed| random(n, n, T::WIDE, seed)).collect();
         let numbers: Vec<Vec<T>> = all.iter().map(values).collect();
         let ((lefts, rights), (a, b)) = (all.split_at(1000), numbers.split_at(1000));
         let [ours, gemm] = race(
             0.2,
-            [on(2, || Matrix::mul_batch(lefts, rights)), on(2, || T::gemm_batch(a, b, n))],
+            if has_argmax {
+                [
+                    on(2, || Matrix::mul_batch_with_argmax(lefts, rights)),
+                    on(2, || T::gemm_batch_with_argmax(a, b, n)),
+                ]
+            } else {
+                [on(2, || Matrix::mul_batch(lefts, rights)), on(2, || T::gemm_batch(a, b, n))]
+            },
         );
         format!("{:.1}", gemm / ours)
     }
@@ -109,7 +137,12 @@ pub(crate) fn argmax_and_batch() {
     for n in [64, 256, 1024] {
         println!("| with argmax, n = {n} | {} |", each_carrier!(argmax(n)).join(" | "));
     }
-    for n in [4, 16, 32] {
-        println!("| 1000 products, n = {n} | {} |", each_carrier!(batch(n)).join(" | "));
+    for n in [64, 256, 1024] {
+        println!("| backward pass, n = {n} | {} |", each_carrier!(backward(n)).join(" | "));
+    }
+    for (has_argmax, work) in [(false, "1000 products"), (true, "1000 products with argmax")] {
+        for n in [4, 16, 32] {
+            println!("| {work}, n = {n} | {} |", each_carrier!(batch(n, has_argmax)).join(" | "));
+        }
     }
 }

@@ -21,8 +21,17 @@ pub(crate) fn on<'a, T>(threads: usize, work: impl Fn() -> T + Sync + 'a) -> Job
     })
 }
 
-/// The best time of each job in seconds. They take turns for `seconds`, and at least three times.
+/// The best time of each job in seconds.
 pub(crate) fn race<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [f64; N] {
+    turns(seconds, jobs).map(|times| times[0])
+}
+
+pub(crate) fn race_by_medians<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [f64; N] {
+    turns(seconds, jobs).map(|times| times[times.len() / 2])
+}
+
+/// The times of each job, in order. They take turns for `seconds`, and at least five times.
+fn turns<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [Vec<f64>; N] {
     let time = |job: &Job<'_>, repeats: usize| {
         let start = Instant::now();
         job(repeats);
@@ -32,15 +41,14 @@ pub(crate) fn race<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [f64; N]
     let repeats = jobs.each_ref().map(|job| {
         (0..).map(|power| 1 << (2 * power)).find(|&repeats| time(job, repeats) > 0.002).unwrap()
     });
-    let (start, mut best, mut turns) = (Instant::now(), [f64::INFINITY; N], 0);
-    while turns < 3 || start.elapsed().as_secs_f64() < seconds {
+    let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
+    while times[0].len() < 5 || start.elapsed().as_secs_f64() < seconds {
         for index in 0..N {
-            best[index] =
-                best[index].min(time(&jobs[index], repeats[index]) / repeats[index] as f64);
+            times[index].push(time(&jobs[index], repeats[index]) / repeats[index] as f64);
         }
-        turns += 1;
     }
-    best
+    times.iter_mut().for_each(|own| own.sort_by(f64::total_cmp));
+    times
 }
 
 pub(crate) fn header(title: &str, columns: &[&str]) {

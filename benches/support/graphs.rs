@@ -1,8 +1,9 @@
-//! The graph families of the cycle benchmarks: five arcs a node, weights 1 to 10⁴.
+//! The graph families of the cycle benchmarks: five arcs a node, weights 1 to 10⁴. Only `chains` is a
+//! plain ring, with a chord at one node in twenty.
 
 use dioid::cycles::Digraph;
 
-pub(crate) const FAMILIES: [&str; 3] = ["random", "grid", "ring"];
+pub(crate) const FAMILIES: [&str; 4] = ["random", "grid", "ring", "chains"];
 
 /// `random` is a ring and 4n random arcs. `grid` is a torus with one diagonal. `ring` is a ring
 /// whose other arcs skip up to 16 nodes ahead, so that every cycle is long.
@@ -12,7 +13,7 @@ pub(crate) fn generate(family: &str, nodes: usize) -> Digraph<i64> {
     let n = if family == "grid" { side * side } else { nodes };
     let mut graph = Digraph::new(n);
     for node in 0..n {
-        for arc in 0..5 {
+        for arc in 0..if family != "chains" { 5 } else { 1 + usize::from(rng.u8(..20) == 0) } {
             let head = match (family, arc) {
                 ("grid", _) => {
                     let (down, across) =

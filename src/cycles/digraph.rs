@@ -115,6 +115,24 @@ impl<W: Carrier> Digraph<W> {
         index
     }
 
+    #[cfg(feature = "formats")]
+    pub(crate) fn reserve(&mut self, arcs: usize) {
+        self.ends.reserve(arcs);
+        self.weights.reserve(arcs);
+    }
+
+    /// Adds the arcs of a graph on the same nodes.
+    #[cfg(feature = "formats")]
+    pub(crate) fn append(&mut self, mut other: Self) {
+        if !self.transits.is_empty() || !other.transits.is_empty() {
+            self.transits.resize(self.ends.len(), self.one.clone());
+            other.transits.resize(other.ends.len(), other.one);
+        }
+        self.ends.append(&mut other.ends);
+        self.weights.append(&mut other.weights);
+        self.transits.append(&mut other.transits);
+    }
+
     /// Adds a node and returns its number.
     ///
     /// # Panics

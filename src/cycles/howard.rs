@@ -9,8 +9,10 @@
 //! positive reduced weight, so it raises λ. That needs no sign of the transits. Once few nodes
 //! move, a sweep over all arcs is a waste, and the queue of [`relax`] finishes the proof.
 
+use super::chains::Chains;
 use super::part::{Found, Part, Ratio};
-use super::potentials::relax;
+use super::potentials::{from_zero, relax};
+use super::promising::promising;
 use crate::number::Whole;
 use crate::{Budget, Exhausted};
 
@@ -29,11 +31,33 @@ pub(super) fn solve<W: Whole>(
     promise: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
 ) -> Result<Found<W>, Exhausted> {
+    if promise.is_none() {
+        if let Some(chains) = Chains::of(part) {
+            return Ok(chains.restore(solve(&chains.short, floor, None, budget)?));
+        } else if let Some(few) = promising(part) {
+            let Found { ratio, cycle, .. } = iterate(&few, (floor, Vec::new()), None, budget)?;
+            let cycle = cycle.into_iter().map(|arc| few.arcs[arc].id as usize).collect();
+            return match from_zero(part, &ratio) {
+                Some(potentials) => Ok(Found { ratio, cycle, proof: Ok(potentials) }),
+                None => iterate(part, (ratio, cycle), None, budget),
+            };
+        }
+    }
+    iterate(part, (floor, Vec::new()), promise, budget)
+}
+
+/// From a ratio and its cycle, if it has one. Each node has an arc.
+fn iterate<W: Whole>(
+    part: &Part<W>,
+    (ratio, cycle): (Ratio<W>, Vec<usize>),
+    promise: Option<&dyn Fn(usize) -> f64>,
+    budget: &Budget,
+) -> Result<Found<W>, Exhausted> {
     let n = part.node_count();
     let mut state = State {
         part,
-        ratio: floor,
-        cycle: Vec::new(),
+        ratio,
+        cycle,
         next: vec![ROOT; n],
         choice: Vec::with_capacity(n),
         potentials: vec![W::ZERO; n],
@@ -41,6 +65,7 @@ pub(super) fn solve<W: Whole>(
         feeders: vec![0; n],
     };
     state.choose_greedily(promise);
+    state.follow(&state.cycle.clone());
     let (mut idle, mut rounds) = (0, 0);
     loop {
         budget.check_time()?;
@@ -73,11 +98,7 @@ pub(super) fn solve<W: Whole>(
                 proof: Ok(state.potentials),
             });
         };
-        let mut tail = part.arcs[better[better.len() - 1]].head as usize;
-        for arc in better {
-            state.choose(tail, arc);
-            tail = state.next[tail] as usize;
-        }
+        state.follow(&better);
     }
 }
 
@@ -120,6 +141,12 @@ impl<W: Whole> State<'_, W> {
             };
             self.choice.push(Choice { arc: 0, weight: W::ZERO, transit: W::ZERO });
             self.choose(node, best.expect("in a component each node has an arc"));
+        }
+    }
+
+    fn follow(&mut self, cycle: &[usize]) {
+        for (&before, &arc) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+            self.choose(self.part.arcs[before].head as usize, arc);
         }
     }
 

@@ -2,18 +2,18 @@
 //!
 //! Karp, "A characterization of the minimum cycle mean in a digraph": with Dₖ(u) the heaviest walk
 //! of k arcs from u, the mean is the greatest over u of the least (Dₙ(u) − Dₖ(u)) / (n − k). Running
-//! the recurrence twice, first for Dₙ, spares the n² table. A dense graph can afford the table, and
-//! fills it by at most n products on the kernel. The cycle comes from the arcs on which the potentials are
+//! the recurrence twice, first for Dₙ, spares the n² table. A [dense](super::dense) graph can afford
+//! the table. The cycle comes from the arcs on which the potentials are
 //! tight, since the one that the table suggests can be wrong.
 
-use ndarray::{Array2, Axis, s};
-use num_traits::AsPrimitive;
+use ndarray::Array2;
 
 use super::Adjacency;
+use super::dense::{NO_ARC, greatest_mean};
 use super::part::{Found, Part, Ratio};
 use super::potentials::relax;
 use crate::number::Whole;
-use crate::{Budget, Carrier, Dioid, Exhausted, MaxPlus, Rational, Scalar, kernel};
+use crate::{Budget, Exhausted, Rational};
 
 /// A graph is dense from one arc for this many entries of its matrix.
 const ENTRIES_PER_ARC: usize = 8;
@@ -22,23 +22,32 @@ const LEAST_DENSE_ORDER: usize = 32;
 /// Every transit of `part` is 1.
 pub(super) fn solve<W: Whole>(part: &Part<W>, budget: &Budget) -> Result<Found<W>, Exhausted> {
     let n = part.node_count();
-    let ratio = if n >= LEAST_DENSE_ORDER && n <= part.arcs.len() * ENTRIES_PER_ARC / n {
-        let weights = || part.arcs.iter().map(|arc| &arc.weight);
-        let ends = [weights().min(), weights().max()].into_iter().flatten();
-        // The kernel is quick on integers below a twelfth of their type's range. Floats add whole
-        // numbers exactly up to 2⁵³, and need no check of range.
-        let bound = ends.map(|weight| weight.widen().abs()).max().unwrap_or_default()
-            * Rational::from(16 * n);
-        match bound.to_integer::<i64>() {
-            Some(bound) if bound <= i32::MAX.into() => by_table::<W, i32>(part, budget)?,
-            Some(bound) if bound < 16 << f64::MANTISSA_DIGITS => by_table::<W, f64>(part, budget)?,
-            Some(_) => by_table::<W, i64>(part, budget)?,
-            None => by_two_runs(part, budget)?,
+    let is_dense = n >= LEAST_DENSE_ORDER && n <= part.arcs.len() * ENTRIES_PER_ARC / n;
+    let mean = match is_dense.then(|| as_matrix(part)).flatten() {
+        Some(weights) => greatest_mean(weights.view(), budget)?,
+        None => None,
+    };
+    let ratio = match mean {
+        Some(mean) => {
+            Ratio { weight: W::narrow(&mean.numerator()), transit: W::narrow(&mean.denominator()) }
         }
-    } else {
-        by_two_runs(part, budget)?
+        None => by_two_runs(part, budget)?,
     };
     prove(part, ratio, budget)
+}
+
+/// `None` if a weight is too large for it.
+fn as_matrix<W: Whole>(part: &Part<W>) -> Option<Array2<i64>> {
+    let n = part.node_count();
+    let mut matrix = Array2::from_elem((n, n), NO_ARC);
+    for (node, mut row) in matrix.rows_mut().into_iter().enumerate() {
+        for arc in &part.arcs[part.leaving(node)] {
+            let entry = &mut row[arc.head as usize];
+            *entry =
+                arc.weight.widen().to_integer::<i64>().filter(|&own| own != NO_ARC)?.max(*entry);
+        }
+    }
+    Some(matrix)
 }
 
 /// For each node, the least (Dₙ − Dₖ) / (n − k) so far.
@@ -79,50 +88,6 @@ impl<W: Whole> Means<W> {
 fn by_two_runs<W: Whole>(part: &Part<W>, budget: &Budget) -> Result<Ratio<W>, Exhausted> {
     let mut means = Means::new(walks(part, budget, |_, _| {})?);
     walks(part, budget, |k, shorter| means.take(k, shorter.iter().cloned()))?;
-    Ok(means.greatest())
-}
-
-/// The weight of any n arcs fits `T`.
-fn by_table<W: Whole, T: Carrier + AsPrimitive<i64>>(
-    part: &Part<W>,
-    budget: &Budget,
-) -> Result<Ratio<W>, Exhausted>
-where
-    i64: AsPrimitive<T>,
-{
-    let n = part.node_count();
-    let mut matrix = Array2::from_elem((n, n), MaxPlus::<T>::epsilon());
-    for (node, mut row) in matrix.rows_mut().into_iter().enumerate() {
-        for arc in &part.arcs[part.leaving(node)] {
-            let entry = &mut row[arc.head as usize];
-            *entry = entry.oplus(&MaxPlus::new(i64::narrow(&arc.weight.widen()).as_()));
-        }
-    }
-    let whole = |walk: &MaxPlus<T>| -> i64 { walk.as_value().as_() };
-    let mut table = Array2::from_elem((n + 1, n), MaxPlus::epsilon());
-    table.row_mut(0).fill(MaxPlus::unit());
-    for k in 1..=n {
-        budget.check_time()?;
-        let (known, next) = table.slice_mut(s![k - 1..=k, ..]).split_at(Axis(0), 1);
-        kernel::accumulate(matrix.view(), known.t(), next.reversed_axes())
-            .expect("the walks were bounded to fit");
-        // Once a row is an earlier one plus a constant, all later ones are, and that is the mean.
-        let earlier = k.next_power_of_two() / 2;
-        let mut gains = table
-            .row(k)
-            .into_iter()
-            .zip(table.row(earlier))
-            .map(|(long, short)| whole(long) - whole(short));
-        if let Some(gain) = gains.next().filter(|&gain| gains.all(|other| other == gain)) {
-            return Ok(Ratio {
-                weight: W::narrow(&gain.into()),
-                transit: W::narrow(&(k - earlier).into()),
-            });
-        }
-    }
-    let row = |k: usize| table.row(k).into_iter().map(|walk| W::narrow(&whole(walk).into()));
-    let mut means = Means::new(row(n).collect());
-    (1..n).for_each(|k| means.take(k, row(k)));
     Ok(means.greatest())
 }
 

@@ -16,8 +16,10 @@
 //! ```
 
 mod adjacency;
+mod chains;
 mod classes;
 mod components;
+mod dense;
 mod digraph;
 mod display;
 mod howard;
@@ -26,6 +28,7 @@ mod optimum;
 mod part;
 mod paths;
 mod potentials;
+mod promising;
 mod query;
 mod slacks;
 #[cfg(feature = "serde")]
@@ -35,6 +38,7 @@ mod tension;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use classes::Classes;
 pub(crate) use components::Components;
+pub(crate) use dense::{NO_ARC, greatest_mean};
 pub use digraph::{Digraph, Edge};
 pub use optimum::CriticalCycle;
 pub(crate) use potentials::raise;

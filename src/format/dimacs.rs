@@ -4,12 +4,82 @@ use super::error::Fault;
 use super::limits;
 use super::words::{Words, check_total, lines};
 use crate::cycles::Digraph;
-use crate::{Carrier, Rational};
+use crate::{Carrier, Rational, threads};
 
 const HEADER: &str = "p NAME NODES ARCS";
 const ARC: &str = "a FROM TO WEIGHT [TRANSIT]";
 
+/// The bytes within which the arcs of a large file start.
+const HEAD: usize = 1 << 16;
+
 pub(super) fn read<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {
+    plain(text).map_or_else(|| by_words(text), Ok)
+}
+
+/// A large file of nothing but its header and arcs of small integers, on two threads. Anything else,
+/// right or wrong, is `None`.
+fn plain<W: Carrier>(text: &str) -> Option<Digraph<W>> {
+    let start = text.get(..HEAD)?.find("\na ")? + 1;
+    let mut head =
+        lines(&text[..start]).filter(|line| !matches!(line.clone().next(), None | Some("c" | "C")));
+    let mut first = head.next().filter(|_| head.next().is_none())?;
+    first.next().filter(|word| *word == "p")?;
+    let (empty, announced) = header::<W>(first, limits::announced(limits::NODES, text)).ok()?;
+
+    let bytes = &text.as_bytes()[start..];
+    let middle =
+        bytes.len() / 2 + bytes[bytes.len() / 2..].iter().position(|&byte| byte == b'\n')? + 1;
+    let part =
+        |bytes: &[u8], room: usize| plain_arcs(bytes, empty.clone(), room.min(bytes.len() / 4));
+    let (early, late) = bytes.split_at(middle);
+    let (early, late) =
+        threads::join(|| part(early, announced as usize), || part(late, announced as usize));
+    let mut graph = early?;
+    graph.append(late?);
+    (graph.arc_count() as u64 == announced).then_some(graph)
+}
+
+fn plain_arcs<W: Carrier>(
+    mut bytes: &[u8],
+    mut graph: Digraph<W>,
+    room: usize,
+) -> Option<Digraph<W>> {
+    graph.reserve(room);
+    let (nodes, carried) =
+        (graph.node_count() as i64, |number: i64| W::convert(&number.into()).ok());
+    let one = carried(1)?;
+    while let Some(mut rest) = bytes.strip_prefix(b"a") {
+        let [from, to, weight] = [integer(&mut rest)?, integer(&mut rest)?, integer(&mut rest)?];
+        let transit = match rest.first() {
+            Some(b' ') => carried(integer(&mut rest).filter(|&own| own >= 0)?)?,
+            _ => one.clone(),
+        };
+        if from.min(to) < 1 || from.max(to) > nodes {
+            return None;
+        }
+        graph.push(from as usize - 1, to as usize - 1, carried(weight)?, transit);
+        bytes = if rest.is_empty() { rest } else { rest.strip_prefix(b"\n")? };
+    }
+    bytes.trim_ascii().is_empty().then_some(graph)
+}
+
+/// A space and a number of up to 18 digits.
+#[inline]
+fn integer(bytes: &mut &[u8]) -> Option<i64> {
+    let (sign, digits) = match *bytes {
+        [b' ', b'-', rest @ ..] => (-1, rest),
+        [b' ', rest @ ..] => (1, rest),
+        _ => return None,
+    };
+    let (mut value, mut length) = (0_i64, 0);
+    while let Some(digit @ 0..=9) = digits.get(length).map(|byte| byte.wrapping_sub(b'0')) {
+        (value, length) = (value.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
+    }
+    *bytes = &digits[length..];
+    (1..=18).contains(&length).then(|| sign * value)
+}
+
+fn by_words<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {
     let one = W::convert(&Rational::ONE).map_err(Fault::whole)?;
     let mut announced: Option<(Digraph<W>, u64)> = None;
     for mut line in lines(text) {

@@ -86,8 +86,7 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
         for top in (0..m).step_by(ROWS) {
             let indices: [usize; ROWS] = std::array::from_fn(|i| (top + i).min(m - 1));
             let rows = indices.map(|i| a.row(i));
-            let results =
-                with_fixed!(rule, [Sum, Bottleneck], R => tile::<S, T, R>(simd, rows, panel));
+            let results = with_fixed!(rule, [Sum, Bottleneck] and products of T, R => tile::<S, T, R>(simd, rows, panel));
             for (i, [sums, places]) in indices.into_iter().zip(&results) {
                 let targets =
                     c.row(i)[columns.clone()].iter_mut().zip(&mut at.row(i)[columns.clone()]);

@@ -9,15 +9,17 @@ use ndarray::Array2;
 
 use super::engine::{Engine, Scaled};
 use super::grid::{Grid, GridMut};
-use super::plain;
 use super::rule::Rule;
 use crate::number::{Arithmetic, watch};
 use crate::scalar::Algebra;
-use crate::{Carrier, Complete, Error, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
+use crate::{Carrier, Complete, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
 use crate::{Scalar, threads};
 
 /// The orders of the diagonal blocks, at each depth of nesting.
 const BLOCKS: [usize; 3] = [128, 32, 8];
+
+/// c ← c ⊕ a ⊗ b.
+type Accumulate<T> = fn(Grid<T>, Grid<T>, GridMut<T>) -> Result<()>;
 
 /// What the elimination needs of a dioid whose entries are `T`. As values, these let the four
 /// dioids of a carrier share one copy of it.
@@ -25,8 +27,7 @@ struct Laws<T> {
     epsilon: T,
     /// x ← x ⊕ e.
     add_unit: fn(&mut T),
-    /// c ← c ⊕ a ⊗ b.
-    accumulate: fn(Grid<T>, Grid<T>, GridMut<T>) -> Result<()>,
+    accumulate: Accumulate<T>,
     /// a ← a⁺, for a small matrix.
     by_entries: fn(GridMut<T>) -> Result<()>,
 }
@@ -47,52 +48,82 @@ impl<T: Engine> Laws<T> {
     }
 }
 
-/// `a ← a⁺` in a dioid of the user's. After an error `a` holds partial sums.
-pub(super) fn of_any<S: Complete>(a: GridMut<S>) -> Result<()> {
+/// `a ← a⁺` in any other dioid, given its product. After an error `a` holds partial sums.
+pub(super) fn of_any<S: Complete>(a: GridMut<S>, accumulate: Accumulate<S>) -> Result<()> {
     let add_unit = |entry: &mut S| *entry = entry.oplus(&S::unit());
-    eliminate(
-        a,
-        &Laws { epsilon: S::epsilon(), add_unit, accumulate: plain::accumulate, by_entries },
-    )
+    eliminate(a, &Laws { epsilon: S::epsilon(), add_unit, accumulate, by_entries })
 }
 
 fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Result<()> {
     let n = a.shape().0;
     let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else { return (laws.by_entries)(a) };
+    let is_shared = size == BLOCKS[0] && threads::count() > 1;
+    let blank = |shape: (usize, usize)| Array2::from_elem(shape, laws.epsilon.clone());
+    let (mut all_columns, mut all_rows, mut ahead) = (blank((n, size)), blank((size, n)), None);
     for start in (0..n).step_by(size) {
         if size == BLOCKS[0] {
             watch::poll();
         }
-        let pivots = start..n.min(start + size);
-        let whole = a.read();
-        let close_block = || {
-            let mut star = whole.block(pivots.clone(), pivots.clone()).to_rows();
-            eliminate(star.view_mut().into(), laws)?;
-            for i in 0..pivots.len() {
-                (laws.add_unit)(&mut star[(i, i)]);
+        let (pivots, whole) = (start..n.min(start + size), a.read());
+        let star = match ahead.take() {
+            Some(star) => star,
+            None => star_of(whole.block(pivots.clone(), pivots.clone()).to_rows(), laws)?,
+        };
+        let (mut columns, mut rows) =
+            (GridMut::from(all_columns.view_mut()), GridMut::from(all_rows.view_mut()));
+        let (mut columns, mut rows) =
+            (columns.block(0..n, 0..pivots.len()), rows.block(0..pivots.len(), 0..n));
+        // The pivots' own rows are those of the right factor. A unit matrix passes them on at little cost.
+        let mut make_columns = || {
+            for i in 0..n {
+                if pivots.contains(&i) {
+                    columns.row(i).fill(laws.epsilon.clone());
+                    (laws.add_unit)(columns.at(i, i - start));
+                } else {
+                    columns.row(i).clone_from_slice(&whole.row(i)[pivots.clone()]);
+                }
             }
-            Ok::<_, Error>(star)
         };
-        let make_copies = || {
-            let columns = whole.block(0..n, pivots.clone()).to_rows();
-            (columns, Array2::from_elem((pivots.len(), n), laws.epsilon.clone()))
+        let mut make_rows = || {
+            (0..pivots.len()).for_each(|i| rows.row(i).fill(laws.epsilon.clone()));
+            (laws.accumulate)(
+                star.view().into(),
+                whole.block(pivots.clone(), 0..n),
+                rows.reborrow(),
+            )
         };
-        let (star, (mut columns, mut rows)) = if size == BLOCKS[0] {
-            threads::join(close_block, make_copies)
+        if is_shared {
+            threads::join(make_columns, make_rows)
         } else {
-            (close_block(), make_copies())
-        };
-        let own_rows = whole.block(pivots.clone(), 0..n);
-        (laws.accumulate)(star?.view().into(), own_rows, rows.view_mut().into())?;
-        // The pivots' own rows are now known. As ε in the left factor they cost the product nothing.
-        let mut columns = GridMut::from(columns.view_mut());
-        for i in pivots.clone() {
-            columns.row(i).fill(laws.epsilon.clone());
+            (make_columns(), make_rows())
         }
-        (laws.accumulate)(columns.read(), rows.view().into(), a.reborrow())?;
-        a.block(pivots, 0..n).assign(rows);
+        .1?;
+
+        let (columns, rows, next) =
+            (columns.read(), rows.read(), pivots.end..n.min(pivots.end + size));
+        if !is_shared || next.is_empty() {
+            (laws.accumulate)(columns, rows, a.reborrow())?;
+            continue;
+        }
+        // No product can start before the next block is closed, so one thread does that first.
+        let mut block = whole.block(next.clone(), next.clone()).to_rows();
+        let look_ahead = || {
+            let (left, right) =
+                (columns.block(next.clone(), 0..size), rows.block(0..size, next.clone()));
+            (laws.accumulate)(left, right, block.view_mut().into())?;
+            star_of(block, laws)
+        };
+        let (star, updated) =
+            threads::join(look_ahead, || (laws.accumulate)(columns, rows, a.reborrow()));
+        ahead = Some(updated.and(star)?);
     }
     Ok(())
+}
+
+fn star_of<T: Clone + Send + Sync>(mut block: Array2<T>, laws: &Laws<T>) -> Result<Array2<T>> {
+    eliminate(block.view_mut().into(), laws)?;
+    (0..block.nrows()).for_each(|i| (laws.add_unit)(&mut block[(i, i)]));
+    Ok(block)
 }
 
 fn by_entries<S: Complete>(mut a: GridMut<S>) -> Result<()> {

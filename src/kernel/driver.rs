@@ -1,15 +1,16 @@
 //! Picks the loop for a shape, shares the work among threads, and enters the instruction set.
 
 use fearless_simd::Level;
-use ndarray::Array2;
 
+use super::blocks::{self, TILE_BYTES, TILE_ROWS};
+use super::column::Column;
 use super::grid::{Grid, GridMut};
-use super::isa::{is_modern, on_any, on_modern};
-use super::lanes::{Lane, Single};
+use super::isa::{is_modern, on_modern};
+use super::lanes::Lane;
 use super::range::fits;
 use super::rule::{Rule, Term, with_fixed};
 use super::unoptimised::{self, ScalarTile};
-use super::{direct, packed, stream};
+use super::{direct, stream};
 use crate::threads;
 
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
@@ -34,7 +35,7 @@ pub(super) fn checked_product<T: ScalarTile>(
     rule: Rule,
     a: Grid<T>,
     b: Grid<T>,
-    c: GridMut<T>,
+    mut c: GridMut<T>,
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let (matrix, vector) = if n == 1 { (a, b) } else { (b.t(), a.t()) };
@@ -44,9 +45,16 @@ pub(super) fn checked_product<T: ScalarTile>(
         && (matrix.has_rows() || matrix.shape().0 >= stream::LEAST_LENGTH)
         && m * n * k >= STREAMED
         && (matrix.has_rows() || matrix.t().has_rows())
+        && fits(level, rule, vector)
+        && streamed(
+            level,
+            rule,
+            matrix,
+            vector,
+            if n == 1 { c.reborrow() } else { c.reborrow().t() },
+        )
     {
-        return fits(level, rule, vector)
-            && streamed(level, rule, matrix, vector, if n == 1 { c } else { c.t() });
+        return true;
     }
     let is_in_range = fits(level, rule, a) && fits(level, rule, b);
     if is_in_range {
@@ -55,22 +63,25 @@ pub(super) fn checked_product<T: ScalarTile>(
     is_in_range
 }
 
-/// A matrix times a column, kept only if the matrix turns out to be in range.
+/// A matrix times a column. False, with `c` untouched, if its integers do not suit that loop.
 fn streamed<T: ScalarTile>(
     level: Level,
     rule: Rule,
     a: Grid<T>,
     x: Grid<T>,
-    mut c: GridMut<T>,
+    c: GridMut<T>,
 ) -> bool {
-    let x = x.map(|&entry| rule.encoded(entry));
-    let mut sums = Array2::from_elem(c.shape(), rule.neutral());
-    let was_in_range =
-        launch(level, rule, Loop::Stream, a, x.view().into(), sums.view_mut().into());
-    for (i, &sum) in sums.iter().enumerate().filter(|_| was_in_range) {
-        rule.merge((), Single(sum), std::slice::from_mut(c.at(i, 0)));
-    }
-    was_in_range
+    let Some(column) = Column::new(rule, x) else { return false };
+    let (m, mut sums) = (c.shape().0, vec![rule.neutral(); c.shape().0]);
+    launch(
+        level,
+        rule,
+        Loop::Stream,
+        a,
+        column.rows.view().into(),
+        GridMut::from_rows(&mut sums, m, 1),
+    );
+    column.finish(level, a, &mut sums, c)
 }
 
 /// `c ← join(c, a × b)`. Integers that are summed lie in their lane's range.
@@ -119,7 +130,7 @@ fn oriented<T: ScalarTile>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: 
         && (n * size_of::<T>() < 64 || (m < 4 && !b.has_rows()))
     {
         Loop::Dots
-    } else if has_all_loops(level, rule) && is_small_or_thin {
+    } else if has_all_loops(level, rule) && rule.is_common() && is_small_or_thin {
         Loop::Rows
     } else {
         Loop::Packed
@@ -139,67 +150,72 @@ fn oriented<T: ScalarTile>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: 
     launch(level, rule, kind, a, b, c);
 }
 
-/// Runs a loop on as many threads as pay. False if it streamed a matrix that was out of range.
+/// Runs a loop on as many threads as pay.
 fn launch<T: ScalarTile>(
     level: Level,
     rule: Rule,
     kind: Loop,
     a: Grid<T>,
     b: Grid<T>,
-    c: GridMut<T>,
-) -> bool {
+    mut c: GridMut<T>,
+) {
     let ((m, n), k) = (c.shape(), a.shape().1);
+    // Only large products run in 16 bits, so the other loops need not be compiled for those.
+    let is_packed = const { size_of::<T>() == 2 } || matches!(kind, Loop::Packed);
     // A thin product is bound by memory, where an update takes some eight times as long.
-    let weight = size_of::<T>() * if matches!(kind, Loop::Packed) { 1 } else { 8 };
+    let weight = size_of::<T>() * if is_packed { 1 } else { 8 };
     let parts = match (m * n).saturating_mul(k).saturating_mul(weight) / WORK_PER_THREAD {
         0 | 1 => 1,
         most => most.min(threads::count()),
     };
-    // Where there are blocks to spare, a thread that is done early can take another's.
-    let spare = if parts > 1 && matches!(kind, Loop::Packed) {
-        n * size_of::<T>() / packed::BLOCK_BYTES / parts
-    } else {
-        1
-    };
-    share(parts * spare.clamp(1, 4), a, b, c, &|a, b, c| run(level, rule, kind, a, b, c))
+    if cfg!(unoptimised) {
+        share(parts, a, b, c, &|a, b, c| unoptimised::product(rule, a, b, c));
+    } else if is_packed {
+        blocks::product(level, rule, parts, (a, b), c.reborrow());
+    } else if const { size_of::<T>() > 2 } {
+        share(parts, a, b, c, &|a, b, c| run(level, rule, kind, a, b, c));
+    }
 }
 
-/// Halves C until there are `parts`. Columns go first, since that packs nothing twice.
+/// Halves C until there are `parts`.
 fn share<T: Lane>(
     parts: usize,
     a: Grid<T>,
     b: Grid<T>,
     c: GridMut<T>,
-    work: &(impl Fn(Grid<T>, Grid<T>, GridMut<T>) -> bool + Sync),
-) -> bool {
-    const TILE_ROWS: usize = 20;
-    const TILE_BYTES: usize = 256;
-    if parts == 1 {
+    work: &(dyn Fn(Grid<T>, Grid<T>, GridMut<T>) + Sync),
+) {
+    let ((m, n), k) = (c.shape(), a.shape().1);
+    if m == 0 || n == 0 {
+        return;
+    } else if parts == 1 {
         return work(a, b, c);
     }
-    let ((m, n), k) = (c.shape(), a.shape().1);
     let (first, second) = (parts / 2, parts - parts / 2);
     let cut =
         |length: usize, step: usize| (length * first / parts).next_multiple_of(step).min(length);
-    let both = if n * size_of::<T>() >= 2 * packed::BLOCK_BYTES || n > 2 * m {
+    if n > 2 * m {
         let j = cut(n, TILE_BYTES / size_of::<T>());
         let (left, right) = c.t().split_rows(j);
         threads::join(
             || share(first, a, b.block(0..k, 0..j), left.t(), work),
             || share(second, a, b.block(0..k, j..n), right.t(), work),
-        )
+        );
     } else {
-        let i = cut(m, TILE_ROWS);
+        // A stream along columns needs a whole vector of rows in each part.
+        let step = if a.has_rows() { TILE_ROWS } else { 2 * TILE_ROWS };
+        let i = Some(cut(m, step))
+            .filter(|i| m - i >= stream::LEAST_LENGTH || a.has_rows())
+            .unwrap_or(m);
         let (upper, lower) = c.split_rows(i);
         threads::join(
             || share(first, a.block(0..i, 0..k), b, upper, work),
             || share(second, a.block(i..m, 0..k), b, lower, work),
-        )
-    };
-    both == (true, true)
+        );
+    }
 }
 
-/// False if it streamed a matrix that was out of range.
+/// For a stream, `b` holds the rows of a [`Column`].
 fn run<T: ScalarTile>(
     level: Level,
     rule: Rule,
@@ -207,32 +223,19 @@ fn run<T: ScalarTile>(
     a: Grid<T>,
     b: Grid<T>,
     mut c: GridMut<T>,
-) -> bool {
-    if c.shape().0 == 0 || c.shape().1 == 0 {
-        return true;
-    }
-    if cfg!(unoptimised) {
-        unoptimised::product(rule, a, b, c);
-        return true;
-    }
-    // Only large products run in 16 bits, so the other loops need not be compiled for those.
-    if const { size_of::<T>() == 2 } || matches!(kind, Loop::Packed) {
-        on_any!(level, simd => packed::product(simd, rule, a, b, c));
-        return true;
-    }
+) {
     match kind {
         Loop::Stream => {
-            let (x, y) = b.flat().zip(c.flat()).expect("both vectors are copies");
-            return with_fixed!(rule, [Sum, Bottleneck], R => {
-                on_modern!(level, simd => stream::product::<_, T, R>(simd, a, x, y), else false)
+            let (x, y) = ([b.row(0), b.row(1)], c.flat().expect("the sums are a copy"));
+            with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
+                on_modern!(level, simd => stream::product::<_, T, R>(simd, a, x, y), else unreachable!())
             });
         }
         Loop::Rows => with_fixed!(rule, [Sum, Bottleneck], R => {
             on_modern!(level, simd => direct::by_rows::<_, T, R>(simd, a, b, c), else unreachable!())
         }),
-        _ => with_fixed!(rule, [Sum, Bottleneck, Residual], R => {
+        _ => with_fixed!(rule, [Sum, Bottleneck, Residual] and products of T, R => {
             on_modern!(level, simd => direct::by_dots::<_, T, R>(simd, a, b, c), else unreachable!())
         }),
     }
-    true
 }

@@ -6,10 +6,10 @@ use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
 use super::closure::{self, Closed};
 use super::engine::{self, Engine};
-use super::grid::{Grid, GridMut, algebra_over};
-use super::plain;
+use super::grid::{Grid, GridMut, algebra_over, is};
 use super::rule::Rule;
-use crate::{Complete, Dioid, Error, Rational, Residuated, Result, Scalar};
+use super::{bits, plain};
+use crate::{Boolean, Complete, Dioid, Error, MaxTimes, Rational, Residuated, Result, Scalar};
 
 /// Returns `$body` from the enclosing function if `$S` is a built-in dioid over some carrier `$T`.
 macro_rules! if_built_in {
@@ -24,6 +24,19 @@ macro_rules! if_built_in {
     )*};
 }
 
+/// The same for [`MaxTimes`].
+macro_rules! if_max_times {
+    ($S:ty, $T:ident => $body:expr) => {
+        if is::<$S, MaxTimes<f32>>() {
+            type $T = f32;
+            return $body;
+        } else if is::<$S, MaxTimes<f64>>() {
+            type $T = f64;
+            return $body;
+        }
+    };
+}
+
 /// `c ← c ⊕ a ⊗ b`.
 #[inline]
 pub(crate) fn accumulate<S: Dioid>(
@@ -31,8 +44,17 @@ pub(crate) fn accumulate<S: Dioid>(
     b: ArrayView2<S>,
     c: ArrayViewMut2<S>,
 ) -> Result<()> {
-    let (a, b, c) = (Grid::from(a), Grid::from(b), GridMut::from(c));
+    of_grids(a.into(), b.into(), c.into())
+}
+
+#[inline(always)]
+fn of_grids<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
     if_built_in!(S, T, algebra => T::product(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
+    if_max_times!(S, T => T::product(Level::new(), Rule::MAX_TIMES, a.numbers(), b.numbers(), c.numbers()));
+    if is::<S, Boolean>() {
+        bits::product(a.known_as(), b.known_as(), c.known_as(), true);
+        return Ok(());
+    }
     plain::accumulate(a, b, c)
 }
 
@@ -48,7 +70,7 @@ pub(crate) fn accumulate_dual<S: Scalar>(
 }
 
 /// `c ← a ⊗ b` and where each entry is attained, if the entries suit the machine's lanes.
-pub(crate) fn with_argmax<S: Scalar>(
+pub(crate) fn with_argmax<S: Dioid>(
     a: ArrayView2<S>,
     b: ArrayView2<S>,
     c: ArrayViewMut2<S>,
@@ -56,6 +78,7 @@ pub(crate) fn with_argmax<S: Scalar>(
 ) -> bool {
     let (a, b, c) = (Grid::from(a), Grid::from(b), GridMut::from(c));
     if_built_in!(S, T, algebra => T::with_argmax(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers(), at.into()));
+    if_max_times!(S, T => T::with_argmax(Level::new(), Rule::MAX_TIMES, a.numbers(), b.numbers(), c.numbers(), at.into()));
     false
 }
 
@@ -79,7 +102,16 @@ pub(crate) fn residuate<S: Residuated>(
         Side::Right => (a, b.t(), c.t()),
     };
     if_built_in!(S, T, algebra => engine::residuate::<T>(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
+    if is::<S, Boolean>() {
+        bits::product(a.known_as(), b.known_as(), c.known_as(), false);
+        return Ok(());
+    }
+    // A quotient takes long to round, and few of them lower the result.
+    let is_quotient = is::<S, MaxTimes<f32>>() || is::<S, MaxTimes<f64>>();
     plain::fold(a, b, c, &S::is_epsilon, &|c, a, b| {
+        if is_quotient && a.otimes(c).precedes(b) {
+            return Ok(());
+        }
         *c = c.meet(&match side {
             Side::Left => a.try_residuate_left(b)?,
             Side::Right => b.try_residuate_right(a)?,
@@ -93,7 +125,11 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
     let mut a = start();
     let attempt = |a: GridMut<S>| {
         if_built_in!(S, T, algebra => T::close(algebra, a.numbers()));
-        closure::of_any(a)
+        if is::<S, Boolean>() {
+            bits::close(a.known_as());
+            return Ok(());
+        }
+        closure::of_any(a, of_grids)
     };
     // A path that overflows may yet lose to another, so an overflow is tried again in wider numbers.
     let retry = |a: GridMut<S>, error: Error| {

@@ -11,7 +11,7 @@ use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
 use crate::number::{Arithmetic, watch};
 use crate::scalar::Algebra;
-use crate::{Carrier, Error, MaxMin, MaxPlus, MinMax, MinPlus, Result, Scalar};
+use crate::{Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
 
 /// Entries whose conversion is worth a look at the clock.
 const LONG_ROW: usize = 64;
@@ -185,17 +185,27 @@ impl<'a, T> Grid<'a, T> {
         (0..self.rows).flat_map(move |i| (0..self.columns).map(move |j| self.at(i, j)))
     }
 
+    /// The same entries, under the name that their type was found to have.
+    #[inline(always)]
+    pub(super) fn known_as<U: 'static>(self) -> Grid<'a, U>
+    where
+        T: 'static,
+    {
+        assert!(is::<T, U>());
+        Grid::from_parts(self.start.cast(), self.shape(), &[self.down, self.across])
+    }
+
     /// The numbers inside scalars.
     ///
     /// # Panics
-    /// Unless `T` is one of the four dioids over `U`.
+    /// Unless `T` is one of the five dioids over `U`.
     #[inline(always)]
     pub(super) fn numbers<U: Carrier>(self) -> Grid<'a, U>
     where
         T: 'static,
     {
         // The assertion keeps the invariant: each of these types is a transparent wrapper of `U`.
-        assert!(algebra_over::<T, U>().is_some());
+        assert!(algebra_over::<T, U>().is_some() || is::<T, MaxTimes<U>>());
         Grid::from_parts(self.start.cast(), self.shape(), &[self.down, self.across])
     }
 }
@@ -277,6 +287,15 @@ impl<'a, T> GridMut<'a, T> {
         }
     }
 
+    /// As [`Grid::known_as`].
+    #[inline(always)]
+    pub(super) fn known_as<U: 'static>(self) -> GridMut<'a, U>
+    where
+        T: 'static,
+    {
+        GridMut(self.0.known_as(), PhantomData)
+    }
+
     /// As [`Grid::numbers`]. The kernels write no NaN, so the scalars stay valid.
     #[inline(always)]
     pub(super) fn numbers<U: Carrier>(self) -> GridMut<'a, U>
@@ -294,6 +313,12 @@ impl<'a, T: Carrier> GridMut<'a, T> {
         let Grid { start, down, across, .. } = self.0;
         GridMut(Grid::from_parts(start.cast(), self.shape(), &[down, across]), PhantomData)
     }
+}
+
+/// Whether the two are one type. This folds to a constant.
+#[inline(always)]
+pub(super) fn is<S: 'static, T: 'static>() -> bool {
+    TypeId::of::<S>() == TypeId::of::<T>()
 }
 
 /// The algebra of `S`, if it is one of the four dioids over `T`. This folds to a constant.

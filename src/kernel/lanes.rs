@@ -15,6 +15,7 @@ pub(super) trait Lane: SimdElement + Send + Sync + 'static {
     type Vector<S: Simd>: SimdBase<S, Element = Self>;
     /// The shortest vector of four lanes or more.
     type Short<S: Simd>: SimdBase<S, Element = Self>;
+    const ZERO: Self;
     const BOTTOM: Self;
     const CEILING: Self;
     const STAND_INS: Option<StandIns<Self>>;
@@ -44,6 +45,7 @@ macro_rules! float_lane {
         impl Lane for $float {
             type Vector<S: Simd> = S::$vector;
             type Short<S: Simd> = $short<S>;
+            const ZERO: Self = 0.0;
             const BOTTOM: Self = Self::NEG_INFINITY;
             const CEILING: Self = Self::INFINITY;
             const STAND_INS: Option<StandIns<Self>> = None;
@@ -69,6 +71,7 @@ macro_rules! integer_lane {
         impl Lane for $integer {
             type Vector<S: Simd> = S::$vector;
             type Short<S: Simd> = $short<S>;
+            const ZERO: Self = 0;
             const BOTTOM: Self = Self::MIN;
             const CEILING: Self = Self::MAX;
             const STAND_INS: Option<StandIns<Self>> = {
@@ -102,7 +105,9 @@ pub(super) trait Pack: Copy {
     fn store(self, target: &mut [Self::Lane]);
     /// The greatest or the least lane; none is NaN.
     fn reduce(self, greatest: bool) -> Self::Lane;
+    /// Vectors of integers wrap.
     fn add(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
     /// The greater, and `other` where `self` is NaN. That drops the NaN of −∞ + ∞, as ε ⊗ ⊤ = ε asks.
     fn max(self, other: Self) -> Self;
     /// The lesser, and `other` where `self` is NaN.
@@ -140,6 +145,10 @@ impl<T: Lane> Pack for Single<T> {
         Self(self.0 + other.0)
     }
     #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self(self.0 * other.0)
+    }
+    #[inline(always)]
     fn max(self, other: Self) -> Self {
         if self.0 > other.0 { self } else { other }
     }
@@ -161,7 +170,8 @@ pub(super) type Wide<S, T> = Many<S, <T as Lane>::Vector<S>>;
 /// Four of `T`, or the few more that fill 128 bits.
 pub(super) type Short<S, T> = Many<S, <T as Lane>::Short<S>>;
 
-/// x86's max and min return their second operand on NaN. Elsewhere the precise forms do that.
+/// x86's max and min return their second operand on NaN. Elsewhere the precise forms do that. The
+/// version of `fearless_simd` is pinned, since it does not promise those instructions.
 const X86: bool =
     cfg!(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2")));
 
@@ -189,6 +199,10 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0, PhantomData)
+    }
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self(self.0 * other.0, PhantomData)
     }
     #[inline(always)]
     fn max(self, other: Self) -> Self {

@@ -1,10 +1,11 @@
-//! The matrix product and the closure: packed, vectorised and threaded for the four dioids of
-//! numbers, and a plain loop for any other. All the crate's `unsafe` is in [`grid`] and [`scratch`].
+//! The matrix product and the closure: packed, vectorised and threaded for the built-in
+//! dioids of numbers, and a plain loop for any other. All the crate's `unsafe` is in [`grid`] and [`scratch`].
 //!
 //! A call passes down through these layers:
 //! [`entry`] recognises the dioid, [`engine`] checks the range and picks a carrier that is exact,
 //! [`driver`] picks a loop and shares the work out, and [`packed`], [`direct`] or [`stream`] runs it.
-//! [`tiny`] cuts that way short, and [`argmax`] has a loop of its own.
+//! [`blocks`] orders the passes of the first, and [`column`](mod@column) prepares the vector of the last.
+//! [`tiny`] cuts that way short, and [`argmax`] and [`bits`] have loops of their own.
 //! [`shrink`] and [`bounds`] spare work where the entries allow it.
 //! [`isa`] says which instruction sets each loop is compiled for, and [`unoptimised`] takes the
 //! place of them all in a build without optimisation.
@@ -15,8 +16,11 @@
 )]
 
 mod argmax;
+mod bits;
+mod blocks;
 mod bounds;
 mod closure;
+mod column;
 mod direct;
 mod driver;
 mod engine;

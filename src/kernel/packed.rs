@@ -1,4 +1,4 @@
-//! The cache-blocked product for one thread.
+//! One pass of the cache-blocked product.
 //!
 //! A block of B is packed into panels that stay in the L2 cache. A few rows of A at a time are
 //! copied beside them into L1, and a [`Tile`] does the arithmetic. One copy serves all rules.
@@ -22,76 +22,89 @@ const MAX_PANELS: usize = BLOCK_BYTES / 32;
 /// Tiles' worth of rows that are packed at once from a column-major A, to use whole cache lines.
 const STACK: usize = 16;
 
-/// `c ← join(c, a × b)`; the rows of `c` are slices.
-#[inline(always)]
-pub(super) fn product<S: Simd, T: Lane>(
-    simd: S,
+/// One thread's room for a block of B, and for the rows that meet it.
+pub(super) struct Pass<'a, T> {
     rule: Rule,
-    a: Grid<T>,
-    b: Grid<T>,
-    mut c: GridMut<T>,
-) {
-    let (tile, (m, n), k) = (Tile::<S, T>::of(rule), c.shape(), a.shape().1);
-    let width = Tile::<S, T>::WIDTH;
-    let block = (BLOCK_BYTES / size_of::<T>()).min(n.next_multiple_of(width));
-    let height = if a.has_rows() { tile.rows } else { STACK * tile.rows };
-    let mut scratch = Scratch::take();
-    let numbers =
-        scratch.numbers::<T>(MAX_ROWS * MAX_WIDTH + height * DEPTH + block * k.min(DEPTH));
-    let (edge, numbers) = numbers.split_at_mut(MAX_ROWS * MAX_WIDTH);
-    let (stack, panels) = numbers.split_at_mut(height * DEPTH);
-    let stack: &mut [[T; DEPTH]] = stack.as_chunks_mut().0;
-    let mut bounds = [Bound::default(); MAX_PANELS];
+    edge: &'a mut [T],
+    stack: &'a mut [[T; DEPTH]],
+    panels: &'a mut [T],
+    bounds: [Bound<T>; MAX_PANELS],
+}
 
-    for left in (0..n).step_by(block) {
-        let right = n.min(left + block);
-        let bounds = &mut bounds[..(right - left).div_ceil(width)];
-        for front in (0..k).step_by(DEPTH) {
-            let inner = front..k.min(front + DEPTH);
-            let (depth, of_b) = (inner.len(), b.block(inner.clone(), left..right));
-            packing::panels::<T, Wide<S, T>>(simd, rule, of_b, width, panels);
-            let panels = panels.chunks_exact(depth * width);
-            for (bound, panel) in bounds.iter_mut().zip(panels.clone()) {
-                *bound = Bound::of_panel::<Wide<S, T>>(simd, rule, panel, width);
+impl<'a, T: Lane> Pass<'a, T> {
+    /// For blocks of up to this shape.
+    pub(super) fn new(
+        scratch: &'a mut Scratch,
+        rule: Rule,
+        (depth, columns): (usize, usize),
+    ) -> Self {
+        let (edge, stack) = (MAX_ROWS * MAX_WIDTH, STACK * MAX_ROWS * DEPTH);
+        let numbers =
+            scratch.numbers::<T>(edge + stack + depth * columns.next_multiple_of(MAX_WIDTH));
+        let (edge, numbers) = numbers.split_at_mut(edge);
+        let (stack, panels) = numbers.split_at_mut(stack);
+        Self {
+            rule,
+            edge,
+            stack: stack.as_chunks_mut().0,
+            panels,
+            bounds: [Bound::default(); MAX_PANELS],
+        }
+    }
+
+    /// Takes in a block of B. False if it holds only ε.
+    #[inline(always)]
+    pub(super) fn pack<S: Simd>(&mut self, simd: S, b: Grid<T>) -> bool {
+        let ((depth, n), width) = (b.shape(), Tile::<S, T>::WIDTH);
+        packing::panels::<T, Wide<S, T>>(simd, self.rule, b, width, self.panels);
+        let bounds = &mut self.bounds[..n.div_ceil(width)];
+        for (bound, panel) in bounds.iter_mut().zip(self.panels.chunks_exact(depth * width)) {
+            *bound = Bound::of_panel::<Wide<S, T>>(simd, self.rule, panel, width);
+        }
+        !bounds.iter().all(Bound::is_idle)
+    }
+
+    /// `c ← join(c, a × the packed block)`; the rows of `c` are slices.
+    #[inline(always)]
+    pub(super) fn multiply<S: Simd>(&mut self, simd: S, a: Grid<T>, mut c: GridMut<T>) {
+        let (rule, (m, n), depth) = (self.rule, c.shape(), a.shape().1);
+        let (tile, width) = (Tile::<S, T>::of(rule), Tile::<S, T>::WIDTH);
+        let height = if a.has_rows() { tile.rows } else { STACK * tile.rows };
+        let (panels, bounds) =
+            (self.panels.chunks_exact(depth * width), &self.bounds[..n.div_ceil(width)]);
+        let share = depth.div_ceil(bounds.len());
+        let (mut top, mut stacked) = (0, height);
+        while top < m {
+            if stacked == height {
+                let of_a = a.block(top..m.min(top + height), 0..depth);
+                let filled = &mut self.stack[..of_a.shape().0.next_multiple_of(tile.rows)];
+                packing::rows::<T, Wide<S, T>, DEPTH>(simd, rule, of_a, filled);
+                stacked = 0;
             }
-            if bounds.iter().all(Bound::is_idle) {
-                continue;
-            }
-            let share = depth.div_ceil(bounds.len());
-            let (mut top, mut stacked) = (0, height);
-            while top < m {
-                if stacked == height {
-                    let of_a = a.block(top..m.min(top + height), inner.clone());
-                    let filled = &mut stack[..of_a.shape().0.next_multiple_of(tile.rows)];
-                    packing::rows::<T, Wide<S, T>, DEPTH>(simd, rule, of_a, filled);
-                    stacked = 0;
+            let rows = &self.stack[stacked..stacked + tile.rows];
+            let own_rows = top..m.min(top + tile.rows);
+            let below = own_rows.end..m.min(top + 2 * tile.rows);
+            let own = Bound::of_rows::<Wide<S, T>, DEPTH>(simd, rule, rows, depth);
+            for (index, (panel, bound)) in panels.clone().zip(bounds).enumerate() {
+                let columns = index * width..n.min((index + 1) * width);
+                let target = c.read().block(own_rows.clone(), columns.clone());
+                let span = own.useful::<Wide<S, T>>(simd, rule, bound, target);
+                if span.is_empty() {
+                    continue;
                 }
-                let rows = &stack[stacked..stacked + tile.rows];
-                let own_rows = top..m.min(top + tile.rows);
-                let below = own_rows.end..m.min(top + 2 * tile.rows);
-                let own = Bound::of_rows::<Wide<S, T>, DEPTH>(simd, rule, rows, depth);
-                for (index, (panel, bound)) in panels.clone().zip(&*bounds).enumerate() {
-                    let start = left + index * width;
-                    let columns = start..right.min(start + width);
-                    let target = c.read().block(own_rows.clone(), columns.clone());
-                    let span = own.useful::<Wide<S, T>>(simd, rule, bound, target);
-                    if span.is_empty() {
-                        continue;
-                    }
-                    // What the next rows need arrives while this tile runs.
-                    c.read().block(below.clone(), columns.clone()).prefetch();
-                    let share = |index: usize| inner.end.min(front + index * share);
-                    a.block(below.clone(), share(index)..share(index + 1)).prefetch();
-                    let target = c.block(own_rows.clone(), columns);
-                    if target.shape() == (tile.rows, width) {
-                        (tile.run)(simd, rows, panel, span, target);
-                    } else {
-                        at_edge(simd, &tile, rows, panel, span, target, edge);
-                    }
+                // What the next rows need arrives while this tile runs.
+                c.read().block(below.clone(), columns.clone()).prefetch();
+                let share = |index: usize| depth.min(index * share);
+                a.block(below.clone(), share(index)..share(index + 1)).prefetch();
+                let target = c.block(own_rows.clone(), columns);
+                if target.shape() == (tile.rows, width) {
+                    (tile.run)(simd, rows, panel, span, target);
+                } else {
+                    at_edge(simd, &tile, rows, panel, span, target, self.edge);
                 }
-                top += tile.rows;
-                stacked += tile.rows;
             }
+            top += tile.rows;
+            stacked += tile.rows;
         }
     }
 }

@@ -11,6 +11,8 @@ pub(super) enum Term {
     Bottleneck,
     /// b, unless it is no better than a for the join: the residual of a bottleneck product.
     Residual,
+    /// a × b, for floats from 0 up, under max.
+    Product,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,8 @@ pub(super) struct Rule {
 }
 
 impl Rule {
+    pub(super) const MAX_TIMES: Self = Self { maximises: true, term: Term::Product };
+
     pub(super) const fn of(algebra: Algebra) -> Self {
         Self {
             maximises: algebra.maximises(),
@@ -36,10 +40,19 @@ impl Rule {
         !matches!(self.term, Term::Residual)
     }
 
+    /// Whether the loops for small shapes are compiled for it.
+    pub(super) const fn is_common(self) -> bool {
+        matches!(self.term, Term::Sum | Term::Bottleneck)
+    }
+
     /// The number that the join ignores.
     #[inline(always)]
     pub(super) const fn neutral<T: Lane>(self) -> T {
-        if self.maximises { T::BOTTOM } else { T::CEILING }
+        match self.term {
+            Term::Product if self.maximises => T::ZERO,
+            _ if self.maximises => T::BOTTOM,
+            _ => T::CEILING,
+        }
     }
 
     /// Where finite operands must lie, if they are integers that are summed; see [`Lane`].
@@ -59,6 +72,7 @@ impl Rule {
     pub(super) fn term<P: Pack>(self, token: P::Token, a: P, b: P) -> P {
         match self.term {
             Term::Sum => a.add(b),
+            Term::Product => a.mul(b),
             Term::Bottleneck => self.dual().join(a, b),
             Term::Residual if self.maximises => b.if_le(a, P::splat(token, self.neutral()), b),
             Term::Residual => a.if_le(b, P::splat(token, self.neutral()), b),
@@ -142,14 +156,14 @@ pub(super) struct Known<const MAXIMISES: bool, const TERM: u8>;
 impl<const MAXIMISES: bool, const TERM: u8> Fixed for Known<MAXIMISES, TERM> {
     const RULE: Rule = Rule {
         maximises: MAXIMISES,
-        term: [Term::Sum, Term::Bottleneck, Term::Residual][TERM as usize],
+        term: [Term::Sum, Term::Bottleneck, Term::Residual, Term::Product][TERM as usize],
     };
 }
 
 /// Evaluates `$body` with the type `$R` standing for `$rule`, which is one of the kinds listed.
 /// Each kind is two more copies of the loop, so a loop takes only those that it is often run with.
 macro_rules! with_fixed {
-    ($rule:expr, [$($term:ident),*], $R:ident => $body:expr) => {
+    ($rule:expr, [$($term:ident),*] $(and products of $T:ty)?, $R:ident => $body:expr) => {
         match $rule {
             $(
                 Rule { maximises: true, term: Term::$term } => {
@@ -161,6 +175,14 @@ macro_rules! with_fixed {
                     $body
                 }
             )*
+            $(
+                Rule::MAX_TIMES => if const { <$T>::STAND_INS.is_none() } {
+                    type $R = $crate::kernel::rule::Known<true, { Term::Product as u8 }>;
+                    $body
+                } else {
+                    unreachable!("only floats are multiplied")
+                },
+            )?
             #[allow(unreachable_patterns, reason = "some loops take every kind")]
             _ => unreachable!("the loop is not picked for this rule"),
         }

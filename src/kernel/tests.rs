@@ -1,15 +1,17 @@
 //! Every loop, on every instruction set that this machine has, against the scalars' own laws.
 
+use std::hint::black_box;
+
 use fearless_simd::Level;
 use ndarray::{Array2, ArrayView2, ShapeBuilder, s};
 
 use super::engine::{Engine, residuate};
 use super::grid::Grid;
-use super::lanes::Lane;
+use super::lanes::{Lane, Pack, Short, Wide};
 use super::rule::{Rule, Term};
 use super::unoptimised::{self, ScalarTile};
 use crate::number::Arithmetic;
-use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
+use crate::{Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
 const POOL: usize = 4096;
 
@@ -225,5 +227,76 @@ fn one_wide_entry_anywhere_is_noticed() {
                     .all(|((i, _), &sum)| sum == if i == place.0 { wide + 5 } else { i32::MIN })
             );
         }
+    }
+}
+
+#[test]
+fn max_and_min_drop_a_nan_on_every_level() {
+    #[inline(always)]
+    fn joined<S: fearless_simd::Simd, T: Lane>(simd: S, nan: T) -> [T; 4] {
+        let one = T::from(true);
+        let [nan, kept] = [nan, one].map(|own| Wide::<S, T>::splat(simd, black_box(own)));
+        let [short_nan, short] =
+            [nan.0[0], one].map(|own| Short::<S, T>::splat(simd, black_box(own)));
+        [
+            nan.max(kept).0[0],
+            nan.min(kept).0[0],
+            short_nan.max(short).0[0],
+            short_nan.min(short).0[0],
+        ]
+    }
+    for level in levels() {
+        assert_eq!(super::isa::on_any!(level, simd => joined(simd, f32::NAN)), [1.0; 4]);
+        assert_eq!(super::isa::on_any!(level, simd => joined(simd, f64::NAN)), [1.0; 4]);
+    }
+}
+
+/// A vector in range, and a matrix with entries up to the very ends of the type.
+fn streams_any_integers<S: Scalar<Value = i32>>() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let (range, rule) = (i32::STAND_INS.unwrap().range.1, Rule::of(S::ALGEBRA));
+    for round in 0..200 {
+        let (m, k, one_in) = (rng.usize(90..100), rng.usize(95..130), [2, 100, 5000][round % 3]);
+        let (epsilon, spread) =
+            (*S::epsilon().as_value(), [range, i32::MAX - range - 1][round % 2]);
+        let mut a =
+            Array2::from_shape_fn((m, k).set_f(rng.bool()), |_| match rng.usize(..one_in) {
+                0 => rng.i32(-spread..=spread),
+                _ => epsilon,
+            });
+        a[(round % m, 3)] = [i32::MIN, i32::MAX, spread, -spread][round % 7 % 4];
+        let x = Array2::from_shape_fn((k, 1), |_| {
+            [epsilon, range, -range, rng.i32(-9..9)][rng.usize(..4)]
+        });
+        let c = Array2::from_elem((m, 1), epsilon);
+        let expected = naive::<S>(a.view(), x.view(), &c, |c, a, b| c.oplus(&a.otimes(b)));
+        for level in levels() {
+            let mut fast = c.clone();
+            i32::product(level, rule, a.view().into(), x.view().into(), fast.view_mut().into())
+                .unwrap();
+            assert!(fast == expected, "round {round} on {level:?}");
+        }
+    }
+}
+
+#[test]
+fn a_stream_of_integers_never_wraps() {
+    streams_any_integers::<MaxPlus<i32>>();
+    streams_any_integers::<MinPlus<i32>>();
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_product_and_star() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let pools =
+        [1, 2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    for (m, k, n) in [(300, 300, 300), (45, 700, 1100), (700, 600, 90), (40, 150_000, 1)] {
+        let mut draw = |rows: usize, columns: usize| {
+            Matrix::from_fn(rows, columns, |_, _| MaxPlus::new(f64::from(rng.i32(-999..0))))
+        };
+        let (turned, b) = (draw(k, m), draw(k, n));
+        let work = || (turned.t() * &b, (m == k).then(|| turned.star()));
+        let [one, two, five] = pools.each_ref().map(|pool| pool.install(work));
+        assert!(one == two && one == five, "{m}×{k}×{n}");
     }
 }

@@ -32,7 +32,7 @@ impl<S: Simd, T: Lane> Tile<S, T> {
     pub(super) const WIDTH: usize = Wide::<S, T>::LEN * if Self::HAS_32_REGISTERS { 4 } else { 2 };
 
     pub(super) fn of(rule: Rule) -> Self {
-        with_fixed!(rule, [Sum, Bottleneck, Residual], R => Self::of_fixed::<R>())
+        with_fixed!(rule, [Sum, Bottleneck, Residual] and products of T, R => Self::of_fixed::<R>())
     }
 
     /// AVX-512 has 32 registers and the others are given 16. Larger tiles would fit, but run

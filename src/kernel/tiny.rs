@@ -20,7 +20,7 @@ pub(super) fn product<T: Lane>(
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let is_tiny = SIDES.contains(&m) && SIDES.contains(&k) && SIDES.contains(&n);
-    if cfg!(unoptimised) || !is_tiny || !rule.commutes() {
+    if cfg!(unoptimised) || !is_tiny || !rule.is_common() {
         return false;
     }
     let (mut first, mut second) = (None, None);

@@ -50,6 +50,11 @@ macro_rules! update {
             $sum = $a + $b;
         }
     };
+    (Product, $beats:tt, $sum:expr, $a:expr, $b:expr) => {
+        if $a * $b $beats $sum {
+            $sum = $a * $b;
+        }
+    };
     (Bottleneck, $beats:tt, $sum:expr, $a:expr, $b:expr) => {
         if $a $beats $sum && $b $beats $sum {
             $sum = if $a $beats $b { $b } else { $a };
@@ -91,6 +96,7 @@ macro_rules! scalar_tile {
                     (Term::Sum, false) => sweep!(Sum, <, sums, rows, columns),
                     (Term::Bottleneck, true) => sweep!(Bottleneck, >, sums, rows, columns),
                     (Term::Bottleneck, false) => sweep!(Bottleneck, <, sums, rows, columns),
+                    (Term::Product, _) => sweep!(Product, >, sums, rows, columns),
                     (Term::Residual, true) => sweep!(Residual, >, sums, rows, columns),
                     (Term::Residual, false) => sweep!(Residual, <, sums, rows, columns),
                 }

@@ -3,13 +3,18 @@
 use ndarray::{Array2, Data};
 
 use super::fit::require;
+use super::product::for_pairs;
 use super::{Matrix, MatrixBase};
 use crate::error::or_panic;
-use crate::{Error, Result, Scalar, kernel};
+use crate::{Complete, Error, Result, kernel};
 
-impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
+/// A product, and the inner index behind each of its entries.
+type WithArgmax<S> = (Matrix<S>, Array2<Option<u32>>);
+
+impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// A ⊗ B, and for each entry (i, j) the least p at which `A[i, p] ⊗ B[p, j]` attains it: the
-    /// argmax in max-plus, the argmin in min-plus. It is `None` where the entry is ε. O(m·k·n).
+    /// argmax in max-plus, the argmin in min-plus. It is `None` where the entry is ε, or where no one
+    /// term attains it. O(m·k·n).
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MinPlus, matrix};
@@ -65,5 +70,30 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
             }
         }
         Ok((product, argmax))
+    }
+}
+
+impl<S: Complete> Matrix<S> {
+    /// [`mul_with_argmax`](MatrixBase::mul_with_argmax) of each pair, shared among the threads.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxTimes, matrix};
+    /// let step: Matrix<MaxTimes<f64>> = matrix![0.9, 0.4; 0.1, 0.6];
+    /// let found = Matrix::mul_batch_with_argmax(&[step.view(), step.t()], &[step.view(); 2])?;
+    /// assert_eq!(found[0].1[(1, 1)], Some(1));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the lengths differ, or a product fails.
+    pub fn mul_batch_with_argmax<A, B>(
+        lefts: &[MatrixBase<A>],
+        rights: &[MatrixBase<B>],
+    ) -> Result<Vec<WithArgmax<S>>>
+    where
+        A: Data<Elem = S> + Sync,
+        B: Data<Elem = S> + Sync,
+    {
+        for_pairs(lefts, rights, MatrixBase::try_mul_with_argmax)
     }
 }

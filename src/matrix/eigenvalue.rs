@@ -3,8 +3,10 @@
 use ndarray::Data;
 
 use super::{Matrix, MatrixBase, SparseMatrix, Spectrum, shifted};
-use crate::number::Arithmetic;
-use crate::{Dioid, Error, Rational, Result, Tropical};
+use crate::budget::without_limit;
+use crate::cycles::{NO_ARC, greatest_mean};
+use crate::number::{Arithmetic, Scale};
+use crate::{Dioid, Error, Rational, Result, Scalar, Tropical};
 
 impl<S: Tropical> Spectrum<S> {
     fn greatest_mean(&self) -> &Rational {
@@ -26,9 +28,52 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     ///
     /// # Errors
     /// If the matrix is not square or holds ⊤.
-    #[doc(alias("karp", "mpeigen", "spectral_radius", "cycle_mean"))]
+    #[doc(alias("mpeigen", "spectral_radius", "cycle_mean"))]
     pub fn eigenvalue(&self) -> Result<S::Mean> {
         self.spectrum().map(|spectrum| spectrum.rounded(spectrum.greatest_mean()))
+    }
+
+    /// The same [`eigenvalue`](Self::eigenvalue) by Karp's formula: at most n products with a vector on
+    /// the kernel, whatever the entries, and no graph is built. Entries that are not whole multiples of
+    /// one unit within 58 bits, as most computed floats are not, go the usual way.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxPlus, matrix};
+    /// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
+    /// assert_eq!(a.karp()?.value(), 3.5);
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`eigenvalue`](Self::eigenvalue).
+    pub fn karp(&self) -> Result<S::Mean> {
+        self.order("Karp's formula")?;
+        let sign = if S::ALGEBRA.maximises() { 1 } else { -1 };
+        let in_units = |unit: &Rational| {
+            let (mut is_whole, is_plain) = (true, *unit == Rational::ONE);
+            let weights = self.0.map(|entry| {
+                let exact = entry.as_value().exact();
+                let whole = if is_plain { exact } else { exact / unit }
+                    .to_integer::<i64>()
+                    .filter(|&own| own != NO_ARC);
+                is_whole &= whole.is_some() || entry.is_epsilon();
+                whole.map_or(NO_ARC, |own| sign * own)
+            });
+            is_whole.then(|| (weights, unit.clone()))
+        };
+        let common = || Scale::of(self.iter().map(|entry| entry.as_value().exact())).factor.recip();
+        let whole = in_units(&Rational::ONE).or_else(|| in_units(&common()));
+        let mean = whole.and_then(|(weights, unit)| {
+            Some(
+                without_limit(|budget| greatest_mean(weights.view(), budget))?
+                    * unit
+                    * Rational::from(sign),
+            )
+        });
+        mean.map_or_else(
+            || self.eigenvalue(),
+            |mean| Scalar::from_value(Arithmetic::convert(&mean)?),
+        )
     }
 
     /// (A − λ)*, whose columns at the critical nodes are the eigenvectors of λ.

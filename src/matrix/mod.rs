@@ -5,6 +5,7 @@ mod argmax;
 mod assigning;
 mod assignment;
 mod augment;
+mod backward;
 mod characteristic;
 mod circuit;
 mod closure;
@@ -42,6 +43,7 @@ mod vector;
 mod vector_forms;
 
 pub use assignment::Assignment;
+pub use backward::mul_backward;
 pub use circuit::Circuit;
 pub use closure::StarError;
 pub use critical::CriticalComponent;

@@ -165,22 +165,31 @@ impl<S: Dioid> Matrix<S> {
         A: Data<Elem = S> + Sync,
         B: Data<Elem = S> + Sync,
     {
-        if lefts.len() != rights.len() {
-            return Err(Error::Invalid(format!(
-                "a batch has {} left factors but {} right ones",
-                lefts.len(),
-                rights.len()
-            )));
-        }
-        let mut products: Vec<Option<Self>> = lefts.iter().map(|_| None).collect();
-        threads::for_parts(&mut products, 1, &|start, part| {
-            for (index, product) in (start..).zip(part) {
-                *product = Some(lefts[index].try_mul(&rights[index])?);
-            }
-            Ok(())
-        })?;
-        Ok(products.into_iter().map(|product| product.expect("each part was run")).collect())
+        for_pairs(lefts, rights, MatrixBase::try_mul)
     }
+}
+
+/// The results of a batch, or the first error.
+pub(super) fn for_pairs<A: Sync, B: Sync, R: Send>(
+    lefts: &[A],
+    rights: &[B],
+    multiply: impl Fn(&A, &B) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    if lefts.len() != rights.len() {
+        return Err(Error::Invalid(format!(
+            "a batch has {} left factors but {} right ones",
+            lefts.len(),
+            rights.len()
+        )));
+    }
+    let mut products: Vec<Option<R>> = lefts.iter().map(|_| None).collect();
+    threads::for_parts(&mut products, 1, &|start, part| {
+        for (index, product) in (start..).zip(part) {
+            *product = Some(multiply(&lefts[index], &rights[index])?);
+        }
+        Ok(())
+    })?;
+    Ok(products.into_iter().map(|product| product.expect("each part was run")).collect())
 }
 
 impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {

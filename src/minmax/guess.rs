@@ -4,11 +4,15 @@
 //! part of an exact round, and good policies spare most rounds. Nothing rests on the guess.
 
 use super::arena::Game;
+use super::discount;
 use super::gates::Source;
 use crate::{Budget, Exhausted, Rational};
 
 /// Steps between two looks at the policies.
 const STRIDE: usize = 16;
+
+/// The terms from which a game that does not settle at once is left to [`discount`].
+const LARGE: usize = 10_000;
 
 /// A term for each gate, which for a finite gate reads a finite one.
 pub(super) fn policies(
@@ -40,7 +44,9 @@ pub(super) fn policies(
     let value = |slots: &[f32], &(slot, weight): &(u32, f32)| slots[slot as usize] + weight;
 
     let mut choices = vec![usize::MAX; count];
-    for _ in 0..=terms.len().isqrt() / (2 * STRIDE) {
+    let is_large = terms.len() >= LARGE;
+    let looks = if is_large { 1 } else { terms.len().isqrt() / (2 * STRIDE) };
+    for _ in 0..=looks {
         budget.check_time()?;
         for _ in 0..STRIDE {
             for (position, &(variable, extra)) in delayed.iter().enumerate() {
@@ -70,8 +76,11 @@ pub(super) fn policies(
             changes += usize::from(std::mem::replace(choice, best) != best);
         }
         if changes <= count / 1000 {
-            break;
+            return Ok(choices);
         }
+    }
+    if is_large {
+        discount::improve(game, unit, &mut choices, budget)?;
     }
     Ok(choices)
 }

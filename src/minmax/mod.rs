@@ -14,6 +14,7 @@
 //! ```
 
 mod arena;
+mod discount;
 mod expr;
 mod function;
 mod game;

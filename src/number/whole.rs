@@ -16,6 +16,11 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
     fn narrow(value: &Rational) -> Self;
     fn from_wide(value: i128) -> Self;
     fn widen(&self) -> Rational;
+    /// For a guess.
+    #[inline]
+    fn roughly(&self) -> f32 {
+        self.widen().to_f64() as f32
+    }
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;

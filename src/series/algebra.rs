@@ -1,12 +1,11 @@
 //! Series as a dioid: its traits and operators.
 
-use std::iter::{Product, Sum};
-use std::ops::{Add, AddAssign, BitAnd, BitAndAssign, Div, DivAssign, Mul, MulAssign};
+use std::iter::Sum;
 
 use super::limits::attempt;
 use super::term::Term;
 use super::{Series, lattice, product, residual, star};
-use crate::{Complete, Dioid, Eps, Rational, Residuated, Result, Top};
+use crate::{Complete, Dioid, Rational, Residuated, Result};
 
 impl Series {
     /// The greatest [causal](Self::is_causal) series below it: its dates where both the event and the
@@ -94,55 +93,10 @@ impl Residuated for Series {
     }
 }
 
-macro_rules! operator {
-    ($method:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident) => {
-        operator!(@one $method, $Op::$op, Series: Series, &Series);
-        operator!(@one $method, $Op::$op, &Series: Series, &Series);
-        impl $Assign for Series {
-            fn $assign(&mut self, other: Self) {
-                *self = Self::$method(self, &other);
-            }
-        }
-        impl $Assign<&Self> for Series {
-            fn $assign(&mut self, other: &Self) {
-                *self = Self::$method(self, other);
-            }
-        }
-    };
-    (@one $method:ident, $Op:ident::$op:ident, $Left:ty: $($Right:ty),*) => {$(
-        impl $Op<$Right> for $Left {
-            type Output = Series;
-            fn $op(self, other: $Right) -> Series {
-                Series::$method(&self, &other)
-            }
-        }
-    )*};
-}
-operator!(oplus, Add::add, AddAssign::add_assign);
-operator!(otimes, Mul::mul, MulAssign::mul_assign);
-operator!(meet, BitAnd::bitand, BitAndAssign::bitand_assign);
-operator!(residuate_right, Div::div, DivAssign::div_assign);
+crate::scalar::dioid_operators!([] Series);
 
 impl Sum for Series {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         lattice::sum_of(terms.collect())
-    }
-}
-
-impl Product for Series {
-    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
-        factors.fold(Self::unit(), Mul::mul)
-    }
-}
-
-impl From<Eps> for Series {
-    fn from(_: Eps) -> Self {
-        Self::epsilon()
-    }
-}
-
-impl From<Top> for Series {
-    fn from(_: Top) -> Self {
-        Self::top()
     }
 }

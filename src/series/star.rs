@@ -26,8 +26,15 @@ pub(super) fn star(series: &Series) -> Series {
     if series.terms().len() > LONG && series.slope().is_finite() {
         let distinct: usize = runs(series.terms()).iter().map(|run| run.pattern.len()).sum();
         if distinct * distinct < 4 * series.terms().len() {
-            let steepest = series.terms().iter().filter(|term| term.time.is_positive()).max_by_key(|term| term.slope());
-            return by_squaring(product(&of_polynomial(steepest.into_iter()), &sum(&unit(), series)));
+            let steepest = series
+                .terms()
+                .iter()
+                .filter(|term| term.time.is_positive())
+                .max_by_key(|term| term.slope());
+            return by_squaring(product(
+                &of_polynomial(steepest.into_iter()),
+                &sum(&unit(), series),
+            ));
         }
     }
     let of_transient = of_polynomial(series.transient().iter());

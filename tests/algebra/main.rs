@@ -8,6 +8,7 @@ mod matrices;
 mod numbers;
 mod routes;
 mod scalars;
+mod semirings;
 mod series;
 mod sparse;
 mod spectrum;

@@ -149,7 +149,8 @@ fn long_transients_are_multiplied_and_divided_as_term_by_term() {
         let terms = || a.corners().map(|term| Series::monomial(term.events, term.time).unwrap());
         assert_eq!(&a * &b, terms().map(|term| term * &b).sum());
         let later = &a * Series::monomial(rng.i64(1..9), -rng.i64(0..200)).unwrap();
-        let stars = later.corners().map(|term| Series::monomial(term.events, term.time).unwrap().star());
+        let stars =
+            later.corners().map(|term| Series::monomial(term.events, term.time).unwrap().star());
         assert_eq!(later.star(), stars.product());
         assert_eq!(&b / &a, terms().fold(Series::top(), |so_far, term| so_far & (&b / term)));
     });

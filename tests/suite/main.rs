@@ -16,6 +16,7 @@ mod flags;
 mod formats;
 mod habits;
 mod hoist;
+mod large_cycles;
 mod layout;
 #[cfg(feature = "cli")]
 mod limits;

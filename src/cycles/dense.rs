@@ -1,0 +1,92 @@
+//! Karp's formula on a dense matrix: at most n products with a vector, on the kernel.
+//!
+//! Each vector is kept less its greatest entry. So the lanes need only hold how far walks of one length
+//! differ, which for a full matrix is no more than its entries do.
+
+use ndarray::{Array2, ArrayView2, Axis, s};
+use num_traits::AsPrimitive;
+
+use crate::{Budget, Carrier, Dioid, Exhausted, MaxPlus, Rational, Scalar, kernel};
+
+/// The weight of an arc that is not there.
+pub(crate) const NO_ARC: i64 = i64::MIN;
+
+/// The greatest cycle mean, or −∞ without a cycle. `None` if the numbers outgrow the machine's.
+pub(crate) fn greatest_mean(
+    weights: ArrayView2<i64>,
+    budget: &Budget,
+) -> Result<Option<Rational>, Exhausted> {
+    let size = |&weight: &i64| if weight == NO_ARC { 0 } else { weight.abs() };
+    let heaviest = weights.fold(0, |most, weight| size(weight).max(most));
+    // The kernel is quick on integers below a twelfth of their range. Floats are exact up to 2⁵³.
+    type Attempt = fn(ArrayView2<i64>, i64, &Budget) -> Result<Option<Rational>, Exhausted>;
+    let attempts: [(i64, Attempt); 3] =
+        [(1 << 27, in_lanes::<i32>), (1 << 51, in_lanes::<f64>), (1 << 59, in_lanes::<i64>)];
+    for (limit, attempt) in attempts.into_iter().filter(|&(limit, _)| heaviest <= limit / 2) {
+        if let Some(mean) = attempt(weights, limit, budget)? {
+            return Ok(Some(mean));
+        }
+    }
+    Ok(None)
+}
+
+/// `None` if two walks of one length differ by more than `limit`.
+fn in_lanes<T: Carrier + AsPrimitive<i64>>(
+    weights: ArrayView2<i64>,
+    limit: i64,
+    budget: &Budget,
+) -> Result<Option<Rational>, Exhausted>
+where
+    i64: AsPrimitive<T>,
+{
+    let n = weights.nrows();
+    let scalar = |weight: i64| {
+        if weight == NO_ARC { MaxPlus::epsilon() } else { MaxPlus::<T>::new(weight.as_()) }
+    };
+    let whole = |walk: &MaxPlus<T>| if walk.is_epsilon() { NO_ARC } else { walk.as_value().as_() };
+    let (matrix, mut table) =
+        (weights.mapv(scalar), Array2::from_elem((n + 1, n), MaxPlus::epsilon()));
+    table.row_mut(0).fill(MaxPlus::unit());
+    let mut levels: Vec<i128> = vec![0];
+    for k in 1..=n {
+        budget.check_time()?;
+        let (known, next) = table.slice_mut(s![k - 1..=k, ..]).split_at(Axis(0), 1);
+        kernel::accumulate(matrix.view(), known.t(), next.reversed_axes())
+            .expect("the walks were bounded to fit");
+        let walks = table.row_mut(k).into_slice().expect("the table has rows");
+        let level = walks.iter().map(whole).fold(NO_ARC, i64::max);
+        if level == NO_ARC {
+            return Ok(Some(Rational::NEG_INFINITY));
+        }
+        let mut lowest = 0;
+        for walk in walks.iter_mut().filter(|walk| !walk.is_epsilon()) {
+            lowest = lowest.min(whole(walk) - level);
+            *walk = scalar(whole(walk) - level);
+        }
+        if lowest < -limit {
+            return Ok(None);
+        }
+        levels.push(levels[k - 1] + i128::from(level));
+        // Once a row is an earlier one, all later ones are, and what they gain is the mean.
+        let earlier = k.next_power_of_two() / 2;
+        if table.row(k) == table.row(earlier) {
+            return Ok(Some(
+                Rational::from(levels[k] - levels[earlier]) / Rational::from(k - earlier),
+            ));
+        }
+    }
+    // A node counts only while its least mean so far is above the greatest of the nodes before it.
+    let (mut best, is_below) = (None, |a: (i128, i128), b: (i128, i128)| a.0 * b.1 < b.0 * a.1);
+    for walks in table.columns().into_iter().filter(|walks| !walks[n].is_epsilon()) {
+        let weight = |k: usize| levels[k] + i128::from(whole(&walks[k]));
+        let mut means = (0..n).map(|k| (weight(n) - weight(k), (n - k) as i128));
+        let lower = |least: Option<(i128, i128)>, mean: (i128, i128)| {
+            let is_hopeful = best.is_none_or(|best| is_below(best, mean));
+            is_hopeful.then(|| least.filter(|&least| is_below(least, mean)).or(Some(mean)))
+        };
+        best = means.try_fold(None, lower).flatten().or(best);
+    }
+    Ok(Some(best.map_or(Rational::NEG_INFINITY, |(weight, arcs)| {
+        Rational::from(weight) / Rational::from(arcs)
+    })))
+}
