@@ -121,6 +121,27 @@ impl Budget {
         self.check_time().is_err()
     }
 
+    /// Runs `work`, and stops the operations in it that take no budget of their own when this one runs
+    /// out: those of [series](crate::series), of big numbers, and large products and stars. A corner of a
+    /// series counts as four units of size.
+    ///
+    /// ```
+    /// use dioid::{Budget, Error, series::Series};
+    /// let slow: Series = "d^1000000 (g d^999)*".parse()?;
+    /// let fast: Series = "(g d^1000)*".parse()?;
+    /// let small = Budget::default().with_size_limit(1000);
+    /// assert!(matches!(small.apply(|| &slow + &fast), Err(Error::Undecided(_))));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the budget runs out, or a result is no series. The stack is then unwound, so this needs
+    /// `panic = "unwind"`, Rust's default, and what `work` was changing in place may be half done.
+    pub fn apply<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
+        self.check_time()?;
+        self.run(|| watch::caught(work))
+    }
+
     /// Runs `work`, whose arithmetic on big numbers stops at the limits even where no loop checks.
     pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
         let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));

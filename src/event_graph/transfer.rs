@@ -67,7 +67,7 @@ impl EventGraph<'_> {
         let (network, places) = (self.network()?, self.net.places());
         let leaving = network.adjacency();
         let (components, mut bounds) = (Components::of(&leaving), vec![None; places.len()]);
-        Series::within(budget, || {
+        budget.apply(|| {
             for (consumer, inputs) in self.net.inputs().into_iter().enumerate() {
                 let mut distances = None;
                 for (place, _) in inputs {

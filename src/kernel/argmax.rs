@@ -49,8 +49,9 @@ fn share<T: Lane + AsPrimitive<u32>>(
 ) {
     let (m, k) = a.shape();
     if parts <= 1 || m < 2 * ROWS {
-        let rows = a.to_rows().mapv_into(|entry| rule.encoded(entry));
-        let a = Grid::from(rows.view());
+        let is_ready = a.has_rows() && rule.range::<T>().is_none();
+        let rows = (!is_ready).then(|| a.to_rows().mapv_into(|entry| rule.encoded(entry)));
+        let a = rows.as_ref().map_or(a, |rows| rows.view().into());
         return on_modern!(level, simd => run(simd, rule, a, b, c, at), else unreachable!());
     }
     let ((upper, lower), (upper_at, lower_at)) = (c.split_rows(m / 2), at.split_rows(m / 2));

@@ -15,6 +15,7 @@ use super::packed::{BLOCK_BYTES, Pass};
 use super::rule::Rule;
 use super::scratch::Scratch;
 use super::tile::DEPTH;
+use crate::number::watch;
 use crate::threads;
 
 /// Whole tiles fill these, on every instruction set.
@@ -83,6 +84,7 @@ impl<T: Lane> Product<'_, T> {
             let columns = block * self.width..n.min((block + 1) * self.width);
             let strips = &self.strips[block * self.count..][..self.count];
             for (number, front) in (0..k).step_by(DEPTH).enumerate() {
+                watch::poll();
                 let inner = front..k.min(front + DEPTH);
                 let (b, mut is_busy) = (self.b.block(inner.clone(), columns.clone()), None);
                 // First the strips that are free. Then it waits for those that others had.

@@ -8,10 +8,11 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
+use num_traits::Float;
 
 use crate::number::{Arithmetic, watch};
 use crate::scalar::Algebra;
-use crate::{Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
+use crate::{Boolean, Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
 
 /// Entries whose conversion is worth a look at the clock.
 const LONG_ROW: usize = 64;
@@ -338,12 +339,28 @@ pub(super) fn algebra_over<S: 'static, T: Carrier>() -> Option<Algebra> {
     }
 }
 
+/// In the order of memory, and without a branch, so that it costs no more than a read.
+fn are_all_from<T: PartialOrd>(view: ArrayView2<'_, T>, least: T) -> bool {
+    view.fold(true, |all, value| all & (*value >= least))
+}
+
 fn refuse_nan<T: Carrier>(view: ArrayView2<'_, T>) -> Result<()> {
-    if view.iter().all(|value| *value >= <T as Arithmetic>::LOWEST) {
-        Ok(())
-    } else {
-        Err(Error::NotANumber)
+    if are_all_from(view, <T as Arithmetic>::LOWEST) { Ok(()) } else { Err(Error::NotANumber) }
+}
+
+pub(crate) fn wrap_gains<T: Carrier + Float>(
+    view: ArrayView2<'_, T>,
+) -> Result<ArrayView2<'_, MaxTimes<T>>> {
+    if !are_all_from(view, T::zero()) {
+        view.iter().try_for_each(|&value| MaxTimes::try_new(value).map(drop))?;
     }
+    // SAFETY: `MaxTimes` is a transparent wrapper of its value, and the borrow is the same.
+    Ok(unsafe { view.raw_view().cast::<MaxTimes<T>>().deref_into_view() })
+}
+
+pub(crate) fn wrap_truths(view: ArrayView2<'_, bool>) -> ArrayView2<'_, Boolean> {
+    // SAFETY: `Boolean` is a transparent wrapper of a `bool`, and the borrow is the same.
+    unsafe { view.raw_view().cast::<Boolean>().deref_into_view() }
 }
 
 pub(crate) fn wrap_view<S: Scalar>(view: ArrayView2<'_, S::Value>) -> Result<ArrayView2<'_, S>> {

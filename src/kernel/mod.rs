@@ -47,4 +47,4 @@ mod unoptimised;
 pub(crate) use entry::{
     Side, accumulate, accumulate_dual, close, residuate, solve_exactly, with_argmax,
 };
-pub(crate) use grid::{unwrap_view, wrap_view, wrap_view_mut};
+pub(crate) use grid::{unwrap_view, wrap_gains, wrap_truths, wrap_view, wrap_view_mut};

@@ -184,3 +184,20 @@ macro_rules! approximately {
 }
 approximately!([D: Data<Elem = S>] MatrixBase<D>, shape);
 approximately!([] Vector<S>, len);
+
+impl<T: crate::Carrier + num_traits::Float> crate::MaxTimes<T> {
+    /// An ndarray of floats as a matrix, without a copy.
+    ///
+    /// # Errors
+    /// If an entry is negative or NaN.
+    pub fn view(values: ArrayView2<'_, T>) -> Result<crate::MatrixView<'_, Self>> {
+        kernel::wrap_gains(values).map(MatrixBase)
+    }
+}
+
+impl crate::Boolean {
+    /// An ndarray of truth values as a matrix, without a copy.
+    pub fn view(values: ArrayView2<'_, bool>) -> crate::MatrixView<'_, Self> {
+        MatrixBase(kernel::wrap_truths(values))
+    }
+}

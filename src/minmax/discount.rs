@@ -1,82 +1,117 @@
 //! A better guess at both players' policies, for a large game on which plain steps settle slowly.
 //!
-//! The game is discounted, over a horizon that grows a little each round. Both players take their best
-//! terms at once, and the values move half way to those of these policies. That is Newton's method, which
-//! overshoots when a new circuit appears, so each move is also held to a bound. All this is in floats, and
-//! nothing rests on it.
+//! The game is discounted, over a horizon that grows each round. Both players take their best terms at
+//! once, and the variables move half way to their values under these policies. That is Newton's method,
+//! which overshoots when a new circuit appears, so each move is also held to a bound. All this is in
+//! floats, and nothing rests on it.
 
 use super::arena::Game;
-use crate::{Budget, Exhausted, threads};
+use super::gates::{Source, Term};
+use crate::{Budget, Exhausted};
 
-const FIRST_HORIZON: f64 = 8.0;
-const GROWTH: f64 = 1.08;
+const HORIZONS: std::ops::Range<f64> = 8.0..1e10;
+const MOST_ROUNDS: usize = 300;
 
-/// The horizon ends at so many steps for each gate, or once no policy has changed for so many rounds.
-const LAST_HORIZON: f64 = 10.0;
-const CALM_ROUNDS: usize = 12;
+/// The bound on a move is so many spreads of the weights, over the horizon up to this one.
+const BOUND: f64 = 60.0;
+const TIGHTEST: f64 = 1e4;
 
-/// One value in so many is sampled.
+/// One variable in so many is sampled.
 const SAMPLE: usize = 97;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Move {
-    head: u32,
-    weight: f32,
+    /// A variable, or after those a gate.
+    slot: u32,
     delay: f32,
+    weight: f64,
 }
 
-/// Improves `choices`, in which each finite gate reads a finite one. `unit` is the greatest weight.
-pub(super) fn improve(
+/// A term for each gate, which for a finite gate reads a finite one. `unit` is the greatest weight.
+pub(super) fn policies(
     game: &Game<'_>,
     unit: f64,
-    choices: &mut [usize],
     budget: &Budget,
-) -> Result<(), Exhausted> {
-    let gates = game.gates;
-    let as_move = |term: usize| {
-        let (head, delay) = gates.target(term);
-        let weight = if game.is_finite[head] {
-            (gates.terms[term].weight.to_f64() / unit) as f32
-        } else {
-            f32::NAN
+) -> Result<Vec<usize>, Exhausted> {
+    let (gates, n) = (game.gates, game.gates.outputs.len());
+    let as_move = |(index, term): (usize, &Term)| {
+        let (slot, delay) = match term.source {
+            Source::Gate(gate) => (n + gate, 0),
+            Source::Variable { index, delay } => (index, delay),
         };
-        Move { head: head as u32, weight, delay: delay as f32 }
+        let weight = if game.is_finite[gates.target(index).0] {
+            term.weight.to_f64() / unit
+        } else {
+            f64::NAN
+        };
+        Move { slot: slot as u32, delay: delay as f32, weight }
     };
-    let moves: Vec<Move> = (0..gates.terms.len()).map(as_move).collect();
-    let mut round = Round { game, moves: &moves, horizon: FIRST_HORIZON, rate: 0.0 };
-    let (count, spread) = (gates.count(), spread(&moves));
-    let (mut values, mut goals, mut chosen) =
-        (vec![0.0; count], vec![0.0; count], vec![Move::default(); count]);
-    let mut calm = 0;
-    while round.horizon < LAST_HORIZON * count as f64 && calm < CALM_ROUNDS {
+    let moves: Vec<Move> = gates.terms.iter().enumerate().map(as_move).collect();
+    let finite = (0..n as u32).filter(|&own| game.is_finite[gates.outputs[own as usize]]).collect();
+    let mut round = Round { game, moves: &moves, finite, horizon: HORIZONS.start, rate: 0.0 };
+    let (mut slots, mut goals) = (vec![0.0; n + gates.count()], vec![0.0; n]);
+    let (mut policy, spread) = (vec![Move::default(); n], spread(&moves));
+    let reads_finite =
+        |gate: usize| gates.span(gate).find(|&term| game.is_finite[gates.target(term).0]);
+    let mut choices: Vec<usize> =
+        (0..gates.count()).map(|gate| reads_finite(gate).unwrap_or(usize::MAX)).collect();
+    let mut pace = Pace { stride: 1.0, fewest: usize::MAX, idle: 0 };
+    for _ in 0..MOST_ROUNDS {
         budget.check_time()?;
-        let has_changed = round.choose(&values, choices, &mut chosen);
-        calm = if has_changed { 0 } else { calm + 1 };
-        round.evaluate(&chosen, &mut goals);
+        round.choose(&mut slots, &mut choices);
+        let changes = round.follow(&choices, &mut policy);
+        round.evaluate(&policy, &mut goals);
 
-        let finite = (0..count).filter(|&gate| game.is_finite[gate]).step_by(SAMPLE);
-        let mut steps: Vec<f64> = finite.map(|gate| goals[gate] - values[gate]).collect();
+        let sampled = round.finite.iter().step_by(SAMPLE).map(|&own| own as usize);
+        let mut steps: Vec<f64> = sampled.map(|own| goals[own] - slots[own]).collect();
         steps.sort_unstable_by(f64::total_cmp);
-        let (usual, bound) =
-            (steps.get(steps.len() / 2).copied().unwrap_or(0.0), spread / round.horizon.sqrt());
-        // What all values share moves into the rate.
-        for (value, goal) in values.iter_mut().zip(&goals) {
-            *value += (goal - *value - usual).max(-bound).min(bound) / 2.0;
+        let usual = steps.get(steps.len() / 2).copied().unwrap_or(0.0);
+        let (bound, share) = (BOUND * spread / round.horizon.min(TIGHTEST), pace.stride / 2.0);
+        for (value, goal) in slots.iter_mut().zip(&goals) {
+            *value += share * (goal - *value - usual).max(-bound).min(bound);
         }
-        round.rate += usual / 2.0 / round.horizon;
-        round.horizon *= GROWTH;
+        // What all of them would move goes into the rate.
+        round.rate += share * usual / round.horizon;
+        round.horizon *= pace.growth(changes, n);
+        if round.horizon >= HORIZONS.end {
+            break;
+        }
     }
-    Ok(())
+    Ok(choices)
+}
+
+/// Slows down when the policies go round in circles. Its numbers were found by trial on random games.
+struct Pace {
+    /// From 1 down.
+    stride: f64,
+    /// The fewest changes in a round, and the rounds since.
+    fewest: usize,
+    idle: usize,
+}
+
+impl Pace {
+    /// Of the horizon, after a round with so many changes.
+    fn growth(&mut self, changes: usize, variables: usize) -> f64 {
+        let is_calm = changes <= variables / 5000;
+        if is_calm || changes < self.fewest {
+            *self = Self { stride: (self.stride * 1.1).min(1.0), fewest: changes.max(1), idle: 0 };
+        } else if self.idle < 7 {
+            self.idle += 1;
+        } else {
+            *self = Self {
+                stride: (self.stride / 2.0).max(0.12),
+                fewest: self.fewest * 3 / 2,
+                idle: 0,
+            };
+        }
+        1.0 + if is_calm { self.stride.powi(3) } else { 0.11 * self.stride }
+    }
 }
 
 /// Twice the deviation of the weights that come with a delay.
 fn spread(moves: &[Move]) -> f64 {
-    let weights = || {
-        moves
-            .iter()
-            .filter(|own| own.delay > 0.0 && !own.weight.is_nan())
-            .map(|own| f64::from(own.weight))
-    };
+    let weights =
+        || moves.iter().filter(|own| own.delay > 0.0 && !own.weight.is_nan()).map(|own| own.weight);
     let count = weights().count().max(1) as f64;
     let mean = weights().sum::<f64>() / count;
     2.0 * (weights().map(|weight| (weight - mean).powi(2)).sum::<f64>() / count).sqrt()
@@ -85,6 +120,8 @@ fn spread(moves: &[Move]) -> f64 {
 struct Round<'a> {
     game: &'a Game<'a>,
     moves: &'a [Move],
+    /// The variables whose values are finite.
+    finite: Vec<u32>,
     horizon: f64,
     rate: f64,
 }
@@ -94,50 +131,52 @@ impl Round<'_> {
     #[inline]
     fn step(&self, own: Move) -> (f64, f64) {
         let delay = f64::from(own.delay);
-        let lost = delay * self.horizon.recip();
-        (
-            f64::from(own.weight) - self.rate * delay,
-            if lost < 0.5 { 1.0 - lost } else { 0.25 / lost },
-        )
+        (own.weight - self.rate * delay, 1.0 - (delay * self.horizon.recip()).min(0.9))
     }
 
-    /// Each gate takes its best term. Tells whether any is new.
-    fn choose(&self, values: &[f64], choices: &mut [usize], chosen: &mut [Move]) -> bool {
-        let gates = self.game.gates;
-        let part = |first: usize, choices: &mut [usize], chosen: &mut [Move]| {
-            let mut has_changed = false;
-            for ((gate, choice), chosen) in (first..).zip(choices).zip(chosen) {
-                if !self.game.is_finite[gate] {
-                    continue;
-                }
-                let (sign, mut best) =
-                    (if gates.is_max[gate] { 1.0 } else { -1.0 }, (f64::MIN, *choice));
-                for term in gates.span(gate) {
-                    let (added, share) = self.step(self.moves[term]);
-                    let value = sign * (added + share * values[self.moves[term].head as usize]);
-                    best = std::hint::select_unpredictable(value > best.0, (value, term), best);
-                }
-                has_changed |= std::mem::replace(choice, best.1) != best.1;
-                *chosen = self.moves[best.1];
+    /// Each gate takes its best term, and the value of that.
+    fn choose(&self, slots: &mut [f64], choices: &mut [usize]) {
+        let (gates, n) = (self.game.gates, self.game.gates.outputs.len());
+        for (gate, choice) in choices.iter_mut().enumerate() {
+            // A comparison with the NaN of an infinite term is false, which passes it over.
+            let (sign, mut best, span) =
+                (if gates.is_max[gate] { 1.0 } else { -1.0 }, f64::MIN, gates.span(gate));
+            let mut chosen = *choice;
+            for (term, &own) in span.clone().zip(&self.moves[span]) {
+                let (added, share) = self.step(own);
+                let value = sign * (added + share * slots[own.slot as usize]);
+                chosen = std::hint::select_unpredictable(value > best, term, chosen);
+                best = if value > best { value } else { best };
             }
-            has_changed
-        };
-        let half = choices.len() / 2;
-        let ((early, late), (first, second)) =
-            (choices.split_at_mut(half), chosen.split_at_mut(half));
-        threads::join(|| part(0, early, first), || part(half, late, second)) != (false, false)
+            (slots[n + gate], *choice) = (sign * best, chosen);
+        }
     }
 
-    /// The values of the policies. Gates are peeled from those that none reads, down to the circuits.
-    fn evaluate(&self, chosen: &[Move], values: &mut [f64]) {
-        let finite = || (0..chosen.len()).filter(|&gate| self.game.is_finite[gate]);
-        let next = |gate: usize| chosen[gate].head as usize;
+    /// Each variable's way through its gates to another. Tells how many are new.
+    fn follow(&self, choices: &[usize], policy: &mut [Move]) -> usize {
+        let (n, mut changes) = (policy.len(), 0);
+        for variable in self.finite.iter().map(|&own| own as usize) {
+            let mut way = self.moves[choices[self.game.gates.outputs[variable]]];
+            while let Some(gate) = (way.slot as usize).checked_sub(n) {
+                let next = self.moves[choices[gate]];
+                way = Move { weight: way.weight + next.weight, ..next };
+            }
+            changes += usize::from(std::mem::replace(&mut policy[variable], way).slot != way.slot);
+        }
+        changes
+    }
+
+    /// The values of a policy. Variables are peeled from those that none reads, down to the circuits.
+    fn evaluate(&self, policy: &[Move], values: &mut [f64]) {
+        let finite = || self.finite.iter().map(|&own| own as usize);
+        let nexts: Vec<u32> = policy.iter().map(|own| own.slot).collect();
+        let next = |variable: usize| nexts[variable] as usize;
         let (mut readers, mut order, mut end) =
-            (vec![0_u32; chosen.len()], vec![0_u32; chosen.len() + 1], 0);
-        finite().for_each(|gate| readers[next(gate)] += 1);
-        for gate in finite() {
-            order[end] = gate as u32;
-            end += usize::from(readers[gate] == 0);
+            (vec![0_u32; policy.len()], vec![0_u32; policy.len() + 1], 0);
+        finite().for_each(|variable| readers[next(variable)] += 1);
+        for variable in finite() {
+            order[end] = variable as u32;
+            end += usize::from(readers[variable] == 0);
         }
         let mut done = 0;
         while done < end {
@@ -146,22 +185,23 @@ impl Round<'_> {
             order[end] = head as u32;
             (done, end) = (done + 1, end + usize::from(readers[head] == 0));
         }
-        for root in 0..chosen.len() {
-            let (mut gate, mut sum, mut share) = (root, 0.0, 1.0);
-            while std::mem::take(&mut readers[gate]) > 0 {
-                let step = self.step(chosen[gate]);
+        for root in finite() {
+            let (mut variable, mut sum, mut share) = (root, 0.0, 1.0);
+            while std::mem::take(&mut readers[variable]) > 0 {
+                let step = self.step(policy[variable]);
                 (sum, share) = (sum + share * step.0, share * step.1);
-                gate = next(gate);
-                if gate == root {
+                variable = next(variable);
+                if variable == root {
                     values[root] = sum / (1.0 - share);
                 } else {
-                    (order[end], end) = (gate as u32, end + 1);
+                    (order[end], end) = (variable as u32, end + 1);
                 }
             }
         }
-        for &gate in order[..end].iter().rev() {
-            let (added, share) = self.step(chosen[gate as usize]);
-            values[gate as usize] = added + share * values[next(gate as usize)];
+        for &variable in order[..end].iter().rev() {
+            let own = policy[variable as usize];
+            let (added, share) = self.step(own);
+            values[variable as usize] = added + share * values[own.slot as usize];
         }
     }
 }

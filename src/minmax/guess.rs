@@ -11,7 +11,7 @@ use crate::{Budget, Exhausted, Rational};
 /// Steps between two looks at the policies.
 const STRIDE: usize = 16;
 
-/// The terms from which a game that does not settle at once is left to [`discount`].
+/// The terms from which a game is left to [`discount`].
 const LARGE: usize = 10_000;
 
 /// A term for each gate, which for a finite gate reads a finite one.
@@ -22,6 +22,9 @@ pub(super) fn policies(
 ) -> Result<Vec<usize>, Exhausted> {
     let (gates, unit) = (game.gates, heaviest.to_f64().max(f64::MIN_POSITIVE));
     let (n, count) = (gates.outputs.len(), gates.count());
+    if gates.terms.len() >= LARGE {
+        return discount::policies(game, unit, budget);
+    }
     // The slots are the variables, the gates, and one for each term with an unusual delay.
     let (mut terms, mut delayed) = (Vec::with_capacity(gates.terms.len()), Vec::new());
     for (index, term) in gates.terms.iter().enumerate() {
@@ -44,9 +47,8 @@ pub(super) fn policies(
     let value = |slots: &[f32], &(slot, weight): &(u32, f32)| slots[slot as usize] + weight;
 
     let mut choices = vec![usize::MAX; count];
-    let is_large = terms.len() >= LARGE;
-    let looks = if is_large { 1 } else { terms.len().isqrt() / (2 * STRIDE) };
-    for _ in 0..=looks {
+
+    for _ in 0..=terms.len().isqrt() / (2 * STRIDE) {
         budget.check_time()?;
         for _ in 0..STRIDE {
             for (position, &(variable, extra)) in delayed.iter().enumerate() {
@@ -76,11 +78,8 @@ pub(super) fn policies(
             changes += usize::from(std::mem::replace(choice, best) != best);
         }
         if changes <= count / 1000 {
-            return Ok(choices);
+            break;
         }
-    }
-    if is_large {
-        discount::improve(game, unit, &mut choices, budget)?;
     }
     Ok(choices)
 }

@@ -67,8 +67,13 @@ pub(crate) fn held() -> usize {
 /// Runs `work`, and stops it once it passes the limits.
 pub(crate) fn within<T>(limits: Limits, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
     let _scope = Scope::enter(Some(limits));
+    caught(work)
+}
+
+/// Runs `work`, which may unwind with an `E`.
+pub(crate) fn caught<T, E: 'static>(work: impl FnOnce() -> T) -> Result<T, E> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|cause| match cause.downcast() {
-        Ok(exhausted) => *exhausted,
+        Ok(own) => *own,
         Err(other) => panic::resume_unwind(other),
     })
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::words::brief;
@@ -26,6 +27,7 @@ pub struct Options {
     /// `None` unless one was given.
     pub(super) time_limit: Option<Duration>,
     pub(super) has_full_lists: bool,
+    stop: Option<Arc<AtomicBool>>,
     progress: Option<Listener>,
     pub(super) warning: Option<Listener>,
 }
@@ -53,9 +55,15 @@ impl Options {
         Self { warning: Some(Arc::new(listener)), ..self }
     }
 
+    /// Leaves the answer undecided once any thread sets `stop`.
+    pub fn with_cancellation(self, stop: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(stop), ..self }
+    }
+
     /// A budget whose clock starts now.
     pub(super) fn budget(&self, time_limit: Duration) -> Budget {
         let budget = Budget::default().with_time_limit(time_limit);
+        let budget = self.stop.iter().cloned().fold(budget, Budget::with_cancellation);
         let Some(listener) = self.progress.clone() else { return budget };
         budget.with_observer(move |Progress { quantity, low, high, .. }| {
             listener(&format!("{quantity} between {} and {}", brief(low), brief(high)));

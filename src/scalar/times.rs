@@ -101,7 +101,10 @@ impl<T: Carrier + Float> Residuated for MaxTimes<T> {
         // The greatest float that fits lies within two places of the quotient.
         let (half, least) =
             (T::epsilon() / (T::one() + T::one()), T::min_positive_value() * T::epsilon());
-        let below = |own: T| (own - own * half).min(own - least).max(T::zero());
+        let below = |own: T| {
+            let near = own - own * half;
+            if near < own { near } else { own - (own * T::epsilon()).max(least) }
+        };
         let quotient = bound / factor;
         let mut greatest = (quotient
             + (quotient * T::epsilon()).max(least) * (T::one() + T::one()))

@@ -1,8 +1,7 @@
 //! A series in its canonical form, and its values.
 
-use super::limits;
 use super::term::{Term, push_corner, steps_in};
-use crate::{Budget, Error, Number, Rational, Result};
+use crate::{Error, Number, Rational, Result};
 
 /// A date for each event that never falls, and that repeats in the end: p ⊕ q(γ^ν δ^τ)*.
 ///
@@ -25,7 +24,7 @@ use crate::{Budget, Error, Number, Rational, Result};
 /// # Limits
 /// Nearly equal slopes or coprime periods can give a result billions of corners. And a few results, such
 /// as (γ⁻¹δ⁻¹)*, fall without end towards the past, which this form cannot hold. Inside
-/// [`within`](Self::within) either is an error. Elsewhere the `try_` methods give that error and the
+/// [`Budget::apply`](crate::Budget::apply) either is an error. Elsewhere the `try_` methods give that error and the
 /// others panic, as on an overflow, with a limit of five million corners.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Series {
@@ -94,24 +93,6 @@ impl Series {
         }
         terms.push(Term::new(Rational::ZERO, bound));
         Ok(Self::of_terms(terms))
-    }
-
-    /// Runs `work`, and stops its operations on series and their matrices when the budget runs out.
-    /// A corner counts as four units of size.
-    ///
-    /// ```
-    /// use dioid::{Budget, Error, series::Series};
-    /// let slow: Series = "d^1000000 (g d^999)*".parse()?;
-    /// let fast: Series = "(g d^1000)*".parse()?;
-    /// let small = Budget::default().with_size_limit(1000);
-    /// assert!(matches!(Series::within(&small, || &slow + &fast), Err(Error::Undecided(_))));
-    /// # Ok::<(), dioid::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the budget runs out, or a result is no series. This needs `panic = "unwind"`, Rust's default.
-    pub fn within<T>(budget: &Budget, work: impl FnOnce() -> T) -> Result<T> {
-        limits::within(budget, work)
     }
 
     /// The terms before the pattern; all of them for a polynomial.

@@ -43,7 +43,7 @@ impl Feedback {
         reference: &Transfer,
         budget: &Budget,
     ) -> Result<Option<Self>> {
-        Series::within(budget, || {
+        budget.apply(|| {
             if !is_within(plant, reference)? {
                 return Ok(None);
             }
@@ -91,7 +91,7 @@ impl Feedback {
         budget: &Budget,
     ) -> Result<()> {
         confirm(self.gain.iter().all(Series::is_causal), || "the gain is not causal".into())?;
-        Series::within(budget, || {
+        budget.apply(|| {
             confirm(is_within(&closed(plant, states, &self.gain)?, reference)?, || LATE.into())
         })?
     }
@@ -117,7 +117,7 @@ pub fn precompensator(
     reference: &Transfer,
     budget: &Budget,
 ) -> Result<Matrix<Series>> {
-    Series::within(budget, || {
+    budget.apply(|| {
         let greatest = plant.try_residuate_left(reference)?;
         confirm(is_within(&plant.try_mul(&greatest)?, reference)?, || LATE.into())?;
         Ok(greatest)
@@ -140,7 +140,7 @@ pub fn precompensator(
 /// # Errors
 /// If the shapes do not fit, or the budget runs out. The result is checked against the states.
 pub fn observer(states: &Transfer, outputs: &Transfer, budget: &Budget) -> Result<Matrix<Series>> {
-    Series::within(budget, || {
+    budget.apply(|| {
         let gain = causal(&states.try_residuate_right(outputs)?);
         confirm(is_within(&gain.try_mul(outputs)?, states)?, || {
             "an estimate is later than its state".into()

@@ -3,7 +3,7 @@
 //! ⊕ and ⊗ have no argument for a budget, yet either can make billions of corners. So they keep to the
 //! limits of the thread, as big numbers do, and unwind to the call that set those.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
 
 use crate::number::watch;
 use crate::{Budget, Error, Exhausted, Result};
@@ -23,7 +23,7 @@ pub(super) fn step(corners: usize) {
     }
 }
 
-/// Ends the innermost [`within`] or [`attempt`] with this error. Outside of those it panics.
+/// Ends the innermost [`Budget::apply`] or [`attempt`] with this error. Outside of those it panics.
 #[cold]
 pub(super) fn fail(error: Error) -> ! {
     if cfg!(panic = "unwind") && watch::size_limit().is_some() {
@@ -32,24 +32,12 @@ pub(super) fn fail(error: Error) -> ! {
     panic!("{error}")
 }
 
-pub(super) fn within<T>(budget: &Budget, work: impl FnOnce() -> T) -> Result<T> {
-    budget.check_time()?;
-    budget.run(|| caught(work))
-}
-
 /// Within the limits that hold already, or else the usual size and any time.
 pub(super) fn attempt<T>(work: impl FnOnce() -> T) -> Result<T> {
     match watch::size_limit() {
-        Some(_) => caught(work),
-        None => within(&Budget::unlimited().with_size_limit(Budget::USUAL_SIZE), work),
+        Some(_) => watch::caught(work),
+        None => Budget::unlimited().with_size_limit(Budget::USUAL_SIZE).apply(work),
     }
-}
-
-fn caught<T>(work: impl FnOnce() -> T) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|cause| match cause.downcast() {
-        Ok(error) => *error,
-        Err(other) => panic::resume_unwind(other),
-    })
 }
 
 /// Some results fall without end towards the past, as min(0, k) does.

@@ -40,7 +40,7 @@ impl Network {
             Ok(())
         };
         let step = if self.arcs.len() < SHARED { usize::MAX } else { 1 };
-        Series::within(budget, || threads::for_parts(&mut entries, step, &fill))??;
+        budget.apply(|| threads::for_parts(&mut entries, step, &fill))??;
         Ok(Matrix::from_fn(outputs.len(), columns, |row, column| {
             std::mem::take(&mut entries[row * columns + column])
         }))

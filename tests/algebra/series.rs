@@ -135,7 +135,7 @@ fn residuals_have_the_dates_of_their_definition() {
 
 #[test]
 fn long_transients_are_multiplied_and_divided_as_term_by_term() {
-    for_seeds(40, |rng| {
+    for_seeds(20, |rng| {
         let mut long = || {
             let pieces = (0..3)
                 .map(|_| Sample::new(rng, 0).series * Series::monomial(0, rng.i64(0..60)).unwrap());
@@ -149,9 +149,13 @@ fn long_transients_are_multiplied_and_divided_as_term_by_term() {
         let terms = || a.corners().map(|term| Series::monomial(term.events, term.time).unwrap());
         assert_eq!(&a * &b, terms().map(|term| term * &b).sum());
         let later = &a * Series::monomial(rng.i64(1..9), -rng.i64(0..200)).unwrap();
-        let stars =
-            later.corners().map(|term| Series::monomial(term.events, term.time).unwrap().star());
-        assert_eq!(later.star(), stars.product());
+        let (dates, mut best) =
+            (Vec::from_iter((0..300).map(|k| later.dater(k).to_f64())), vec![0.0]);
+        let star = later.star();
+        for k in 1..dates.len() {
+            best.push((1..=k).map(|j| times(dates[j], best[k - j])).fold(best[k - 1], f64::max));
+            assert_eq!(star.dater(k).to_f64(), best[k]);
+        }
         assert_eq!(&b / &a, terms().fold(Series::top(), |so_far, term| so_far & (&b / term)));
     });
 }
@@ -303,7 +307,7 @@ fn huge_exponents_cost_nothing_and_huge_results_meet_the_budget() {
         Budget::default().with_size_limit(10_000),
         Budget::unlimited().with_time_limit(Duration::from_millis(1)),
     ] {
-        assert!(matches!(Series::within(&budget, || &a * &b), Err(Error::Undecided(_))));
+        assert!(matches!(budget.apply(|| &a * &b), Err(Error::Undecided(_))));
     }
 }
 

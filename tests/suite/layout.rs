@@ -102,6 +102,6 @@ fn no_files_import_each_other_in_a_circle() {
     let (source, mut found) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::new());
     assert!(imports(&source.join("kernel"), "crate::kernel")["packed"].contains("tile"));
     find_circles(&source, "crate", &mut found);
-    find_circles(&source.join("bin/dioid"), "crate", &mut found);
+    find_circles(&source.join("bin/dioid"), "super", &mut found);
     assert!(found.is_empty(), "{found:#?}");
 }

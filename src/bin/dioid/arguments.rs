@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::control::{Feedback, JustInTime, Plant};
-use crate::operations::{Algebra, Operation, Solver};
-use crate::windows::{Analyze, DateSheet, Hoist, Ptime, Repair};
+use super::control::{Feedback, JustInTime, Plant};
+use super::operations::{Algebra, Operation, Solver};
+use super::windows::{Analyze, DateSheet, Hoist, Ptime, Repair};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -20,7 +20,7 @@ A file name of - is standard input.";
 
 /// Exact max-plus algebra and timed Petri net analysis, with the evidence for every answer.
 #[derive(Parser)]
-#[command(version, after_help = EXIT_STATUS)]
+#[command(name = "dioid", version, after_help = EXIT_STATUS)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,

@@ -7,15 +7,15 @@ use dioid::cycles::Objective;
 use dioid::format::Format;
 use dioid::report::{Algebra, Model, ModelKind, Question, Status};
 
-use crate::arguments::{Arguments, Buffers, Command, Common, CycleRatio};
-use crate::control::JustInTime;
-use crate::inputs::Inputs;
-use crate::operations::{Operation, Solver};
-use crate::outputs::is_standard_output;
-use crate::reply::{Failure, Reply};
-use crate::request::{Extra, Request};
-use crate::windows::{Analyze, DateSheet, Hoist, Ptime};
-use crate::{convert, terminal};
+use super::arguments::{Arguments, Buffers, Command, Common, CycleRatio};
+use super::control::JustInTime;
+use super::inputs::Inputs;
+use super::operations::{Operation, Solver};
+use super::outputs::is_standard_output;
+use super::reply::{Failure, Reply};
+use super::request::{Extra, Request};
+use super::windows::{Analyze, DateSheet, Hoist, Ptime};
+use super::{convert, terminal};
 
 pub(crate) fn run(command: &Command, common: &Common) -> Result<Reply, Failure> {
     let mut inputs = Inputs::new(common);

@@ -6,11 +6,11 @@ use dioid::format::{Format, write_net};
 use dioid::report::Status;
 use serde::Serialize;
 
-use crate::arguments::Common;
-use crate::inputs::Inputs;
-use crate::outputs::{self, is_standard_output};
-use crate::reply::{Failure, Reply};
-use crate::terminal;
+use super::arguments::Common;
+use super::inputs::Inputs;
+use super::outputs::{self, is_standard_output};
+use super::reply::{Failure, Reply};
+use super::terminal;
 
 #[derive(Serialize)]
 struct Object<'a> {

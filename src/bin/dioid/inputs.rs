@@ -5,9 +5,9 @@ use std::{io, slice};
 
 use dioid::format::{ReadError, Source};
 
-use crate::arguments::Common;
-use crate::reply::Failure;
-use crate::terminal;
+use super::arguments::Common;
+use super::reply::Failure;
+use super::terminal;
 
 pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use dioid::format::{Format, write_workbook};
 use same_file::Handle;
 
-use crate::inputs::is_standard;
-use crate::reply::Failure;
-use crate::terminal;
+use super::inputs::is_standard;
+use super::reply::Failure;
+use super::terminal;
 
 /// Whether `path` is `-` or another name for standard output, such as `/dev/stdout`.
 pub(crate) fn is_standard_output(path: &Path) -> bool {

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use dioid::format::Format;
 use dioid::report::{Model, Options, Question, Report};
 
-use crate::arguments::Common;
-use crate::outputs::{self, is_standard_output};
-use crate::reply::{Failure, Reply};
-use crate::{progress, terminal};
+use super::arguments::Common;
+use super::outputs::{self, is_standard_output};
+use super::reply::{Failure, Reply};
+use super::{progress, terminal};
 
 pub(crate) struct Request<'a> {
     model: Model,

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 
 use dioid::report::{Report, Status};
 
-use crate::progress;
-use crate::reply::Failure;
+use super::progress;
+use super::reply::Failure;
 
 /// The report's text, with its verdicts in colour if a terminal will show them.
 pub(crate) fn text(report: &Report) -> String {

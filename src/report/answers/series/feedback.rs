@@ -73,7 +73,7 @@ fn reference(
         )));
     }
     let values = plant.iter().zip(parts.iter().cycle()).map(|(own, part)| part.value(Some(own)));
-    let values: Vec<Series> = Series::within(budget, || values.collect::<Result<_>>())??;
+    let values: Vec<Series> = budget.apply(|| values.collect::<Result<_>>())??;
     Ok(Matrix::from_fn(rows, columns, |row, column| values[row * columns + column].clone()))
 }
 

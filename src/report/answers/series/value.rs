@@ -17,8 +17,8 @@ use crate::{Complete, Rational};
 const DATES: usize = 10;
 
 pub(in crate::report::answers) fn value(text: &str, context: Context<'_>) -> Answer {
-    let found = expression(text, context)
-        .and_then(|own| Series::within(&context.budget(), || own.value(None))?);
+    let found =
+        expression(text, context).and_then(|own| context.budget().apply(|| own.value(None))?);
     settle(found.map(Value), &["series"], context)
 }
 

@@ -1,0 +1,162 @@
+"""What dense and sparse matrices are asked about their graph."""
+
+import sys
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _native
+from ._arrays import CONSTANTS, I64, OBJECT, Array, Dtype, cast, is_sparse, readable
+from .model import ask
+from .result import Result
+
+
+class Route(NamedTuple):
+    """A best path."""
+
+    nodes: list[Hashable]
+    weight: Any
+
+
+class Spectrum(NamedTuple):
+    """A column of `eigenvectors` belongs to the entry of `eigenvalues` at its place."""
+
+    eigenvalues: Array
+    eigenvectors: Array
+    cycle_time: Array
+    bias: Array
+    cyclicity: int
+
+
+class Triplets(NamedTuple):
+    """The entries that are not ε."""
+
+    shape: tuple[int, int]
+    rows: Array
+    columns: Array
+    values: Array
+    labels: Sequence[Hashable] | None = None
+
+
+def triplets_of(source: Any, algebra: str, dtype: Any, weight: str) -> Triplets | None:
+    """Of a SciPy sparse matrix or a NetworkX graph."""
+    if is_sparse(source):
+        own = source.tocoo()
+        values = readable(own.data, algebra, dtype)
+        return Triplets(own.shape, own.row.astype(I64), own.col.astype(I64), values)
+    if "networkx" not in sys.modules or not isinstance(source, sys.modules["networkx"].Graph):
+        return None
+    index = {node: position for position, node in enumerate(source)}
+    arcs = list(source.edges(data=weight, default=1))
+    if not source.is_directed():
+        arcs += [(head, tail, own) for tail, head, own in arcs]
+    tails, heads = (np.array([index[arc[end]] for arc in arcs], I64) for end in (0, 1))
+    values = readable([arc[2] for arc in arcs], algebra, dtype)
+    return Triplets((len(index), len(index)), heads, tails, values, list(index))
+
+
+class Graph:
+    """The entry (i, j) is the arc from j to i, so that `a @ x` takes one step.
+
+    Answers are exact. For floats they are then rounded to the matrix's dtype; a mean of integers
+    is a `Fraction`. A `Result` numbers nodes from 1, as the command does, and all else from 0.
+    """
+
+    algebra: str
+
+    #: The nodes of the NetworkX graph that it was made from, by which routes name them.
+    labels: Sequence[Hashable] | None = None
+
+    @property
+    def dtype(self) -> Dtype:
+        """That of its entries."""
+        raise NotImplementedError
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Its rows and columns."""
+        raise NotImplementedError
+
+    def _exact(self) -> _native.Sparse:
+        raise NotImplementedError
+
+    def _means(self, numbers: Any) -> Array:
+        return cast(np.array(numbers, OBJECT), self.dtype if self.dtype.kind == "f" else OBJECT)
+
+    def _node(self, node: Any) -> int:
+        nodes = range(self.shape[1]) if self.labels is None else self.labels
+        if node not in nodes:
+            raise ValueError(f"there is no node {node!r}")
+        return nodes.index(node)
+
+    def eigenvalue(self, *, time_limit: float | None = None) -> Any:
+        """The greatest cycle mean in max-plus, and the least in min-plus. ε without a cycle."""
+        found = self._exact().spectrum(False, time_limit)["eigenvalues"]
+        best = (max if self.algebra == "max-plus" else min)([CONSTANTS[self.algebra][0], *found])
+        return self._means([best]).tolist()[0]
+
+    def spectrum(self, *, time_limit: float | None = None) -> Spectrum:
+        """The eigenvectors with their eigenvalues, and each node's growth per step."""
+        found = self._exact().spectrum(True, time_limit)
+        values, vectors = self._means(found["vector_values"]), self._means(found["vectors"])
+        growth = self._means(found["cycle_time"]), self._means(found["bias"])
+        vectors = vectors.reshape(len(values), self.shape[0]).T
+        return Spectrum(values, vectors, *growth, int(found["cyclicity"][0]))
+
+    def distances(self, source: Hashable, *, time_limit: float | None = None) -> Array:
+        """The weight of the best path to each node. A circuit that gains is a `ValueError`."""
+        start = self._node(source)
+        return cast(np.array(self._exact().paths(start, start, time_limit)[0], OBJECT), self.dtype)
+
+    def route(
+        self, source: Hashable, target: Hashable, *, time_limit: float | None = None
+    ) -> Route | None:
+        """The best path between two nodes, if there is one."""
+        end = self._node(target)
+        weights, nodes = self._exact().paths(self._node(source), end, time_limit)
+        if nodes is None:
+            return None
+        weight = cast(np.array([weights[end]], OBJECT), self.dtype).tolist()[0]
+        return Route([own if self.labels is None else self.labels[own] for own in nodes], weight)
+
+    def eigen(
+        self,
+        *,
+        algorithm: str | None = None,
+        transient: bool = False,
+        time_limit: float | None = None,
+    ) -> Result:
+        """The spectrum as a report, with its classes, its critical cycle and a picture."""
+        model = self._exact().model()
+        return ask(model, "eigen", None, time_limit, algorithm=algorithm, transient=transient)
+
+    def analyze(self, *, time_limit: float | None = None) -> Result:
+        """What `dioid analyze` says of it."""
+        return ask(self._exact().model(), "analyze", None, time_limit)
+
+    def cycle_mean(self, *, least: bool = False, time_limit: float | None = None) -> Result:
+        """The cycle of the greatest or `least` mean."""
+        return ask(self._exact().model(), "cycle_mean", least, time_limit)
+
+    def permanent(self, *, time_limit: float | None = None) -> Result:
+        """The best assignment: its `value` and its `permutation`."""
+        return ask(self._exact().model(), "permanent", None, time_limit)
+
+    def characteristic_polynomial(self, *, time_limit: float | None = None) -> Result:
+        """Its `coefficients` and `roots`."""
+        return ask(self._exact().model(), "charpoly", None, time_limit)
+
+    def basis(self, *, time_limit: float | None = None) -> Result:
+        """The `columns` that generate all the others."""
+        return ask(self._exact().model(), "basis", None, time_limit)
+
+    def inverse(self, *, time_limit: float | None = None) -> Result:
+        """Whether an inverse `exists`, and its `matrix`."""
+        return ask(self._exact().model(), "inverse", None, time_limit)
+
+    def norm(self) -> Fraction | float:
+        """The greatest entry less the least."""
+        value: Fraction | float = ask(self._exact().model(), "norm").value
+        return value

@@ -1,0 +1,283 @@
+"""The command's questions, as methods."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from . import _native
+from ._files import File, Table, as_file
+from ._numbers import Number, as_text
+from .result import Result
+
+#: One name, or several.
+Names: TypeAlias = str | Iterable[str]
+
+#: Numbers by name, such as dates by "dip(3)" or costs by "bath.max".
+ByName: TypeAlias = Mapping[str, Number]
+
+
+def _names(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else [str(name) for name in names]
+
+
+def _equations(numbers: ByName) -> list[str]:
+    return [f"{name}={as_text(number)}" for name, number in numbers.items()]
+
+
+#: How each keyword is handed over. Others go as they are.
+_FORMS: dict[str, Any] = {
+    "period": as_text,
+    "until": str,
+    "reference": str,
+    "log": as_file,
+    "modes": lambda word: _names(word.split(",") if isinstance(word, str) else word),
+    **dict.fromkeys(("fix", "cost"), _equations),
+    **dict.fromkeys(("keep", "inputs", "outputs", "states"), _names),
+}
+
+
+def ask(
+    model: _native.Model,
+    topic: str,
+    main: Any = None,
+    time_limit: float | None = None,
+    full: bool = False,
+    known: Iterable[str] = (),
+    **keywords: Any,
+) -> Result:
+    """Keywords that are `None` or `False` are not given."""
+    given = {key: own for key, own in keywords.items() if own is not None and own is not False}
+    given = {key: _FORMS[key](own) if key in _FORMS else own for key, own in given.items()}
+    return Result(model.ask(topic, main, given, time_limit, full), known)
+
+
+class Model:
+    """What `read` gives: a net, a hoist line, equations, bounds, a graph or a matrix.
+
+    Each method is a question of the command, and its keywords are the flags. One that does not
+    suit the model is a `ValueError`. `time_limit` is in seconds, 60 by default; when it passes,
+    the result's `holds` is `None`. With `full`, the text and the pictures leave nothing out.
+    """
+
+    _model: _native.Model
+    _file: File
+    _warnings: list[str]
+
+    def __getstate__(self) -> File:
+        return self._file
+
+    def __setstate__(self, file: File) -> None:
+        self._file = file
+        self._model, self._warnings = _native.Model.read(file)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} from {self._file[0]!r}>"
+
+    def _ask(self, topic: str, main: Any, arguments: dict[str, Any], *used: str) -> Result:
+        """`arguments` are those of a method, and the `used` ones went into the first two."""
+        keywords = {key: own for key, own in arguments.items() if key not in ("self", *used)}
+        return ask(self._model, topic, main, known=self._warnings, **keywords)
+
+    def analyze(
+        self,
+        *,
+        initial: str | None = None,
+        modes: Names | None = None,
+        period: Number | None = None,
+        centre: bool = False,
+        log: Table | None = None,
+        until: object = None,
+        any_start: bool = False,
+        keep: Names | None = None,
+        cost: ByName | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The main question for this kind of model. `period` adds a timetable, `log` an audit."""
+        return self._ask("analyze", None, locals())
+
+    def info(self) -> Result:
+        """A net's size and its classes."""
+        return self._ask("info", None, {})
+
+    def liveness(
+        self,
+        *,
+        ordinary: bool = False,
+        continuous: bool = False,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """Does every transition fire for ever? `ordinary` and `continuous` ask in other senses."""
+        if ordinary and continuous:
+            raise ValueError("liveness is asked either as ordinary or as continuous")
+        topic = "ordinary" if ordinary else "continuous" if continuous else "liveness"
+        return self._ask(topic, None, {"time_limit": time_limit, "full": full})
+
+    def throughput(
+        self,
+        *,
+        schedule: bool = False,
+        slack: bool = False,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """An event graph's `period`, its `rates`, and the `critical` places that hold it back."""
+        return self._ask("throughput", None, locals())
+
+    def latency(
+        self,
+        source: str,
+        target: str,
+        *,
+        period: Number | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The longest time from a firing of `source` to the one of `target` that it feeds."""
+        return self._ask("latency", [source, target], locals(), "source", "target")
+
+    def schedule(self, *, time_limit: float | None = None, full: bool = False) -> Result:
+        """The best schedule in which each transition fires at even intervals."""
+        return self._ask("schedule", None, locals())
+
+    def buffers(
+        self,
+        *,
+        period: Number | None = None,
+        trade_off: bool = False,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The least capacities: to be live, for a `period` or "min", or for each period."""
+        return self._ask("trade_off" if trade_off else "buffers", None, locals(), "trade_off")
+
+    def simulate(self, firings: int = 10, *, time_limit: float | None = None) -> Result:
+        """The earliest `dates` of an event graph."""
+        return self._ask("simulate", firings, locals(), "firings")
+
+    def ptime(
+        self,
+        *,
+        period: Number | None = None,
+        horizon: int | None = None,
+        fix: ByName | None = None,
+        centre: bool = False,
+        initial: str | None = None,
+        modes: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """Can a line with time windows run for ever, and at which `periods`?
+
+        With a `period`, or "min" or "max", it gives a timetable, and `centre` the safest one. With
+        a `horizon`, it gives the dates of so many firings. `fix` pins some, as in {"dip(3)": 12.5}.
+        `initial` is "free" or "strict", and `modes` the repeating order of products.
+        """
+        if period is not None:
+            return self._ask("timetable", as_text(period), locals(), "period")
+        return self._ask("ptime" if horizon is None else "horizon", horizon, locals(), "horizon")
+
+    def check(
+        self,
+        dates: Table,
+        *,
+        until: object = None,
+        any_start: bool = False,
+        initial: str | None = None,
+        modes: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """Do these dates keep the windows? They are a file, a frame, or lists by transition."""
+        return self._ask("check", as_file(dates), locals(), "dates")
+
+    def repair(
+        self,
+        *,
+        period: Number | None = None,
+        keep: Names | None = None,
+        cost: ByName | None = None,
+        modes: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The least `total` widening with which the line runs for ever, or at a `period`.
+
+        `keep` locks ends, such as "bath.max". The result's `net()` is the mended line.
+        """
+        return self._ask("repair", None, locals())
+
+    def hoist(
+        self,
+        order: Iterable[str] | None = None,
+        *,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The `order` of a hoist's moves with the least `period`, or the periods of a given one."""
+        return self._ask(
+            "hoist", None if order is None else _FORMS["modes"](order), locals(), "order"
+        )
+
+    def transfer(
+        self,
+        *,
+        inputs: Names | None = None,
+        outputs: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The series from each input to each output, under `transfer[output][input]`."""
+        return self._ask("transfer", None, locals())
+
+    def feedback(
+        self,
+        reference: object = None,
+        *,
+        inputs: Names | None = None,
+        outputs: Names | None = None,
+        states: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The feedback that lets parts in as late as it can. The result's `net()` has it."""
+        return self._ask("feedback", None, locals())
+
+    def just_in_time(
+        self,
+        due: Table,
+        *,
+        inputs: Names | None = None,
+        outputs: Names | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The latest `dates` of the inputs that keep those that are `due`, by output."""
+        return self._ask("just_in_time", as_file(due), locals(), "due")
+
+    def cycle_ratio(
+        self,
+        *,
+        least: bool = False,
+        mean: bool = False,
+        algorithm: str | None = None,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """A graph's cycle of the greatest or `least` weight per transit, or per arc with `mean`."""
+        return self._ask("cycle_mean" if mean else "cycle_ratio", least, locals(), "least", "mean")
+
+    def cycle_time(self, *, time_limit: float | None = None, full: bool = False) -> Result:
+        """The growth per step of each variable of min-max equations."""
+        return self._ask("cycle_time", None, locals())
+
+    def eigen(
+        self,
+        *,
+        algorithm: str | None = None,
+        transient: bool = False,
+        time_limit: float | None = None,
+        full: bool = False,
+    ) -> Result:
+        """The spectrum of a matrix that was read from a file."""
+        return self._ask("eigen", None, locals())

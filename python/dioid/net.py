@@ -1,0 +1,153 @@
+"""Models from files, from code and from tables."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from . import _native
+from ._files import File, Table, as_file, loaded
+from ._numbers import Number, as_text
+from .errors import warn
+from .model import Model
+
+#: A transition, several, or each with its weight or its weights by phase.
+Ends: TypeAlias = str | Sequence[str] | Mapping[str, int | Sequence[int]]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A place from its `source` to its `target`. The rest are the keys of a TOML file.
+
+    A token stays for at least `hold`, or within its `window`, which may be a dict by mode.
+    """
+
+    source: Ends
+    target: Ends
+    _: KW_ONLY
+    name: str | None = None
+    tokens: int = 0
+    hold: Number | Mapping[str, Number] | None = None
+    window: Sequence[Number] | Mapping[str, Sequence[Number]] | None = None
+    capacity: int | None = None
+    arrivals: Sequence[Number] | None = None
+    keep: str | None = None
+    cost: Number | Sequence[Number] | None = None
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, bool | str):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, Mapping):
+        pairs = (f"{_toml(str(k))} = {_toml(own)}" for k, own in value.items() if own is not None)
+        return f"{{ {', '.join(pairs)} }}"
+    if isinstance(value, Sequence | np.ndarray):
+        return f"[{', '.join(map(_toml, value))}]"
+    text = as_text(value)
+    return text if text.isdigit() and len(text) < 19 else f'"{text}"'
+
+
+class Net(Model):
+    """A timed Petri net. `transitions` gives each its duration, or its durations by phase.
+
+    >>> net = Net([Place("cut", "weld", hold=1, capacity=2)], {"cut": 3, "weld": 4.5})
+    >>> net.throughput().period
+    Fraction(9, 2)
+    """
+
+    def __init__(
+        self,
+        places: Iterable[Place],
+        transitions: Mapping[str, Number | Sequence[Number]] | None = None,
+        *,
+        reentrant: Iterable[str] = (),
+        name: str | None = None,
+        unit: str | None = None,
+    ) -> None:
+        """The firings of the `reentrant` transitions may overlap."""
+        timed: dict[str, object] = dict(transitions or {})
+        for own in [reentrant] if isinstance(reentrant, str) else reentrant:
+            timed[own] = {"duration": timed.get(own), "reentrant": True}
+        lines = [f"{key} = {_toml(own)}" for key, own in (("name", name), ("unit", unit)) if own]
+        lines += ["[transitions]", *(f"{_toml(str(key))} = {_toml(timed[key])}" for key in timed)]
+        lines.append("[places]")
+        for number, place in enumerate(places, 1):
+            keys = {"from": place.source, "to": place.target, **vars(place)}
+            keys.update(source=None, target=None, name=None)
+            lines.append(f"{_toml(place.name or f'p{number}')} = {_toml(keys)}")
+        self.__setstate__((f"{name or 'net'}.toml", "\n".join(lines).encode(), None, "utf-8"))
+        warn(self._warnings)
+
+    @classmethod
+    def _of_file(cls, file: File) -> "Net":
+        net = _of_file(file)
+        if not isinstance(net, Net):
+            raise ValueError(f"{file[0]} holds no net")
+        return net
+
+    @classmethod
+    def _of_model(cls, model: _native.Model) -> "Net":
+        return cls._of_file(("net.toml", model.write("net.toml")[0], None, None))
+
+    @classmethod
+    def from_table(cls, table: Table) -> "Net":
+        """From a pandas frame, or columns or rows in plain Python, laid out as a sheet of places.
+
+        >>> net = Net.from_table({"from": ["a"], "to": ["a"], "tokens": [1], "min": [0.1]})
+        >>> net.throughput().period
+        Fraction(1, 10)
+        """
+        return cls._of_file(as_file(table))
+
+    @property
+    def transitions(self) -> list[str]:
+        """Their names."""
+        return (self._model.names() or ([], []))[0]
+
+    @property
+    def places(self) -> list[str]:
+        """Their names."""
+        return (self._model.names() or ([], []))[1]
+
+    def to_text(self, extension: str = "toml") -> str:
+        """As "toml", "csv", "xml" (SDF3), "pnml" or "dot". What that loses is warned of."""
+        content, losses = self._model.write(f"net.{extension}")
+        warn(losses)
+        return content.decode()
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Writes it in the format of the extension, which may also be `.xlsx`."""
+        content, losses = self._model.write(Path(path).name)
+        warn(losses)
+        Path(path).write_bytes(content)
+
+
+def _of_file(file: File) -> Model:
+    native, warnings = _native.Model.read(file)
+    model = object.__new__(Net if native.names() else Model)
+    model._model, model._file, model._warnings = native, file, warnings
+    warn(warnings)
+    return model
+
+
+def read(
+    path: str | PathLike[str], *, sheet: str | int | None = None, encoding: str | None = None
+) -> Model:
+    """Whatever the command reads. A file that holds a net gives a `Net`.
+
+    A faulty file is a `ValueError` that names its line, and what is passed over a `ModelWarning`.
+    """
+    return _of_file(loaded(path, sheet, encoding))
+
+
+def parse(text: str, name: str = "text") -> Model:
+    """The same for a file's content. An extension in `name` settles the format.
+
+    >>> parse("from,to,tokens,min,max\\na,a,1,2,3").ptime().consistent
+    True
+    """
+    return _of_file((name, text.encode(), None, "utf-8"))

@@ -1,0 +1,100 @@
+//! From a method's name and keywords to a question.
+
+use dioid::cycles::{Algorithm, Objective};
+use dioid::format::Source;
+use dioid::ptime::Start;
+use dioid::report::Question;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::errors::{raised, unknown};
+
+/// A file as (name, content, sheet, encoding).
+pub(crate) type File = (String, Vec<u8>, Option<String>, Option<String>);
+
+pub(crate) fn source((name, content, sheet, encoding): File) -> dioid::Result<Source> {
+    let source = Source::from_reader_in(&name, &content[..], encoding.as_deref())?;
+    Ok(match sheet {
+        Some(sheet) => source.with_sheet(&sheet)?,
+        None => source,
+    })
+}
+
+/// `main` is what the question cannot do without, and each of the `keywords` refines it.
+pub(crate) fn question(
+    topic: &str,
+    main: &Bound<'_, PyAny>,
+    keywords: &Bound<'_, PyDict>,
+) -> PyResult<Question> {
+    let objective =
+        || Ok::<_, PyErr>(if main.extract()? { Objective::Min } else { Objective::Max });
+    let mut question = match topic {
+        "analyze" => Question::analyze(),
+        "info" => Question::info(),
+        "liveness" => Question::liveness(),
+        "ordinary" => Question::ordinary_liveness(),
+        "continuous" => Question::continuous_liveness(),
+        "throughput" => Question::throughput(),
+        "latency" => main.extract().map(|[from, to]: [String; 2]| Question::latency(from, to))?,
+        "schedule" => Question::schedule(),
+        "buffers" => Question::buffers(),
+        "trade_off" => Question::trade_off(),
+        "simulate" => Question::simulate(main.extract()?),
+        "ptime" => Question::ptime(),
+        "horizon" => Question::horizon(main.extract()?),
+        "timetable" => Question::timetable(main.extract::<String>()?),
+        "check" => Question::check(source(main.extract()?).map_err(raised)?),
+        "repair" => Question::repair(),
+        "hoist" => main
+            .extract::<Option<Vec<String>>>()?
+            .map_or_else(Question::hoist, Question::hoist_order),
+        "series" => Question::series(),
+        "transfer" => Question::transfer(),
+        "feedback" => Question::feedback(),
+        "just_in_time" => Question::just_in_time(source(main.extract()?).map_err(raised)?),
+        "cycle_ratio" => Question::cycle_ratio(objective()?),
+        "cycle_mean" => Question::cycle_mean(objective()?),
+        "cycle_time" => Question::cycle_time(),
+        "eigen" => Question::eigen(),
+        "inverse" => Question::inverse(),
+        "norm" => Question::norm(),
+        "permanent" => Question::permanent(),
+        "charpoly" => Question::characteristic_polynomial(),
+        "basis" => Question::basis(),
+        other => return Err(raised(unknown("question", other))),
+    };
+    for (keyword, value) in keywords {
+        question = refined(question, &keyword.extract::<String>()?, &value)?;
+    }
+    Ok(question)
+}
+
+fn refined(question: Question, keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Question> {
+    let (text, texts) = (|| value.extract::<String>(), || value.extract::<Vec<String>>());
+    Ok(match keyword {
+        "schedule" => question.with_schedule(),
+        "slack" => question.with_slack(),
+        "transient" => question.with_transient(),
+        "centre" => question.centred(),
+        "any_start" => question.with_any_start(),
+        "period" => question.with_period(text()?),
+        "until" => question.until(text()?),
+        "reference" => question.with_reference(text()?),
+        "horizon" => question.with_horizon(value.extract()?),
+        "modes" => question.with_modes(texts()?),
+        "log" => question.with_log(source(value.extract()?).map_err(raised)?),
+        "fix" => texts()?.into_iter().fold(question, Question::with_date),
+        "keep" => texts()?.into_iter().fold(question, Question::keeping),
+        "cost" => texts()?.into_iter().fold(question, Question::with_cost),
+        "inputs" => texts()?.into_iter().fold(question, Question::with_input),
+        "outputs" => texts()?.into_iter().fold(question, Question::with_output),
+        "states" => texts()?.into_iter().fold(question, Question::with_state),
+        _ => match (keyword, &*text()?) {
+            ("initial", "free") => question.with_start(Start::Free),
+            ("initial", "strict") => question.with_start(Start::Strict),
+            ("algorithm", "howard") => question.with_algorithm(Algorithm::Howard),
+            ("algorithm", "karp") => question.with_algorithm(Algorithm::Karp),
+            (_, other) => return Err(raised(unknown(keyword, other))),
+        },
+    })
+}
