@@ -92,8 +92,7 @@ def cast(array: Array, dtype: Dtype) -> Array:
     """Infinities stay infinite. An integer dtype takes only what it holds exactly."""
     if array.dtype == dtype:
         return array
-    if array.dtype != OBJECT and dtype != OBJECT:
-        refuse_nan(array)
+    refuse_nan(array)
     if BOOL in (array.dtype, dtype):
         return array.astype(dtype)
     low, high = (array == constant(end, array.dtype) for end in (-math.inf, math.inf))
@@ -116,7 +115,8 @@ def exact(array: Array) -> Array:
 
 
 def refuse_nan(array: Array) -> None:
-    if array.dtype.kind == "f" and array.size and np.isnan(array.min()):
+    is_float = array.dtype.kind == "f" and array.size > 0
+    if np.isnan(array.min()) if is_float else array.dtype == OBJECT and np.any(array != array):
         raise ValueError("NaN is not a dioid value")
 
 

@@ -1,0 +1,55 @@
+"""The package beside NumPy, SciPy and, if it is installed, tropical-gemm, as a Markdown table."""
+
+import importlib.util
+import timeit
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse.csgraph import floyd_warshall
+
+import dioid
+
+Job = Callable[[], object]
+
+
+def race(*jobs: Job) -> list[float]:
+    """The best time of each. They take turns, so that a ratio survives a noisy machine."""
+    counts = [max(1, int(0.02 / timeit.timeit(job, number=1))) for job in jobs]
+    turns = [
+        [timeit.timeit(job, number=count) / count for job, count in zip(jobs, counts, strict=True)]
+        for _ in range(9)
+    ]
+    return [min(times) for times in zip(*turns, strict=True)]
+
+
+def row(work: str, ours: Job, peer: str, theirs: Job) -> None:
+    own, other = race(ours, theirs)
+    print(f"| {work} | {1e3 * own:.4g} | {peer} | {1e3 * other:.4g} | {other / own:.1f}× |")
+
+
+def products(n: int, dtype: str) -> None:
+    x, y = np.random.default_rng(1).random((2, n, n)).astype(dtype)
+    work = f"product, n = {n}, {dtype}"
+
+    def ours() -> object:
+        return dioid.matmul(x, y)
+
+    if n <= 256:
+        row(work, ours, "NumPy broadcasting", lambda: (x[:, :, None] + y).max(axis=1))
+    if importlib.util.find_spec("tropical_gemm"):
+        module = importlib.import_module("tropical_gemm")
+        theirs = module.maxplus_matmul if dtype == "float32" else module.maxplus_matmul_f64
+        row(work, ours, "tropical-gemm", lambda: theirs(x, y))
+
+
+def main() -> None:
+    print("| work | milliseconds | beside | milliseconds | ratio |\n|---|---|---|---|---|")
+    for n, dtype in [(4, "float64"), (256, "float64"), (1024, "float64"), (1024, "float32")]:
+        products(n, dtype)
+    roads = np.random.default_rng(1).random((1024, 1024))
+    star = dioid.MinPlus(roads).star
+    row("star, n = 1024, float64", star, "SciPy's `floyd_warshall`", lambda: floyd_warshall(roads))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""The docstrings, the manual and the notebook run as they are written."""
+
+import doctest
+import importlib
+import json
+import pkgutil
+import re
+from pathlib import Path
+
+import pytest
+
+import dioid
+
+MODULES = ["dioid", *(f"dioid.{own.name}" for own in pkgutil.iter_modules(dioid.__path__))]
+
+
+def test_docstrings():
+    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
+    assert sum(own.failed for own in results) == 0 < sum(own.attempted for own in results)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_manual(page):
+    blocks = re.findall(r"```pycon\n(.*?)```", Path(page).read_text(encoding="utf-8"), re.DOTALL)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
+    result = doctest.DocTestRunner().run(examples)
+    assert result.failed == 0 < result.attempted
+
+
+def test_notebook(monkeypatch):
+    monkeypatch.chdir("examples")
+    cells = json.loads(Path("plating.ipynb").read_text(encoding="utf-8"))["cells"]
+    names = {}
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert names["mended"].ptime().periods[0] == 160 and not names["audit"]
