@@ -154,3 +154,14 @@ pub(crate) fn other_semirings() {
     row("max-times star", 1024, "max-plus product", [star, plus]);
     row("max-times residuation", 1024, "max-plus product", [residual, plus]);
 }
+
+/// Prints the best time of so many products, for the Python package's benchmark.
+pub(crate) fn time_product(count: usize) {
+    let (a, b) = factors::<MaxPlus<f64>>([1024; 3]);
+    let time = |_| {
+        let start = std::time::Instant::now();
+        std::hint::black_box(&a * &b);
+        start.elapsed()
+    };
+    println!("{}", (0..count).map(time).min().unwrap().as_secs_f64());
+}

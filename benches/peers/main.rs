@@ -27,6 +27,9 @@ fn main() {
     if let Some(file) = option("--solve") {
         return cycles::solve_file(&file);
     }
+    if let Some(count) = option("--product") {
+        return large::time_product(count.parse().unwrap());
+    }
     let chart = option("--plot");
     let tables: [(&str, &dyn Fn()); 10] = [
         ("ceiling", &large::beside_the_ceiling),

@@ -1,6 +1,7 @@
-"""The package beside NumPy, SciPy and, if it is installed, tropical-gemm, as a Markdown table."""
+"""The package beside NumPy, SciPy, the Rust library and, if it is installed, tropical-gemm."""
 
 import importlib.util
+import subprocess
 import timeit
 from collections.abc import Callable
 
@@ -24,7 +25,11 @@ def race(*jobs: Job) -> list[float]:
 
 def row(work: str, ours: Job, peer: str, theirs: Job) -> None:
     own, other = race(ours, theirs)
-    print(f"| {work} | {1e3 * own:.4g} | {peer} | {1e3 * other:.4g} | {other / own:.1f}× |")
+    show(work, own, peer, other)
+
+
+def show(work: str, own: float, peer: str, other: float) -> None:
+    print(f"| {work} | {1e3 * own:.4g} | {peer} | {1e3 * other:.4g} | {other / own:.2f}× |")
 
 
 def products(n: int, dtype: str) -> None:
@@ -42,10 +47,22 @@ def products(n: int, dtype: str) -> None:
         row(work, ours, "tropical-gemm", lambda: theirs(x, y))
 
 
+def beside_rust() -> None:
+    """Each side gives its best of ten products, and they take turns."""
+    x, y = np.random.default_rng(1).random((2, 1024, 1024))
+    command = ["cargo", "bench", "--quiet", "--bench", "peers", "--", "--product", "10"]
+    own, other = [], []
+    for _ in range(9):
+        other.append(float(subprocess.run(command, capture_output=True, check=True).stdout))
+        own.append(min(timeit.repeat(lambda: dioid.matmul(x, y), number=1, repeat=10)))
+    show("product, n = 1024, float64", min(own), "the Rust library", min(other))
+
+
 def main() -> None:
     print("| work | milliseconds | beside | milliseconds | ratio |\n|---|---|---|---|---|")
     for n, dtype in [(4, "float64"), (256, "float64"), (1024, "float64"), (1024, "float32")]:
         products(n, dtype)
+    beside_rust()
     roads = np.random.default_rng(1).random((1024, 1024))
     star = dioid.MinPlus(roads).star
     row("star, n = 1024, float64", star, "SciPy's `floyd_warshall`", lambda: floyd_warshall(roads))

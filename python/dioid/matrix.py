@@ -1,13 +1,14 @@
 """Dense matrices whose operators are those of a dioid."""
 
 import operator
+from collections.abc import Hashable
 from typing import Any, TypeVar
 
 import numpy as np
 
 from . import _arrays, _native
 from ._arrays import CONSTANTS, OBJECT, Array, Dtype, constant, readable
-from .graphs import Graph, triplets_of
+from .graphs import Graph, Route, triplets_of
 
 M = TypeVar("M", bound="Matrix")
 
@@ -172,7 +173,12 @@ class Matrix(Graph):
             raise ValueError("`*` scales by a number; the product of matrices is `@`")
         return self.kron(self._of(number.reshape(1, 1)))
 
-    __radd__, __rand__, __rmul__ = __add__, __and__, __mul__
+    def __radd__(self: M, other: Any) -> M:
+        if type(other) is int and other == 0:
+            raise ValueError("0 is not ε here; start a sum with a matrix, or write `a + 0`")
+        return self + other
+
+    __rand__, __rmul__ = __and__, __mul__
 
     def __truediv__(self: M, factor: Any) -> M:
         entries = self._operand(factor)
@@ -188,9 +194,10 @@ class Matrix(Graph):
         return self._of(_native.operate("pow", self.algebra, values, values, None, exponent))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Matrix) or other.algebra != self.algebra:
+        is_own = isinstance(other, Matrix) and other.algebra == self.algebra
+        if not is_own and not isinstance(other, np.ndarray | list):
             return NotImplemented
-        return np.array_equal(*_arrays.common(self.values, other.values))
+        return np.array_equal(*_arrays.common(self.values, self._operand(other)))
 
     def __le__(self, other: Any) -> bool:
         """In the dioid's own order, where ε is least."""
@@ -262,7 +269,31 @@ class MinMax(Matrix):
     algebra = "min-max"
 
 
-class MaxTimes(Matrix):
+class _Multiplied(Matrix):
+    """Its routes are found on the logarithms of its entries."""
+
+    def _exact(self) -> _native.Sparse:
+        raise ValueError(f"this is not offered in the algebra {self.algebra}")
+
+    def distances(self, source: Hashable, *, time_limit: float | None = None) -> Array:
+        """The weight of the best path to each node."""
+        return self.star(time_limit=time_limit).values[:, self._node(source)]
+
+    def route(
+        self, source: Hashable, target: Hashable, *, time_limit: float | None = None
+    ) -> Route | None:
+        """The best path between two nodes, if there is one."""
+        with np.errstate(divide="ignore"):
+            logarithms = MaxPlus(np.log(self.values.astype(float)))
+        found = logarithms.route(self._node(source), self._node(target), time_limit=time_limit)
+        if found is None:
+            return None
+        nodes = np.array(found.nodes)
+        weight = self.values[nodes[1:], nodes[:-1]].prod().astype(self.dtype).item()
+        return Route([self.labels[own] if self.labels else int(own) for own in nodes], weight)
+
+
+class MaxTimes(_Multiplied):
     """⊕ is max and ⊗ is ×, on floats from 0 up: the most likely path."""
 
     algebra = "max-times"
@@ -275,7 +306,7 @@ class MaxTimes(Matrix):
         return array
 
 
-class Boolean(Matrix):
+class Boolean(_Multiplied):
     """⊕ is or and ⊗ is and: reachability."""
 
     algebra = "boolean"

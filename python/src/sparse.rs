@@ -15,6 +15,9 @@ use crate::numbers::fractions;
 use crate::reports::Model;
 use crate::running::within;
 
+/// The weight of the best path to each node, and the nodes of one such path.
+type WeightsAndRoute<'py> = (Vec<Bound<'py, PyAny>>, Option<Vec<usize>>);
+
 enum Entries {
     MaxPlus(SparseMatrix<MaxPlus<Rational>>),
     MinPlus(SparseMatrix<MinPlus<Rational>>),
@@ -126,7 +129,7 @@ impl Sparse {
         source: usize,
         target: usize,
         time_limit: Option<f64>,
-    ) -> PyResult<(Vec<Bound<'py, PyAny>>, Option<Vec<usize>>)> {
+    ) -> PyResult<WeightsAndRoute<'py>> {
         let (weights, route) = within(py, time_limit, false, |_| {
             with!(&self.0, matrix => {
                 let tree = matrix.paths_from(source)?;

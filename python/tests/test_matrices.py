@@ -77,7 +77,9 @@ def test_other_semirings():
     p = np.random.default_rng(0).random((40, 40))
     assert np.array_equal(dioid.matmul(p, p, "max-times"), (p[..., None] * p).max(axis=1))
     assert np.array_equal(dioid.matmul(p > 0.9, p > 0.9, "boolean"), (p > 0.9) @ (p > 0.9))
-    assert dioid.Boolean(np.eye(3, k=-1)).star()[2, 0]
+    assert dioid.Boolean(np.eye(3, k=-1)).route(0, 2) == ([0, 1, 2], True)
+    links = dioid.MaxTimes([[0, 0, 0], [0.5, 0, 0], [0.2, 0.5, 0]])
+    assert links.route(0, 2) == ([0, 1, 2], 0.25) and links.distances(0).tolist() == [1, 0.5, 0.25]
 
 
 def test_an_array_is_read_in_place():
@@ -162,6 +164,7 @@ def test_series_systems_and_functions_pickle():
         (ValueError, "negative", lambda: dioid.matmul(-np.eye(2), np.eye(2), "max-times")),
         (ValueError, "not whole", lambda: dioid.MaxPlus([[0.5]], dtype=int)),
         (ValueError, "cannot meet", lambda: dioid.MaxPlus([[1]]) @ dioid.MinPlus([[1]])),
+        (ValueError, "not ε", lambda: sum([dioid.MaxPlus([[-1]])])),
         (ValueError, "square", lambda: dioid.MaxPlus([[1, 2]]).star()),
         (ValueError, "diverges", lambda: dioid.MaxPlus([[1]]).route(0, 0)),
         (ValueError, "no node", lambda: dioid.MinPlus([[1]]).route(0, 5)),

@@ -114,11 +114,11 @@ impl Line {
         end: &dyn Fn(usize) -> String,
     ) -> Result<()> {
         let (order, stations) = (self.turned(order)?, self.stations());
-        for station in 0..order.len() {
+        for (station, name) in stations.iter().enumerate().take(order.len()) {
             let Some((filler, window)) = self.filler(station).zip(self.window(station)) else {
                 continue;
             };
-            let place = PlaceSpec::new(&stations[station]).from(end(filler)).to(self.lift(station));
+            let place = PlaceSpec::new(name).from(end(filler)).to(self.lift(station));
             let place = place.tokens(is_loaded(&order, filler, station).into());
             builder.place(place.window(window.low().clone(), window.high().clone()))?;
         }

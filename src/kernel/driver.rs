@@ -177,14 +177,11 @@ fn launch<T: ScalarTile>(
     }
 }
 
+/// What is done with a part of A, B and C.
+type Work<'a, T> = dyn Fn(Grid<T>, Grid<T>, GridMut<T>) + Sync + 'a;
+
 /// Halves C until there are `parts`.
-fn share<T: Lane>(
-    parts: usize,
-    a: Grid<T>,
-    b: Grid<T>,
-    c: GridMut<T>,
-    work: &(dyn Fn(Grid<T>, Grid<T>, GridMut<T>) + Sync),
-) {
+fn share<T: Lane>(parts: usize, a: Grid<T>, b: Grid<T>, c: GridMut<T>, work: &Work<T>) {
     let ((m, n), k) = (c.shape(), a.shape().1);
     if m == 0 || n == 0 {
         return;

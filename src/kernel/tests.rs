@@ -11,7 +11,7 @@ use super::lanes::{Lane, Pack, Short, Wide};
 use super::rule::{Rule, Term};
 use super::unoptimised::{self, ScalarTile};
 use crate::number::Arithmetic;
-use crate::{Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
+use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
 const POOL: usize = 4096;
 
@@ -283,20 +283,4 @@ fn streams_any_integers<S: Scalar<Value = i32>>() {
 fn a_stream_of_integers_never_wraps() {
     streams_any_integers::<MaxPlus<i32>>();
     streams_any_integers::<MinPlus<i32>>();
-}
-
-#[test]
-fn any_number_of_threads_gives_the_same_product_and_star() {
-    let mut rng = fastrand::Rng::with_seed(7);
-    let pools =
-        [1, 2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
-    for (m, k, n) in [(300, 300, 300), (45, 700, 1100), (700, 600, 90), (40, 150_000, 1)] {
-        let mut draw = |rows: usize, columns: usize| {
-            Matrix::from_fn(rows, columns, |_, _| MaxPlus::new(f64::from(rng.i32(-999..0))))
-        };
-        let (turned, b) = (draw(k, m), draw(k, n));
-        let work = || (turned.t() * &b, (m == k).then(|| turned.star()));
-        let [one, two, five] = pools.each_ref().map(|pool| pool.install(work));
-        assert!(one == two && one == five, "{m}×{k}×{n}");
-    }
 }

@@ -65,13 +65,10 @@ impl Lanes {
         let mut done = 0;
         for _ in 0..4 * MOST_LANES {
             let Some(lane) = lanes.all.get(done) else { return Ok(Some(lanes)) };
-            let Some(circuit) = lanes.rival(system, lane, budget)? else {
-                done += 1;
-                continue;
-            };
-            match Lane::of(system, &circuit) {
-                Some(rival) if lanes.all.len() < MOST_LANES => lanes.all.push(rival),
-                _ => break,
+            match lanes.rival(system, lane, budget)?.map(|circuit| Lane::of(system, &circuit)) {
+                None => done += 1,
+                Some(Some(rival)) if lanes.all.len() < MOST_LANES => lanes.all.push(rival),
+                Some(_) => break,
             }
         }
         Ok(None)

@@ -18,11 +18,11 @@ impl Series {
     /// ```
     #[must_use]
     pub fn causal(&self) -> Self {
-        self.from_event(self.counter(0).max(Rational::ZERO))
+        self.starting_at(self.counter(0).max(Rational::ZERO))
     }
 
     /// Without its dates before this event.
-    pub(crate) fn from_event(&self, event: Rational) -> Self {
+    pub(crate) fn starting_at(&self, event: Rational) -> Self {
         lattice::meet(self, &Self::of_term(event, Rational::INFINITY))
     }
 }

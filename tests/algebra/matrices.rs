@@ -337,3 +337,19 @@ fn serde_keeps_infinities_and_shapes() {
     assert!(serde_json::from_str::<Matrix<MinPlus<f64>>>(&json.replace(":2", ":3")).is_err());
     assert!(serde_json::from_str::<MinPlus<f64>>("\"NaN\"").is_err());
 }
+
+#[test]
+fn any_number_of_threads_gives_the_same_product_and_star() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let pools =
+        [1, 2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    for (m, k, n) in [(300, 300, 300), (45, 700, 1100), (700, 600, 90), (40, 150_000, 1)] {
+        let mut draw = |rows: usize, columns: usize| {
+            Matrix::from_fn(rows, columns, |_, _| MaxPlus::new(f64::from(rng.i32(-999..0))))
+        };
+        let (turned, b) = (draw(k, m), draw(k, n));
+        let work = || (turned.t() * &b, (m == k).then(|| turned.star()));
+        let [one, two, five] = pools.each_ref().map(|pool| pool.install(work));
+        assert!(one == two && one == five, "{m}×{k}×{n}");
+    }
+}

@@ -29,7 +29,7 @@ fn agrees<S: Residuated + std::fmt::Debug>(rng: &mut Rng, draw: &dyn Fn(&mut Rng
     let product = Matrix::from_fn(m, n, |i, j| {
         (0..k).fold(S::epsilon(), |sum, p| sum.oplus(&a[(i, p)].otimes(&b[(p, j)])))
     });
-    assert!(&a * &b == product, "{m} {k} {n}");
+    assert!(a * &b == product, "{m} {k} {n}");
     let under = |p: usize, j: usize| {
         (0..m).fold(S::top(), |least, i| least.meet(&a[(i, p)].residuate_left(&product[(i, j)])))
     };

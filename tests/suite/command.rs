@@ -9,10 +9,22 @@ pub(crate) struct Run {
     pub(crate) errors: String,
 }
 
+/// Splits at spaces, but not within double quotes.
+fn words(arguments: &str) -> Vec<&str> {
+    let pieces = arguments.split('"').zip([false, true].into_iter().cycle());
+    pieces
+        .flat_map(
+            |(piece, is_quoted)| {
+                if is_quoted { vec![piece] } else { piece.split_whitespace().collect() }
+            },
+        )
+        .collect()
+}
+
 /// Runs the command in the project's root, with `input` on standard input.
 pub(crate) fn dioid(arguments: &str, input: &str) -> Run {
     let mut child = Command::new(env!("CARGO_BIN_EXE_dioid"))
-        .args(arguments.split_whitespace())
+        .args(words(arguments))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -216,8 +216,12 @@ impl Check {
             let Summary { source, too_early, too_late, never_left, never_came, worst } =
                 &summary[index];
             let counts = [too_early, too_late, never_left, never_came].map(usize::to_string);
-            [&[source.clone()], &counts[..], &[worst.as_ref().map_or_else(|| "-".into(), time)]]
-                .concat()
+            [
+                std::slice::from_ref(source),
+                &counts[..],
+                &[worst.as_ref().map_or_else(|| "-".into(), time)],
+            ]
+            .concat()
         });
         page.heading("In order of time:");
         page.table(&["at", "violation"], violations.len(), &|index| {

@@ -120,7 +120,7 @@ impl Control {
             net = closed_by(&gain.map(finite))?;
             let is_instant = is_dead(&net, budget)?;
             if is_instant {
-                net = closed_by(&gain.map(|own| finite(own).from_event(Rational::ONE)))?;
+                net = closed_by(&gain.map(|own| finite(own).starting_at(Rational::ONE)))?;
             }
             context.warn(if is_instant {
                 "the loop would have a circuit without tokens or time, so in the net the feedback starts at event 1"
