@@ -67,6 +67,7 @@ mod memory;
 pub mod minmax;
 pub mod net;
 mod number;
+mod order;
 pub mod ptime;
 #[cfg(feature = "report")]
 pub mod report;

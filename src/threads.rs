@@ -100,12 +100,12 @@ fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
         let _scope = Scope::enter(waiting.outer.clone());
         task();
     };
-    rayon::join(|| run(first), || run(second));
+    rayon_core::join(|| run(first), || run(second));
 }
 
 /// How many threads there are to share work among.
 pub(crate) fn count() -> usize {
-    if has_pool() { rayon::current_num_threads() } else { 1 }
+    if has_pool() { rayon_core::current_num_threads() } else { 1 }
 }
 
 /// Rayon panics where the system refuses it threads, unless it is asked to start them like this.
@@ -113,7 +113,9 @@ fn has_pool() -> bool {
     static STARTED: OnceLock<bool> = OnceLock::new();
     // Only the system's refusal has a source. The other error says that the pool exists already.
     let start = || {
-        !rayon::ThreadPoolBuilder::new().build_global().is_err_and(|error| error.source().is_some())
+        !rayon_core::ThreadPoolBuilder::new()
+            .build_global()
+            .is_err_and(|error| error.source().is_some())
     };
-    rayon::current_thread_index().is_some() || *STARTED.get_or_init(start)
+    rayon_core::current_thread_index().is_some() || *STARTED.get_or_init(start)
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use dioid::{Budget, Result};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::errors::{of_panic, raised};
 

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::graph::Channel;
 use super::{EventGraph, Wait};
 use crate::error::confirm;
+use crate::order::Order;
 use crate::{Rational, Result};
 
 /// One firing of a [`FiringCircuit`], and how it holds the next one back.
@@ -188,7 +189,7 @@ impl FiringCircuit {
     /// In the order of first use.
     pub(crate) fn links(&self) -> Vec<&Link> {
         let mut links: Vec<&Link> = self.links.iter().collect();
-        links.sort_by_key(|link| std::cmp::Reverse(link.rank));
+        links.order_by_key(|link| std::cmp::Reverse(link.rank));
         links
     }
 

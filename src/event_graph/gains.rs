@@ -10,6 +10,7 @@ use super::token_game::MAX_FIRINGS;
 use super::{Deadlock, EventGraph, FiringCircuit};
 use crate::budget::Ticker;
 use crate::cycles::{Adjacency, raise};
+use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// A unitary component, and its repetition vector.
@@ -151,7 +152,7 @@ impl EventGraph<'_> {
         let entering = self.entering(part);
         let mut firings: Vec<i128> = (0..part.transitions.len()).map(phases).collect();
         let (mut pending, mut ticker) = (
-            (0..firings.len()).collect::<std::collections::BTreeSet<usize>>(),
+            (0..firings.len()).into_tree::<std::collections::BTreeSet<usize>>(),
             Ticker::new(budget),
         );
         while let Some(to) = pending.pop_last() {

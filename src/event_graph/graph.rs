@@ -6,6 +6,7 @@ use super::Wait;
 use super::flow::Flow;
 use crate::cycles::{Adjacency, Components};
 use crate::net::{Connection, Net, Place};
+use crate::order::IntoTree;
 use crate::{Error, Rational, Result};
 
 /// A net in which no place has two producers or two consumers, ready for analysis.
@@ -237,11 +238,11 @@ impl<'a> EventGraph<'a> {
 
     /// These channels and the transitions at their ends.
     pub(super) fn spanned(&self, channels: impl IntoIterator<Item = usize>) -> Subgraph {
-        let channels: BTreeSet<usize> = channels.into_iter().collect();
+        let channels: BTreeSet<usize> = channels.into_iter().into_tree();
         let transitions: BTreeSet<usize> = channels
             .iter()
             .flat_map(|&index| [self.channels[index].from, self.channels[index].to])
-            .collect();
+            .into_tree();
         Subgraph {
             transitions: transitions.into_iter().collect(),
             channels: channels.into_iter().collect(),

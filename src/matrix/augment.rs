@@ -4,6 +4,7 @@
 //! problems". Each column has a price, and a row that has a column has its cheapest at those prices.
 
 use crate::number::Whole;
+use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 const FREE: usize = usize::MAX;
@@ -90,7 +91,7 @@ impl<'a, W: Whole> Matching<'a, W> {
             self.row(row).iter().zip(&self.prices).map(|(cost, price)| cost.minus(price)).zip(0..);
         let mut best: [(W, usize); 2] =
             std::array::from_fn(|_| offers.next().expect("two columns"));
-        best.sort();
+        best.order_by(Ord::cmp);
         for offer in offers {
             if offer.0 < best[1].0 {
                 best[1] = offer;

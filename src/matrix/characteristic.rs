@@ -11,6 +11,7 @@ use super::polynomial::oriented;
 use super::{Matrix, MatrixBase, Polynomial};
 use crate::error::confirm;
 use crate::number::Arithmetic;
+use crate::order::Order;
 use crate::{Budget, MaxPlus, Rational, Result, Tropical};
 
 /// A matrix as in max-plus, and a size that all its finite roots stay below.
@@ -113,7 +114,7 @@ impl<S: Tropical> Polynomial<S> {
             self.root_heights().into_iter().filter(Rational::is_finite).collect();
         let far = points.iter().map(|root| root.abs() + 1).fold(pencil.far.clone(), Rational::max);
         points.extend([-&far, far]);
-        points.sort_unstable();
+        points.order_by(Ord::cmp);
         points.dedup();
         let middles: Vec<Rational> =
             points.windows(2).map(|pair| (&pair[0] + &pair[1]) / 2).collect();

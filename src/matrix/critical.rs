@@ -1,6 +1,7 @@
 //! The critical graph: the arcs that lie on a circuit of their class's greatest mean.
 
 use crate::cycles::{Adjacency, Classes, Components, Digraph, Query};
+use crate::order::Order;
 use crate::{Carrier, Rational};
 
 /// A strong component of a critical graph.
@@ -74,7 +75,7 @@ pub(super) fn components<W: Carrier>(
             }
         }
         if !arcs.is_empty() {
-            arcs.sort_unstable();
+            arcs.order_by(Ord::cmp);
             found.push(CriticalComponent {
                 class: class_of(queue[0]),
                 nodes: parts.members(part).collect(),
@@ -83,6 +84,6 @@ pub(super) fn components<W: Carrier>(
             });
         }
     }
-    found.sort_unstable_by_key(|part| part.nodes[0]);
+    found.order_by_key(|part| part.nodes[0]);
     found
 }

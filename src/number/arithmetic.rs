@@ -7,8 +7,7 @@ use dashu_int::ops::Gcd;
 use num_integer::Integer;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Zero};
 
-use super::big::Big;
-use super::rational::{Rational, Repr};
+use super::rational::{Rational, Repr, small};
 
 impl Rational {
     /// The absolute value.
@@ -126,18 +125,33 @@ impl CheckedDiv for Rational {
     }
 }
 
-#[cold]
+/// The path of each operator that is not inlined.
+#[inline(never)]
 #[track_caller]
-fn undefined(left: &Rational, symbol: &str, right: &Rational) -> ! {
-    panic!("{left} {symbol} {right} is undefined")
+fn in_general(
+    left: &Rational,
+    right: &Rational,
+    symbol: &str,
+    operation: impl Fn(&Rational, &Rational) -> Option<Rational>,
+) -> Rational {
+    match operation(left, right) {
+        Some(value) => value,
+        None => panic!("{left} {symbol} {right} is undefined"),
+    }
 }
 
+#[inline]
+fn exact_quotient(a: i64, c: i64) -> Option<i64> {
+    a.checked_div(c).filter(|quotient| quotient * c == a)
+}
+
+/// `$whole` is the operation on machine integers, where that gives one.
 macro_rules! operator {
-    ($symbol:literal, $checked:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident) => {
-        operator!(@one $symbol, $checked, $Op::$op, &Rational, &Rational);
-        operator!(@one $symbol, $checked, $Op::$op, &Rational, Rational);
-        operator!(@one $symbol, $checked, $Op::$op, Rational, &Rational);
-        operator!(@one $symbol, $checked, $Op::$op, Rational, Rational);
+    ($symbol:literal, $checked:ident, $whole:path, $Op:ident::$op:ident, $Assign:ident::$assign:ident) => {
+        operator!(@one $symbol, $checked, $whole, $Op::$op, &Rational, &Rational);
+        operator!(@one $symbol, $checked, $whole, $Op::$op, &Rational, Rational);
+        operator!(@one $symbol, $checked, $whole, $Op::$op, Rational, &Rational);
+        operator!(@one $symbol, $checked, $whole, $Op::$op, Rational, Rational);
         impl $Assign<&Rational> for Rational {
             #[inline]
             #[track_caller]
@@ -153,24 +167,26 @@ macro_rules! operator {
             }
         }
     };
-    (@one $symbol:literal, $checked:ident, $Op:ident::$op:ident, $Left:ty, $Right:ty) => {
+    (@one $symbol:literal, $checked:ident, $whole:path, $Op:ident::$op:ident, $Left:ty, $Right:ty) => {
         impl $Op<$Right> for $Left {
             type Output = Rational;
             #[inline]
             #[track_caller]
             fn $op(self, other: $Right) -> Rational {
-                match Rational::$checked(&self, &other) {
-                    Some(value) => value,
-                    None => undefined(&self, $symbol, &other),
+                if let (&Repr::Small(a, 1), &Repr::Small(c, 1)) = (&self.0, &other.0)
+                    && let Some(whole) = $whole(a, c).and_then(|own| small(own.into()))
+                {
+                    return Rational(Repr::Small(whole, 1));
                 }
+                in_general(&self, &other, $symbol, Rational::$checked)
             }
         }
     };
 }
-operator!("+", checked_add, Add::add, AddAssign::add_assign);
-operator!("-", checked_sub, Sub::sub, SubAssign::sub_assign);
-operator!("*", checked_mul, Mul::mul, MulAssign::mul_assign);
-operator!("/", checked_div, Div::div, DivAssign::div_assign);
+operator!("+", checked_add, i64::checked_add, Add::add, AddAssign::add_assign);
+operator!("-", checked_sub, i64::checked_sub, Sub::sub, SubAssign::sub_assign);
+operator!("*", checked_mul, i64::checked_mul, Mul::mul, MulAssign::mul_assign);
+operator!("/", checked_div, exact_quotient, Div::div, DivAssign::div_assign);
 
 impl Neg for &Rational {
     type Output = Rational;
@@ -178,7 +194,7 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match &self.0 {
             Repr::Small(n, d) => Rational(Repr::Small(-n, *d)),
-            Repr::Big(value) => Rational(Repr::Big(Big::new(-&**value))),
+            Repr::Big(value) => Rational(Repr::Big(value.negated())),
         }
     }
 }

@@ -87,6 +87,20 @@ impl Rational {
         }
     }
 
+    #[inline(never)]
+    fn compare_big(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, 0), _) => a.cmp(&0),
+            (_, Repr::Small(c, 0)) => 0.cmp(c),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+
+    #[inline(never)]
+    fn from_wide(value: i128) -> Self {
+        Self::from_big(value.into())
+    }
+
     /// Whether this is neither of the infinities.
     #[inline]
     pub fn is_finite(&self) -> bool {
@@ -118,8 +132,7 @@ impl Rational {
     pub(super) fn sign(&self) -> i64 {
         match &self.0 {
             Repr::Small(n, _) => n.signum(),
-            Repr::Big(value) if *value.numerator() < IBig::ZERO => -1,
-            Repr::Big(_) => 1,
+            Repr::Big(value) => value.signum(),
         }
     }
 
@@ -163,15 +176,15 @@ impl Rational {
     pub fn to_integer<I: TryFrom<i128>>(&self) -> Option<I> {
         let wide = match &self.0 {
             Repr::Small(n, 1) => i128::from(*n),
-            Repr::Big(value) if value.is_int() => i128::try_from(value.numerator()).ok()?,
-            _ => return None,
+            Repr::Small(..) => return None,
+            Repr::Big(value) => value.to_wide()?,
         };
         I::try_from(wide).ok()
     }
 }
 
 #[inline]
-fn small(value: i128) -> Option<i64> {
+pub(super) fn small(value: i128) -> Option<i64> {
     i64::try_from(value).ok().filter(|&value| value != i64::MIN)
 }
 
@@ -189,9 +202,7 @@ impl Ord for Rational {
             (&Repr::Small(a, b), &Repr::Small(c, d)) => {
                 (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
             }
-            (Repr::Small(a, 0), _) => a.cmp(&0),
-            (_, Repr::Small(c, 0)) => 0.cmp(c),
-            _ => self.big().cmp(&other.big()),
+            _ => self.compare_big(other),
         }
     }
 }
@@ -208,7 +219,7 @@ impl From<i128> for Rational {
     fn from(value: i128) -> Self {
         match small(value) {
             Some(value) => Self(Repr::Small(value, 1)),
-            None => Self::from_big(value.into()),
+            None => Self::from_wide(value),
         }
     }
 }

@@ -10,6 +10,7 @@ use super::link::Link;
 use super::{Bound, Conflict, Firing, IntervalSystem, Log, Origin, Side, SystemType};
 use super::{Trajectory, Violation, phase};
 use crate::budget::Ticker;
+use crate::order::Order;
 use crate::{Budget, Error, Rational, Result};
 
 /// The initial tokens of one place that are listed as never taken.
@@ -186,7 +187,7 @@ impl<'a> Walk<'a> {
         for violation in &mut audit.violations {
             violation.bound = violation.bound.mapped(as_logged);
         }
-        audit.violations.sort_by(|a, b| a.moment().cmp(b.moment()));
+        audit.violations.order_by(|a, b| a.moment().cmp(b.moment()));
         Ok(audit)
     }
 

@@ -9,6 +9,7 @@ use super::terms::{Choice, expand, inner_terms};
 use super::unrolled::Unrolled;
 use super::{Conflict, Side};
 use crate::minmax::{Gates, Source, Term};
+use crate::order::Order;
 use crate::{Budget, Rational, Result};
 
 /// A choice that is being tried, and the state from before it.
@@ -102,7 +103,7 @@ fn missed(
     values: &[Rational],
 ) -> Option<(usize, Vec<Term>)> {
     let mut order: Vec<usize> = (0..open.len()).collect();
-    order.sort_by_key(|&position| open[position].0);
+    order.order_by_key(|&position| open[position].0);
     order.chunk_by(|&a, &b| open[a].0 == open[b].0).find_map(|positions| {
         let number = open[positions[0]].0;
         let date =
@@ -120,7 +121,7 @@ fn missed(
         // A term of +∞ can never be met, and the bound as a whole was checked to have another.
         let mut terms: Vec<Term> =
             inner_terms(gates, gate, outer).filter(|term| value(term).is_finite()).collect();
-        terms.sort_by_cached_key(|term| -value(term));
+        terms.order_by_key(|term| -value(term));
         Some((position, terms))
     })
 }

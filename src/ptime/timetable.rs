@@ -8,6 +8,7 @@ use super::{Firing, IntervalSystem, Origin, Periods, Trajectory};
 use crate::cycles::{Digraph, Slacks};
 use crate::error::or_panic;
 use crate::memory::require_room;
+use crate::order::Order;
 use crate::{Budget, Error, Interval, Rational, Result, threads};
 
 /// Endless dates in which each transition fires at a fixed period. Unless a
@@ -214,7 +215,7 @@ impl Timetable {
         let both_ways =
             firsts().flatten().map(ends).flat_map(|(from, to)| [(from, to), (to, from)]);
         let mut pairs: Vec<(usize, usize)> = both_ways.collect();
-        pairs.sort_unstable();
+        pairs.order_by(Ord::cmp);
         let mut searches: Vec<_> =
             pairs.chunk_by(|a, b| a.0 == b.0).map(|own| (own, Vec::new())).collect();
         budget.run(|| {

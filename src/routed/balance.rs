@@ -18,6 +18,7 @@ use super::echelon::{Echelon, add_entry};
 use super::skeleton::{Node, Skeleton};
 use super::stable::{self, Form, Sparse};
 use super::subnets::{Advice, find_leak};
+use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational};
 
 /// A way of a node, by their positions.
@@ -49,7 +50,7 @@ impl Skeleton<Rational> {
     pub(super) fn fires_on_any_token(&self) -> bool {
         self.nodes.values().all(|node| {
             let given: BTreeSet<&usize> =
-                node.ways.iter().flat_map(|way| way.gives.keys()).collect();
+                node.ways.iter().flat_map(|way| way.gives.keys()).into_tree();
             let is_whole = node.ways.iter().all(|way| {
                 way.cost == Rational::ONE && way.gives.values().all(Rational::is_integer)
             });

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::skeleton::Skeleton;
 use super::{Filter, Proof, RoutedNet};
 use crate::error::confirm;
+use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::continuous_liveness`].
@@ -112,7 +113,7 @@ impl Block {
             .keys()
             .zip(skeleton.least_firings(budget)?)
             .filter_map(|(&station, best)| Some((station, best?)));
-        Ok(Self { policy: policy.collect(), skeleton })
+        Ok(Self { policy: policy.into_tree(), skeleton })
     }
 }
 

@@ -16,6 +16,7 @@ use super::reduce::Semantics;
 use super::skeleton::{Cell, Node, Skeleton};
 use super::stable::{Sparse, add_scaled};
 use super::{Killing, Proof, RoutedNet};
+use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// The answer of [`RoutedNet::liveness`].
@@ -107,7 +108,7 @@ impl Skeleton<Rational> {
 
     fn has_no_empty_siphon(&self) -> bool {
         let empty = self.cells.iter().filter(|(_, cell)| cell.tokens < Rational::ONE);
-        closed(self, empty.map(|(&index, _)| index).collect()).is_empty()
+        closed(self, empty.map(|(&index, _)| index).into_tree()).is_empty()
     }
 }
 
@@ -180,7 +181,11 @@ fn search(
     budget: &Budget,
 ) -> Result<Option<Sparse<Rational>>, Exhausted> {
     let first = Rc::new(
-        whole.cells.iter().map(|(&index, cell)| (index, cell.tokens.clone())).collect::<Marking>(),
+        whole
+            .cells
+            .iter()
+            .map(|(&index, cell)| (index, cell.tokens.clone()))
+            .into_tree::<Marking>(),
     );
     let mut seen = HashSet::from([first.clone()]);
     let (mut visits, mut pending) =
@@ -192,7 +197,7 @@ fn search(
         let (marking, depth) = (visits[index].marking.clone(), visits[index].depth);
         let is_short =
             |cell: &usize| marking[cell] < *whole.nodes[&whole.cells[cell].node].dearest();
-        if !closed(&whole, marking.keys().copied().filter(is_short).collect()).is_empty() {
+        if !closed(&whole, marking.keys().copied().filter(is_short).into_tree()).is_empty() {
             let mut trail = Sparse::new();
             let steps = std::iter::successors(visits[index].step.as_ref(), |step| {
                 visits[step.0].step.as_ref()
@@ -219,9 +224,9 @@ fn search(
         };
 
         let rest =
-            closed(&whole, marking.keys().copied().filter(|cell| !own.contains(cell)).collect());
+            closed(&whole, marking.keys().copied().filter(|cell| !own.contains(cell)).into_tree());
         let mut nexts = vec![(
-            rest.into_iter().map(|cell| (cell, marking[&cell].clone())).collect::<Marking>(),
+            rest.into_iter().map(|cell| (cell, marking[&cell].clone())).into_tree::<Marking>(),
             0,
             Rational::ZERO,
         )];

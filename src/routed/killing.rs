@@ -8,6 +8,7 @@ use super::stable::Sparse;
 use super::{RoutedNet, Routing};
 use crate::budget::Ticker;
 use crate::error::confirm;
+use crate::order::{IntoTree, Order};
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// Firings after which a siphon is starved: each of its places is short of tokens for an output that
@@ -79,7 +80,7 @@ impl Killing {
         for (choice, counts) in self.options(net) {
             let exits = &net.stations[net.choices()[choice].station].exits;
             let mut cycle: Vec<usize> = (0..exits.len()).collect();
-            cycle.sort_by_key(|&option| std::cmp::Reverse(net.exits[exits[option]].cost));
+            cycle.order_by_key(|&option| std::cmp::Reverse(net.exits[exits[option]].cost));
             routing.set(choice, counts.into_iter().enumerate(), &cycle)?;
         }
         Ok(routing)
@@ -97,7 +98,7 @@ impl Killing {
             "the routing is that of another net".into()
         })?;
         let block: BTreeSet<usize> =
-            self.cells.iter().map(|&cell| net.cells[cell].station).collect();
+            self.cells.iter().map(|&cell| net.cells[cell].station).into_tree();
         self.cells.iter().try_for_each(|&index| {
             let (cell, name) =
                 (&net.cells[index], net.net().places()[net.cells[index].place].name());
@@ -167,7 +168,7 @@ impl RoutedNet<'_> {
     pub(super) fn drain(&self, block: &Block, budget: &Budget) -> Result<Killing, Exhausted> {
         let cells = &block.skeleton.cells;
         let mut tokens: BTreeMap<usize, Rational> =
-            cells.keys().map(|&cell| (cell, self.cells[cell].tokens.into())).collect();
+            cells.keys().map(|&cell| (cell, self.cells[cell].tokens.into())).into_tree();
         let (mut trail, mut ticker) = (Sparse::<Rational>::new(), Ticker::new(budget));
         let mut pending: std::collections::VecDeque<usize> = cells.keys().copied().collect();
         while let Some(cell) = pending.pop_front() {

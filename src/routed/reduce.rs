@@ -89,6 +89,7 @@ impl<W: Amount> Skeleton<W> {
     }
 
     /// Drops a node's useless ways and cells. Tells whether it runs dry by itself.
+    #[inline(never)]
     fn tidy<S: Semantics<W>>(&mut self, id: usize, semantics: &mut S) -> bool {
         for index in self.nodes.get(&id).map(|node| node.cells.clone()).unwrap_or_default() {
             let (Some(node), Some(cell)) = (self.nodes.get(&id), self.cells.get(&index)) else {
@@ -152,6 +153,7 @@ impl<W: Amount> Skeleton<W> {
             && own.feeders.iter().all(gets_less)
     }
 
+    #[inline(never)]
     fn fold(&mut self, id: usize, index: usize, semantics: &mut impl Semantics<W>) {
         let (mut node, mut cell) =
             self.nodes.remove(&id).zip(self.cells.remove(&index)).expect("both exist");
@@ -190,6 +192,7 @@ impl<W: Amount> Skeleton<W> {
             && node.feeds.iter().chain(&node.cells).all(|cell| self.cells[cell].feeders.len() == 1)
     }
 
+    #[inline(never)]
     fn hand_on(&mut self, id: usize) {
         let node = self.nodes.remove(&id).expect("it exists");
         for fed in &node.feeds {

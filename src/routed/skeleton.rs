@@ -11,6 +11,7 @@ use super::amount::Amount;
 use super::stable::Sparse;
 use crate::Rational;
 use crate::cycles::{Adjacency, Components};
+use crate::order::IntoTree;
 
 #[derive(Clone, Debug)]
 pub(super) struct Skeleton<W> {
@@ -80,23 +81,23 @@ impl<W: Amount> Skeleton<W> {
             let ways: Vec<Way<W>> = station
                 .exits
                 .iter()
-                .map(|&exit| way(exit, net.exits[exit].outputs.iter().map(units).collect()))
+                .map(|&exit| way(exit, net.exits[exit].outputs.iter().map(units).into_tree()))
                 .collect();
             Node {
-                cells: station.cells.iter().copied().collect(),
-                feeds: ways.iter().flat_map(|way| way.gives.keys()).copied().collect(),
+                cells: station.cells.iter().copied().into_tree(),
+                feeds: ways.iter().flat_map(|way| way.gives.keys()).copied().into_tree(),
                 ways,
             }
         });
         let cell = |index: usize| Cell {
             node: net.cells[index].station,
-            feeders: net.suppliers(index).collect(),
+            feeders: net.suppliers(index).into_tree(),
             tokens: tokens(index),
             origins: vec![index],
         };
-        let cells = (0..net.cells.len()).map(|index| (index, cell(index))).collect();
+        let cells = (0..net.cells.len()).map(|index| (index, cell(index))).into_tree();
         let mut skeleton =
-            Self { nodes: nodes.enumerate().collect(), cells, next_cell: net.cells.len() };
+            Self { nodes: nodes.enumerate().into_tree(), cells, next_cell: net.cells.len() };
         (0..net.stations.len())
             .filter(|&station| net.stations[station].cells.is_empty())
             .for_each(|source| skeleton.exclude(source));

@@ -7,6 +7,7 @@
 use std::borrow::Cow;
 
 use crate::net::Net;
+use crate::order::IntoTree;
 use crate::{Error, Result};
 
 /// A net read as a routed net, ready for analysis.
@@ -209,7 +210,7 @@ impl<'a> RoutedNet<'a> {
     pub(super) fn places_of(&self, cells: impl Iterator<Item = usize>) -> Vec<usize> {
         cells
             .map(|cell| self.cells[cell].place)
-            .collect::<std::collections::BTreeSet<usize>>()
+            .into_tree::<std::collections::BTreeSet<usize>>()
             .into_iter()
             .collect()
     }

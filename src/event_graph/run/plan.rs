@@ -4,6 +4,7 @@ use crate::Rational;
 use crate::event_graph::EventGraph;
 use crate::event_graph::graph::Subgraph;
 use crate::number::{Scale, Whole};
+use crate::order::Order;
 
 /// No sum of two such numbers overflows.
 pub(super) const LARGEST: i64 = 1 << 61;
@@ -70,7 +71,7 @@ impl Plan {
         let channels = part.channels.iter().filter(|&&own| !model.is_turn(own));
         let mut lanes: Vec<Lane> =
             channels.map(|&own| Lane::new(model, part, own, &scale)).collect::<Option<_>>()?;
-        lanes.sort_by_key(|lane| lane.to);
+        lanes.order_by_key(|lane| lane.to);
 
         let mut longest: Vec<i64> =
             turns.iter().map(|own| own.iter().copied().fold(0, i64::max)).collect();

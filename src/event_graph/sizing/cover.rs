@@ -2,6 +2,7 @@
 
 use crate::budget::Ticker;
 use crate::cycles::{Adjacency, Components};
+use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 /// At least one of these places has at least this room.
@@ -132,7 +133,7 @@ impl<'a> Branching<'a> {
         };
         let mut open: Vec<&Demand> =
             demands.iter().copied().filter(|demand| !is_met(demand, &self.rooms)).collect();
-        open.sort_by_cached_key(|demand| rank(demand));
+        open.order_by_key(|demand| rank(demand));
         let Some(hardest) = open.first() else {
             if cost < self.limit {
                 (self.best, self.limit) = (Some(self.rooms.clone()), cost);
@@ -143,7 +144,7 @@ impl<'a> Branching<'a> {
             return Ok(());
         }
         let mut options: Vec<(usize, i128)> = self.options(hardest, cost).collect();
-        options.sort_by_key(|&(_, more)| more);
+        options.order_by_key(|&(_, more)| more);
         let ceilings: Vec<i128> = options.iter().map(|&(place, _)| self.ceilings[place]).collect();
         for &(place, more) in &options {
             self.rooms[place] += more;

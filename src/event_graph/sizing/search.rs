@@ -3,6 +3,7 @@
 use super::cover::{Cover, Demand, is_met};
 use crate::event_graph::graph::Subgraph;
 use crate::event_graph::{EventGraph, Wait};
+use crate::order::Order;
 use crate::{Budget, Exhausted, Rational};
 
 /// No capacity is tried beyond it.
@@ -220,7 +221,7 @@ impl<'a> Search<'a> {
     ) -> Result<(), Exhausted> {
         let (mut part, mut demand) = (self.with_loops(part, &places), Demand::new());
         // Places with long steps are the cheapest to rule out.
-        places.sort_by_key(|&place| std::cmp::Reverse(self.unit(place)));
+        places.order_by_key(|&place| std::cmp::Reverse(self.unit(place)));
         for place in places {
             let (unit, mut failing) = (self.unit(place), rooms[place]);
             let mut passes = |search: &mut Self, part: &Subgraph, room: i128| {

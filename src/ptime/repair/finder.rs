@@ -5,6 +5,7 @@
 
 use super::problem::Problem;
 use crate::cycles::{Adjacency, raise};
+use crate::order::Order;
 use crate::ptime::link::Link;
 use crate::{Budget, Rational, Result};
 
@@ -36,7 +37,7 @@ impl<'a> Finder<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let (system, n) = (&problem.system, problem.system.names.len());
         let mut order: Vec<usize> = (0..n).collect();
-        order.sort_by_cached_key(|&variable| {
+        order.order_by_key(|&variable| {
             let own = system.round.variables(system.round.owner(variable));
             Rational::new((variable - own.start) as i64, own.len() as i64)
         });
@@ -82,7 +83,7 @@ impl<'a> Finder<'a> {
         let steepness = |circuit: &Vec<usize>| {
             circuit.iter().map(|&link| weights[link]).sum::<i128>() / circuit.len() as i128
         };
-        circuits.sort_by_cached_key(|circuit| -steepness(circuit));
+        circuits.order_by_key(|circuit| -steepness(circuit));
         circuits.truncate(ENOUGH);
         Ok(circuits)
     }

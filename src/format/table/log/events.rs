@@ -2,6 +2,7 @@
 
 use crate::Rational;
 use crate::format::error::Fault;
+use crate::order::Order;
 
 pub(super) struct Event {
     pub(super) transition: usize,
@@ -61,7 +62,7 @@ pub(super) fn firings(
     mut events: Vec<Event>,
     name: &str,
 ) -> Result<(Vec<Rational>, Option<u32>), Fault> {
-    events.sort_by(|a, b| a.number.cmp(&b.number).then_with(|| a.date.cmp(&b.date)));
+    events.order_by(|a, b| a.number.cmp(&b.number).then_with(|| a.date.cmp(&b.date)));
     for pair in events.windows(2) {
         let Some((last, number)) = pair[0].number.zip(pair[1].number) else { continue };
         if number - last != 1 {

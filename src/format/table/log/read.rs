@@ -11,6 +11,7 @@ use crate::format::limits;
 use crate::format::table::cells::{Cell, DecimalMarks, for_each_row, is_blank, unit};
 use crate::format::table::times::Unit;
 use crate::net::TimeUnit;
+use crate::order::Order;
 use crate::ptime::Log;
 
 /// The unrelated events that a warning names.
@@ -203,7 +204,7 @@ impl<'a> Reader<'a> {
         let is_reversed =
             events::is_newest_first(events, self.indices.names.len(), wraps.then_some(&day));
         if is_reversed {
-            events.sort_by_key(|event| std::cmp::Reverse(event.row));
+            events.order_by_key(|event| std::cmp::Reverse(event.row));
         }
         if wraps && events::pass_midnights(events, &day) {
             warnings.push(
@@ -280,7 +281,7 @@ impl<'a> Reader<'a> {
             let near = nearest(name, self.indices.names).map(|near| format!(" (is it `{near}`?)"));
             listed.push((near.is_none(), format!("`{name}`{}", near.unwrap_or_default())));
         }
-        listed.sort();
+        listed.order_by(Ord::cmp);
         let rows: usize = self.others.values().map(|&(_, count)| count).sum();
         if rows > 0 {
             let names: Vec<String> = listed.into_iter().take(NAMED).map(|(_, name)| name).collect();

@@ -2,6 +2,7 @@
 
 use crate::event_graph::{EventGraph, Regime, Slack};
 use crate::net::Net;
+use crate::order::Order;
 use crate::report::context::Context;
 use crate::report::json::{ByName, Json};
 use crate::report::names::Names;
@@ -50,7 +51,7 @@ fn rows<'a>(net: &'a Net, slack: &'a Slack) -> Vec<Row<'a>> {
         Row { kind: "duration", name: own.name(), time, slack: slack.as_ref() }
     });
     let mut rows: Vec<Row<'_>> = durations.chain(holds(net, slack)).collect();
-    rows.sort_by_key(|row| (row.slack.is_none(), row.slack));
+    rows.order_by_key(|row| (row.slack.is_none(), row.slack));
     rows
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::shown::in_tropical;
+use crate::order::Order;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
@@ -79,7 +80,7 @@ impl Findings for Characteristic {
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
         let mut roots: Vec<Rational> =
             self.roots.iter().filter(|root| root.is_finite()).cloned().collect();
-        roots.sort_unstable();
+        roots.order_by(Ord::cmp);
         roots.dedup();
         vec![pictures::corners(&roots, &|x| self.at(x))]
     }

@@ -6,6 +6,7 @@ use super::figures::Focus;
 use super::limit::{self, range_words};
 use super::windows::Windows;
 use super::{conflict, stays};
+use crate::order::Order;
 use crate::ptime::{
     Bound, Compatibility, Conflict, Horizon, Obstruction, PeriodLimit, Periods, Start, Timetable,
 };
@@ -321,7 +322,7 @@ impl Findings for Endless {
         // Of a long line, the windows that decide say more than a part of its net.
         let is_long = self.windows.net.as_ref().is_some_and(|net| net.places().len() > LONG);
         if is_long && self.status() == Status::Holds {
-            all.sort_by_key(|picture| picture.title() != "Residence times");
+            all.order_by_key(|picture| picture.title() != "Residence times");
         }
         all
     }

@@ -8,6 +8,7 @@ use super::windows::{BoundObject, Windows, window_name};
 use super::{limit, typed};
 use crate::format::{Format, Written, write_net};
 use crate::net::{Net, Place};
+use crate::order::Order;
 use crate::ptime::{self, Bound, Change, Obstruction, Periods, Remedy, Repair, Side};
 use crate::report::answers::dates;
 use crate::report::context::Context;
@@ -149,7 +150,7 @@ impl Mending {
         if changes.len() > SENTENCE {
             let mut order: Vec<&Change> = changes.iter().collect();
             if page.shown(order.len()) < order.len() {
-                order.sort_by_key(|change| -&change.cost);
+                order.order_by_key(|change| -&change.cost);
             }
             page.table(&["place", "change", "from", "to"], order.len(), &|index| {
                 let change = order[index];
@@ -184,7 +185,7 @@ impl Mending {
              and widening must make up what is left."
         ));
         let mut order: Vec<usize> = (0..self.proof.len()).collect();
-        order.sort_by_key(|&index| {
+        order.order_by_key(|&index| {
             page.shown(self.proof.len()) < self.proof.len() && self.proof[index].side == Side::Lower
         });
         page.table(&["set by", "bound", "weight"], order.len(), &|rank| {

@@ -7,6 +7,7 @@ use serde::Serialize;
 use crate::format::names::plain;
 use crate::format::{Format, Written};
 use crate::net::Net;
+use crate::order::Order;
 use crate::ptime::{
     Bound, Conflict, Firing, IntervalSystem, Log, Origin, Periods, Run, Side, Start, Trajectory,
 };
@@ -178,7 +179,7 @@ impl Windows {
         let columns = if rows.iter().any(|&(_, _, passes)| passes > 1) { 3 } else { 2 };
         // Of a chain that is cut, the upper bounds must still be seen.
         if page.shown(rows.len()) < rows.len() {
-            rows.sort_by_key(|(bound, ..)| !self.has_upper_end(bound));
+            rows.order_by_key(|(bound, ..)| !self.has_upper_end(bound));
         }
         page.table(&["set by", "bound", "repeated"][..columns], rows.len(), &|index| {
             let (first, last, passes) = rows[index];
