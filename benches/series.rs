@@ -1,7 +1,7 @@
 //! Series and transfer matrices.
 
 use std::hint::black_box;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use dioid::event_graph::EventGraph;
@@ -55,9 +55,14 @@ fn transfers(criterion: &mut Criterion) {
             criterion
                 .bench_function(&format!("transfer/{name}/{n}"), |bencher| bencher.iter(transfer));
             let own = transfer();
-            let feedback = || Feedback::of_outputs(&own, &own, &budget).unwrap();
-            criterion
-                .bench_function(&format!("feedback/{name}/{n}"), |bencher| bencher.iter(feedback));
+            // On the lines this can take long, so it runs once.
+            let started = Instant::now();
+            let is_done = Feedback::of_outputs(&own, &own, &Budget::default()).is_ok();
+            let corners: usize = own.iter().map(|entry| entry.transient().len()).sum();
+            println!(
+                "feedback/{name}/{n}, {corners} corners: done {is_done} after {:.1?}",
+                started.elapsed()
+            );
         }
     }
 }
