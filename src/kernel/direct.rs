@@ -45,18 +45,19 @@ fn strips<P: Pack, R: Fixed>(
         let back = k.min(front + SWEEP);
         let b = b.block(front..back, 0..n);
         let mut top = 0;
-        while top + 4 <= m {
-            let four = top..top + 4;
+        while top + 1 < m {
+            let four = top..m.min(top + 4);
             strip::<P, R, 4>(token, a.block(four.clone(), front..back), b, c.block(four, 0..n));
             top += 4;
         }
-        for i in top..m {
-            strip::<P, R, 1>(token, a.block(i..i + 1, front..back), b, c.block(i..i + 1, 0..n));
+        if top < m {
+            strip::<P, R, 1>(token, a.block(top..m, front..back), b, c.block(top..m, 0..n));
         }
         front = back;
     }
 }
 
+/// With fewer rows than `ROWS`, the last one is done again.
 #[inline(always)]
 fn strip<P: Pack, R: Fixed, const ROWS: usize>(
     token: P::Token,
@@ -64,19 +65,19 @@ fn strip<P: Pack, R: Fixed, const ROWS: usize>(
     b: Grid<P::Lane>,
     mut c: GridMut<P::Lane>,
 ) {
-    let (rule, (depth, n)) = (R::RULE, b.shape());
+    let (rule, (depth, n), last) = (R::RULE, b.shape(), c.shape().0 - 1);
     for index in 0..n.div_ceil(P::LEN) {
         let start = (index * P::LEN).min(n - P::LEN);
         let mut sums = [P::splat(token, rule.neutral()); ROWS];
         for p in 0..depth {
             let line = rule.encode(token, P::load(token, &b.row(p)[start..]));
             for i in 0..ROWS {
-                let entry = rule.encode(token, P::splat(token, *a.at(i, p)));
+                let entry = rule.encode(token, P::splat(token, *a.at(i.min(last), p)));
                 sums[i] = rule.join(rule.term(token, entry, line), sums[i]);
             }
         }
         for i in 0..ROWS {
-            rule.merge(token, sums[i], &mut c.row(i)[start..]);
+            rule.merge(token, sums[i], &mut c.row(i.min(last))[start..]);
         }
     }
 }

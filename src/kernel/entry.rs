@@ -7,6 +7,7 @@ use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 use super::closure::{self, Closed};
 use super::engine::{self, Engine};
 use super::grid::{Grid, GridMut, algebra_over, is};
+use super::quotient::Quotients;
 use super::rule::Rule;
 use super::{bits, plain};
 use crate::{Boolean, Complete, Dioid, Error, MaxTimes, Rational, Residuated, Result, Scalar};
@@ -106,12 +107,8 @@ pub(crate) fn residuate<S: Residuated>(
         bits::product(a.known_as(), b.known_as(), c.known_as(), false);
         return Ok(());
     }
-    // A quotient takes long to round, and few of them lower the result.
-    let is_quotient = is::<S, MaxTimes<f32>>() || is::<S, MaxTimes<f64>>();
+    if_max_times!(S, T => <T as Quotients>::residuate(a.numbers(), b.numbers(), c.numbers()));
     plain::fold(a, b, c, &S::is_epsilon, &|c, a, b| {
-        if is_quotient && a.otimes(c).precedes(b) {
-            return Ok(());
-        }
         *c = c.meet(&match side {
             Side::Left => a.try_residuate_left(b)?,
             Side::Right => b.try_residuate_right(a)?,

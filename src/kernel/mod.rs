@@ -6,6 +6,7 @@
 //! [`driver`] picks a loop and shares the work out, and [`packed`], [`direct`] or [`stream`] runs it.
 //! [`blocks`] orders the passes of the first, and [`column`](mod@column) prepares the vector of the last.
 //! [`tiny`] cuts that way short, and [`argmax`] and [`bits`] have loops of their own.
+//! [`quotient`] makes the residual of max-times from two products.
 //! [`shrink`] and [`bounds`] spare work where the entries allow it.
 //! [`isa`] says which instruction sets each loop is compiled for, and [`unoptimised`] takes the
 //! place of them all in a build without optimisation.
@@ -32,6 +33,7 @@ mod lanes;
 mod packed;
 mod packing;
 mod plain;
+mod quotient;
 mod range;
 mod rule;
 #[allow(unsafe_code)]

@@ -19,6 +19,7 @@ impl<S: Dioid> Matrix<S> {
         MatrixBase(Array2::from_elem((rows, columns), entry))
     }
 
+    #[inline(always)]
     pub(crate) fn try_filled(rows: usize, columns: usize, entry: S) -> Result<Self> {
         require_room::<S>(rows, columns)?;
         Ok(Self::from_elem(rows, columns, entry))

@@ -81,6 +81,23 @@ fn max_times_matrices_follow_their_scalars() {
 }
 
 #[test]
+fn a_residual_of_rounded_products_is_the_least_quotient() {
+    for_seeds(30, |rng| {
+        let (m, k, n) = (rng.usize(1..70), rng.usize(1..70), rng.usize(1..40));
+        let mut draw = |rows: usize, columns: usize| {
+            Matrix::from_fn(rows, columns, |_, _| MaxTimes::new(f64::from(rng.u8(..12)) / 10.0))
+        };
+        let (a, x, other) = (draw(m, k), draw(k, n), draw(m, n));
+        for b in [&a * &x, other] {
+            let least = |p: usize, j: usize| {
+                (0..m).fold(MaxTimes::top(), |least, i| least.meet(&(b[(i, j)] / a[(i, p)])))
+            };
+            assert!(a.residuate_left(&b) == Matrix::from_fn(k, n, least));
+        }
+    });
+}
+
+#[test]
 fn a_quotient_is_the_greatest_float_that_fits() {
     for_seeds(20_000, |rng| {
         let [a, b] = [(); 2].map(|()| MaxTimes::new(rng.f64() * 10f64.powi(rng.i32(-100..100))));

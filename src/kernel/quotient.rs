@@ -1,0 +1,66 @@
+//! The residual of a max-times product, by two products on the kernel.
+//!
+//! The least bᵢ / aᵢ is where aᵢ × (1 / bᵢ) is greatest, up to rounding. That one quotient is worked out
+//! with care. A product then shows the bounds that are still passed, and only those are looked at again.
+
+use fearless_simd::Level;
+use ndarray::Array2;
+use num_traits::Float;
+
+use super::engine::Engine;
+use super::grid::{Grid, GridMut};
+use super::rule::Rule;
+use crate::number::watch;
+use crate::{MaxTimes, Residuated, Result};
+
+/// `c[i, j] ← min(c[i, j], a[i, p] \ b[p, j])` for all p.
+pub(super) trait Quotients: Sized {
+    fn residuate(a: Grid<Self>, b: Grid<Self>, c: GridMut<Self>) -> Result<()>;
+}
+
+impl Quotients for f32 {
+    fn residuate(a: Grid<Self>, b: Grid<Self>, c: GridMut<Self>) -> Result<()> {
+        residuate(a, b, c)
+    }
+}
+
+impl Quotients for f64 {
+    fn residuate(a: Grid<Self>, b: Grid<Self>, c: GridMut<Self>) -> Result<()> {
+        residuate(a, b, c)
+    }
+}
+
+fn residuate<T: Engine + Float>(a: Grid<T>, b: Grid<T>, mut c: GridMut<T>) -> Result<()> {
+    let (level, rule) = (Level::new(), Rule::MAX_TIMES);
+    let lower = |own: &mut T, factor: T, bound: T| {
+        *own =
+            Float::min(*own, MaxTimes::new(factor).residuate_left(&MaxTimes::new(bound)).value());
+    };
+
+    let inverses = b.map(|bound| bound.recip());
+    let (mut greatest, mut at) = (Array2::zeros(c.shape()), Array2::from_elem(c.shape(), None));
+    // Where the kernel declines, nothing is lowered here and everything below.
+    T::with_argmax(
+        level,
+        rule,
+        a,
+        inverses.view().into(),
+        greatest.view_mut().into(),
+        at.view_mut().into(),
+    );
+    for ((i, j), p) in at.indexed_iter().filter_map(|(entry, p)| Some((entry, (*p)? as usize))) {
+        lower(c.at(i, j), *a.at(i, p), *b.at(p, j));
+    }
+
+    let mut reached = Array2::zeros(b.shape());
+    T::product(level, rule, a.t(), c.read(), reached.view_mut().into())?;
+    for ((p, j), _) in reached.indexed_iter().filter(|&((p, j), own)| own > b.at(p, j)) {
+        watch::spend(a.shape().0);
+        for i in 0..a.shape().0 {
+            if *a.at(i, p) * *c.at(i, j) > *b.at(p, j) {
+                lower(c.at(i, j), *a.at(i, p), *b.at(p, j));
+            }
+        }
+    }
+    Ok(())
+}
