@@ -176,7 +176,7 @@ class Matrix(Graph):
     def __radd__(self: M, other: Any) -> M:
         if type(other) is int and other == 0:
             raise ValueError("0 is not ε here; start a sum with a matrix, or write `a + 0`")
-        return self + other
+        return self._entrywise("add", other)
 
     __rand__, __rmul__ = __and__, __mul__
 

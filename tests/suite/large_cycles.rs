@@ -1,9 +1,6 @@
 //! The shortcuts that only large graphs and games take, against their checkers and the plain ways.
 
-use std::fmt::Write;
-
 use dioid::cycles::Digraph;
-use dioid::format::Source;
 use dioid::minmax::{Expr, MinMaxFunction};
 use dioid::{Budget, Dioid, Matrix, MaxPlus, MinPlus, Rational, Scalar};
 
@@ -71,8 +68,13 @@ fn karp_on_a_matrix_gives_its_eigenvalue() {
     });
 }
 
+#[cfg(feature = "formats")]
 #[test]
 fn a_large_graph_file_is_read_as_a_small_one_is() {
+    use std::fmt::Write;
+
+    use dioid::format::Source;
+
     let (mut rng, mut graph) = (fastrand::Rng::with_seed(1), Digraph::<i64>::new(50));
     let mut text = "c first\np test 50 9000\n".to_owned();
     for arc in 0..9000 {

@@ -6,6 +6,8 @@ mod audit;
 #[cfg(feature = "cli")]
 mod command;
 mod control;
+#[cfg(feature = "cli")]
+mod control_commands;
 mod cycles;
 mod dataflow;
 #[cfg(feature = "cli")]

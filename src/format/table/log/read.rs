@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::clock::{Clock, Form};
 use super::events::{self, Event};
 use super::layout::{Indices, Layout, header};
+#[cfg(feature = "report")]
 use crate::Rational;
 use crate::format::error::{Fault, nearest};
 use crate::format::limits;

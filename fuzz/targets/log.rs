@@ -1,0 +1,12 @@
+//! Logs of events, with their clock times, dates and units.
+#![no_main]
+
+use dioid::net::TimeUnit;
+use dioid_fuzz::{open, shown};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(source) = open(bytes) else { return };
+    for unit in [None, Some(TimeUnit::Minutes)] {
+        shown(source.clone().read_log(&["load", "to rinse", "unload"], unit));
+    }
+});
