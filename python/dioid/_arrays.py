@@ -51,8 +51,7 @@ def constant(value: Any, dtype: Dtype) -> Any:
 def readable(values: Any, algebra: str, dtype: Any = None) -> Array:
     """The array itself if the kernels can read it. Masked entries are ε."""
     allowed = dtypes_of(algebra)
-    if getattr(values, "algebra", algebra) != algebra:
-        raise ValueError(f"a {values.algebra} matrix cannot meet a {algebra} one")
+    require_algebra(values, algebra)
     if isinstance(values, np.ma.MaskedArray):
         array = readable(values.filled(0), algebra, dtype).copy()
         array[np.ma.getmaskarray(values)] = constant(CONSTANTS[algebra][0], array.dtype)
@@ -69,6 +68,11 @@ def readable(values: Any, algebra: str, dtype: Any = None) -> Array:
         array = np.asarray(values, dtype=OBJECT)
     array = _widened(array)
     return cast(array, wanted or (array.dtype if array.dtype in allowed else allowed[0]))
+
+
+def require_algebra(values: Any, algebra: str) -> None:
+    if getattr(values, "algebra", algebra) != algebra:
+        raise ValueError(f"a {values.algebra} matrix cannot meet a {algebra} one")
 
 
 def is_sparse(values: object) -> bool:

@@ -8,9 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _native
-from ._arrays import CONSTANTS, I64, OBJECT, Array, Dtype, cast, is_sparse, readable
+from ._arrays import (
+    CONSTANTS,
+    I64,
+    OBJECT,
+    Array,
+    Dtype,
+    cast,
+    is_sparse,
+    readable,
+    require_algebra,
+)
+from .errors import warn
 from .model import ask
 from .result import Result
+
+_PRODUCTS = (np.dot, np.vdot, np.inner, np.outer, np.kron, np.tensordot, np.einsum)
 
 
 class Route(NamedTuple):
@@ -41,7 +54,11 @@ class Triplets(NamedTuple):
 
 
 def triplets_of(source: Any, algebra: str, dtype: Any, weight: str) -> Triplets | None:
-    """Of a SciPy sparse matrix or a NetworkX graph."""
+    """Of a sparse matrix, SciPy's or ours, or of a NetworkX graph."""
+    if isinstance(source, Graph) and hasattr(source, "triplets"):
+        require_algebra(source, algebra)
+        stored: Triplets = source.triplets()
+        return stored._replace(values=readable(stored.values, algebra, dtype))
     if is_sparse(source):
         own = source.tocoo()
         values = readable(own.data, algebra, dtype)
@@ -50,6 +67,8 @@ def triplets_of(source: Any, algebra: str, dtype: Any, weight: str) -> Triplets 
         return None
     index = {node: position for position, node in enumerate(source)}
     arcs = list(source.edges(data=weight, default=1))
+    if weight != "weight" and arcs and not any(weight in own for *_, own in source.edges.data()):
+        warn([f"no edge has {weight!r}, so each weighs 1"])
     if not source.is_directed():
         arcs += [(head, tail, own) for tail, head, own in arcs]
     tails, heads = (np.array([index[arc[end]] for arc in arcs], I64) for end in (0, 1))
@@ -66,6 +85,10 @@ class Graph:
 
     algebra: str
 
+    #: So that `array @ matrix` and `frame @ matrix` are the dioid's product too.
+    __array_ufunc__ = None
+    __pandas_priority__ = 5000
+
     #: The nodes of the NetworkX graph that it was made from, by which routes name them.
     labels: Sequence[Hashable] | None = None
 
@@ -81,6 +104,19 @@ class Graph:
 
     def _exact(self) -> _native.Sparse:
         raise NotImplementedError
+
+    def __array_function__(self, function: Any, _: Any, arguments: Any, keywords: Any) -> Any:
+        """NumPy's own products would be the ordinary ones. Its other functions see the entries."""
+        if function in _PRODUCTS or function.__module__.startswith("numpy.linalg"):
+            raise ValueError(f"numpy's {function.__name__} is not {self.algebra}; use @ and **")
+        return function(*_plain(arguments), **{key: _plain(own) for key, own in keywords.items()})
+
+    def _labels_with(self, other: object) -> Sequence[Hashable] | None:
+        """Those of a sum or a product."""
+        others = getattr(other, "labels", None) if isinstance(other, Graph) else None
+        if None not in (self.labels, others) and self.labels != others:
+            raise ValueError("the two graphs have other nodes, or have them in another order")
+        return self.labels or others
 
     def _means(self, numbers: Any) -> Array:
         return cast(np.array(numbers, OBJECT), self.dtype if self.dtype.kind == "f" else OBJECT)
@@ -138,7 +174,7 @@ class Graph:
 
     def cycle_mean(self, *, least: bool = False, time_limit: float | None = None) -> Result:
         """The cycle of the greatest or `least` mean."""
-        return ask(self._exact().model(), "cycle_mean", least, time_limit)
+        return ask(self._exact().model(), "cycle_mean", bool(least), time_limit)
 
     def permanent(self, *, time_limit: float | None = None) -> Result:
         """The best assignment: its `value` and its `permutation`."""
@@ -160,3 +196,12 @@ class Graph:
         """The greatest entry less the least."""
         value: Fraction | float = ask(self._exact().model(), "norm").value
         return value
+
+
+def _plain(value: Any) -> Any:
+    """With each matrix as its array."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_plain, value))
+    if not isinstance(value, Graph):
+        return value
+    return np.asarray(value.todense() if hasattr(value, "todense") else value)

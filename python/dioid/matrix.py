@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _arrays, _native
-from ._arrays import CONSTANTS, OBJECT, Array, Dtype, constant, readable
+from ._arrays import CONSTANTS, I32, I64, OBJECT, Array, Dtype, constant, readable
 from .graphs import Graph, Route, triplets_of
 
 M = TypeVar("M", bound="Matrix")
@@ -26,9 +26,6 @@ class Matrix(Graph):
     4.0
     """
 
-    #: So that `array @ matrix` is the dioid's product too.
-    __array_ufunc__ = None
-
     #: The entries.
     values: Array
 
@@ -40,7 +37,9 @@ class Matrix(Graph):
         if not hasattr(self, "algebra"):
             raise ValueError("a matrix needs its algebra, as in dioid.MaxPlus(values)")
         stored = triplets_of(values, self.algebra, dtype, weight)
-        if stored:
+        if isinstance(values, Matrix):
+            self.labels = values.labels
+        elif stored:
             values = self.epsilon(*stored.shape, dtype=stored.values.dtype).values
             join = np.minimum if self.algebra.startswith("min") else np.maximum
             _arrays.refuse_nan(stored.values)
@@ -61,6 +60,14 @@ class Matrix(Graph):
         matrix = object.__new__(cls)
         matrix.values = values
         return matrix
+
+    def _like(self: M, values: Array, other: object = None) -> M:
+        """A result between the same nodes keeps their labels."""
+        result = self._of(values)
+        is_labelled = self.labels or (isinstance(other, Graph) and other.labels)
+        if is_labelled and values.shape == self.shape:
+            result.labels = self._labels_with(other)
+        return result
 
     @classmethod
     def _constant(cls, which: int, dtype: Any) -> Array:
@@ -93,19 +100,19 @@ class Matrix(Graph):
     @property
     def T(self: M) -> M:
         """The transpose, which shares the entries."""
-        return self._of(self.values.T)
+        return self._like(self.values.T)
 
     def astype(self: M, dtype: Any) -> M:
         """A copy in another dtype, in which ε and ⊤ stay what they are."""
-        return self._of(self._entries(self.values, dtype).copy())
+        return self._like(self._entries(self.values, dtype).copy())
 
     def copy(self: M) -> M:
         """A matrix with entries of its own."""
-        return self._of(self.values.copy())
+        return self._like(self.values.copy())
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         values = self.values
-        if dtype is not None and np.dtype(dtype).kind == "f":
+        if dtype is not None and (np.dtype(dtype).kind == "f" or np.dtype(dtype) in (I32, I64)):
             values = _arrays.cast(values, np.dtype(dtype))
         values = np.asarray(values, dtype)
         return values.copy() if copy else values
@@ -137,7 +144,14 @@ class Matrix(Graph):
             return other.values
         return self._entries(other)
 
-    def _operate(self, operation: str, a: Array, b: Array, time_limit: float | None = None) -> Any:
+    def _operate(
+        self,
+        operation: str,
+        a: Array,
+        b: Array,
+        time_limit: float | None = None,
+        other: object = None,
+    ) -> Any:
         """A vector on the right is a column, one on the left a row, and either gives a vector."""
         a, b = (a, b) if a.dtype is b.dtype else _arrays.common(a, b)
         if operation in ("mul", "left") and b.ndim == 1:
@@ -146,17 +160,17 @@ class Matrix(Graph):
             return _native.operate(operation, self.algebra, a[None], b, time_limit)[0]
         if a.ndim != 2 or b.ndim != 2:
             raise ValueError(f"the shapes {a.shape} and {b.shape} do not fit")
-        return self._of(_native.operate(operation, self.algebra, a, b, time_limit))
+        return self._like(_native.operate(operation, self.algebra, a, b, time_limit), other)
 
     def _entrywise(self: M, operation: str, other: Any) -> M:
         a, b = np.broadcast_arrays(self.values, self._operand(other))
-        result: M = self._operate(operation, a, b)
+        result: M = self._operate(operation, a, b, None, other)
         return result
 
     def __matmul__(self, other: Any) -> Any:
         if isinstance(other, Graph) and not isinstance(other, Matrix):
             return NotImplemented
-        return self._operate("mul", self.values, self._operand(other))
+        return self._operate("mul", self.values, self._operand(other), None, other)
 
     def __rmatmul__(self, other: Any) -> Any:
         return self._operate("mul", self._operand(other), self.values)
@@ -184,14 +198,14 @@ class Matrix(Graph):
         entries = self._operand(factor)
         if entries.ndim == 0:
             column = self._operate("right", self.values.reshape(-1, 1), entries.reshape(1, 1))
-            return self._of(column.values.reshape(self.shape))
+            return self._like(column.values.reshape(self.shape))
         return self.residuate_right(factor)
 
     def __pow__(self: M, exponent: int) -> M:
         if operator.index(exponent) < 0:
             raise ValueError("a power needs an exponent from 0 up")
         values = self.values
-        return self._of(_native.operate("pow", self.algebra, values, values, None, exponent))
+        return self._like(_native.operate("pow", self.algebra, values, values, None, exponent))
 
     def __eq__(self, other: object) -> bool:
         is_own = isinstance(other, Matrix) and other.algebra == self.algebra
@@ -216,6 +230,16 @@ class Matrix(Graph):
         result: M = self._operate("plus", self.values, self.values, time_limit)
         return result
 
+    def normalized_star(self: M, *, time_limit: float | None = None) -> M:
+        """The star with the eigenvalue taken off each entry. No rounding can make it diverge.
+
+        >>> np.asarray(MaxPlus([[1.0, 5.0], [2.0, 3.0]]).normalized_star()).tolist()
+        [[0.0, 1.5], [-1.5, 0.0]]
+        """
+        values = self.values if self.dtype.kind == "f" else _arrays.cast(self.values, OBJECT)
+        result: M = self._operate("normalized", values, values, time_limit)
+        return result
+
     def kron(self: M, other: Any) -> M:
         """The Kronecker product."""
         result: M = self._operate("kron", self.values, self._operand(other))
@@ -223,11 +247,11 @@ class Matrix(Graph):
 
     def residuate_left(self, bound: Any, *, time_limit: float | None = None) -> Any:
         """The greatest matrix or vector x with `self @ x <= bound`."""
-        return self._operate("left", self.values, self._operand(bound), time_limit)
+        return self._operate("left", self.values, self._operand(bound), time_limit, bound)
 
     def residuate_right(self: M, factor: Any, *, time_limit: float | None = None) -> M:
         """The greatest x with `x @ factor <= self`."""
-        result: M = self._operate("right", self.values, self._operand(factor), time_limit)
+        result: M = self._operate("right", self.values, self._operand(factor), time_limit, factor)
         return result
 
     def solve(self, target: Any, *, time_limit: float | None = None) -> Any:
@@ -284,8 +308,13 @@ class _Multiplied(Matrix):
     ) -> Route | None:
         """The best path between two nodes, if there is one."""
         with np.errstate(divide="ignore"):
-            logarithms = MaxPlus(np.log(self.values.astype(float)))
-        found = logarithms.route(self._node(source), self._node(target), time_limit=time_limit)
+            logarithms = np.log(self.values.astype(float))
+        # A little less, so that rounding does not turn a circuit of weight 1 into one that gains.
+        unit = np.finfo(self.dtype if self.dtype.kind == "f" else float).eps
+        logarithms -= 2 * unit * np.nan_to_num(1 + abs(logarithms), posinf=0)
+        found = MaxPlus(logarithms).route(
+            self._node(source), self._node(target), time_limit=time_limit
+        )
         if found is None:
             return None
         nodes = np.array(found.nodes)

@@ -26,10 +26,15 @@ class Expr:
         return self + -from_text(as_text(number))
 
     def __or__(self, other: "Expr") -> "Expr":
-        return Expr((*self.steps, *other.steps, ("max", None)))
+        return self._joined("max", other)
 
     def __and__(self, other: "Expr") -> "Expr":
-        return Expr((*self.steps, *other.steps, ("min", None)))
+        return self._joined("min", other)
+
+    def _joined(self, operation: str, other: "Expr") -> "Expr":
+        if not isinstance(other, Expr):
+            raise ValueError(f"each side of a {operation} needs a variable, and {other!r} has none")
+        return Expr((*self.steps, *other.steps, (operation, None)))
 
 
 def variables(count: int) -> list[Expr]:
@@ -51,8 +56,8 @@ class MinMaxFunction:
     def __init__(self, outputs: Iterable[Expr], names: Sequence[str] | None = None) -> None:
         self.outputs = list(outputs)
         self.names = list(names or (f"x{index}" for index in range(len(self.outputs))))
-        if len(self.names) != len(self.outputs):
-            raise ValueError("each output needs one name")
+        if not len(set(self.names)) == len(self.names) == len(self.outputs):
+            raise ValueError("each output needs a name of its own")
         self._native = _native.Function(len(self.outputs), [own.steps for own in self.outputs])
 
     def __reduce__(self) -> tuple[Any, ...]:

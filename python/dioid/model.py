@@ -1,10 +1,11 @@
 """The command's questions, as methods."""
 
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Any, TypeAlias
 
 from . import _native
-from ._files import File, Table, as_file
+from ._files import File, Table, as_cell, as_file
 from ._numbers import Number, as_text
 from .result import Result
 
@@ -19,14 +20,20 @@ def _names(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else [str(name) for name in names]
 
 
-def _equations(numbers: ByName) -> list[str]:
-    return [f"{name}={as_text(number)}" for name, number in numbers.items()]
+def _time(time: object) -> str:
+    return as_cell(time) if isinstance(time, timedelta) else as_text(time)
 
+
+def _equations(numbers: ByName) -> list[str]:
+    return [f"{name}={_time(number)}" for name, number in numbers.items()]
+
+
+_SWITCHES = ("any_start", "centre", "schedule", "slack", "transient")
 
 #: How each keyword is handed over. Others go as they are.
 _FORMS: dict[str, Any] = {
-    "period": as_text,
-    "until": str,
+    "period": _time,
+    "until": as_cell,
     "reference": str,
     "log": as_file,
     "modes": lambda word: _names(word.split(",") if isinstance(word, str) else word),
@@ -44,10 +51,17 @@ def ask(
     known: Iterable[str] = (),
     **keywords: Any,
 ) -> Result:
-    """Keywords that are `None` or `False` are not given."""
-    given = {key: own for key, own in keywords.items() if own is not None and own is not False}
+    """Keywords that are `None`, and switches that are off, are not given."""
+    given = {key: own for key, own in keywords.items() if own is not None}
+    given = {key: own for key, own in given.items() if key not in _SWITCHES or own}
     given = {key: _FORMS[key](own) if key in _FORMS else own for key, own in given.items()}
-    return Result(model.ask(topic, main, given, time_limit, full), known)
+    return Result(model.ask(topic, main, given, time_limit, bool(full)), known)
+
+
+def _require(name: str, value: object, **dependent: bool) -> None:
+    for keyword, is_given in dependent.items():
+        if is_given and value is None:
+            raise ValueError(f"`{keyword}` needs `{name}`")
 
 
 class Model:
@@ -93,6 +107,8 @@ class Model:
         full: bool = False,
     ) -> Result:
         """The main question for this kind of model. `period` adds a timetable, `log` an audit."""
+        _require("period", period, centre=bool(centre))
+        _require("log", log, until=until is not None, any_start=bool(any_start))
         return self._ask("analyze", None, locals())
 
     def info(self) -> Result:
@@ -149,6 +165,8 @@ class Model:
         full: bool = False,
     ) -> Result:
         """The least capacities: to be live, for a `period` or "min", or for each period."""
+        if trade_off and period is not None:
+            raise ValueError("buffers are asked either for a `period` or as a `trade_off`")
         return self._ask("trade_off" if trade_off else "buffers", None, locals(), "trade_off")
 
     def simulate(self, firings: int = 10, *, time_limit: float | None = None) -> Result:
@@ -174,7 +192,9 @@ class Model:
         `initial` is "free" or "strict", and `modes` the repeating order of products.
         """
         if period is not None:
-            return self._ask("timetable", as_text(period), locals(), "period")
+            return self._ask("timetable", _time(period), locals(), "period")
+        _require("period", period, centre=bool(centre))
+        _require("period` or `horizon", horizon, fix=bool(fix))
         return self._ask("ptime" if horizon is None else "horizon", horizon, locals(), "horizon")
 
     def check(
@@ -265,7 +285,8 @@ class Model:
         full: bool = False,
     ) -> Result:
         """A graph's cycle of the greatest or `least` weight per transit, or per arc with `mean`."""
-        return self._ask("cycle_mean" if mean else "cycle_ratio", least, locals(), "least", "mean")
+        topic = "cycle_mean" if mean else "cycle_ratio"
+        return self._ask(topic, bool(least), locals(), "least", "mean", "topic")
 
     def cycle_time(self, *, time_limit: float | None = None, full: bool = False) -> Result:
         """The growth per step of each variable of min-max equations."""

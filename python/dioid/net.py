@@ -1,6 +1,7 @@
 """Models from files, from code and from tables."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
@@ -51,6 +52,24 @@ def _toml(value: object) -> str:
     return text if text.isdigit() and len(text) < 19 else f'"{text}"'
 
 
+def _named(places: list[Place]) -> list[tuple[str, Place]]:
+    """One without a name is called by its number, unless another has that name."""
+    for place in places:
+        if not isinstance(place, Place):
+            raise ValueError(f"{place!r} is not a dioid.Place")
+    given = Counter(place.name for place in places if place.name)
+    for name, count in given.items():
+        if count > 1:
+            raise ValueError(f"there are {count} places {name!r}")
+    named = []
+    for number, place in enumerate(places, 1):
+        free = f"p{number}"
+        while free in given:
+            free += "_"
+        named.append((place.name or free, place))
+    return named
+
+
 class Net(Model):
     """A timed Petri net. `transitions` gives each its duration, or its durations by phase.
 
@@ -69,16 +88,16 @@ class Net(Model):
         unit: str | None = None,
     ) -> None:
         """The firings of the `reentrant` transitions may overlap."""
-        timed: dict[str, object] = dict(transitions or {})
+        timed: dict[str, object] = {} if transitions is None else dict(transitions)
         for own in [reentrant] if isinstance(reentrant, str) else reentrant:
             timed[own] = {"duration": timed.get(own), "reentrant": True}
         lines = [f"{key} = {_toml(own)}" for key, own in (("name", name), ("unit", unit)) if own]
         lines += ["[transitions]", *(f"{_toml(str(key))} = {_toml(timed[key])}" for key in timed)]
         lines.append("[places]")
-        for number, place in enumerate(places, 1):
+        for own, place in _named(list(places)):
             keys = {"from": place.source, "to": place.target, **vars(place)}
             keys.update(source=None, target=None, name=None)
-            lines.append(f"{_toml(place.name or f'p{number}')} = {_toml(keys)}")
+            lines.append(f"{_toml(own)} = {_toml(keys)}")
         self.__setstate__((f"{name or 'net'}.toml", "\n".join(lines).encode(), None, "utf-8"))
         warn(self._warnings)
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 
 #: The JSON keys whose strings are names or words, even where they look like numbers.
 _WORDS = frozenset(
-    {"clock", "critical", "critical_transitions", "dead", "empty_siphon", "follows", "mode"}
+    {"clock", "critical", "critical_transitions", "dead", "empty_siphon", "mode"}
     | {"modes", "name", "order", "place", "places", "sequence", "source", "text", "transition"}
-    | {"transitions", "unbounded", "warnings"}
+    | {"transitions", "unbounded", "variable", "warnings"}
 )
 
 #: Those whose objects have the model's names as their keys.
@@ -55,8 +55,8 @@ class Picture(NamedTuple):
 
 def _exact(value: Any, key: str = "") -> Any:
     if isinstance(value, dict):
-        # What stands under a name is of the kind of the whole object.
-        kind = key if key in ("clock", "follows") else ""
+        # Under a name, only a clock's dates are words.
+        kind = key if key == "clock" else ""
         return {own: _exact(value[own], kind if key in _BY_NAME else own) for own in value}
     if isinstance(value, list):
         return [_exact(entry, key) for entry in value]
@@ -127,8 +127,17 @@ class Result:
         except AttributeError as error:
             raise KeyError(str(error)) from None
 
+    def __iter__(self) -> Iterator[str]:
+        yield from json.loads(self.to_json())
+
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *json.loads(self.to_json())]
+        return [*super().__dir__(), *self]
+
+    def __copy__(self) -> "Result":
+        return self
+
+    def __deepcopy__(self, _: object) -> "Result":
+        return self
 
     def __bool__(self) -> bool:
         if self.holds is None:

@@ -22,8 +22,6 @@ class Sparse(Graph):
     (2.5, [11.0, 4.0])
     """
 
-    __array_ufunc__ = None
-
     def __init__(
         self, source: Any, algebra: str = "max-plus", dtype: Any = None, *, weight: str = "weight"
     ) -> None:
@@ -33,7 +31,7 @@ class Sparse(Graph):
         if stored is None:
             dense = _DENSE[algebra](source, dtype)
             at = np.nonzero(dense.values != dense._constant(0, dense.dtype))
-            stored = Triplets(dense.shape, at[0], at[1], dense.values[at])
+            stored = Triplets(dense.shape, at[0], at[1], dense.values[at], dense.labels)
         self.__setstate__((algebra, stored))
 
     def __getstate__(self) -> tuple[str, Triplets]:
@@ -52,10 +50,12 @@ class Sparse(Graph):
         other.__setstate__((self.algebra, stored))
         return other
 
-    def _of(self, native: _native.Sparse, shape: tuple[int, int], dtype: Dtype) -> "Sparse":
+    def _of(
+        self, native: _native.Sparse, shape: tuple[int, int], dtype: Dtype, labels: Any
+    ) -> "Sparse":
         rows, columns, values = native.triplets()
         at = np.array(rows, I64), np.array(columns, I64)
-        return self._with(Triplets(shape, *at, cast(np.array(values, OBJECT), dtype)))
+        return self._with(Triplets(shape, *at, cast(np.array(values, OBJECT), dtype), labels))
 
     @property
     def dtype(self) -> Dtype:
@@ -79,7 +79,7 @@ class Sparse(Graph):
 
     def triplets(self) -> Triplets:
         """Its `rows`, `columns` and `values`, with each place once."""
-        return self._of(self._native, self.shape, self.dtype)._stored._replace(labels=self.labels)
+        return self._of(self._native, self.shape, self.dtype, self.labels)._stored
 
     def todense(self) -> Matrix:
         """With ε where nothing is stored."""
@@ -93,9 +93,11 @@ class Sparse(Graph):
         if isinstance(other, Sparse):
             dtype = np.promote_types(self.dtype, other.dtype)
             product = self._native.times(other._native, None)
-            return self._of(product, (self.shape[0], other.shape[1]), dtype)
-        if np.ndim(other) == 1:
-            return (self @ np.asarray(other)[:, None])[:, 0]
+            shape = self.shape[0], other.shape[1]
+            labels = self._labels_with(other) if shape == self.shape == other.shape else None
+            return self._of(product, shape, dtype, labels)
+        if not isinstance(other, Matrix) and np.ndim(other) == 1:
+            return (self @ np.asanyarray(other)[:, None])[:, 0]
         return (self @ Sparse(other, self.algebra)).todense()
 
     def __rmatmul__(self, other: Any) -> Any:

@@ -2,6 +2,7 @@
 
 use dioid::{
     Boolean, Carrier, Error, Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Rational, Result,
+    Tropical,
 };
 use ndarray::{Array2, ArrayD, ArrayView2, ArrayViewD, Axis, Ix2};
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
@@ -33,7 +34,11 @@ pub(crate) fn operate<'py>(
     exponent: u64,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (request, dtype) = (&Request { operation, exponent, time_limit }, a.dtype());
+    let is_normalized = operation == "normalized";
     match (algebra, dtype.kind(), dtype.itemsize()) {
+        (_, b'f', 4) if is_normalized => run(request, [a, b], of_means::<f32>(algebra)?),
+        (_, b'f', _) if is_normalized => run(request, [a, b], of_means::<f64>(algebra)?),
+        _ if is_normalized => run(request, [a, b], of_means::<Rational>(algebra)?),
         ("boolean", ..) => run(request, [a, b], compute::<Boolean>),
         ("series", ..) => run(request, [a, b], compute::<dioid::series::Series>),
         ("max-times", _, 4) => run(request, [a, b], compute::<MaxTimes<f32>>),
@@ -54,6 +59,29 @@ fn of_numbers<T: Carrier + Value>(algebra: &str) -> PyResult<Compute<T>> {
         "min-max" => Ok(compute::<MinMax<T>>),
         _ => Err(raised(unknown("algebra", algebra))),
     }
+}
+
+/// For the carriers that hold their own means.
+fn of_means<T: Carrier + Value>(algebra: &str) -> PyResult<Compute<T>>
+where
+    MaxPlus<T>: Tropical<Mean = MaxPlus<T>>,
+    MinPlus<T>: Tropical<Mean = MinPlus<T>>,
+{
+    match algebra {
+        "max-plus" => Ok(normalized_star::<MaxPlus<T>>),
+        "min-plus" => Ok(normalized_star::<MinPlus<T>>),
+        _ => {
+            Err(raised(Error::Unsupported(format!("this is not offered in the algebra {algebra}"))))
+        }
+    }
+}
+
+fn normalized_star<S: Entry + Tropical<Mean = S>>(
+    _: &Request<'_>,
+    a: ArrayViewD<'_, S::Plain>,
+    _: ArrayViewD<'_, S::Plain>,
+) -> Result<Found<S::Plain>> {
+    Ok((S::values(S::view(flat(a)?)?.normalized_star()?).into_dyn(), None))
 }
 
 fn run<'py, T: Value>(

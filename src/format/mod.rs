@@ -52,5 +52,7 @@ pub use source::Source;
 pub use table::dates::write_dates;
 #[cfg(feature = "report")]
 pub(crate) use table::log::{Clock, Logged};
+#[cfg(feature = "report")]
+pub(crate) use table::typed_time;
 pub use workbook::write_workbook;
 pub use write::{Written, write_net};

@@ -51,3 +51,16 @@ pub(super) fn find(names: &[&str], name: &str) -> Option<usize> {
     let exact = names.iter().position(|&known| known == name.trim());
     exact.or_else(|| names.iter().position(|known| plain(known) == plain(name.trim())))
 }
+
+/// A list that was split at its commas, with the names that hold one put together again.
+pub(super) fn rejoined(names: &[&str], mut pieces: &[String]) -> Vec<String> {
+    let most = names.iter().map(|name| name.split(',').count()).max().unwrap_or(1);
+    let mut list = Vec::new();
+    while !pieces.is_empty() {
+        let is_known = |count: &usize| find(names, &pieces[..*count].join(",")).is_some();
+        let count = (2..=most.min(pieces.len())).rev().find(is_known).unwrap_or(1);
+        list.push(pieces[..count].join(","));
+        pieces = &pieces[count..];
+    }
+    list
+}

@@ -47,6 +47,8 @@ mod systems;
 mod throughput;
 #[cfg(feature = "formats")]
 mod tools;
+#[cfg(feature = "cli")]
+mod typing;
 mod weighted;
 #[cfg(feature = "formats")]
 mod writers;

@@ -4,6 +4,7 @@ use super::cells::{
     Cell, DecimalMarks, find_header, for_each_row, is_blank, title, unguarded, unit,
 };
 use super::columns::Column;
+use super::speed::{Pace, pace};
 use super::times::{Times, Unit};
 use crate::Rational;
 use crate::format::error::{Fault, nearest};
@@ -69,7 +70,11 @@ impl<'a> Sheet<'a> {
             })
         });
         let mut times = Times::default();
-        times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone());
+        let of_moves = || {
+            let column = titles.iter().position(|title| MOVES.contains(&&**title))?;
+            unit(&header[column].text).map(Unit::of).filter(|own| own.millis().is_some())
+        };
+        times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone()).or_else(of_moves);
         Self {
             header,
             is_used: vec![false; titles.len()],
@@ -203,7 +208,26 @@ impl<'a> Sheet<'a> {
                 ));
             }
         }
-        Ok(first)
+        self.converted(first)
+    }
+
+    /// The speed in positions for each of the model's units of time.
+    fn converted(
+        &mut self,
+        speed: Option<Placed<Rational>>,
+    ) -> Result<Option<Placed<Rational>>, Fault> {
+        let header = self.header;
+        let [of_position, of_speed] =
+            ["position", "speed"].map(|title| self.find(&[title]).map(|column| &header[column]));
+        let of_speed = of_speed.filter(|_| speed.is_some());
+        let Some(title) = of_speed.or(of_position) else { return Ok(speed) };
+        let fault = |cause: String| Fault::at(title.offset, format!("`{}`: {cause}", title.text));
+        let [position_unit, speed_unit] = [of_position, of_speed].map(|title| unit(&title?.text));
+        let Pace { positions, time } = pace(position_unit, speed_unit).map_err(fault)?;
+        let Some(time) = time else { return Ok(speed) };
+        let time = self.times.read((&format!("1 {time}"), title.offset), None, &mut self.marks);
+        let (offset, speed) = speed.unwrap_or((title.offset, Rational::ONE));
+        Ok(Some((offset, speed * positions / time.map_err(fault)?)))
     }
 
     fn finish(self, warnings: &mut Vec<String>) -> Result<Option<crate::net::TimeUnit>, Fault> {

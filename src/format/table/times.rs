@@ -40,8 +40,9 @@ impl Unit {
         match (listed, word) {
             (Some(&(_, millis)), _) => Self::Known { millis },
             (_, "m:ss" | "mm:ss" | "min:s" | "min:sec") => Self::Clock { leading: MINUTE },
-            (_, "h:mm" | "hh:mm" | "h:min") => Self::Clock { leading: HOUR },
-            (_, "h:mm:ss" | "hh:mm:ss") => Self::Known { millis: SECOND },
+            (_, "h:mm" | "hh:mm" | "h:min" | "h:mm:ss" | "hh:mm:ss") => {
+                Self::Clock { leading: HOUR }
+            }
             _ => Self::Other(word.to_owned()),
         }
     }
@@ -70,6 +71,24 @@ pub(in crate::format) fn time_unit(name: &str) -> Option<TimeUnit> {
     TimeUnit::of_millis(Unit::of(name).millis()?)
 }
 
+/// Whether it is like `1:30`, which may be hours or minutes.
+pub(super) fn has_two_fields(text: &str) -> bool {
+    text.matches(':').count() == 1
+}
+
+/// A time that is given beside a model: a number in the `model`'s unit, `2.5 min` or `0:02:30`.
+#[cfg(feature = "report")]
+pub(crate) fn typed_time(text: &str, model: Option<TimeUnit>) -> Result<Rational, String> {
+    let text = text.trim();
+    if !text.contains(':') && with_units(text).is_none() {
+        return text.parse().map_err(|error: crate::ParseNumberError| error.to_string());
+    } else if has_two_fields(text) {
+        return Err(format!("`{text}` may be hours or minutes; write h:mm:ss"));
+    }
+    let model = model.ok_or_else(|| format!("`{text}` has a unit, but the model has none"))?;
+    Times::in_unit(Some(model)).read((text, 0), None, &mut DecimalMarks::new(b','))
+}
+
 /// Reads the times of a table into the model's unit.
 #[derive(Default)]
 pub(super) struct Times {
@@ -82,6 +101,10 @@ pub(super) struct Times {
 }
 
 impl Times {
+    pub(super) fn in_unit(model: Option<TimeUnit>) -> Self {
+        Self { unit: model.map(|unit| Unit::Known { millis: unit.millis() }), ..Self::default() }
+    }
+
     /// `own` is the unit of the cell's column.
     pub(super) fn read(
         &mut self,

@@ -141,7 +141,7 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
         overview = overview.suggest("a timetable, with its margins", "ptime", "--period min");
     }
     if fails && windows.net.is_some() {
-        let period = question.period.as_ref().and_then(|period| period.parse().ok());
+        let period = question.period.as_ref().and_then(|period| windows.time(period).ok());
         overview.remedy =
             match Mending::new(windows.clone(), question, period, &context.aside().budget()) {
                 Err(Error::Undecided(_)) => None,

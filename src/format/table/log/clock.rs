@@ -5,7 +5,7 @@ use jiff::fmt::temporal::Pieces;
 
 use crate::Rational;
 use crate::format::table::cells::DecimalMarks;
-use crate::format::table::times::{Times, Unit};
+use crate::format::table::times::{Times, Unit, has_two_fields};
 use crate::net::TimeUnit;
 
 const DAY_SECONDS: i64 = 86_400;
@@ -30,13 +30,14 @@ pub(crate) struct Clock {
     times: Times,
     /// The unit in a title, where the model has none to convert it to.
     unconverted: Option<Unit>,
+    /// Whether some date is like `1:30`.
+    pub(super) has_short_dates: bool,
 }
 
 impl Clock {
     pub(super) fn new(model: Option<TimeUnit>) -> Self {
-        let mut times = Times::default();
-        times.unit = model.map(|unit| Unit::Known { millis: unit.millis() });
-        Self { form: None, model, times, unconverted: None }
+        let times = Times::in_unit(model);
+        Self { form: None, model, times, unconverted: None, has_short_dates: false }
     }
 
     /// In the model's unit.
@@ -75,7 +76,17 @@ impl Clock {
             }
         }
         let hours = twenty_four_hours(text);
-        let date = self.times.read((hours.as_deref().unwrap_or(text), offset), unit, marks)?;
+        let text = hours.as_deref().unwrap_or(text);
+        if has_two_fields(text) {
+            // A line that is timed in minutes is often logged by the hours of the day.
+            if unit.is_none() && self.model != Some(TimeUnit::Hours) {
+                return Err(format!(
+                    "`{text}` may be hours or minutes; write h:mm:ss, or put `(hh:mm)` or `(mm:ss)` into the title"
+                ));
+            }
+            self.has_short_dates = true;
+        }
+        let date = self.times.read((text, offset), unit, marks)?;
         if date.is_finite() { Ok(date) } else { Err("it must be finite".into()) }
     }
 

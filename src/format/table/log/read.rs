@@ -24,6 +24,8 @@ pub(crate) struct Logged {
     pub(crate) log: Log,
     pub(crate) clock: Clock,
     pub(crate) counts_from_zero: bool,
+    /// Whether the last row is taken as the first firing, for its date alone.
+    pub(crate) is_turned: bool,
     /// That of the first column of dates.
     unit: Option<Unit>,
 }
@@ -40,8 +42,12 @@ impl Logged {
             return Err("write it as the dates of the log are written".into());
         }
         self.clock.form = form.filter(|_| !is_time_of_day);
-        let date =
-            self.clock.read((text.trim(), 0), self.unit.as_ref(), &mut DecimalMarks::new(b','));
+        // Beside 08:00:45, 10:00 is ten o'clock.
+        let has_hours =
+            form.is_some_and(|form| form != Form::Number) && !self.clock.has_short_dates;
+        let unit =
+            if has_hours && is_time_of_day { Some(Unit::of("hh:mm")) } else { self.unit.clone() };
+        let date = self.clock.read((text.trim(), 0), unit.as_ref(), &mut DecimalMarks::new(b','));
         self.clock.form = form;
         let (date, day) = (date?, self.clock.day());
         if !is_time_of_day || form == Some(Form::Number) || date >= day {
@@ -190,10 +196,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Puts the events in order of time, and numbers the rows of a table.
-    fn arrange(&mut self, warnings: &mut Vec<String>) {
+    /// Puts the events in order of time, and numbers the rows of a table. Tells if that turned them.
+    fn arrange(&mut self, warnings: &mut Vec<String>) -> bool {
         let (events, day) = (&mut self.events, self.clock.day());
-        if events.iter().any(|event| event.number.is_none()) {
+        let lacks_numbers = events.iter().any(|event| event.number.is_none());
+        if lacks_numbers {
             events.iter_mut().for_each(|event| event.number = None);
             if self.counter.is_some() {
                 warnings
@@ -219,10 +226,11 @@ impl<'a> Reader<'a> {
                 event.row
             });
         }
+        is_reversed && lacks_numbers
     }
 
     fn finish(mut self, warnings: &mut Vec<String>) -> Result<Logged, Fault> {
-        self.arrange(warnings);
+        let is_turned = self.arrange(warnings);
         let names = self.indices.names;
         let mut by_transition: Vec<Vec<Event>> = names.iter().map(|_| Vec::new()).collect();
         std::mem::take(&mut self.events)
@@ -268,7 +276,7 @@ impl<'a> Reader<'a> {
             }
         };
         let unit = column.and_then(|column| self.titles[column].1.clone());
-        Ok(Logged { log, clock: self.clock, counts_from_zero: least == 0, unit })
+        Ok(Logged { log, clock: self.clock, counts_from_zero: least == 0, is_turned, unit })
     }
 
     /// An event whose name is near that of a `silent` transition is a slip, and no other event.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::graph::timed_graph;
 use crate::event_graph::{EventGraph, Lag, Latency, Step, Throughput};
-use crate::format::suggest;
+use crate::format::{suggest, typed_time};
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
@@ -42,9 +42,8 @@ fn solve(
     });
     let (from, to) = (from?, to?);
     let period = match question.period.as_deref().filter(|text| !text.eq_ignore_ascii_case("min")) {
-        Some(text) => {
-            text.parse().map_err(|error| Error::Invalid(format!("--period: {error}, or min")))?
-        }
+        Some(text) => typed_time(text, net.unit())
+            .map_err(|cause| Error::Invalid(format!("--period: {cause}; `min` will also do")))?,
         None => own_period(&graph, context)?,
     };
     let latency = graph.latency(from, to, period.clone(), &context.budget())?;

@@ -13,7 +13,7 @@ use crate::hoist::{BestOrder, Line, Rating, Schedule};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{Json, Numbers, ends};
-use crate::report::names::find;
+use crate::report::names::{find, rejoined};
 use crate::report::page::{Lists, Page};
 use crate::report::pictures::{self, Picture};
 use crate::report::words::{exact, span, time, undecided};
@@ -36,8 +36,12 @@ pub(in crate::report::answers) fn hoist(
         find(&names, name).ok_or_else(missing)
     };
     let order =
-        order.map(|order| order.iter().map(index).collect::<Result<Vec<usize>>>()).transpose()?;
-    settle(solve(line, order, context), &["exists", "order", "period", "optimal"], context)
+        order.map(|order| rejoined(&names, order).iter().map(index).collect::<Result<Vec<_>>>());
+    settle(
+        solve(line, order.transpose()?, context),
+        &["exists", "order", "period", "optimal"],
+        context,
+    )
 }
 
 fn solve(line: &Arc<Line>, order: Option<Vec<usize>>, context: Context<'_>) -> Result<Hoisting> {

@@ -7,6 +7,7 @@ mod figures;
 mod hoist;
 mod horizon;
 mod limit;
+mod modes;
 mod repair;
 mod stays;
 mod timetable;

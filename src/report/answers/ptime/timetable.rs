@@ -29,9 +29,13 @@ pub(in crate::report::answers) fn timetable(
     let mut cadence = match typed.to_ascii_lowercase().as_str() {
         "min" => Cadence::fastest(),
         "max" => Cadence::slowest(),
-        _ => match typed.parse::<Rational>() {
+        _ => match windows.time(typed) {
             Ok(period) => Cadence::at(period),
-            Err(error) => return Err(Error::Invalid(format!("--period: {error}, or min or max"))),
+            Err(error) => {
+                return Err(Error::Invalid(format!(
+                    "--period: {error}; `min` and `max` will also do"
+                )));
+            }
         },
     };
     for (firing, date) in typed::fixed_dates(&windows, question)? {

@@ -29,7 +29,7 @@ fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), Strin
         .ok_or_else(|| format!("the model has no transition `{}`", name.trim()))?;
     let number =
         number.trim().parse().map_err(|_| format!("`{number}` is not the number of a firing"))?;
-    let date = date.parse().map_err(|error: ParseNumberError| error.to_string())?;
+    let date = windows.time(date)?;
     Ok((windows.system.firing_in_round(Firing { variable, number }), date))
 }
 
@@ -74,7 +74,12 @@ fn ends(names: &[&str], text: &str) -> Result<(usize, &'static [Side]), String> 
             Some((name, end)) if end.eq_ignore_ascii_case("max") => (name, &[Side::Upper]),
             _ => (text, &[Side::Lower, Side::Upper]),
         };
-    let missing =
-        || format!("the model has no place `{name}`{}", crate::format::suggest(name, names));
+    let missing = || match name.rsplit_once('(').and_then(|(place, _)| find(names, place)) {
+        Some(place) => format!(
+            "a flag holds for `{}` in all its modes; the columns `keep` and `cost` set one",
+            names[place]
+        ),
+        None => format!("the model has no place `{name}`{}", crate::format::suggest(name, names)),
+    };
     Ok((find(names, name).ok_or_else(missing)?, sides))
 }

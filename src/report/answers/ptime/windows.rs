@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::modes;
 use crate::format::names::plain;
-use crate::format::{Format, Written};
+use crate::format::{Format, Written, typed_time};
 use crate::net::Net;
 use crate::order::Order;
 use crate::ptime::{
@@ -14,7 +15,7 @@ use crate::ptime::{
 use crate::report::Question;
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::names::Names;
+use crate::report::names::{Names, rejoined};
 use crate::report::page::Page;
 use crate::report::words::{counted, time};
 use crate::{Budget, Error, Rational, Result};
@@ -61,9 +62,10 @@ impl Windows {
         let spelt = |mode: &String| {
             if known.contains(&&**mode) { mode.clone() } else { plain(mode.trim()).into_owned() }
         };
-        let modes: Vec<String> = question.modes.iter().map(spelt).collect();
+        let modes: Vec<String> = rejoined(&known, &question.modes).iter().map(spelt).collect();
         let word: Vec<&str> = modes.iter().map(String::as_str).collect();
         let system = Arc::new(IntervalSystem::unrolled(net, &word, &context.budget())?);
+        modes::slips(net, &word).for_each(|slip| context.warn(&slip));
         Ok(Self { system, net: Some(Arc::clone(net)), modes })
     }
 
@@ -77,6 +79,11 @@ impl Windows {
             ));
         }
         Ok(Self { system: Arc::clone(system), net: None, modes: Vec::new() })
+    }
+
+    /// A period or a date as it is typed in a question.
+    pub(in crate::report::answers) fn time(&self, text: &str) -> Result<Rational, String> {
+        typed_time(text, self.net.as_ref().and_then(|net| net.unit()))
     }
 
     /// Those of the transitions.

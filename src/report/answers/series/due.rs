@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::plant::Plant;
 use crate::event_graph::EventGraph;
 use crate::format::{Clock, Format, Logged, Written};
-use crate::net::Net;
+use crate::net::{Net, TimeUnit};
 use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle, unanswered};
@@ -34,7 +34,14 @@ pub(in crate::report::answers) fn just_in_time(
         question.log.clone().ok_or_else(|| Error::Invalid("there are no due dates".into()))?;
     let logged = source.read_logged(&net.some_transitions(&plant.outputs), net.unit());
     context.pass_on(&source.messages());
-    settle(solve(plant, logged?, question.decimals, &budget, context), &["dates"], context)
+    let logged = logged?;
+    if logged.is_turned {
+        context.pass_on(&[format!(
+            "{}: the dates fall, so the last row is taken as the first firing; a column `firing` keeps their order",
+            source.name()
+        )]);
+    }
+    settle(solve(plant, logged, question.decimals, &budget, context), &["dates"], context)
 }
 
 fn solve(
@@ -198,10 +205,11 @@ impl Findings for Release {
             {
                 written.warnings.push(format!("dates were rounded down to steps of {step:#}"));
             }
-            if self.clock.show(&Rational::ZERO).is_some() {
+            if let Some(origin) = self.clock.show(&Rational::ZERO) {
+                let unit = self.plant.net.unit().unwrap_or(TimeUnit::Seconds);
                 written
                     .warnings
-                    .push("the table has numbers, which count from the first midnight".into());
+                    .push(format!("the dates are written as numbers, in {unit} from {origin}"));
             }
             written
         }))
