@@ -1,5 +1,7 @@
 //! The error of every fallible operation. The crate's other errors convert into it.
 
+use std::fmt;
+
 /// Why an operation has no result.
 ///
 /// ```
@@ -7,11 +9,10 @@
 /// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
 /// assert!(matches!(a.try_mul(&Matrix::identity(3)), Err(dioid::Error::Shape { .. })));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// Two operands have shapes that the operation cannot combine.
-    #[error("{operation}: the shapes {}×{} and {}×{} do not fit", left.0, left.1, right.0, right.1)]
     #[non_exhaustive]
     Shape {
         /// The operation that was asked for.
@@ -22,7 +23,6 @@ pub enum Error {
         right: (usize, usize),
     },
     /// The operation needs a square matrix.
-    #[error("{operation}: the matrix is {}×{}, but must be square", shape.0, shape.1)]
     #[non_exhaustive]
     NotSquare {
         /// The operation that was asked for.
@@ -31,27 +31,56 @@ pub enum Error {
         shape: (usize, usize),
     },
     /// A finite result lies outside the range of its carrier.
-    #[error("overflow: a finite result does not fit {carrier}; use a wider carrier")]
     #[non_exhaustive]
     Overflow {
         /// The name of the carrier, such as `i32`.
         carrier: &'static str,
     },
     /// A float was NaN, which no dioid contains.
-    #[error("NaN is not a dioid value")]
     NotANumber,
     /// An argument breaks a rule of the operation; the text names both.
-    #[error("{0}")]
     Invalid(String),
     /// The model is valid, but lies outside the class that the analysis covers.
-    #[error("{0}")]
     Unsupported(String),
     /// The [`Budget`](crate::Budget) ran out before there was an answer.
-    #[error("undecided: {0}")]
-    Undecided(#[from] Exhausted),
+    Undecided(Exhausted),
     /// A checker found that some evidence does not prove its claim.
-    #[error("the evidence does not hold: {0}")]
     Refuted(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Shape { operation, left: (m, n), right: (p, q) } => {
+                write!(f, "{operation}: the shapes {m}×{n} and {p}×{q} do not fit")
+            }
+            Self::NotSquare { operation, shape: (m, n) } => {
+                write!(f, "{operation}: the matrix is {m}×{n}, but must be square")
+            }
+            Self::Overflow { carrier } => {
+                write!(f, "overflow: a finite result does not fit {carrier}; use a wider carrier")
+            }
+            Self::NotANumber => f.write_str("NaN is not a dioid value"),
+            Self::Invalid(text) | Self::Unsupported(text) => f.write_str(text),
+            Self::Undecided(cause) => write!(f, "undecided: {cause}"),
+            Self::Refuted(fault) => write!(f, "the evidence does not hold: {fault}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Undecided(cause) => Some(cause),
+            _ => None,
+        }
+    }
+}
+
+impl From<Exhausted> for Error {
+    fn from(cause: Exhausted) -> Self {
+        Self::Undecided(cause)
+    }
 }
 
 /// The part of a [`Budget`](crate::Budget) that ran out.
@@ -60,20 +89,29 @@ pub enum Error {
 /// use dioid::{Error, Exhausted};
 /// assert_eq!(Error::from(Exhausted::Time).to_string(), "undecided: the time limit was reached");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Exhausted {
     /// The deadline passed.
-    #[error("the time limit was reached")]
     Time,
     /// The next step needs a larger structure than the budget allows.
-    #[error("the size limit was reached")]
     Size,
     /// The flag of [`Budget::with_cancellation`](crate::Budget::with_cancellation) was set.
-    #[error("the search was cancelled")]
     Cancelled,
 }
+
+impl fmt::Display for Exhausted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "the time limit was reached",
+            Self::Size => "the size limit was reached",
+            Self::Cancelled => "the search was cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Exhausted {}
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

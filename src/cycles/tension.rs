@@ -89,9 +89,10 @@ impl<W: Whole> Search<W> {
         let ways = Adjacency::new(n, ways);
         search.start(&ways, budget)?;
 
-        let mut sources: Vec<usize> = (0..n).collect();
-        sources.sort_unstable_by_key(|&node| node.reverse_bits());
-        for source in sources {
+        // In the order of their reversed bits, the sources are spread evenly.
+        let places = n.next_power_of_two();
+        let reversed = |place: usize| place.reverse_bits().rotate_left(places.ilog2());
+        for source in (0..places).map(reversed).filter(|&node| node < n) {
             while search.surplus[source] > W::ZERO {
                 budget.check_time()?;
                 let sink = search.nearest_shortage(&ways, source);

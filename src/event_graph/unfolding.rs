@@ -144,8 +144,9 @@ impl Unfolding {
                 mark(consumers.start + firing, before + weight - 1 - channel.tokens, weight)
             })
             .collect();
-        gives.sort_by_key(|give| give.residue);
-        takes.sort_by_key(|take| take.residue);
+        for marks in [&mut gives, &mut takes] {
+            marks.sort_by_key(|mark| mark.residue);
+        }
 
         let producer = &model.net.transitions()[channel.from];
         let delay = |give: &Mark| producer.duration(give.node - producers.start) + &channel.hold;

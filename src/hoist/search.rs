@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::partial::{Bench, Partial};
 use super::times::{Pace, Tick, Times};
 use crate::budget::Ticker;
+use crate::order::Order;
 use crate::{Budget, Rational, Result, threads};
 
 /// The subtrees that threads share.
@@ -122,7 +123,7 @@ impl<'a, T: Tick> Search<'a, T> {
         let mut nodes = Vec::from_iter(bench.seed(self.sequence[0], limit));
         for &new in &self.sequence[1..] {
             nodes = self.level(&mut bench, &nodes, new, limit)?;
-            nodes.sort_by(|a, b| a.pace.compare(b.pace).then(a.work.cmp(&b.work)));
+            nodes.order_by(|a, b| a.pace.compare(b.pace).then(a.work.cmp(&b.work)));
             // Those that promise most are often the first to die, so some of each kind go on.
             let others = nodes.split_off(nodes.len().min(width / 2));
             nodes.extend(sample(others, width / 2));

@@ -77,36 +77,45 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
     let panel = scratch.numbers::<T>(2 * lanes * k);
     for left in (0..n).step_by(2 * lanes) {
         let columns = left..n.min(left + 2 * lanes);
-        packing::panels::<T, Wide<S, T>>(
-            simd,
-            rule,
-            b.block(0..k, columns.clone()),
-            2 * lanes,
-            panel,
-        );
+        packing::panels(simd, rule, b.block(0..k, columns.clone()), 2 * lanes, panel);
         for top in (0..m).step_by(ROWS) {
-            let indices: [usize; ROWS] = std::array::from_fn(|i| (top + i).min(m - 1));
-            let rows = indices.map(|i| a.row(i));
+            let row = |i: usize| a.row((top + i).min(m - 1));
+            let rows = [row(0), row(1), row(2), row(3)];
             let results = with_fixed!(rule, [Sum, Bottleneck] and products of T, R => tile::<S, T, R>(simd, rows, panel));
-            for (i, [sums, places]) in indices.into_iter().zip(&results) {
-                let targets =
-                    c.row(i)[columns.clone()].iter_mut().zip(&mut at.row(i)[columns.clone()]);
-                for ((entry, at), (&sum, &place)) in targets.zip(sums.iter().zip(places)) {
-                    *entry = rule.decode((), Single(sum)).0;
-                    *at = (*entry != rule.neutral()).then_some(place.as_());
-                }
-            }
+            let rows = top..m.min(top + ROWS);
+            let targets = (c.block(rows.clone(), columns.clone()), at.block(rows, columns.clone()));
+            store(simd, rule, &results, targets);
         }
     }
 }
 
 /// For each row, its sums and their indices.
-#[inline(always)]
-fn tile<S: Simd, T: Lane, R: Fixed>(
+type Results<T> = [[[T; 32]; 2]; ROWS];
+
+/// Out of line, or it would be copied for each row of each rule's tile.
+#[inline(never)]
+fn store<S: Simd, T: Lane + AsPrimitive<u32>>(
     simd: S,
-    rows: [&[T]; ROWS],
-    panel: &[T],
-) -> [[[T; 32]; 2]; ROWS] {
+    rule: Rule,
+    results: &Results<T>,
+    (mut c, mut at): (GridMut<T>, GridMut<Option<u32>>),
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for (i, [sums, places]) in results[..c.shape().0].iter().enumerate() {
+                let targets = c.row(i).iter_mut().zip(at.row(i));
+                for ((entry, at), (&sum, &place)) in targets.zip(sums.iter().zip(places)) {
+                    *entry = rule.decode((), Single(sum)).0;
+                    *at = (*entry != rule.neutral()).then_some(place.as_());
+                }
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn tile<S: Simd, T: Lane, R: Fixed>(simd: S, rows: [&[T]; ROWS], panel: &[T]) -> Results<T> {
     let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
     let (mut place, one) =
         (Wide::<S, T>::splat(simd, T::default()), Pack::splat(simd, T::from(true)));

@@ -56,7 +56,7 @@ impl<'a, T: Lane> Pass<'a, T> {
     #[inline(always)]
     pub(super) fn pack<S: Simd>(&mut self, simd: S, b: Grid<T>) -> bool {
         let ((depth, n), width) = (b.shape(), Tile::<S, T>::WIDTH);
-        packing::panels::<T, Wide<S, T>>(simd, self.rule, b, width, self.panels);
+        packing::panels(simd, self.rule, b, width, self.panels);
         let bounds = &mut self.bounds[..n.div_ceil(width)];
         for (bound, panel) in bounds.iter_mut().zip(self.panels.chunks_exact(depth * width)) {
             *bound = Bound::of_panel::<Wide<S, T>>(simd, self.rule, panel, width);
@@ -78,7 +78,7 @@ impl<'a, T: Lane> Pass<'a, T> {
             if stacked == height {
                 let of_a = a.block(top..m.min(top + height), 0..depth);
                 let filled = &mut self.stack[..of_a.shape().0.next_multiple_of(tile.rows)];
-                packing::rows::<T, Wide<S, T>, DEPTH>(simd, rule, of_a, filled);
+                packing::rows(simd, rule, of_a, filled);
                 stacked = 0;
             }
             let rows = &self.stack[stacked..stacked + tile.rows];

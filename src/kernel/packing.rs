@@ -2,8 +2,10 @@
 //!
 //! Packing encodes the infinities and pads the edges with ε, so the inner loop has no special case.
 
+use fearless_simd::Simd;
+
 use super::grid::Grid;
-use super::lanes::{Lane, Pack};
+use super::lanes::{Lane, Pack, Wide};
 use super::rule::{Encoder, Rule};
 
 #[inline(always)]
@@ -23,8 +25,24 @@ fn copy<P: Pack>(
 }
 
 /// Puts entry (i, j) at `i·stride + j`, for a `source` whose rows are not slices.
+///
+/// The loop is long, so all callers share one copy of it.
+#[inline(never)]
+fn gather<S: Simd, T: Lane>(
+    simd: S,
+    encoder: Encoder<T>,
+    source: Grid<T>,
+    stride: usize,
+    target: &mut [T],
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || by_streams(encoder, source, stride, target),
+    );
+}
+
 #[inline(always)]
-fn gather<T: Lane>(encoder: Encoder<T>, source: Grid<T>, stride: usize, target: &mut [T]) {
+fn by_streams<T: Lane>(encoder: Encoder<T>, source: Grid<T>, stride: usize, target: &mut [T]) {
     const STREAMS: usize = 8;
     let (rows, columns) = source.shape();
     let whole = if source.t().has_rows() { columns - columns % STREAMS } else { 0 };
@@ -50,8 +68,8 @@ fn gather<T: Lane>(encoder: Encoder<T>, source: Grid<T>, stride: usize, target: 
 
 /// Fills the start of each of `rows`. The results of those past the edge of `a` are never stored.
 #[inline(always)]
-pub(super) fn rows<T: Lane, P: Pack<Lane = T>, const LENGTH: usize>(
-    token: P::Token,
+pub(super) fn rows<S: Simd, T: Lane, const LENGTH: usize>(
+    simd: S,
     rule: Rule,
     a: Grid<T>,
     rows: &mut [[T; LENGTH]],
@@ -59,10 +77,10 @@ pub(super) fn rows<T: Lane, P: Pack<Lane = T>, const LENGTH: usize>(
     let ((height, depth), encoder) = (a.shape(), rule.encoder());
     if a.has_rows() {
         for (i, row) in rows[..height].iter_mut().enumerate() {
-            copy::<P>(token, encoder, a.row(i), row);
+            copy::<Wide<S, T>>(simd, encoder, a.row(i), row);
         }
     } else {
-        gather(encoder, a, LENGTH, rows.as_flattened_mut());
+        gather(simd, encoder, a, LENGTH, rows.as_flattened_mut());
     }
     for row in &mut rows[height..] {
         row[..depth].fill(rule.encoded(rule.neutral()));
@@ -71,8 +89,8 @@ pub(super) fn rows<T: Lane, P: Pack<Lane = T>, const LENGTH: usize>(
 
 /// Lays `b` out as panels of `width` columns, each row by row.
 #[inline(always)]
-pub(super) fn panels<T: Lane, P: Pack<Lane = T>>(
-    token: P::Token,
+pub(super) fn panels<S: Simd, T: Lane>(
+    simd: S,
     rule: Rule,
     b: Grid<T>,
     width: usize,
@@ -87,20 +105,25 @@ pub(super) fn panels<T: Lane, P: Pack<Lane = T>>(
             let pieces = b.row(p).chunks_exact(width);
             let rest = pieces.remainder();
             for (index, piece) in pieces.enumerate() {
-                copy::<P>(
-                    token,
+                copy::<Wide<S, T>>(
+                    simd,
                     encoder,
                     piece,
                     &mut panels[(index * depth + p) * width..][..width],
                 );
             }
             if !rest.is_empty() {
-                copy::<P>(token, encoder, rest, &mut panels[(n / width * depth + p) * width..]);
+                copy::<Wide<S, T>>(
+                    simd,
+                    encoder,
+                    rest,
+                    &mut panels[(n / width * depth + p) * width..],
+                );
             }
         }
     } else {
         for (start, panel) in (0..n).step_by(width).zip(panels.chunks_exact_mut(depth * width)) {
-            gather(encoder, b.block(0..depth, start..n.min(start + width)), width, panel);
+            gather(simd, encoder, b.block(0..depth, start..n.min(start + width)), width, panel);
         }
     }
 }

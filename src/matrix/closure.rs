@@ -1,5 +1,7 @@
 //! The Kleene star of a matrix, and the circuit that makes it infinite.
 
+use std::fmt;
+
 use ndarray::Data;
 
 use super::fit::require;
@@ -14,15 +16,37 @@ use crate::{Complete, Error, Result, Tropical, kernel};
 /// let a: Matrix<MaxPlus<f64>> = matrix![1, 5; 2, 3];
 /// assert!(matches!(a.convergent_star(), Err(dioid::StarError::Diverges(_))));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StarError {
     /// This circuit lies above e, so the powers grow without bound.
-    #[error("the star diverges: {0}")]
     Diverges(Circuit),
     /// The matrix is not square, or an entry overflows.
-    #[error(transparent)]
-    Failed(#[from] Error),
+    Failed(Error),
+}
+
+impl fmt::Display for StarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Diverges(circuit) => write!(f, "the star diverges: {circuit}"),
+            Self::Failed(cause) => cause.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for StarError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Diverges(_) => None,
+            Self::Failed(cause) => cause.source(),
+        }
+    }
+}
+
+impl From<Error> for StarError {
+    fn from(cause: Error) -> Self {
+        Self::Failed(cause)
+    }
 }
 
 impl From<StarError> for Error {

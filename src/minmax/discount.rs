@@ -7,6 +7,7 @@
 
 use super::arena::Game;
 use super::gates::{Source, Term};
+use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 const HORIZONS: std::ops::Range<f64> = 8.0..1e10;
@@ -64,7 +65,7 @@ pub(super) fn policies(
 
         let sampled = round.finite.iter().step_by(SAMPLE).map(|&own| own as usize);
         let mut steps: Vec<f64> = sampled.map(|own| goals[own] - slots[own]).collect();
-        steps.sort_unstable_by(f64::total_cmp);
+        steps.order_by(f64::total_cmp);
         let usual = steps.get(steps.len() / 2).copied().unwrap_or(0.0);
         let (bound, share) = (BOUND * spread / round.horizon.min(TIGHTEST), pace.stride / 2.0);
         for (value, goal) in slots.iter_mut().zip(&goals) {

@@ -1,5 +1,7 @@
 //! A rational that does not fit machine words, and answers for its size.
 
+use std::hash::{Hash, Hasher};
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use dashu_int::IBig;
@@ -10,14 +12,14 @@ use super::watch;
 /// Numbers up to this many bytes are bounded by how many there are.
 const UNCOUNTED: usize = 32;
 
-/// Its work is never inlined, which keeps the many copies of the small numbers' paths short.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Big(Box<RBig>);
+/// Its work is never inlined, which keeps the many copies of the small numbers' paths short. That holds
+/// for its drop too, which is why the compiler is left nothing to drop. It is `None` only after that.
+pub(super) struct Big(ManuallyDrop<Option<Box<RBig>>>);
 
 impl Big {
     #[inline(never)]
     pub(super) fn new(value: RBig) -> Self {
-        let big = Self(Box::new(value));
+        let big = Self(ManuallyDrop::new(Some(Box::new(value))));
         if big.bytes() > UNCOUNTED {
             watch::hold(big.bytes());
         }
@@ -27,51 +29,73 @@ impl Big {
 
     #[inline(never)]
     pub(super) fn signum(&self) -> i64 {
-        if *self.0.numerator() < IBig::ZERO { -1 } else { 1 }
+        if *self.numerator() < IBig::ZERO { -1 } else { 1 }
     }
 
     #[inline(never)]
     pub(super) fn to_wide(&self) -> Option<i128> {
-        i128::try_from(self.0.numerator()).ok().filter(|_| self.0.is_int())
+        i128::try_from(self.numerator()).ok().filter(|_| self.is_int())
     }
 
     #[inline(never)]
     pub(super) fn negated(&self) -> Self {
-        Self::new(-&*self.0)
+        Self::new(-&**self)
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(self.0.numerator().as_sign_words().1)
-            + size_of_val(self.0.denominator().as_words())
+        size_of_val(self.numerator().as_sign_words().1) + size_of_val(self.denominator().as_words())
     }
 
     /// The value, for work that takes longer as it is larger.
     pub(super) fn operand(&self) -> &RBig {
         watch::spend(self.bytes());
-        &self.0
+        self
     }
 }
 
 impl Deref for Big {
     type Target = RBig;
 
+    #[inline(never)]
     fn deref(&self) -> &RBig {
-        &self.0
+        self.0.as_ref().expect("it has not been dropped")
     }
 }
 
 impl Clone for Big {
     #[inline(never)]
     fn clone(&self) -> Self {
-        Self::new(RBig::clone(&self.0))
+        Self::new(RBig::clone(self))
+    }
+}
+
+impl PartialEq for Big {
+    #[inline(never)]
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for Big {}
+
+impl Hash for Big {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        RBig::hash(self, state);
     }
 }
 
 impl Drop for Big {
-    #[inline(never)]
+    #[inline]
     fn drop(&mut self) {
-        if self.bytes() > UNCOUNTED {
-            watch::release(self.bytes());
-        }
+        free(self);
     }
+}
+
+/// This ABI cannot unwind, so dropping a number needs no landing pad.
+#[inline(never)]
+extern "C" fn free(big: &mut Big) {
+    if big.bytes() > UNCOUNTED {
+        watch::release(big.bytes());
+    }
+    *big.0 = None;
 }

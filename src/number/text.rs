@@ -19,12 +19,19 @@ const MAX_LENGTH: usize = 20_000;
 /// ```
 /// assert!("1,5".parse::<dioid::Rational>().unwrap_err().to_string().contains("`1,5`"));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{text}` {cause}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseNumberError {
     text: String,
     cause: String,
 }
+
+impl fmt::Display for ParseNumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}` {}", self.text, self.cause)
+    }
+}
+
+impl std::error::Error for ParseNumberError {}
 
 impl ParseNumberError {
     pub(crate) fn new(text: &str, cause: impl Into<String>) -> Self {

@@ -49,8 +49,8 @@ impl Skeleton<Rational> {
     /// In a balanced part of this kind, only a block that is empty from the start can starve.
     pub(super) fn fires_on_any_token(&self) -> bool {
         self.nodes.values().all(|node| {
-            let given: BTreeSet<&usize> =
-                node.ways.iter().flat_map(|way| way.gives.keys()).into_tree();
+            let given: BTreeSet<usize> =
+                node.ways.iter().flat_map(|way| way.gives.keys().copied()).into_tree();
             let is_whole = node.ways.iter().all(|way| {
                 way.cost == Rational::ONE && way.gives.values().all(Rational::is_integer)
             });

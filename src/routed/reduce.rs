@@ -10,7 +10,7 @@
 
 use super::amount::Amount;
 use super::skeleton::{Cell, Node, Skeleton, Way};
-use super::stable::{Sparse, add_scaled};
+use super::stable::add_scaled;
 use crate::budget::Ticker;
 use crate::{Budget, Exhausted};
 
@@ -206,9 +206,9 @@ impl<W: Amount> Skeleton<W> {
                     feeder.feeds.insert(copy);
                     for way in &mut feeder.ways {
                         let weight = way.given(*own).times(&factor);
-                        way.gives.extend(Sparse::from_iter(
-                            (!weight.is_nothing()).then_some((copy, weight)),
-                        ));
+                        if !weight.is_nothing() {
+                            way.gives.insert(copy, weight);
+                        }
                     }
                 }
                 self.nodes.get_mut(&old.node).expect("a cell has a node").cells.insert(copy);

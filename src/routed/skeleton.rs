@@ -196,7 +196,7 @@ impl Skeleton<Rational> {
         let way = |exit: usize, gives| Way {
             cost: net.exits[exit].cost.into(),
             gives,
-            trail: [(exit, Rational::ONE)].into(),
+            trail: std::iter::once((exit, Rational::ONE)).into_tree(),
         };
         Self::new(net, |cell| tokens(cell) / Rational::from(net.cells[cell].weight), way)
     }

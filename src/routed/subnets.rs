@@ -7,6 +7,7 @@ use super::amount::Amount;
 use super::reduce::Semantics;
 use super::skeleton::{Cell, Node, Skeleton};
 use super::stable::{self, Form};
+use crate::order::IntoTree;
 use crate::{Budget, Exhausted};
 
 /// What it took to prove a net live.
@@ -131,7 +132,7 @@ impl<W: Amount> Skeleton<W> {
         let forms = |node: &Node<W>| {
             let form = |gives: &stable::Sparse<W>| Form {
                 constant: W::ONE,
-                terms: gives.iter().map(|(cell, weight)| (row(cell), weight.clone())).collect(),
+                terms: gives.iter().map(|(cell, weight)| (row(cell), weight.clone())).into_tree(),
             };
             node.ways.iter().map(|way| form(&way.gives)).collect()
         };

@@ -1,7 +1,7 @@
 //! How often each transition fires in all, under one filter or routing: the least solutions of
 //! Gaujal's equations 8 to 11.
 
-use super::stable::{self, Form, Sparse, add_scaled};
+use super::stable::{self, Form, Sparse};
 use super::{Filter, RoutedNet, Routing};
 use crate::{Budget, Rational, Result};
 
@@ -47,11 +47,8 @@ impl RoutedNet<'_> {
                 for &(exit, weight) in
                     cell.feeders.iter().filter(|&&(exit, _)| rates[exit].is_positive())
                 {
-                    add_scaled(
-                        &mut terms,
-                        &unit,
-                        &[(self.exits[exit].station, &rates[exit] * Rational::from(weight))].into(),
-                    );
+                    *terms.entry(self.exits[exit].station).or_default() +=
+                        &unit * &rates[exit] * Rational::from(weight);
                 }
                 Form { constant: Rational::from(cell.tokens) * unit, terms }
             };
