@@ -156,7 +156,7 @@ pub(super) fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
         .iter()
         .copied()
         .min_by_key(distance)
-        .filter(|near| distance(near) <= (word.len() / 3).max(1))
+        .filter(|near| distance(near) <= (word.chars().count() / 3).max(1))
 }
 
 /// "; did you mean `x`?" for the nearest of `known`, or else a list of them if that is short.

@@ -58,6 +58,8 @@ fn a_hoists_speed_and_positions_are_converted() {
         line(" (in)", 36, " (ft/s)", "0.5"),
         line(" (tanks)", 1, " (tanks/min)", "10"),
         line(" (ms)", 6000, "", ""),
+        line("（ｍ）", 3, "（m/min）", "30"),
+        line("", 300, "", "30").replacen('\n', "\n,s,s,[s],cm,m/min\n", 1),
     ] {
         assert_eq!(answer("hoist -", &same, 0)["period"], "162", "{same}");
     }
@@ -93,4 +95,11 @@ fn due_dates_that_are_read_from_the_bottom_say_so() {
     let errors = |due: &str| dioid("just-in-time examples/models/frames.csv -", due).errors;
     assert!(errors("ship\n120\n60").contains("the last row is taken as the first"));
     assert_eq!(errors("firing,ship\n2,120\n1,60"), "");
+}
+
+#[test]
+fn an_event_in_another_script_is_no_slip_of_a_name() {
+    let check = format!("ptime {} --check -", saved("script", OVEN));
+    let run = dioid(&check, "event,time\nload,1\n安全门已打开了吗,2");
+    assert!(run.status == 0 && run.errors.contains("1 row is ignored"), "{}", run.errors);
 }

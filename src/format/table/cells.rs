@@ -42,7 +42,7 @@ pub(in crate::format) fn title(cell: &str) -> String {
 
 /// The unit in a column's title, such as `s` in `min (s)`.
 pub(in crate::format) fn unit(cell: &str) -> Option<&str> {
-    Some(cell.split_once(['(', '['])?.1.split([')', ']']).next()?.trim())
+    Some(cell.split_once(['(', '[', '（', '［'])?.1.split([')', ']', '）', '］']).next()?.trim())
 }
 
 /// The [`title`]s in one line. This is tried on many lines, for which a CSV reader is too costly.

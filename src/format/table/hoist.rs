@@ -39,6 +39,7 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
         }
         Ok(rows.len() <= MOST_STATIONS + 1)
     })?;
+    take_units(&mut rows);
     let (header, rows) = rows.split_first().ok_or_else(|| Fault::whole(missing))?;
     let mut sheet = Sheet::new(header, delimiter);
     let entries = rows.iter().map(|row| sheet.entry(row)).collect::<Result<Vec<_>, _>>()?;
@@ -47,6 +48,23 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
     let mut line = stations::line(entries, travel, speed, warnings)?;
     line.unit = unit;
     Ok(line)
+}
+
+/// Moves a row of units, which has no digit and no station, into the titles above it.
+fn take_units(rows: &mut Vec<Vec<Cell>>) {
+    let [header, units, ..] = &mut rows[..] else { return };
+    let is_unit = |(above, cell): (&Cell, &Cell)| {
+        let is_station = STATIONS.contains(&&*title(&above.text));
+        is_blank(cell) || !(is_station || cell.text.contains(|c: char| c.is_ascii_digit()))
+    };
+    if !header.iter().zip(&*units).all(is_unit) {
+        return;
+    }
+    for (above, cell) in header.iter_mut().zip(&*units).filter(|(_, cell)| !is_blank(cell)) {
+        let bare = above.text.split(['(', '[']).next().unwrap_or_default().trim();
+        above.text = format!("{bare} ({})", unit(&cell.text).unwrap_or(&cell.text));
+    }
+    rows.remove(1);
 }
 
 struct Sheet<'a> {

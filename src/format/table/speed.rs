@@ -2,6 +2,7 @@
 
 use super::times::Unit;
 use crate::Rational;
+use crate::format::names::plain;
 
 /// Each unit's spellings, and its tenths of a millimetre.
 const LENGTHS: [(&str, i64); 6] = [
@@ -30,8 +31,8 @@ fn is_time(unit: &str) -> bool {
 
 /// From the units in the two titles.
 pub(super) fn pace(position: Option<&str>, speed: Option<&str>) -> Result<Pace, String> {
-    let position = position.map(str::to_lowercase);
-    let Some(speed) = speed.map(|unit| unit.to_lowercase().replace(" per ", "/")) else {
+    let position = position.map(|unit| plain(unit).to_lowercase());
+    let Some(speed) = speed.map(|unit| plain(unit).to_lowercase().replace(" per ", "/")) else {
         // Positions may be the times from one end of the track.
         return Ok(Pace { positions: Rational::ONE, time: position.filter(|unit| is_time(unit)) });
     };

@@ -2,6 +2,7 @@
 
 use super::cells::DecimalMarks;
 use crate::Rational;
+use crate::format::names::plain;
 use crate::net::TimeUnit;
 
 /// Each unit's spellings, and its milliseconds.
@@ -32,6 +33,7 @@ pub(super) enum Unit {
 
 impl Unit {
     pub(super) fn of(text: &str) -> Self {
+        let text = plain(text);
         let word =
             text.trim_matches(|c: char| c.is_whitespace() || "()[].".contains(c)).to_lowercase();
         let word = word.strip_prefix("in ").unwrap_or(&word);
