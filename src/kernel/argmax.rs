@@ -16,8 +16,13 @@ use crate::threads;
 const LONGEST: usize = 1 << 24;
 /// Updates below which a second thread costs more than it gives.
 const WORK_PER_THREAD: usize = 1 << 19;
-/// A tile has this many rows of two vectors.
+/// A tile has up to this many rows of two vectors.
 const ROWS: usize = 4;
+
+/// Those that fit the registers, with their indices: AVX2 has only 16.
+const fn height<S: Simd, T: Lane>() -> usize {
+    if Wide::<S, T>::LEN * size_of::<T>() == 32 { ROWS / 2 } else { ROWS }
+}
 
 /// `c ← a × b`, with the first index that attains each entry other than ε. For an integer ⊤ it is
 /// any index that does. False if the operands do not suit the lanes.
@@ -72,17 +77,18 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
     mut at: GridMut<Option<u32>>,
 ) {
     let ((m, n), k) = (c.shape(), a.shape().1);
-    let lanes = Wide::<S, T>::LEN;
+    let (lanes, height) = (Wide::<S, T>::LEN, const { height::<S, T>() });
     let mut scratch = Scratch::take();
     let panel = scratch.numbers::<T>(2 * lanes * k);
+    let mut results = [[[T::default(); 32]; 2]; ROWS];
     for left in (0..n).step_by(2 * lanes) {
         let columns = left..n.min(left + 2 * lanes);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), 2 * lanes, panel);
-        for top in (0..m).step_by(ROWS) {
+        for top in (0..m).step_by(height) {
             let row = |i: usize| a.row((top + i).min(m - 1));
             let rows = [row(0), row(1), row(2), row(3)];
-            let results = with_fixed!(rule, [Sum, Bottleneck] and products of T, R => tile::<S, T, R>(simd, rows, panel));
-            let rows = top..m.min(top + ROWS);
+            with_fixed!(rule, [Sum, Bottleneck] and products of T, R => tile::<S, T, R>(simd, rows, panel, &mut results));
+            let rows = top..m.min(top + height);
             let targets = (c.block(rows.clone(), columns.clone()), at.block(rows, columns.clone()));
             store(simd, rule, &results, targets);
         }
@@ -115,7 +121,12 @@ fn store<S: Simd, T: Lane + AsPrimitive<u32>>(
 }
 
 #[inline(always)]
-fn tile<S: Simd, T: Lane, R: Fixed>(simd: S, rows: [&[T]; ROWS], panel: &[T]) -> Results<T> {
+fn tile<S: Simd, T: Lane, R: Fixed>(
+    simd: S,
+    rows: [&[T]; ROWS],
+    panel: &[T],
+    results: &mut Results<T>,
+) {
     let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
     let (mut place, one) =
         (Wide::<S, T>::splat(simd, T::default()), Pack::splat(simd, T::from(true)));
@@ -125,22 +136,32 @@ fn tile<S: Simd, T: Lane, R: Fixed>(simd: S, rows: [&[T]; ROWS], panel: &[T]) ->
     let rows = [&rows[0][..depth], &rows[1][..depth], &rows[2][..depth], &rows[3][..depth]];
     for (p, line) in (0..depth).zip(panel.chunks_exact(2 * lanes)) {
         let b = [Pack::load(simd, line), Pack::load(simd, &line[lanes..])];
-        for i in 0..ROWS {
+        for i in 0..const { height::<S, T>() } {
             let a = Pack::splat(simd, rows[i][p]);
             for v in 0..2 {
-                let (old, new) = (sums[i][v], rule.join(rule.term(simd, a, b[v]), sums[i][v]));
-                let (low, high) = if rule.maximises { (new, old) } else { (old, new) };
-                (sums[i][v], places[i][v]) = (new, low.if_le(high, places[i][v], place));
+                let kept = (sums[i][v], places[i][v]);
+                (sums[i][v], places[i][v]) =
+                    better::<_, R>((rule.term(simd, a, b[v]), place), kept);
             }
         }
         place = place.add(one);
     }
-    let mut results = [[[T::default(); 32]; 2]; ROWS];
-    for i in 0..ROWS {
+    for i in 0..const { height::<S, T>() } {
         for v in 0..2 {
             sums[i][v].store(&mut results[i][0][v * lanes..]);
             places[i][v].store(&mut results[i][1][v * lanes..]);
         }
     }
-    results
+}
+
+/// Of two sums with their indices; `kept` in a tie.
+#[inline(always)]
+fn better<P: Pack, R: Fixed>((term, place): (P, P), (kept, kept_place): (P, P)) -> (P, P) {
+    // A float's join drops a NaN. An integer has none, so one comparison serves for both.
+    let is_integer = const { P::Lane::STAND_INS.is_some() };
+    let rival = if is_integer { term } else { R::RULE.join(term, kept) };
+    let (low, high) = if R::RULE.maximises { (rival, kept) } else { (kept, rival) };
+    let has_join = !is_integer || size_of::<P::Lane>() < 8;
+    let sum = if has_join { R::RULE.join(term, kept) } else { low.if_le(high, kept, term) };
+    (sum, low.if_le(high, kept_place, place))
 }
