@@ -53,9 +53,18 @@ struct Arc<W> {
     flow: W,
 }
 
+/// A way as its tail sees it. A search reads these in a row, and stays off the arcs.
+struct Step<W> {
+    way: usize,
+    head: usize,
+    weight: W,
+}
+
 /// Way 2a runs along arc a, and way 2a + 1 against it.
 struct Search<W> {
     arcs: Vec<Arc<W>>,
+    /// By way: whether it can carry no more.
+    is_full: Vec<bool>,
     potentials: Vec<W>,
     surplus: Vec<W>,
     /// For the nodes in `reached`, the distance and the way that gave it.
@@ -80,6 +89,7 @@ impl<W: Whole> Search<W> {
         let scaled = |potential: &Rational| W::narrow(&(potential * &weights.factor).floor());
         let mut search = Self {
             arcs: ties.iter().enumerate().map(arc).collect(),
+            is_full: vec![false; 2 * ties.len()],
             potentials: guess.potentials.iter().map(scaled).collect(),
             surplus: vec![W::ZERO; n],
             labels: vec![None; n],
@@ -88,6 +98,7 @@ impl<W: Whole> Search<W> {
         let ways = ties.iter().flat_map(|tie| [(tie.tail, tie.head), (tie.head, tie.tail)]);
         let ways = Adjacency::new(n, ways);
         search.start(&ways, budget)?;
+        let steps: Vec<Vec<Step<W>>> = (0..n).map(|node| search.steps(&ways, node)).collect();
 
         // In the order of their reversed bits, the sources are spread evenly.
         let places = n.next_power_of_two();
@@ -95,7 +106,7 @@ impl<W: Whole> Search<W> {
         for source in (0..places).map(reversed).filter(|&node| node < n) {
             while search.surplus[source] > W::ZERO {
                 budget.check_time()?;
-                let sink = search.nearest_shortage(&ways, source);
+                let sink = search.nearest_shortage(&steps, source);
                 search.send(source, sink);
             }
         }
@@ -114,7 +125,7 @@ impl<W: Whole> Search<W> {
         let contradiction = raise(&mut self.potentials, leaving, extend, budget)?;
         assert!(contradiction.is_none(), "the ties that must hold are compatible");
         for index in 0..self.arcs.len() {
-            let slack = self.slack(2 * index);
+            let slack = self.slack(index);
             let arc = &mut self.arcs[index];
             if slack != W::ZERO {
                 arc.flow = arc.capacity.clone().filter(|_| slack < W::ZERO).unwrap_or(W::ZERO);
@@ -122,15 +133,29 @@ impl<W: Whole> Search<W> {
             let [tail, head] = arc.ends;
             self.surplus[tail] = self.surplus[tail].minus(&arc.flow);
             self.surplus[head] = self.surplus[head].plus(&arc.flow);
+            self.note_room(index);
         }
         Ok(())
     }
 
-    #[inline]
-    fn slack(&self, way: usize) -> W {
-        let Arc { ends: [tail, head], weight, .. } = &self.arcs[way / 2];
-        let slack = self.potentials[*head].minus(&self.potentials[*tail]).minus(weight);
-        if way.is_multiple_of(2) { slack } else { W::ZERO.minus(&slack) }
+    fn steps(&self, ways: &Adjacency, node: usize) -> Vec<Step<W>> {
+        let step = |(way, head): (usize, usize)| {
+            let along = &self.arcs[way / 2].weight;
+            let weight = if way % 2 == 0 { along.clone() } else { W::ZERO.minus(along) };
+            Step { way, head, weight }
+        };
+        ways.from(node).map(step).collect()
+    }
+
+    fn note_room(&mut self, arc: usize) {
+        for way in [2 * arc, 2 * arc + 1] {
+            self.is_full[way] = self.room(way) == Some(W::ZERO);
+        }
+    }
+
+    fn slack(&self, arc: usize) -> W {
+        let Arc { ends: [tail, head], weight, .. } = &self.arcs[arc];
+        self.potentials[*head].minus(&self.potentials[*tail]).minus(weight)
     }
 
     /// What more a way can carry; `None` if there is no limit.
@@ -145,7 +170,7 @@ impl<W: Whole> Search<W> {
     }
 
     /// Dijkstra's search. It moves the potentials so that the path that it finds has no slack.
-    fn nearest_shortage(&mut self, ways: &Adjacency, source: usize) -> usize {
+    fn nearest_shortage(&mut self, steps: &[Vec<Step<W>>], source: usize) -> usize {
         for node in self.reached.drain(..) {
             self.labels[node] = None;
         }
@@ -166,11 +191,12 @@ impl<W: Whole> Search<W> {
             if self.surplus[node] < W::ZERO {
                 break node;
             }
-            for (way, head) in ways.from(node) {
-                if self.room(way) == Some(W::ZERO) {
+            let start = distance.minus(&self.potentials[node]);
+            for &Step { way, head, ref weight } in &steps[node] {
+                if self.is_full[way] {
                     continue;
                 }
-                let further = distance.plus(&self.slack(way));
+                let further = start.plus(&self.potentials[head]).minus(weight);
                 match &self.labels[head] {
                     Some((known, _)) if *known <= further => continue,
                     Some(_) => {}
@@ -206,6 +232,7 @@ impl<W: Whole> Search<W> {
         for way in path {
             let flow = &mut self.arcs[way / 2].flow;
             *flow = if way % 2 == 0 { flow.plus(&amount) } else { flow.minus(&amount) };
+            self.note_room(way / 2);
         }
         self.surplus[source] = self.surplus[source].minus(&amount);
         self.surplus[sink] = self.surplus[sink].plus(&amount);
