@@ -85,7 +85,7 @@ class Graph:
 
     algebra: str
 
-    #: So that `array @ matrix` and `frame @ matrix` are the dioid's product too.
+    #: So that `array @ matrix` and `frame + matrix` are the dioid's too.
     __array_ufunc__ = None
     __pandas_priority__ = 5000
 

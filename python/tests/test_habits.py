@@ -71,7 +71,7 @@ def test_what_would_be_misread_is_refused(call, cause):
 
 def test_other_arrays_meet_a_matrix_in_its_dioid():
     a, x = MaxPlus([[2.0, 5.0], [3.0, -np.inf]]), [[1.0, 2.0], [3.0, 4.0]]
-    assert pd.DataFrame(x) @ a == MaxPlus(x) @ a
+    assert pd.DataFrame(x) + a == MaxPlus(x) + a and a @ pd.DataFrame(x) == a @ MaxPlus(x)
     masked = np.ma.array([1.0, 100.0], mask=[0, 1])
     assert (Sparse(a) @ masked).tolist() == (a @ masked).tolist() == [3, 4]
     assert np.vstack([a, a]).shape == (4, 2) and np.array_equal(a, a.values)

@@ -138,7 +138,7 @@ def test_warnings_and_errors_are_pythons():
         "NaN": lambda: net.ptime(period=float("nan")),
         "seconds": lambda: net.ptime(time_limit=-1),
         "lax": lambda: net.ptime(initial="lax"),
-        "centred": lambda: net.ptime(centre=True),
+        "needs `period`": lambda: net.ptime(centre=True),
     }.items():
         with pytest.raises(ValueError, match=words):
             call()
