@@ -150,9 +150,7 @@ pub(crate) enum Command {
                       dioid repair examples/models/electroplating.csv --period 160 --keep plating.min")]
     Repair(Repair),
     /// The order of a hoist's moves with the least period
-    #[command(
-        after_help = "Example:\n  dioid hoist examples/models/anodising.toml --html hoist.html"
-    )]
+    #[command(after_help = "Example:\n  dioid hoist examples/models/anodising.toml")]
     Hoist(Hoist),
     /// Work out an expression of series in γ and δ
     #[command(
