@@ -107,6 +107,8 @@ class Graph:
 
     def __array_function__(self, function: Any, _: Any, arguments: Any, keywords: Any) -> Any:
         """NumPy's own products would be the ordinary ones. Its other functions see the entries."""
+        if function is np.shape:
+            return self.shape
         if function in _PRODUCTS or function.__module__.startswith("numpy.linalg"):
             raise ValueError(f"numpy's {function.__name__} is not {self.algebra}; use @ and **")
         return function(*_plain(arguments), **{key: _plain(own) for key, own in keywords.items()})
@@ -202,6 +204,6 @@ def _plain(value: Any) -> Any:
     """With each matrix as its array."""
     if type(value) in (list, tuple):
         return type(value)(map(_plain, value))
-    if not isinstance(value, Graph):
-        return value
-    return np.asarray(value.todense() if hasattr(value, "todense") else value)
+    if isinstance(value, Graph) and not hasattr(value, "__array__"):
+        raise ValueError("NumPy takes dense matrices; call todense() first")
+    return np.asarray(value) if isinstance(value, Graph) else value

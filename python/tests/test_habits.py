@@ -61,6 +61,7 @@ def test_tables_in_their_many_forms():
         (lambda: dioid.variables(1)[0] | 3, "needs a variable"),
         (lambda: np.dot(MaxPlus([[1]]), [[1]]), "not max-plus"),
         (lambda: np.linalg.matrix_power(MaxPlus([[1]]), 2), "not max-plus"),
+        (lambda: np.sum(Sparse([[1]])), "todense"),
         (lambda: dioid.MaxMin([[1]]).normalized_star(), "not offered"),
     ],
 )
