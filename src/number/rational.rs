@@ -87,9 +87,13 @@ impl Rational {
         }
     }
 
+    /// For numbers whose denominators differ, or are big.
     #[inline(never)]
-    fn compare_big(&self, other: &Self) -> Ordering {
+    fn compare_unlike(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
+            (&Repr::Small(a, b), &Repr::Small(c, d)) => {
+                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
+            }
             (Repr::Small(a, 0), _) => a.cmp(&0),
             (_, Repr::Small(c, 0)) => 0.cmp(c),
             _ => self.big().cmp(&other.big()),
@@ -199,10 +203,7 @@ impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Repr::Small(a, b), Repr::Small(c, d)) if b == d => a.cmp(c),
-            (&Repr::Small(a, b), &Repr::Small(c, d)) => {
-                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
-            }
-            _ => self.compare_big(other),
+            _ => self.compare_unlike(other),
         }
     }
 }

@@ -142,7 +142,9 @@ impl Semantics<Rational> for Tokens {
         if firings.is_positive() {
             add_scaled(&mut self.0, &firings, &node.ways[0].trail);
             for (fed, weight) in &node.ways[0].gives {
-                skeleton.cells.entry(*fed).and_modify(|fed| fed.tokens += &firings * weight);
+                if let Some(fed) = skeleton.cells.get_mut(fed) {
+                    fed.tokens += &firings * weight;
+                }
             }
         }
     }

@@ -160,7 +160,7 @@ impl RoutedNet<'_> {
             own: self.net().transitions().len(),
             transitions: self.transitions_of(block.nodes.keys().copied()),
             places: self.places_of(block.cells.keys().copied()),
-            cells: block.cells.into_keys().collect(),
+            cells: block.cells.keys().copied().collect(),
         }
     }
 

@@ -40,6 +40,7 @@ mod skeleton;
 mod stable;
 mod stations;
 mod subnets;
+mod table;
 mod totals;
 
 pub use canonical::{Canonical, Role};

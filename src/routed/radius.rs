@@ -51,7 +51,7 @@ impl RoutedNet<'_> {
                 .flat_map(|node| &node.ways)
                 .map(|way| way.gives.values().map(Rational::to_f64))
         };
-        whole.nodes.first_key_value()?;
+        whole.nodes.keys().next()?;
         if whole.clone().split().iter().all(Skeleton::only_moves_tokens) {
             return Some(Radius { low: 1.0, high: 1.0, is_settled: true });
         }

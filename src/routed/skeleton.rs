@@ -4,19 +4,20 @@
 //! exactly when some closed set can be made to run dry, and the least such sets are the initial blocks
 //! of the single-input subnets. Amounts are in firings: a cell's unit is what one firing takes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::RoutedNet;
 use super::amount::Amount;
 use super::stable::Sparse;
+use super::table::Table;
 use crate::Rational;
 use crate::cycles::{Adjacency, Components};
 use crate::order::IntoTree;
 
 #[derive(Clone, Debug)]
 pub(super) struct Skeleton<W> {
-    pub(super) nodes: BTreeMap<usize, Node<W>>,
-    pub(super) cells: BTreeMap<usize, Cell<W>>,
+    pub(super) nodes: Table<Node<W>>,
+    pub(super) cells: Table<Cell<W>>,
     pub(super) next_cell: usize,
 }
 
@@ -171,18 +172,18 @@ impl<W: Amount> Skeleton<W> {
             if foreign.is_empty() {
                 let mut parts = vec![
                     Self {
-                        nodes: BTreeMap::new(),
-                        cells: BTreeMap::new(),
+                        nodes: Table::default(),
+                        cells: Table::default(),
                         next_cell: self.next_cell
                     };
                     components.count()
                 ];
-                self.cells.into_iter().for_each(|(index, cell)| {
-                    _ = parts[components.containing(position(cell.node))].cells.insert(index, cell)
-                });
-                self.nodes.into_iter().for_each(|(id, node)| {
-                    _ = parts[components.containing(position(id))].nodes.insert(id, node)
-                });
+                for (index, cell) in self.cells.into_entries() {
+                    parts[components.containing(position(cell.node))].cells.insert(index, cell);
+                }
+                for (id, node) in self.nodes.into_entries() {
+                    parts[components.containing(position(id))].nodes.insert(id, node);
+                }
                 return parts;
             }
             self.rule_out(foreign);
