@@ -53,7 +53,14 @@ macro_rules! float_engine {
                 Ok(())
             }
 
-            fn with_argmax(level: Level, rule: Rule, a: Grid<Self>, b: Grid<Self>, c: GridMut<Self>, at: GridMut<Option<u32>>) -> bool {
+            fn with_argmax(
+                level: Level,
+                rule: Rule,
+                a: Grid<Self>,
+                b: Grid<Self>,
+                c: GridMut<Self>,
+                at: GridMut<Option<u32>>,
+            ) -> bool {
                 argmax::product(level, rule, a, b, c, at)
             }
 
@@ -78,7 +85,14 @@ macro_rules! integer_engine {
                 widened::<Self, $wider>(a, b, c, |a, b, c| <$wider>::product(level, rule, a, b, c))
             }
 
-            fn with_argmax(level: Level, rule: Rule, a: Grid<Self>, b: Grid<Self>, c: GridMut<Self>, at: GridMut<Option<u32>>) -> bool {
+            fn with_argmax(
+                level: Level,
+                rule: Rule,
+                a: Grid<Self>,
+                b: Grid<Self>,
+                c: GridMut<Self>,
+                at: GridMut<Option<u32>>,
+            ) -> bool {
                 argmax::product(level, rule, a, b, c, at)
             }
 

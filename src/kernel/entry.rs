@@ -78,7 +78,9 @@ pub(crate) fn with_argmax<S: Dioid>(
     at: ArrayViewMut2<Option<u32>>,
 ) -> bool {
     let (a, b, c) = (Grid::from(a), Grid::from(b), GridMut::from(c));
-    if_built_in!(S, T, algebra => T::with_argmax(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers(), at.into()));
+    if_built_in!(S, T, algebra => {
+        T::with_argmax(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers(), at.into())
+    });
     if_max_times!(S, T => T::with_argmax(Level::new(), Rule::MAX_TIMES, a.numbers(), b.numbers(), c.numbers(), at.into()));
     false
 }

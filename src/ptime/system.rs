@@ -209,7 +209,8 @@ impl IntervalSystem {
             return Ok(());
         }
         Err(Error::Unsupported(format!(
-            "{analysis} needs lower bounds without min and upper bounds without max; this system can be decided on a finite horizon only"
+            "{analysis} needs lower bounds without min and upper bounds without max; \
+             this system can be decided on a finite horizon only"
         )))
     }
 

@@ -143,7 +143,11 @@ impl RoutedNet<'_> {
         });
         let adjacency = Adjacency::new(self.stations.len(), instant);
         if adjacency.any_cycle().is_some() {
-            return Err(Error::Unsupported("a circuit takes no time, so its counters have no evolution; give its transitions durations".into()));
+            return Err(Error::Unsupported(
+                "a circuit takes no time, so its counters have no evolution; \
+             give its transitions durations"
+                    .into(),
+            ));
         }
         let order = Components::of(&adjacency);
 

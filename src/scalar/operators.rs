@@ -30,7 +30,10 @@ macro_rules! dioid_operators {
         $crate::scalar::dioid_operators!(@right $generics $Type, $Type, $Trait::$method, $Op::$op, $Assign::$assign);
         $crate::scalar::dioid_operators!(@right $generics $Type, &$Type, $Trait::$method, $Op::$op, $Assign::$assign);
     };
-    (@right [$($generics:tt)*] $Type:ty, $Right:ty, $Trait:ident::$method:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident) => {
+    (
+        @right [$($generics:tt)*] $Type:ty, $Right:ty,
+        $Trait:ident::$method:ident, $Op:ident::$op:ident, $Assign:ident::$assign:ident
+    ) => {
         impl<$($generics)*> std::ops::$Op<$Right> for $Type {
             type Output = $Type;
             #[inline]

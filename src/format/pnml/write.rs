@@ -31,7 +31,9 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     losses.require_constant_weights()?;
     losses.require_plain_windows()?;
     note_unfit_names(losses);
-    let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n".to_owned();
+    let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+     <pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n"
+        .to_owned();
     let name = net.name().map(|name| label("name", name)).unwrap_or_default();
     let _ = writeln!(
         text,

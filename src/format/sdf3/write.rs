@@ -36,7 +36,11 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         .iter()
         .find(|transition| transition.durations().iter().any(|time| !time.is_integer()))
     {
-        losses.warnings.push(format!("the duration of `{}` is not whole; it is written exactly, but SDF3's own tools need whole times", timed.name()));
+        losses.warnings.push(format!(
+            "the duration of `{}` is not whole; \
+         it is written exactly, but SDF3's own tools need whole times",
+            timed.name()
+        ));
     }
 
     let listed = net
@@ -54,7 +58,8 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let (kind, title) =
         (if net.is_cyclo_static() { "csdf" } else { "sdf" }, escaped(net.name().unwrap_or("net")));
     let mut text = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<sdf3 type=\"{kind}\" version=\"1.0\">\n  <applicationGraph name=\"{title}\">\n    <{kind} name=\"{title}\" type=\"{title}\">\n"
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<sdf3 type=\"{kind}\" version=\"1.0\">\n  \
+         <applicationGraph name=\"{title}\">\n    <{kind} name=\"{title}\" type=\"{title}\">\n"
     );
     let (mut properties, ports) = (String::new(), [("in", net.inputs()), ("out", net.outputs())]);
     for (index, transition) in net.transitions().iter().enumerate() {
@@ -73,7 +78,8 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         let time = phases(transition.durations(), transition.phases());
         let _ = writeln!(
             properties,
-            "      <actorProperties actor=\"{name}\">\n        <processor type=\"default\" default=\"true\"><executionTime time=\"{time}\"/></processor>\n      </actorProperties>"
+            "      <actorProperties actor=\"{name}\">\n        <processor type=\"default\" default=\"true\">\
+             <executionTime time=\"{time}\"/></processor>\n      </actorProperties>"
         );
     }
     for (index, place) in net.places().iter().enumerate() {
@@ -82,7 +88,8 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         let (name, tokens) = (escaped(place.name()), place.tokens());
         let _ = writeln!(
             text,
-            "      <channel name=\"{name}\" srcActor=\"{source}\" srcPort=\"out{index}\" dstActor=\"{target}\" dstPort=\"in{index}\" initialTokens=\"{tokens}\"/>"
+            "      <channel name=\"{name}\" srcActor=\"{source}\" srcPort=\"out{index}\" \
+             dstActor=\"{target}\" dstPort=\"in{index}\" initialTokens=\"{tokens}\"/>"
         );
     }
     Ok(format!(

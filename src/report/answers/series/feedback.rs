@@ -159,7 +159,10 @@ impl Control {
                 first.find(|term| term.time > wanted.dater(term.events.clone()))
             {
                 let (date, allowed) = (time(&date), time(&wanted.dater(events.clone())));
-                return page.line(format!("From {from} to {to}, event {events} comes at {date}, and the reference asks for {allowed}."));
+                return page.line(format!(
+                    "From {from} to {to}, event {events} comes at {date}, \
+                 and the reference asks for {allowed}."
+                ));
             } else if own.slope() > wanted.slope() {
                 let (own, wanted) = (exact(&own.slope()), exact(&wanted.slope()));
                 return page.line(format!("From {from} to {to} it takes {own} per event, and the reference asks for {wanted}."));
