@@ -51,7 +51,8 @@ number!(f32: 1 << 24, f64: 1 << 48, i32: 1 << 24, i64: 1 << 48);
 /// An array of `$function::<T>(…)` for the four carriers.
 macro_rules! each_carrier {
     ($function:ident($($argument:expr),*)) => {
-        [$function::<f32>($($argument),*), $function::<f64>($($argument),*), $function::<i32>($($argument),*), $function::<i64>($($argument),*)]
+        [$function::<f32>($($argument),*), $function::<f64>($($argument),*),
+         $function::<i32>($($argument),*), $function::<i64>($($argument),*)]
     };
 }
 pub(crate) use each_carrier;

@@ -164,7 +164,8 @@ fn eigen_cycle_time_and_simulate_answer_in_the_files_terms() {
 #[test]
 fn ptime_words_a_conflict_for_an_engineer() {
     let net = "place,from,to,tokens,min,max\np1,t1,t2,1,1,2\np2,t2,t3,0,2,3\np3,t1,t3,1,6,7";
-    let sentence = "t3 cannot fire for the 1st time: p3 holds it until 6 after t1(1 before the start), but p1 and p2 let it wait 5 at most.\n`dioid repair` gives";
+    let sentence = "t3 cannot fire for the 1st time: p3 holds it until 6 after t1(1 before the start), \
+                    but p1 and p2 let it wait 5 at most.\n`dioid repair` gives";
     assert!(dioid("ptime - --horizon 4", net).output.contains(sentence));
     let late = dioid("ptime examples/models/bakery.toml", "");
     assert!(

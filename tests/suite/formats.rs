@@ -148,7 +148,10 @@ fn bad_toml_is_refused_at_its_line() {
 
 #[test]
 fn sdf3_follows_its_conventions() {
-    let second = r#"<processor type="a" default="true"><executionTime time="2*1,7"/></processor><processor type="b"><executionTime time="9"/></processor></actorProperties>"#;
+    let second = concat!(
+        r#"<processor type="a" default="true"><executionTime time="2*1,7"/></processor>"#,
+        r#"<processor type="b"><executionTime time="9"/></processor></actorProperties>"#
+    );
     let text = RESAMPLER
         .replacen("</actorProperties>", second, 1)
         .replace("name=\"input\"", "name=\"input\" size=\"1\"");

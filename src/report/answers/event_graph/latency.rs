@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::graph::timed_graph;
+use super::period::typed_period;
 use crate::event_graph::{EventGraph, Lag, Latency, Step, Throughput};
-use crate::format::{suggest, typed_time};
+use crate::format::suggest;
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
@@ -42,8 +43,7 @@ fn solve(
     });
     let (from, to) = (from?, to?);
     let period = match question.period.as_deref().filter(|text| !text.eq_ignore_ascii_case("min")) {
-        Some(text) => typed_time(text, net.unit())
-            .map_err(|cause| Error::Invalid(format!("--period: {cause}; `min` will also do")))?,
+        Some(text) => typed_period(text, net)?,
         None => own_period(&graph, context)?,
     };
     let latency = graph.latency(from, to, period.clone(), &context.budget())?;

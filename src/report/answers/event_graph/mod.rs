@@ -6,6 +6,7 @@ mod deadlock;
 mod graph;
 mod latency;
 mod liveness;
+mod period;
 mod schedule;
 mod simulate;
 mod sizing;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::graph::{balance, timed_graph};
+use super::period::typed_period;
 use crate::event_graph::{Front, Gap, Imbalance, Sizing};
-use crate::format::{Format, Written, typed_time, write_net};
+use crate::format::{Format, Written, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
@@ -15,7 +16,7 @@ use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
 use crate::report::words::{counted, exact, time, undecided};
 use crate::report::{Question, Status};
-use crate::{Error, Rational, Result};
+use crate::{Rational, Result};
 
 pub(in crate::report::answers) fn sizing(
     net: &Arc<Net>,
@@ -28,17 +29,14 @@ pub(in crate::report::answers) fn sizing(
 fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Storage> {
     let (graph, budget) = (timed_graph(net, context)?, context.budget());
     let mut imbalance = None;
-    let wanted =
-        match question.period.as_deref() {
-            Some(text) if text.eq_ignore_ascii_case("min") => {
-                // No capacities reach a period of 0 unless nothing takes time, so this only asks for the best.
-                graph.buffers_for(0, &budget)?.best_period.or(Some(Rational::ZERO))
-            }
-            Some(text) => Some(typed_time(text, net.unit()).map_err(|cause| {
-                Error::Invalid(format!("--period: {cause}; `min` will also do"))
-            })?),
-            None => None,
-        };
+    let wanted = match question.period.as_deref() {
+        Some(text) if text.eq_ignore_ascii_case("min") => {
+            // No capacities reach a period of 0 unless nothing takes time, so this only asks for the best.
+            graph.buffers_for(0, &budget)?.best_period.or(Some(Rational::ZERO))
+        }
+        Some(text) => Some(typed_period(text, net)?),
+        None => None,
+    };
     let front = match &wanted {
         Some(period) => graph.buffers_for(period.clone(), &budget)?,
         None => graph.trade_off(&budget)?,
