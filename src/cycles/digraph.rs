@@ -38,6 +38,7 @@ pub struct Digraph<W> {
 /// ```
 #[derive(Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Edge<'a, W> {
     /// The node that the arc leaves.
     pub from: usize,

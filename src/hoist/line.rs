@@ -199,3 +199,34 @@ fn require_few(stations: usize) -> Result<()> {
     }
     Err(Error::Invalid(format!("there are too many stations: the limit is {MOST_STATIONS}")))
 }
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Line {
+    fn deserialize<Z: serde::Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        use serde::de::Error;
+
+        #[derive(serde::Deserialize)]
+        #[serde(rename = "Line")]
+        struct Stored {
+            name: Option<String>,
+            unit: Option<TimeUnit>,
+            names: Vec<String>,
+            windows: Vec<Interval>,
+            moves: Vec<Rational>,
+            travel: Vec<Vec<Rational>>,
+        }
+
+        let Stored { name, unit, names, windows, moves, travel } =
+            Stored::deserialize(deserializer)?;
+        if windows.len() != names.len() || moves.len() > names.len() {
+            return Err(Z::Error::custom("each station needs one window, and at most one move"));
+        }
+        let mut moves = moves.into_iter();
+        let station = |(name, own): (String, Interval)| {
+            let window = [own.low().clone(), own.high().clone()];
+            Station { name, window, moving: moves.next() }
+        };
+        let stations = names.into_iter().zip(windows).map(station).collect();
+        Ok(Self { name, unit, ..Self::checked(stations, travel).map_err(Z::Error::custom)? })
+    }
+}

@@ -47,7 +47,7 @@ pub struct Paths<S: Scalar> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct PathTree<S: Scalar> {
-    source: usize,
+    pub(super) source: usize,
     weights: Vector<S>,
     tree: Tree,
 }

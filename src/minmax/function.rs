@@ -21,6 +21,7 @@ use crate::{Budget, Error, MatrixBase, Rational, Result, SparseMatrix, Tropical}
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct MinMaxFunction {
     pub(super) inputs: usize,
     pub(super) gates: Gates,
@@ -33,19 +34,19 @@ impl MinMaxFunction {
     /// On an argument that does not exist, and on a [delayed](Expr::delayed) one, which needs a
     /// [`Recurrence`](super::Recurrence).
     pub fn new(inputs: usize, outputs: impl IntoIterator<Item = Expr>) -> Result<Self> {
-        let outputs: Vec<Expr> = outputs.into_iter().collect();
-        match outputs
-            .iter()
-            .flat_map(Expr::variables)
-            .find(|&(index, delay)| index >= inputs || delay != 1)
-        {
+        Self::checked(inputs, Gates::of(&Vec::from_iter(outputs)))
+    }
+
+    pub(super) fn checked(inputs: usize, gates: Gates) -> Result<Self> {
+        let stray = gates.variables().find(|&(index, delay)| index >= inputs || delay != 1);
+        match stray {
             Some((index, 1)) => Err(Error::Invalid(format!(
                 "the variable {index} is not among the {inputs} arguments"
             ))),
             Some((index, _)) => Err(Error::Invalid(format!(
                 "the variable {index} has a delay, which needs a recurrence"
             ))),
-            None => Ok(Self { inputs, gates: Gates::of(&outputs) }),
+            None => Ok(Self { inputs, gates }),
         }
     }
 

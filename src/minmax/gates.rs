@@ -16,12 +16,14 @@ pub(crate) struct Gates {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Term {
     pub(crate) source: Source,
     pub(crate) weight: Rational,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Source {
     Gate(usize),
     Variable { index: usize, delay: u32 },

@@ -1,10 +1,69 @@
-//! Terms and recurrences from serde, checked as they are read.
+//! Terms, functions and recurrences under serde, checked as they are read.
 
 use serde::de::Error;
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Recurrence;
 use super::expr::{Expr, Token};
+use super::{Gates, MinMaxFunction, Recurrence, Source, Term};
+
+/// The expression graph as it is, since written out as terms it can be exponentially larger.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Gates")]
+struct StoredGates<T> {
+    gates: Vec<Gate<T>>,
+    outputs: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Gate<T> {
+    is_max: bool,
+    terms: T,
+}
+
+impl Serialize for Gates {
+    fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
+        let gate = |own| Gate { is_max: self.is_max[own], terms: &self.terms[self.span(own)] };
+        StoredGates { gates: (0..self.count()).map(gate).collect(), outputs: self.outputs.clone() }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Gates {
+    fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        let stored = StoredGates::<Vec<Term>>::deserialize(deserializer)?;
+        let mut gates = Self::default();
+        for (own, Gate { is_max, terms }) in stored.gates.into_iter().enumerate() {
+            let is_sound = |term: &Term| {
+                term.weight.is_finite() && !matches!(term.source, Source::Gate(read) if read >= own)
+            };
+            if !terms.iter().all(is_sound) {
+                return Err(Z::Error::custom(format!(
+                    "gate {own} must have finite weights, and read only the gates before it"
+                )));
+            }
+            gates.push(is_max, terms);
+        }
+        if let Some(gate) = stored.outputs.iter().find(|&&gate| gate >= gates.count()) {
+            return Err(Z::Error::custom(format!("there is no gate {gate}")));
+        }
+        gates.outputs = stored.outputs;
+        Ok(gates)
+    }
+}
+
+impl<'de> Deserialize<'de> for MinMaxFunction {
+    fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        #[derive(Deserialize)]
+        #[serde(rename = "MinMaxFunction")]
+        struct Stored {
+            inputs: u32,
+            gates: Gates,
+        }
+
+        let Stored { inputs, gates } = Stored::deserialize(deserializer)?;
+        Self::checked(inputs as usize, gates).map_err(Z::Error::custom)
+    }
+}
 
 impl<'de> Deserialize<'de> for Expr {
     fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {

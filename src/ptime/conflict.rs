@@ -49,6 +49,7 @@ pub struct Conflict {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Run<'a> {
     /// The first pass.
     pub first: &'a [Bound],

@@ -17,6 +17,7 @@ use crate::Rational;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Start {
     /// The initial tokens may have arrived at any dates, in the order of the firings that brought them.
     #[default]

@@ -47,6 +47,8 @@ mod refutation;
 mod repair;
 mod round;
 mod solved;
+#[cfg(feature = "serde")]
+mod stored;
 mod system;
 mod terms;
 mod timetable;

@@ -13,6 +13,9 @@ use crate::{Budget, Error, Rational, Result};
 /// A P-time event graph is such a system: a place from j to i with m tokens and the window [a, b]
 /// says xⱼ(k−m) + a ≤ xᵢ(k) ≤ xⱼ(k−m) + b.
 ///
+/// A system of terms or functions passes through serde. One that was made from a net refuses to, since
+/// its bounds alone would lose the places: store the [`Net`](crate::net::Net).
+///
 /// ```
 /// # use dioid::{Budget, Rational, net::*, ptime::*};
 /// let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
@@ -57,6 +60,7 @@ pub(super) struct Stock {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum SystemType {
     /// Lower bounds have only max and upper bounds only min, as in every P-time event graph.
     Linear,
@@ -89,17 +93,6 @@ impl IntervalSystem {
     pub fn new(bounds: impl IntoIterator<Item = (impl Into<String>, Expr, Expr)>) -> Result<Self> {
         let (names, lower, upper): (Vec<String>, Vec<Expr>, Vec<Expr>) =
             bounds.into_iter().map(|(name, lower, upper)| (name.into(), lower, upper)).collect();
-        if let Some((index, _)) = lower
-            .iter()
-            .chain(&upper)
-            .flat_map(Expr::variables)
-            .find(|&(index, _)| index >= names.len())
-        {
-            return Err(Error::Invalid(format!(
-                "the variable {index} is not among the system's {}",
-                names.len()
-            )));
-        }
         Self::from_gates(names, Gates::of(&lower), Gates::of(&upper))
     }
 
@@ -133,7 +126,14 @@ impl IntervalSystem {
         Self::from_gates(names.collect(), lower, upper)
     }
 
-    fn from_gates(names: Vec<String>, lower: Gates, upper: Gates) -> Result<Self> {
+    pub(super) fn from_gates(names: Vec<String>, lower: Gates, upper: Gates) -> Result<Self> {
+        let is_stray = |&(index, _): &(usize, u32)| index >= names.len();
+        if let Some((index, _)) = lower.variables().chain(upper.variables()).find(is_stray) {
+            return Err(Error::Invalid(format!(
+                "the variable {index} is not among the system's {}",
+                names.len()
+            )));
+        }
         let mut links: Vec<Link> =
             (0..names.len()).map(|variable| Link::order(variable, Rational::ZERO)).collect();
         let mut take = |side: Side, gates: Gates| -> Result<Option<Gates>> {

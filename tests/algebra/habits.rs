@@ -98,3 +98,20 @@ fn serde_takes_plain_numbers_and_sparse_matrices() {
     let sparse = SparseMatrix::from_triplets(2, 3, [(1, 2, F::new(0.1))]).unwrap();
     assert_eq!(from_str::<SparseMatrix<F>>(&to_string(&sparse).unwrap()).unwrap(), sparse);
 }
+
+#[test]
+fn routes_and_spectra_serialise_what_they_answer() {
+    use serde_json::{json, to_value};
+    let roads: Matrix<MinPlus<i32>> = matrix![0, Eps, Eps; 4, 0, Eps; 9, 3, 0];
+    let paths = to_value(roads.paths().unwrap()).unwrap();
+    assert_eq!(paths["next"], json!([[null, 1, 1], [null, null, 2], [null, null, null]]));
+    assert_eq!(paths["weights"], to_value(roads.star()).unwrap());
+    let tree = to_value(roads.paths_from(0).unwrap()).unwrap();
+    assert_eq!(tree, json!({"source": 0, "weights": [0, 4, 7], "predecessors": [null, 0, 1]}));
+
+    let a: Matrix<F> = matrix![1, 1; Eps, 2];
+    let spectrum = to_value(a.spectrum().unwrap()).unwrap();
+    assert_eq!(spectrum["eigenvalues"], json!([2.0, 1.0]));
+    assert_eq!(spectrum["cycle_time"], json!([2.0, 2.0]));
+    assert_eq!(spectrum["critical_components"][0]["nodes"], json!([1]));
+}

@@ -79,3 +79,60 @@ fn models_pass_through_serde_and_are_checked() {
     assert_eq!(from_str::<Recurrence>(&text).unwrap().equations(), [term]);
     assert!(from_str::<Recurrence>(&text.replace(r#""count":2"#, r#""count":7"#)).is_err());
 }
+
+#[test]
+fn functions_and_systems_pass_through_serde_and_are_checked() {
+    use dioid::minmax::{Expr, MinMaxFunction};
+    use serde_json::{from_str, to_string};
+
+    let (x, y) = (|| Expr::variable(0), || Expr::variable(1));
+    let step = MinMaxFunction::new(2, [(x() + 2.5) & (y() | (x() - 1)), x() | (y() + 1)]).unwrap();
+    let far = (0..40).fold(step.clone(), |far, _| step.compose(&far).unwrap());
+    let text = to_string(&far).unwrap();
+    let start = [q("3"), q("-7")];
+    assert_eq!(from_str::<MinMaxFunction>(&text).unwrap().evaluate(&start), far.evaluate(&start));
+    for (sound, damaged) in [
+        (r#""inputs":2"#, r#""inputs":1"#),
+        (r#""Gate":0"#, r#""Gate":999"#),
+        (r#""delay":1"#, r#""delay":2"#),
+        (r#""weight":"5/2""#, r#""weight":"inf""#),
+        (r#""outputs":["#, r#""outputs":[999,"#),
+    ] {
+        assert!(from_str::<MinMaxFunction>(&text.replace(sound, damaged)).is_err(), "{damaged}");
+    }
+
+    for upper in [(x() + 5) & (y() + 4), (x() + 5) | (y() + 4)] {
+        let bounds = [("x", (x() + 2) | Expr::delayed(1, 2), upper), ("y", x(), x() + 9)];
+        let system = IntervalSystem::new(bounds).unwrap();
+        let text = to_string(&system).unwrap();
+        assert_eq!(
+            format!("{:?}", from_str::<IntervalSystem>(&text).unwrap()),
+            format!("{system:?}")
+        );
+        assert!(from_str::<IntervalSystem>(&text.replace(r#""index":1"#, r#""index":2"#)).is_err());
+        assert!(from_str::<IntervalSystem>(&text.replace(r#","y""#, r#","y","z""#)).is_err());
+    }
+    let refusal = to_string(&IntervalSystem::from_net(&line(1)).unwrap()).unwrap_err();
+    assert!(refusal.to_string().contains("store the net"));
+}
+
+#[test]
+fn hoist_lines_and_logs_pass_through_serde_and_are_checked() {
+    use dioid::hoist::{Line, Station};
+    use dioid::ptime::{Log, Start};
+    use serde_json::{from_str, to_string};
+
+    let bath = Station::new("bath").window(60, 90.5).moving(12);
+    let stations = [Station::new("load").moving(10), bath, Station::new("exit")];
+    let line = Line::on_track(stations, [0, 2, 4], 3).unwrap();
+    let text = to_string(&line).unwrap();
+    assert_eq!(from_str::<Line>(&text).unwrap(), line);
+    assert!(from_str::<Line>(&text.replace("bath", "load")).is_err());
+
+    let log = Log::new(vec![vec![q("0"), q("7")], vec![q("5")], vec![]]).after(1, 4).without(2);
+    let log = log.until(20).with_start(Start::Strict);
+    let text = to_string(&log).unwrap();
+    assert_eq!(from_str::<Log>(&text).unwrap(), log);
+    assert!(from_str::<Log>(&text.replace("[0,4,0]", "[0,-4,0]")).is_err());
+    assert!(from_str::<Log>(&text.replace("[0,4,0]", "[0,4]")).is_err());
+}
