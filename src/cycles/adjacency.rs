@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::kernel::pages;
+
 /// The shape of a graph, without its weights.
 pub(crate) struct Adjacency {
     starts: Vec<u32>,
@@ -25,7 +27,7 @@ impl Adjacency {
         for node in 2..starts.len() {
             starts[node] += starts[node - 1];
         }
-        let mut links = vec![Link::default(); starts[nodes + 1] as usize];
+        let mut links = pages::filled(starts[nodes + 1] as usize, Link::default());
         for (arc, (from, to)) in ends.enumerate() {
             links[starts[from + 1] as usize] = Link { head: to as u32, arc: arc as u32 };
             starts[from + 1] += 1;

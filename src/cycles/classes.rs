@@ -3,8 +3,13 @@
 
 use super::part::{Found, Out, Part, Ratio};
 use super::{Adjacency, Algorithm, Components, Digraph, Query, howard, karp};
+use crate::error::or_panic;
+use crate::kernel::pages;
 use crate::number::{Scale, Whole};
-use crate::{Carrier, Exhausted, Rational};
+use crate::{Carrier, Exhausted, Rational, threads};
+
+/// Potentials below which a second thread costs more than it gives.
+const NODES_PER_THREAD: usize = 1 << 14;
 
 /// All weights here are those of [`Query::weight`], so a minimum appears negated.
 pub(crate) struct Classes {
@@ -46,7 +51,7 @@ impl Classes {
     ) -> Result<Self, Exhausted> {
         let adjacency = graph.adjacency();
         let components = Components::of(&adjacency);
-        let potentials = vec![Rational::ZERO; graph.node_count()];
+        let potentials = pages::filled(graph.node_count(), Rational::ZERO);
         let mut classes = Self { adjacency, components, outcomes: Vec::new(), potentials };
 
         let scales = Scales {
@@ -104,12 +109,11 @@ impl Classes {
             part.starts.clear();
             part.starts.push(0);
             part.arcs.clear();
-            part.arcs.reserve_exact(
-                self.components
-                    .members(component)
-                    .map(|node| self.adjacency.from(node).len())
-                    .sum(),
-            );
+            let members = self.components.members(component);
+            let arcs = members.map(|node| self.adjacency.from(node).len()).sum();
+            if arcs > part.arcs.capacity() {
+                part.arcs = pages::with_room(arcs);
+            }
             for node in self.components.members(component) {
                 for (id, head) in self.adjacency.from(node) {
                     if is_connected || self.components.containing(head) == component {
@@ -154,6 +158,15 @@ impl Classes {
         let unit = (found.ratio.transit.widen() * &scales.weight.factor).recip();
         let value = found.ratio.weight.widen() * &scales.transit.factor * &unit;
         let unbounded = match found.proof {
+            Ok(potentials) if potentials.len() == self.potentials.len() => {
+                let scale = |first: usize, part: &mut [Rational]| {
+                    let pairs = part.iter_mut().zip(&potentials[first..]);
+                    pairs.for_each(|(exact, whole)| *exact = whole.widen() * &unit);
+                    Ok(())
+                };
+                or_panic(threads::for_parts(&mut self.potentials, NODES_PER_THREAD, &scale));
+                None
+            }
             Ok(potentials) => {
                 for (node, potential) in self.components.members(component).zip(potentials) {
                     self.potentials[node] = potential.widen() * &unit;

@@ -116,10 +116,11 @@ impl<W: Carrier> Digraph<W> {
         index
     }
 
+    /// As [`new`](Self::new), with room for so many arcs.
     #[cfg(feature = "formats")]
-    pub(crate) fn reserve(&mut self, arcs: usize) {
-        self.ends.reserve(arcs);
-        self.weights.reserve(arcs);
+    pub(crate) fn with_room(nodes: usize, arcs: usize) -> Self {
+        use crate::kernel::pages::with_room;
+        Self { ends: with_room(arcs), weights: with_room(arcs), ..Self::new(nodes) }
     }
 
     /// Adds the arcs of a graph on the same nodes.

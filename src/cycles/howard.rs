@@ -13,6 +13,7 @@ use super::chains::Chains;
 use super::part::{Found, Part, Ratio};
 use super::potentials::{from_zero, relax};
 use super::promising::promising;
+use crate::kernel::pages;
 use crate::number::Whole;
 use crate::{Budget, Exhausted};
 
@@ -59,8 +60,8 @@ fn iterate<W: Whole>(
         ratio,
         cycle,
         next: vec![ROOT; n],
-        choice: Vec::with_capacity(n),
-        potentials: vec![W::ZERO; n],
+        choice: pages::with_room(n),
+        potentials: pages::filled(n, W::ZERO),
         order: vec![0; n + 1],
         feeders: vec![0; n],
     };
@@ -199,17 +200,29 @@ impl<W: Whole> State<'_, W> {
     }
 
     /// Peels the policy from its leaves and returns how many nodes that ordered. The others lie on
-    /// cycles. Unlike following paths, this lets the memory fetch many nodes at once.
+    /// cycles. Unlike following paths, this lets the memory fetch many nodes at once. A first sweep
+    /// takes all that it can in the order of memory, which is nearly all where arcs lead forward.
     fn order_trees(&mut self) -> usize {
         for &next in self.next.iter().filter(|&&next| next != ROOT) {
             self.feeders[next as usize] += 1;
         }
         let mut end = 0;
-        for (node, &feeders) in self.feeders.iter().enumerate() {
+        for (node, &next) in self.next.iter().enumerate() {
+            // A node that must wait feeds itself until the next sweep, which tells it from those taken.
+            let is_leaf = self.feeders[node] == 0;
+            self.feeders[node] += u32::from(!is_leaf);
             self.order[end] = node as u32;
-            end += usize::from(feeders == 0);
+            end += usize::from(is_leaf);
+            if next != ROOT {
+                self.feeders[next as usize] -= u32::from(is_leaf);
+            }
         }
-        let mut done = 0;
+        let mut done = end;
+        for (node, feeders) in self.feeders.iter_mut().enumerate() {
+            self.order[end] = node as u32;
+            end += usize::from(*feeders == 1);
+            *feeders = feeders.saturating_sub(1);
+        }
         while done < end {
             let next = self.next[self.order[done] as usize];
             done += 1;

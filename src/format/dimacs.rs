@@ -29,24 +29,17 @@ fn plain<W: Carrier>(text: &str) -> Option<Digraph<W>> {
     let bytes = &text.as_bytes()[start..];
     let middle =
         bytes.len() / 2 + bytes[bytes.len() / 2..].iter().position(|&byte| byte == b'\n')? + 1;
-    let part =
-        |bytes: &[u8], room: usize| plain_arcs(bytes, empty.clone(), room.min(bytes.len() / 4));
+    let room = (announced as usize).min(bytes.len() / 8 + 1);
+    let part = |bytes| plain_arcs(bytes, Digraph::with_room(empty.node_count(), room));
     let (early, late) = bytes.split_at(middle);
-    let (early, late) =
-        threads::join(|| part(early, announced as usize), || part(late, announced as usize));
+    let (early, late) = threads::join(|| part(early), || part(late));
     let mut graph = early?;
     graph.append(late?);
     (graph.arc_count() as u64 == announced).then_some(graph)
 }
 
-fn plain_arcs<W: Carrier>(
-    mut bytes: &[u8],
-    mut graph: Digraph<W>,
-    room: usize,
-) -> Option<Digraph<W>> {
-    graph.reserve(room);
-    let (nodes, carried) =
-        (graph.node_count() as i64, |number: i64| W::convert(&number.into()).ok());
+fn plain_arcs<W: Carrier>(mut bytes: &[u8], mut graph: Digraph<W>) -> Option<Digraph<W>> {
+    let (nodes, carried) = (graph.node_count() as i64, |number: i64| W::from_exact(&number.into()));
     let one = carried(1)?;
     while let Some(mut rest) = bytes.strip_prefix(b"a") {
         let [from, to, weight] = [integer(&mut rest)?, integer(&mut rest)?, integer(&mut rest)?];
@@ -64,19 +57,33 @@ fn plain_arcs<W: Carrier>(
 }
 
 /// A space and a number of up to 18 digits.
-#[inline]
+#[inline(always)]
 fn integer(bytes: &mut &[u8]) -> Option<i64> {
     let (sign, digits) = match *bytes {
         [b' ', b'-', rest @ ..] => (-1, rest),
         [b' ', rest @ ..] => (1, rest),
         _ => return None,
     };
-    let (mut value, mut length) = (0_i64, 0);
+    let (mut value, mut length) = digits.first_chunk().map_or((0, 0), leading_digits);
     while let Some(digit @ 0..=9) = digits.get(length).map(|byte| byte.wrapping_sub(b'0')) {
         (value, length) = (value.wrapping_mul(10).wrapping_add(digit.into()), length + 1);
     }
     *bytes = &digits[length..];
     (1..=18).contains(&length).then(|| sign * value)
+}
+
+/// The value and the count of the digits that these bytes start with, without a branch on each.
+#[inline]
+fn leading_digits(bytes: &[u8; 8]) -> (i64, usize) {
+    const EACH: u64 = u64::MAX / 0xff;
+    let values = u64::from_le_bytes(*bytes) ^ (EACH * u64::from(b'0'));
+    let above_nine = (values | values.wrapping_add(EACH * 6)) & (EACH * 0xf0);
+    let count = above_nine.trailing_zeros() / 8;
+    // Zeros go in front. Then neighbours merge into pairs, fours and the whole.
+    let ones = values.unbounded_shl(64 - 8 * count);
+    let pairs = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (((fours & 0xffff_ffff) * 10_000 + (fours >> 32)) as i64, count as usize)
 }
 
 fn by_words<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {

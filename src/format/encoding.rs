@@ -54,7 +54,7 @@ pub(super) fn decode(
             String::from_utf8(bytes).unwrap_or_else(|error| guessed(error.as_bytes(), warnings))
         }
     };
-    if text.contains('\0') {
+    if holds(&text, b'\0') {
         return Err(Fault::whole(
             "the file holds NUL bytes, so it is not text in UTF-8, UTF-16 or a code page",
         ));
@@ -113,7 +113,13 @@ pub(super) fn normalise(mut text: String) -> String {
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // DOS ends a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if holds(&text, b'\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// As `contains`, in a form that vectorises.
+fn holds(text: &str, sought: u8) -> bool {
+    let is_in = |part: &[u8]| part.iter().fold(false, |found, &byte| found | (byte == sought));
+    text.as_bytes().chunks(4096).any(is_in)
 }
 
 /// Mostly Latin text in UTF-16 has a 0 in every other byte.

@@ -8,6 +8,8 @@ use super::error::Fault;
 use super::matrix::npy;
 use super::sheets::Sheets;
 use super::{Format, ReadError, Source, encoding, foreign, limits, table, workbook};
+use crate::kernel::pages;
+use crate::memory::has_memory;
 
 impl Source {
     /// The name for standard input, which a report does not offer as a file's in its advice.
@@ -30,10 +32,12 @@ impl Source {
         let fail = |fault: Fault| ReadError::new(&name, "", fault);
         let file = File::open(path)
             .map_err(|error| fail(Fault::whole(format!("cannot open it: {error}"))))?;
-        if file.metadata().is_ok_and(|data| data.len() > limits::FILE_BYTES) {
+        let length = file.metadata().map_or(0, |data| data.len());
+        if length > limits::FILE_BYTES {
             return Err(fail(too_large()));
         }
-        Self::from_reader_in(&name, file, encoding)
+        let room = Some(length as usize).filter(|&bytes| has_memory(bytes)).unwrap_or(0);
+        Self::load(&name, file, pages::with_room(room), encoding)
     }
 
     /// Loads a stream to its end. `name` stands in messages, and may carry an extension.
@@ -62,7 +66,15 @@ impl Source {
         reader: impl Read,
         encoding: Option<&str>,
     ) -> Result<Self, ReadError> {
-        let mut bytes = Vec::new();
+        Self::load(name, reader, Vec::new(), encoding)
+    }
+
+    fn load(
+        name: &str,
+        reader: impl Read,
+        mut bytes: Vec<u8>,
+        encoding: Option<&str>,
+    ) -> Result<Self, ReadError> {
         let source = match reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes) {
             Err(error) => Err(Fault::whole(format!("cannot read it: {error}"))),
             Ok(length) if length as u64 > limits::FILE_BYTES => Err(too_large()),

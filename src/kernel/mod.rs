@@ -1,5 +1,6 @@
 //! The matrix product and the closure: packed, vectorised and threaded for the built-in
-//! dioids of numbers, and a plain loop for any other. All the crate's `unsafe` is in [`grid`] and [`scratch`].
+//! dioids of numbers, and a plain loop for any other. All the crate's `unsafe` is in [`grid`], [`pages`]
+//! and [`scratch`].
 //!
 //! A call passes down through these layers:
 //! [`entry`] recognises the dioid, [`engine`] checks the range and picks a carrier that is exact,
@@ -32,6 +33,8 @@ mod isa;
 mod lanes;
 mod packed;
 mod packing;
+#[allow(unsafe_code)]
+pub(crate) mod pages;
 mod plain;
 mod quotient;
 mod range;

@@ -4,8 +4,12 @@ use ndarray::Array2;
 
 use super::{Matrix, MatrixBase};
 use crate::error::or_panic;
+use crate::kernel::pages;
 use crate::memory::require_room;
 use crate::{Complete, Dioid, Error, Result};
+
+/// Entries from which the size of a result's pages matters.
+const LARGE: usize = 1 << 18;
 
 impl<S: Dioid> Matrix<S> {
     /// The matrix whose entry (i, j) is `entry(i, j)`, asked for row by row.
@@ -22,7 +26,10 @@ impl<S: Dioid> Matrix<S> {
     #[inline(always)]
     pub(crate) fn try_filled(rows: usize, columns: usize, entry: S) -> Result<Self> {
         require_room::<S>(rows, columns)?;
-        Ok(Self::from_elem(rows, columns, entry))
+        if rows * columns < LARGE {
+            return Ok(Self::from_elem(rows, columns, entry));
+        }
+        Self::from_vec(rows, columns, pages::filled(rows * columns, entry))
     }
 
     /// The zero matrix: ε everywhere.

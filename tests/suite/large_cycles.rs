@@ -78,7 +78,8 @@ fn a_large_graph_file_is_read_as_a_small_one_is() {
     let (mut rng, mut graph) = (fastrand::Rng::with_seed(1), Digraph::<i64>::new(50));
     let mut text = "c first\np test 50 9000\n".to_owned();
     for arc in 0..9000 {
-        let (from, to, weight) = (rng.usize(..50), rng.usize(..50), rng.i64(-999..999));
+        let most = 10_i64.pow(rng.u32(1..=18));
+        let (from, to, weight) = (rng.usize(..50), rng.usize(..50), rng.i64(1 - most..most));
         let transit = if arc == 8000 { " 3" } else { "" };
         graph.add_arc_with_transit(from, to, weight, if arc == 8000 { 3 } else { 1 });
         writeln!(text, "a {} {} {weight}{transit}", from + 1, to + 1).unwrap();
@@ -93,6 +94,8 @@ fn a_large_graph_file_is_read_as_a_small_one_is() {
         "a 1 1 1 -1",
         "a 1 1 1 1 1",
         "a 1 1 1.5",
+        "a 1 1 12;45678",
+        "a 1 1 12²45678",
         "a 1 1 99999999999999999999",
     ] {
         let error =
