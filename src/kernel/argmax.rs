@@ -1,28 +1,24 @@
-//! The product that carries along, in a second vector, the inner index of each best term.
+//! The product with the inner index of each best term.
 
 use fearless_simd::{Level, Simd};
 use num_traits::AsPrimitive;
 
+use super::argmax_tiles::{self as tiles, ROWS, Results, STRETCH};
 use super::grid::{Grid, GridMut};
 use super::isa::{is_modern, on_modern};
 use super::lanes::{Lane, Pack, Single, Wide};
 use super::packing;
 use super::range::fits;
-use super::rule::{Fixed, Rule, Term, with_fixed};
+use super::rule::{Rule, Term, with_fixed};
 use super::scratch::Scratch;
 use crate::threads;
 
 /// An index is counted in the entries' own type, and `f32` is exact up to here.
 const LONGEST: usize = 1 << 24;
+/// The inner length from which finding each index afterwards is cheaper than carrying it along.
+const LONG: usize = 128;
 /// Updates below which a second thread costs more than it gives.
 const WORK_PER_THREAD: usize = 1 << 19;
-/// A tile has up to this many rows of two vectors.
-const ROWS: usize = 4;
-
-/// Those that fit the registers, with their indices: AVX2 has only 16.
-const fn height<S: Simd, T: Lane>() -> usize {
-    if Wide::<S, T>::LEN * size_of::<T>() == 32 { ROWS / 2 } else { ROWS }
-}
 
 /// `c ← a × b`, with the first index that attains each entry other than ε. For an integer ⊤ it is
 /// any index that does. False if the operands do not suit the lanes.
@@ -77,26 +73,43 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
     mut at: GridMut<Option<u32>>,
 ) {
     let ((m, n), k) = (c.shape(), a.shape().1);
-    let (lanes, height) = (Wide::<S, T>::LEN, const { height::<S, T>() });
-    let mut scratch = Scratch::take();
-    let panel = scratch.numbers::<T>(2 * lanes * k);
+    // Integers gain too little, since one comparison serves both their sum and its index.
+    let by_stretches = const { T::STAND_INS.is_none() }
+        && rule.term != Term::Bottleneck
+        && k >= LONG
+        && m >= STRETCH;
+    let height = if by_stretches { ROWS } else { const { tiles::height::<S, T>() } };
+    let (width, mut scratch) = (2 * Wide::<S, T>::LEN, Scratch::take());
+    let (panel, turned) = scratch.numbers::<T>(2 * width * k).split_at_mut(width * k);
     let mut results = [[[T::default(); 32]; 2]; ROWS];
-    for left in (0..n).step_by(2 * lanes) {
-        let columns = left..n.min(left + 2 * lanes);
-        packing::panels(simd, rule, b.block(0..k, columns.clone()), 2 * lanes, panel);
+    for left in (0..n).step_by(width) {
+        let columns = left..n.min(left + width);
+        packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);
+        if by_stretches {
+            let packed = GridMut::from_rows(panel, k, width);
+            packing::gather(simd, rule.encoder(), packed.read().t(), k, turned);
+        }
         for top in (0..m).step_by(height) {
             let row = |i: usize| a.row((top + i).min(m - 1));
             let rows = [row(0), row(1), row(2), row(3)];
-            with_fixed!(rule, [Sum, Bottleneck] and products of T, R => tile::<S, T, R>(simd, rows, panel, &mut results));
-            let rows = top..m.min(top + height);
-            let targets = (c.block(rows.clone(), columns.clone()), at.block(rows, columns.clone()));
-            store(simd, rule, &results, targets);
+            if const { T::STAND_INS.is_none() } && by_stretches {
+                with_fixed!(rule, [Sum] and products of T, R => {
+                    tiles::by_stretches::<S, T, R>(simd, rows, panel, &mut results)
+                });
+            } else {
+                with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
+                    tiles::by_terms::<S, T, R>(simd, rows, panel, &mut results)
+                });
+            }
+            let own = top..m.min(top + height);
+            let mut at = at.block(own.clone(), columns.clone());
+            store(simd, rule, &results, (c.block(own, columns.clone()), at.reborrow()));
+            if const { T::STAND_INS.is_none() } && by_stretches {
+                tiles::locate(simd, rule, (rows, turned), &results, at);
+            }
         }
     }
 }
-
-/// For each row, its sums and their indices.
-type Results<T> = [[[T; 32]; 2]; ROWS];
 
 /// Out of line, or it would be copied for each row of each rule's tile.
 #[inline(never)]
@@ -118,50 +131,4 @@ fn store<S: Simd, T: Lane + AsPrimitive<u32>>(
             }
         },
     );
-}
-
-#[inline(always)]
-fn tile<S: Simd, T: Lane, R: Fixed>(
-    simd: S,
-    rows: [&[T]; ROWS],
-    panel: &[T],
-    results: &mut Results<T>,
-) {
-    let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
-    let (mut place, one) =
-        (Wide::<S, T>::splat(simd, T::default()), Pack::splat(simd, T::from(true)));
-    let (mut sums, mut places) =
-        ([[Wide::<S, T>::splat(simd, rule.neutral()); 2]; ROWS], [[place; 2]; ROWS]);
-    let depth = panel.len() / (2 * lanes);
-    let rows = [&rows[0][..depth], &rows[1][..depth], &rows[2][..depth], &rows[3][..depth]];
-    for (p, line) in (0..depth).zip(panel.chunks_exact(2 * lanes)) {
-        let b = [Pack::load(simd, line), Pack::load(simd, &line[lanes..])];
-        for i in 0..const { height::<S, T>() } {
-            let a = Pack::splat(simd, rows[i][p]);
-            for v in 0..2 {
-                let kept = (sums[i][v], places[i][v]);
-                (sums[i][v], places[i][v]) =
-                    better::<_, R>((rule.term(simd, a, b[v]), place), kept);
-            }
-        }
-        place = place.add(one);
-    }
-    for i in 0..const { height::<S, T>() } {
-        for v in 0..2 {
-            sums[i][v].store(&mut results[i][0][v * lanes..]);
-            places[i][v].store(&mut results[i][1][v * lanes..]);
-        }
-    }
-}
-
-/// Of two sums with their indices; `kept` in a tie.
-#[inline(always)]
-fn better<P: Pack, R: Fixed>((term, place): (P, P), (kept, kept_place): (P, P)) -> (P, P) {
-    // A float's join drops a NaN. An integer has none, so one comparison serves for both.
-    let is_integer = const { P::Lane::STAND_INS.is_some() };
-    let rival = if is_integer { term } else { R::RULE.join(term, kept) };
-    let (low, high) = if R::RULE.maximises { (rival, kept) } else { (kept, rival) };
-    let has_join = !is_integer || size_of::<P::Lane>() < 8;
-    let sum = if has_join { R::RULE.join(term, kept) } else { low.if_le(high, kept, term) };
-    (sum, low.if_le(high, kept_place, place))
 }

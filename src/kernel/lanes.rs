@@ -217,3 +217,11 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {
         Self(self.0.simd_le(other.0).select(then.0, otherwise.0), PhantomData)
     }
 }
+
+impl<S: Simd, V: SimdBase<S>> Many<S, V> {
+    /// A bit for each lane in which the two are equal, from the lowest.
+    #[inline(always)]
+    pub(super) fn equal_lanes(self, other: Self) -> u64 {
+        self.0.simd_eq(other.0).to_bitmask()
+    }
+}

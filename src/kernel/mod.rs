@@ -18,6 +18,7 @@
 )]
 
 mod argmax;
+mod argmax_tiles;
 mod bits;
 mod blocks;
 mod bounds;

@@ -28,7 +28,7 @@ fn copy<P: Pack>(
 ///
 /// The loop is long, so all callers share one copy of it.
 #[inline(never)]
-fn gather<S: Simd, T: Lane>(
+pub(super) fn gather<S: Simd, T: Lane>(
     simd: S,
     encoder: Encoder<T>,
     source: Grid<T>,

@@ -35,10 +35,12 @@ impl<S: Simd, T: Lane> Tile<S, T> {
         with_fixed!(rule, [Sum, Bottleneck, Residual] and products of T, R => Self::of_fixed::<R>())
     }
 
-    /// AVX-512 has 32 registers and the others are given 16. Larger tiles would fit, but run
-    /// slower; only the fused float sum, whose latency is longest, gains from a fifth row.
+    /// AVX-512 has 32 registers and the others are given 16. On AVX2 a fifth row spares loads. On
+    /// AVX-512 only the fused float sum, whose latency is longest, gains from one.
     fn of_fixed<R: Fixed>() -> Self {
-        if const { !Self::HAS_32_REGISTERS } {
+        if const { size_of::<T::Vector<S>>() == 32 && R::RULE.commutes() } {
+            Self::shaped::<R, MAX_ROWS, 2>()
+        } else if const { !Self::HAS_32_REGISTERS } {
             Self::shaped::<R, 4, 2>()
         } else if const { T::STAND_INS.is_none() && matches!(R::RULE.term, Term::Sum) } {
             Self::shaped::<R, MAX_ROWS, 4>()
@@ -71,28 +73,44 @@ fn run<S: Simd, T: Lane, R: Fixed, const ROWS: usize, const VECTORS: usize>(
     let neutral = Wide::<S, T>::splat(simd, R::RULE.neutral());
     let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
     let mut sums = [[neutral; VECTORS]; ROWS];
-    let lines = panel[span.start * VECTORS * lanes..].chunks_exact(VECTORS * lanes);
-    for (p, line) in (span.start..span.end.min(DEPTH)).zip(lines) {
+    // Slices of one length leave no check of bounds in the loop.
+    let (depth, width) = (span.len(), VECTORS * lanes);
+    let mut factors: [&[T]; ROWS] = [&[]; ROWS];
+    for i in 0..ROWS {
+        factors[i] = &rows[i][span.start..][..depth];
+    }
+    for (p, line) in (0..depth).zip(panel[span.start * width..].chunks_exact(width)) {
         let mut b = [neutral; VECTORS];
         for v in 0..VECTORS {
             b[v] = Pack::load(simd, &line[v * lanes..]);
         }
         for i in 0..ROWS {
-            let a = Wide::<S, T>::splat(simd, rows[i][p]);
+            let a = Wide::<S, T>::splat(simd, factors[i][p]);
             for v in 0..VECTORS {
-                let term = if const { matches!(R::RULE.term, Term::Sum) } {
-                    Many(T::add_on_multiplier::<S>(a.0, b[v].0, one.0), PhantomData)
-                } else {
-                    R::RULE.term(simd, a, b[v])
-                };
-                sums[i][v] = R::RULE.join(term, sums[i][v]);
+                sums[i][v] = update::<S, T, R>(simd, sums[i][v], (a, b[v]), one);
             }
         }
     }
     for i in 0..ROWS {
-        let row = &mut c.row(i)[..VECTORS * lanes];
+        let row = &mut c.row(i)[..width];
         for v in 0..VECTORS {
             R::RULE.merge(simd, sums[i][v], &mut row[v * lanes..]);
         }
     }
+}
+
+/// `sum ⊕ a ⊗ b`. `one` holds ones that the compiler cannot see through.
+#[inline(always)]
+pub(super) fn update<S: Simd, T: Lane, R: Fixed>(
+    simd: S,
+    sum: Wide<S, T>,
+    (a, b): (Wide<S, T>, Wide<S, T>),
+    one: Wide<S, T>,
+) -> Wide<S, T> {
+    let term = if const { matches!(R::RULE.term, Term::Sum) } {
+        Many(T::add_on_multiplier::<S>(a.0, b.0, one.0), PhantomData)
+    } else {
+        R::RULE.term(simd, a, b)
+    };
+    R::RULE.join(term, sum)
 }

@@ -1,6 +1,17 @@
-use dioid::{Error, Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar, matrix};
+use dioid::{
+    Complete, Error, Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Rational, Scalar, matrix,
+};
 
 use crate::support::{for_seeds, random_matrix};
+
+fn compare<S: Complete>(a: &Matrix<S>, b: &Matrix<S>) {
+    let (product, argmax) = a.mul_with_argmax(b);
+    assert!(product == a * b && argmax.dim() == product.shape());
+    for ((i, j), &found) in argmax.indexed_iter() {
+        let first = (0..a.ncols()).find(|&p| a[(i, p)].otimes(&b[(p, j)]) == product[(i, j)]);
+        assert_eq!(found, first.filter(|_| !product[(i, j)].is_epsilon()).map(|p| p as u32));
+    }
+}
 
 fn is_the_first_that_attains<S: Scalar>() {
     for_seeds(12, |rng| {
@@ -9,12 +20,7 @@ fn is_the_first_that_attains<S: Scalar>() {
         let with_top = rng.u8(..4) == 0;
         let a: Matrix<S> = random_matrix(rng, (m, k), -20..=20, with_top);
         let b: Matrix<S> = random_matrix(rng, (k, n), -20..=20, with_top);
-        let (product, argmax) = a.mul_with_argmax(&b);
-        assert!(product == &a * &b && argmax.dim() == (m, n));
-        for ((i, j), &found) in argmax.indexed_iter() {
-            let first = (0..k).find(|&p| a[(i, p)].otimes(&b[(p, j)]) == product[(i, j)]);
-            assert_eq!(found, first.filter(|_| !product[(i, j)].is_epsilon()).map(|p| p as u32));
-        }
+        compare(&a, &b);
     });
 }
 
@@ -25,6 +31,22 @@ fn the_argmax_is_the_first_index_that_attains_the_entry() {
     is_the_first_that_attains::<MaxMin<i32>>();
     is_the_first_that_attains::<MinMax<f64>>();
     is_the_first_that_attains::<MaxPlus<Rational>>();
+}
+
+#[test]
+fn a_long_argmax_of_floats_finds_the_first_index_of_any_stretch() {
+    fn check<S: Scalar>(rng: &mut fastrand::Rng) {
+        let (m, k, n) = (rng.usize(16..23), rng.usize(128..200), rng.usize(1..40));
+        let (most, with_top) = ([3, 30, 3000][rng.usize(..3)], rng.u8(..4) == 0);
+        let a: Matrix<S> = random_matrix(rng, (m, k), -most..=most, with_top);
+        compare(&a, &random_matrix(rng, (k, n), -most..=most, false));
+    }
+    for_seeds(12, |rng| {
+        check::<MaxPlus<f32>>(rng);
+        check::<MinPlus<f64>>(rng);
+        let mut chances = |m, n| Matrix::from_fn(m, n, |_, _| MaxTimes::new(rng.f64().powi(9)));
+        compare(&chances(17, 131), &chances(131, 9));
+    });
 }
 
 #[test]
