@@ -1,5 +1,7 @@
 //! A walk along the corners of a series, which may skip any number of them.
 
+use std::borrow::Cow;
+
 use super::Series;
 use super::term::Term;
 use crate::Rational;
@@ -11,7 +13,7 @@ const STEPS: usize = 4;
 pub(super) struct Cursor<'a> {
     series: &'a Series,
     /// The first corner that was not passed, and the date of the one before.
-    next: Option<Term>,
+    next: Option<Cow<'a, Term>>,
     date: Rational,
     /// The position of `next` among the stored terms, and what the turns so far add to that.
     index: usize,
@@ -20,52 +22,61 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(series: &'a Series) -> Self {
-        let next = series.terms().first().cloned();
+        let next = series.terms().first().map(Cow::Borrowed);
         Self { series, next, date: Rational::NEG_INFINITY, index: 0, shift: None }
     }
 
     /// The first corner that is later than `time`.
+    #[inline]
     pub(super) fn above(&mut self, time: &Rational) -> Option<&Term> {
         self.pass(|term| term.time <= *time, || time.clone());
-        self.next.as_ref()
+        self.next.as_deref()
     }
 
-    /// The date of an event that the last answer does not come after.
-    pub(super) fn peek(&self, event: &Rational) -> Rational {
-        let mut ahead = Self {
-            next: self.next.clone(),
-            date: self.date.clone(),
-            shift: self.shift.clone(),
-            ..*self
-        };
-        ahead.pass(|term| term.events <= *event, || self.series.at(event));
-        ahead.date
+    /// The date of an event.
+    #[inline]
+    pub(super) fn at(&mut self, event: &Rational) -> &Rational {
+        let series = self.series;
+        self.pass(|term| term.events <= *event, || series.at(event));
+        &self.date
+    }
+
+    /// The first event with a date after `time`, which is no later than the last date that [`at`](Self::at)
+    /// gave. It is −∞ if that date is after it already.
+    #[inline]
+    pub(super) fn exceeds_from(&self, time: &Rational) -> Option<&Rational> {
+        static ALWAYS: Rational = Rational::NEG_INFINITY;
+        if self.date > *time { Some(&ALWAYS) } else { self.next.as_ref().map(|own| &own.events) }
     }
 
     /// `reached` is a time that only the passed corners do not exceed.
+    #[inline]
     fn pass(&mut self, is_passed: impl Fn(&Term) -> bool, reached: impl FnOnce() -> Rational) {
         for _ in 0..STEPS {
-            let Some(passed) = self.next.take_if(|term| is_passed(term)) else { return };
-            (self.date, self.index) = (passed.time, self.index + 1);
-            if let Some(period) =
-                self.series.period().filter(|_| self.index == self.series.terms().len())
-            {
-                self.shift = Some(
-                    self.shift.as_ref().map_or_else(|| period.clone(), |shift| shift + period),
-                );
-                self.index = self.series.transient().len();
+            let Some(passed) = self.next.as_deref().filter(|term| is_passed(term)) else { return };
+            (self.date, self.index) = (passed.time.clone(), self.index + 1);
+            match self.series.terms().get(self.index) {
+                Some(stored) if self.shift.is_none() => self.next = Some(Cow::Borrowed(stored)),
+                _ => self.look(),
             }
-            self.look();
         }
-        if self.next.as_ref().is_some_and(is_passed) {
+        if self.next.as_deref().is_some_and(is_passed) {
             self.date = reached();
             (self.index, self.shift) =
                 self.series.position_where(&self.date, |own, time| own > time);
-            self.look();
+            self.next = self.series.corner(self.index, self.shift.as_ref()).map(Cow::Owned);
         }
     }
 
+    /// At the corner with this index, which past the stored ones starts another turn.
     fn look(&mut self) {
-        self.next = self.series.corner(self.index, self.shift.as_ref());
+        if let Some(period) =
+            self.series.period().filter(|_| self.index == self.series.terms().len())
+        {
+            self.shift =
+                Some(self.shift.as_ref().map_or_else(|| period.clone(), |shift| shift + period));
+            self.index = self.series.transient().len();
+        }
+        self.next = self.series.corner(self.index, self.shift.as_ref()).map(Cow::Owned);
     }
 }

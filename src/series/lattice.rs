@@ -31,10 +31,9 @@ pub(super) fn meet(a: &Series, b: &Series) -> Series {
     }
     let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
     let mut next = |time: &Rational| {
-        let (x, y) = (own.above(time)?.clone(), other.above(time)?.clone());
-        let (later, earlier) = if x.events < y.events { (y, &own) } else { (x, &other) };
-        let time = later.time.min(earlier.peek(&later.events));
-        Some(Term::new(later.events, time))
+        let events = own.exceeds_from(time)?.max(other.exceeds_from(time)?).clone();
+        let time = own.at(&events).min(other.at(&events)).clone();
+        Some(Term::new(events, time))
     };
     walk(&mut next, tail(a, b, |_, loser| loser))
 }
