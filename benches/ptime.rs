@@ -86,7 +86,7 @@ fn remedies(criterion: &mut Criterion) {
     let net = random_net(30, 0.1, &modes);
     time("repair of modes", 10, &|| drop(repair(&net, &terms, &budget).unwrap()));
 
-    // With every window moved, this is known to be slow, so it runs once.
+    // With every window moved this takes seconds, so it runs once.
     let (net, started) = (random_net(30, 1.0, &modes), std::time::Instant::now());
     let is_done = repair(&net, &terms, &Budget::default()).is_ok();
     println!("repair of modes, all moved: done {is_done} after {:.1?}", started.elapsed());

@@ -50,6 +50,43 @@ fn every_repair_passes_its_checker_and_mends_the_net() {
     assert!(mended.iter().all(|&count| count > 50) && refused > 50, "{mended:?} {refused}");
 }
 
+/// A ring of six with chords, whose windows in each of two modes have nothing to do with each other.
+fn tangled_line(rng: &mut Rng, unit: &Rational) -> Net {
+    let mut net = Net::builder();
+    for index in 0..15 {
+        let from = index % 6;
+        let to = if index < 6 { (from + 1) % 6 } else { rng.usize(..6) };
+        let place =
+            PlaceSpec::new(format!("p{index}")).from(format!("t{from}")).to(format!("t{to}"));
+        let mut place = place.tokens(u64::from(to <= from));
+        for mode in ["a", "b"] {
+            let least = rng.i64(0..100);
+            place = place.window_in(mode, unit * least, unit * (least + rng.i64(0..30)));
+        }
+        net.place(place).unwrap();
+    }
+    net.build().unwrap()
+}
+
+#[test]
+fn a_repair_with_modes_is_the_same_in_units_that_floats_cannot_follow() {
+    for_seeds(6, |rng| {
+        let terms = Terms::default().with_modes(["a", "b", "b", "a", "b"]);
+        let total_in = |unit: &str| {
+            let unit: Rational = unit.parse().unwrap();
+            let net = tangled_line(&mut rng.clone(), &unit);
+            let Remedy::Found(found) = repair(&net, &terms, &budget()).unwrap() else { panic!() };
+            found.verify(&net, &terms).unwrap();
+            found.total() / unit
+        };
+        let total = total_in("1");
+        assert!(total.is_positive());
+        for unit in ["1/3", "1e-6", "1e-12", "1e7", "1e15", "1e400"] {
+            assert_eq!(total_in(unit), total, "{unit}");
+        }
+    });
+}
+
 /// Three transitions, whole windows, and no circuit without a token.
 fn small_net(rng: &mut Rng) -> Net {
     let mut net = Net::builder();

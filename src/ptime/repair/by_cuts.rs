@@ -3,27 +3,30 @@
 //! That is no longer a flow. Each circuit that is still positive asks its ends to move by its weight
 //! in all, and a small linear program meets the circuits that were found so far at the least cost.
 //! Its dual packs those circuits under the costs of the ends, so it has a row only for an end in use.
+//!
+//! The search runs in floats first. Fractions then take over its basis, and prove it or go on from it.
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::field::Field;
 use super::finder::Finder;
 use super::problem::{Problem, Solution};
 use super::simplex::Packing;
-use crate::cycles::Digraph;
-use crate::ptime::link::Link;
-use crate::ptime::solved::Solved;
 use crate::{Budget, Rational, Result};
 
-struct Cuts<'a> {
+/// By how much each bound may be missed while the numbers are floats: one part in so many units of time.
+const LEEWAY: i64 = 1 << 20;
+
+struct Cuts<'a, T> {
     problem: &'a Problem,
     period: Option<&'a Rational>,
-    packing: Packing,
+    packing: Packing<T>,
     /// The row whose price is the period, if that is free.
     pace: usize,
     /// The row of each end, whose price is how far it moves.
     rows: Vec<Option<usize>>,
-    /// The links of each column that is a circuit.
-    circuits: HashMap<usize, Vec<usize>>,
+    /// The column of each circuit, which is given by its links in rising order.
+    circuits: BTreeMap<Vec<usize>, usize>,
 }
 
 /// A repair exists.
@@ -32,62 +35,64 @@ pub(super) fn solve(
     period: Option<&Rational>,
     budget: &Budget,
 ) -> Result<Solution> {
-    let (mut packing, system) = (Packing::default(), &problem.system);
+    let (mut packing, finder) = (Packing::<f64>::default(), Finder::new(problem));
     let pace = packing.add_row(Rational::ZERO);
     let rows = vec![None; problem.ends.len()];
-    let mut cuts = Cuts { problem, period, packing, pace, rows, circuits: HashMap::new() };
-    let finder = Finder::new(problem);
-    loop {
-        let (period, moves) = cuts.prices();
-        let weigh = |(link, end): (&Link, &Option<usize>)| {
-            link.weight_at(&period) - end.map_or(&Rational::ZERO, |end| &moves[end])
-        };
-        let weights = || system.links.iter().zip(&problem.end_of).map(weigh);
-        let mut broken = finder.many(&period, &moves, budget)?;
-        if broken.is_empty() {
-            let mut graph = Digraph::new(system.names.len());
-            for ((tail, head), weight) in system.links.iter().map(Link::ends).zip(weights()) {
-                graph.push(tail, head, weight, Rational::ONE);
-            }
-            let outcomes = Solved::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
-            let positive = outcomes.into_iter().filter(|(_, own)| own.value.is_positive());
-            broken.extend(positive.map(|(_, own)| own.cycle));
-        }
-        if broken.is_empty() {
-            return Ok(Solution { flows: cuts.flows(), period, moves });
-        }
-        broken.into_iter().for_each(|circuit| cuts.add(circuit));
-        cuts.packing.optimise(budget)?;
-        budget.report("widening", || (cuts.packing.gain(), Rational::INFINITY));
-    }
+    let mut guess = Cuts { problem, period, packing, pace, rows, circuits: BTreeMap::new() };
+    guess.grow(&finder, budget)?;
+
+    let Cuts { packing, rows, circuits, .. } = guess;
+    let packing = packing.into_exact(budget)?;
+    let mut cuts = Cuts { problem, period, packing, pace, rows, circuits };
+    cuts.packing.optimise(budget)?;
+    cuts.grow(&finder, budget)?;
+    let (period, moves) = cuts.prices();
+    Ok(Solution { flows: cuts.flows(), period, moves })
 }
 
-impl Cuts<'_> {
-    /// The period, and the move of each end.
-    fn prices(&self) -> (Rational, Vec<Rational>) {
-        let price = |row: &Option<usize>| {
-            row.map(|row| self.packing.price(row).clone()).unwrap_or_default()
-        };
-        (
-            self.period.unwrap_or(self.packing.price(self.pace)).clone(),
-            self.rows.iter().map(price).collect(),
-        )
+impl<T: Field> Cuts<'_, T> {
+    /// Takes in circuits until none is positive, or floats get no further.
+    fn grow(&mut self, finder: &Finder<'_>, budget: &Budget) -> Result<()> {
+        let leeway = if T::IS_EXACT { Rational::ZERO } else { Rational::new(1, LEEWAY) };
+        loop {
+            let (period, moves) = self.prices();
+            let broken = finder.positive(&period, &moves, &leeway, budget)?;
+            broken.into_iter().for_each(|circuit| self.add(circuit));
+            if !self.packing.optimise(budget)? {
+                return Ok(());
+            } else if T::IS_EXACT {
+                budget.report("widening", || (self.packing.gain(), Rational::INFINITY));
+            }
+        }
     }
 
-    fn add(&mut self, circuit: Vec<usize>) {
-        let (mut weight, mut entries) = (Rational::ZERO, BTreeMap::<usize, Rational>::new());
+    /// The period, and the move of each end.
+    fn prices(&self) -> (Rational, Vec<Rational>) {
+        let price =
+            |row: &Option<usize>| row.map(|row| self.packing.price(row)).unwrap_or_default();
+        let period = self.period.cloned().unwrap_or_else(|| self.packing.price(self.pace));
+        (period, self.rows.iter().map(price).collect())
+    }
+
+    fn add(&mut self, mut circuit: Vec<usize>) {
+        circuit.sort_unstable();
+        // Floats may find a circuit again and again.
+        if self.circuits.contains_key(&circuit) {
+            return;
+        }
+        let (mut weight, mut entries) = (Rational::ZERO, BTreeMap::<usize, i64>::new());
         for &index in &circuit {
             let link = &self.problem.system.links[index];
             weight += link.weight_at(self.period.unwrap_or(&Rational::ZERO));
             if self.period.is_none() {
-                *entries.entry(self.pace).or_default() += Rational::from(link.arc().3);
+                *entries.entry(self.pace).or_default() += link.arc().3;
             }
             if let Some(end) = self.problem.end_of[index] {
-                *entries.entry(self.row(end)).or_default() += Rational::ONE;
+                *entries.entry(self.row(end)).or_default() += 1;
             }
         }
         let column = self.packing.add_column(weight, entries.into_iter().collect());
-        self.circuits.insert(column, circuit);
+        self.circuits.insert(circuit, column);
     }
 
     fn row(&mut self, end: usize) -> usize {
@@ -96,20 +101,21 @@ impl Cuts<'_> {
             let row = self.packing.add_row(end.cost.clone());
             // An end that has gone as far as it can may count for more, at the price of that way.
             if end.reach.is_finite() {
-                self.packing.add_column(-&end.reach, vec![(row, -Rational::ONE)]);
+                self.packing.add_column(-&end.reach, vec![(row, -1)]);
             }
             row
         })
     }
+}
 
+impl Cuts<'_, Rational> {
     fn flows(&self) -> Vec<Rational> {
         let mut flows = vec![Rational::ZERO; self.problem.end_of.len()];
-        for (column, amount) in self.packing.amounts() {
-            self.circuits
-                .get(&column)
-                .into_iter()
-                .flatten()
-                .for_each(|&link| flows[link] += amount);
+        let amounts: HashMap<usize, &Rational> = self.packing.amounts().collect();
+        for (circuit, column) in &self.circuits {
+            if let Some(&amount) = amounts.get(column) {
+                circuit.iter().for_each(|&link| flows[link] += amount);
+            }
         }
         flows
     }

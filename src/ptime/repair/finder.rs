@@ -4,9 +4,10 @@
 //! search is confined to a stretch of the round at a time, since short circuits make the strongest cuts.
 
 use super::problem::Problem;
-use crate::cycles::{Adjacency, raise};
+use crate::cycles::{Adjacency, Digraph, raise};
 use crate::order::Order;
 use crate::ptime::link::Link;
+use crate::ptime::solved::Solved;
 use crate::{Budget, Rational, Result};
 
 /// The grid's steps in one unit of time, and the most that a weight may have.
@@ -53,15 +54,35 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Perhaps none, though some exist.
-    pub(super) fn many(
+    /// Circuits that are positive even with `leeway` off each link; none only if there are none.
+    pub(super) fn positive(
         &self,
         period: &Rational,
         moves: &[Rational],
+        leeway: &Rational,
         budget: &Budget,
     ) -> Result<Vec<Vec<usize>>> {
+        if let Some(weights) = self.weights_at(period, moves, leeway) {
+            let circuits = self.short(&weights, budget)?;
+            if !circuits.is_empty() {
+                return Ok(circuits);
+            }
+        }
+        let Problem { system, end_of, .. } = self.problem;
+        let mut graph = Digraph::new(system.names.len());
+        for (link, end) in system.links.iter().zip(end_of) {
+            let moved = end.map_or(&Rational::ZERO, |end| &moves[end]);
+            let (tail, head) = link.ends();
+            graph.push(tail, head, link.weight_at(period) - moved - leeway, Rational::ONE);
+        }
+        let outcomes = Solved::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
+        let positive = outcomes.into_iter().filter(|(_, own)| own.value.is_positive());
+        Ok(positive.map(|(_, own)| own.cycle).collect())
+    }
+
+    /// Perhaps none, though some exist.
+    fn short(&self, weights: &[i128], budget: &Budget) -> Result<Vec<Vec<usize>>> {
         let (mut circuits, n) = (Vec::new(), self.order.len());
-        let Some(weights) = self.weights_at(period, moves) else { return Ok(circuits) };
         let mut length = SHORTEST * self.problem.system.round.transitions();
         while circuits.is_empty() && length < n {
             for first in (0..n).step_by(length / 2) {
@@ -88,7 +109,13 @@ impl<'a> Finder<'a> {
         Ok(circuits)
     }
 
-    fn weights_at(&self, period: &Rational, moves: &[Rational]) -> Option<Vec<i128>> {
+    fn weights_at(
+        &self,
+        period: &Rational,
+        moves: &[Rational],
+        leeway: &Rational,
+    ) -> Option<Vec<i128>> {
+        let spared = on_grid(&-leeway)?;
         let moves: Vec<i128> = moves.iter().map(|own| on_grid(&-own)).collect::<Option<_>>()?;
         let links =
             self.problem.system.links.iter().zip(&self.problem.end_of).zip(self.weights.as_ref()?);
@@ -98,7 +125,7 @@ impl<'a> Finder<'a> {
             } else {
                 on_grid(&(Rational::from(-link.arc().3) * period))?
             };
-            Some(weight + periods + end.map_or(0, |end| moves[end]))
+            Some(weight + spared + periods + end.map_or(0, |end| moves[end]))
         };
         links.map(weight).collect()
     }

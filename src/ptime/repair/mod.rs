@@ -6,6 +6,7 @@
 
 mod by_cuts;
 mod by_flow;
+mod field;
 mod finder;
 mod problem;
 mod remedy;

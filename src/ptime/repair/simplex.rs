@@ -1,109 +1,217 @@
-//! An exact linear program that grows: the greatest gain from columns that fit under the rows' limits.
+//! A linear program that grows: the greatest gain from columns that fit under the rows' limits.
 //!
-//! The revised simplex method. It enters the steepest column, and the first one after many steps that
-//! gained nothing, which is Bland's rule against cycling. No limit is negative, so taking nothing is
-//! a start, and a basis stays feasible when a row or a column is added.
+//! The revised simplex method. It enters the column with the most profit for its length, and the first
+//! one after many steps that gained nothing, which is Bland's rule against cycling. No limit is
+//! negative, so taking nothing is a start, and a basis stays feasible when a row or a column is added.
 
+use std::collections::HashSet;
+
+use super::field::Field;
 use crate::{Budget, Rational, Result};
 
 /// The steps without gain before Bland's rule, which is slow, takes over.
 const PATIENCE: usize = 200;
 
+/// The steps for each row after which floats are taken to go round in circles.
+const ROUGH_STEPS: usize = 50;
+
+/// The steps after which floats start from their basis anew, which drops their rounding errors.
+const FRESH_STEPS: usize = 500;
+
+/// By how much floats may overdraw an amount.
+const OVERDRAFT: f64 = 1e-11;
+
 #[derive(Default)]
-pub(super) struct Packing {
-    columns: Vec<Column>,
-    rows: Vec<Row>,
+pub(super) struct Packing<T> {
+    columns: Vec<Column<T>>,
+    /// Each row's limit, and the column that takes up what is left of it.
+    limits: Vec<(Rational, usize)>,
+    basis: Vec<Position<T>>,
     /// The dual value of each row's limit.
-    prices: Vec<Rational>,
+    prices: Vec<T>,
+    /// The steps so far.
+    age: usize,
 }
 
-struct Column {
+struct Column<T> {
     gain: Rational,
-    entries: Vec<(usize, Rational)>,
+    /// The opposite of the gain.
+    loss: T,
+    entries: Vec<(usize, i64)>,
+    length: f64,
 }
 
-/// One position of the basis.
-struct Row {
+struct Position<T> {
     column: usize,
-    amount: Rational,
-    inverse: Vec<Rational>,
+    amount: T,
+    inverse: Vec<T>,
 }
 
-impl Column {
-    fn times(&self, row: &[Rational]) -> Rational {
-        self.entries.iter().map(|(index, entry)| entry * &row[*index]).sum()
+impl<T: Field> Column<T> {
+    fn new(gain: Rational, entries: Vec<(usize, i64)>) -> Self {
+        let squares: f64 = entries.iter().map(|&(_, entry)| (entry as f64).powi(2)).sum();
+        Self { loss: T::of(&gain).negated(), gain, entries, length: (1.0 + squares).sqrt() }
+    }
+
+    fn added_to(&self, mut sum: T, row: &[T]) -> T {
+        for &(index, entry) in &self.entries {
+            sum.add_product(&T::whole(entry), &row[index]);
+        }
+        sum
     }
 }
 
-impl Packing {
+impl<T: Field> Packing<T> {
     /// Returns its index. The columns so far have no entry in it.
     pub(super) fn add_row(&mut self, limit: Rational) -> usize {
-        let index = self.rows.len();
-        self.rows.iter_mut().for_each(|row| row.inverse.push(Rational::ZERO));
-        let mut inverse = vec![Rational::ZERO; index];
-        inverse.push(Rational::ONE);
-        let column = self.add_column(Rational::ZERO, vec![(index, Rational::ONE)]);
-        self.rows.push(Row { column, amount: limit, inverse });
-        self.prices.push(Rational::ZERO);
-        index
+        let spare = self.add_column(Rational::ZERO, vec![(self.limits.len(), 1)]);
+        self.limits.push((limit, spare));
+        self.fill_basis();
+        self.limits.len() - 1
+    }
+
+    /// Rows without a position get one for their spare column.
+    fn fill_basis(&mut self) {
+        let rows = self.limits.len();
+        self.basis.iter_mut().for_each(|own| own.inverse.resize(rows, T::default()));
+        self.prices.resize(rows, T::default());
+        for (row, (limit, spare)) in self.limits.iter().enumerate().skip(self.basis.len()) {
+            let mut inverse = vec![T::default(); rows];
+            inverse[row] = T::whole(1);
+            self.basis.push(Position { column: *spare, amount: T::of(limit), inverse });
+        }
     }
 
     /// Returns its index.
-    pub(super) fn add_column(&mut self, gain: Rational, entries: Vec<(usize, Rational)>) -> usize {
-        self.columns.push(Column { gain, entries });
+    pub(super) fn add_column(&mut self, gain: Rational, entries: Vec<(usize, i64)>) -> usize {
+        self.columns.push(Column::new(gain, entries));
         self.columns.len() - 1
     }
 
-    pub(super) fn price(&self, row: usize) -> &Rational {
-        &self.prices[row]
+    pub(super) fn price(&self, row: usize) -> Rational {
+        self.prices[row].fraction()
     }
 
     /// The columns that are taken, and how much of each.
-    pub(super) fn amounts(&self) -> impl Iterator<Item = (usize, &Rational)> {
-        self.rows.iter().map(|row| (row.column, &row.amount))
+    pub(super) fn amounts(&self) -> impl Iterator<Item = (usize, &T)> {
+        self.basis.iter().map(|own| (own.column, &own.amount))
     }
 
     pub(super) fn gain(&self) -> Rational {
-        self.amounts().map(|(column, amount)| &self.columns[column].gain * amount).sum()
+        self.amounts().map(|(column, amount)| &self.columns[column].gain * amount.fraction()).sum()
     }
 
-    /// The gain is bounded.
-    pub(super) fn optimise(&mut self, budget: &Budget) -> Result<()> {
-        let mut idle = 0;
-        loop {
+    /// The gain is bounded. False if no step was made, or if floats have lost their way.
+    pub(super) fn optimise(&mut self, budget: &Budget) -> Result<bool> {
+        let (mut steps, mut idle) = (0, 0);
+        while let Some(column) = self.entering(idle > PATIENCE) {
             budget.check_time()?;
-            budget.check_size(self.rows.len().pow(2))?;
-            let profits =
-                self.columns.iter().map(|column| &column.gain - column.times(&self.prices));
-            let mut profitable = profits.zip(0..).filter(|(profit, _)| profit.is_positive());
-            let entering = if idle > PATIENCE { profitable.next() } else { profitable.max() };
-            let Some((profit, column)) = entering else { return Ok(()) };
-            idle = if self.pivot(column, &profit).is_positive() { 0 } else { idle + 1 };
+            budget.check_size(self.limits.len().pow(2))?;
+            let rates = self.rates(column);
+            let is_lost = !T::IS_EXACT && steps > ROUGH_STEPS * self.limits.len();
+            let Some(leaving) = self.leaving(&rates).filter(|_| !is_lost) else { return Ok(false) };
+            idle = if self.basis[leaving].amount.sign().is_gt() { 0 } else { idle + 1 };
+            self.exchange(leaving, column, &rates);
+            (steps, self.age) = (steps + 1, self.age + 1);
+            if !T::IS_EXACT && self.age.is_multiple_of(FRESH_STEPS) {
+                self.start_from(&self.taken(), budget)?;
+            }
         }
+        Ok(steps > 0)
     }
 
-    /// Returns how much of the column is taken.
-    fn pivot(&mut self, column: usize, profit: &Rational) -> Rational {
-        let rates: Vec<Rational> =
-            self.rows.iter().map(|row| self.columns[column].times(&row.inverse)).collect();
-        let shrinking = (0..rates.len()).filter(|&index| rates[index].is_positive());
-        let room =
-            |&index: &usize| (&self.rows[index].amount / &rates[index], self.rows[index].column);
-        let leaving = shrinking.min_by_key(room).expect("the gain is bounded");
+    fn taken(&self) -> Vec<usize> {
+        self.basis.iter().map(|own| own.column).collect()
+    }
 
-        let (old, rate) = (&self.rows[leaving], &rates[leaving]);
-        let inverse: Vec<Rational> = old.inverse.iter().map(|entry| entry / rate).collect();
-        let amount = &old.amount / rate;
-        let filled: Vec<usize> =
-            (0..inverse.len()).filter(|&index| inverse[index] != Rational::ZERO).collect();
-        for (row, rate) in
-            self.rows.iter_mut().zip(&rates).filter(|(_, rate)| **rate != Rational::ZERO)
-        {
-            row.amount -= rate * &amount;
-            filled.iter().for_each(|&index| row.inverse[index] -= rate * &inverse[index]);
+    /// Makes the basis of these columns anew, whatever that does to the amounts.
+    fn start_from(&mut self, wanted: &[usize], budget: &Budget) -> Result<()> {
+        (self.basis, self.prices) = Default::default();
+        self.fill_basis();
+        let is_wanted: HashSet<usize> = wanted.iter().copied().collect();
+        for &column in wanted {
+            budget.check_time()?;
+            let rates = self.rates(column);
+            let gives_way = |&index: &usize| {
+                rates[index].sign().is_ne() && !is_wanted.contains(&self.basis[index].column)
+            };
+            if let Some(leaving) = steepest((0..rates.len()).filter(gives_way), &rates) {
+                self.exchange(leaving, column, &rates);
+            }
         }
-        filled.iter().for_each(|&index| self.prices[index] += profit * &inverse[index]);
-        self.rows[leaving] = Row { column, amount: amount.clone(), inverse };
-        amount
+        Ok(())
+    }
+
+    fn loss(&self, column: usize) -> T {
+        let own = &self.columns[column];
+        own.added_to(own.loss.clone(), &self.prices)
+    }
+
+    fn entering(&self, takes_first: bool) -> Option<usize> {
+        let losses = (0..self.columns.len()).map(|column| (column, self.loss(column)));
+        let mut profitable = losses.filter(|(_, loss)| loss.sign().is_lt());
+        if takes_first {
+            return profitable.next().map(|(column, _)| column);
+        }
+        let slopes =
+            profitable.map(|(column, loss)| (column, loss.rough() / self.columns[column].length));
+        slopes.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(column, _)| column)
+    }
+
+    /// By how much each amount falls for each unit of this column.
+    fn rates(&self, column: usize) -> Vec<T> {
+        let rate = |own: &Position<T>| self.columns[column].added_to(T::default(), &own.inverse);
+        self.basis.iter().map(rate).collect()
+    }
+
+    /// The position that runs out first.
+    fn leaving(&self, rates: &[T]) -> Option<usize> {
+        let shrinking = (0..rates.len()).filter(|&index| rates[index].sign().is_gt());
+        let room = |index: usize| self.basis[index].amount.over(&rates[index]);
+        if T::IS_EXACT {
+            return shrinking
+                .min_by_key(|&index| (room(index).fraction(), self.basis[index].column));
+        }
+        // Harris's test: of those that nearly tie, the one whose rate is the safest divisor.
+        let loose = |index: usize| room(index).rough() + OVERDRAFT / rates[index].rough();
+        let bound = shrinking.clone().map(loose).fold(f64::INFINITY, f64::min);
+        steepest(shrinking.filter(|&index| room(index).rough() <= bound), rates)
+    }
+
+    fn exchange(&mut self, leaving: usize, column: usize, rates: &[T]) {
+        let (old, rate, profit) =
+            (&self.basis[leaving], &rates[leaving], self.loss(column).negated());
+        let inverse: Vec<T> = old.inverse.iter().map(|entry| entry.over(rate)).collect();
+        let amount = old.amount.over(rate);
+        let add_inverse = |row: &mut [T], factor: &T| {
+            row.iter_mut().zip(&inverse).for_each(|(own, entry)| own.add_product(factor, entry));
+        };
+        for (own, rate) in
+            self.basis.iter_mut().zip(rates).filter(|(_, rate)| **rate != T::default())
+        {
+            own.amount.add_product(&rate.negated(), &amount);
+            add_inverse(&mut own.inverse, &rate.negated());
+        }
+        add_inverse(&mut self.prices, &profit);
+        self.basis[leaving] = Position { column, amount, inverse };
+    }
+}
+
+fn steepest<T: Field>(positions: impl Iterator<Item = usize>, rates: &[T]) -> Option<usize> {
+    positions.max_by(|&a, &b| rates[a].rough().abs().total_cmp(&rates[b].rough().abs()))
+}
+
+impl Packing<f64> {
+    /// The same program in fractions. It starts from this basis if that is feasible, and else afresh.
+    pub(super) fn into_exact(self, budget: &Budget) -> Result<Packing<Rational>> {
+        let wanted = self.taken();
+        let columns = self.columns.into_iter().map(|own| Column::new(own.gain, own.entries));
+        let mut exact =
+            Packing { columns: columns.collect(), limits: self.limits, ..Default::default() };
+        exact.start_from(&wanted, budget)?;
+        if exact.amounts().any(|(_, amount)| Rational::is_negative(amount)) {
+            exact.start_from(&[], budget)?;
+        }
+        Ok(exact)
     }
 }
