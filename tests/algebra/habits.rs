@@ -107,11 +107,12 @@ fn routes_and_spectra_serialise_what_they_answer() {
     assert_eq!(paths["next"], json!([[null, 1, 1], [null, null, 2], [null, null, null]]));
     assert_eq!(paths["weights"], to_value(roads.star()).unwrap());
     let tree = to_value(roads.paths_from(0).unwrap()).unwrap();
-    assert_eq!(tree, json!({"source": 0, "weights": [0, 4, 7], "predecessors": [null, 0, 1]}));
+    let weights = ["0", "4", "7"];
+    assert_eq!(tree, json!({"source": 0, "weights": weights, "predecessors": [null, 0, 1]}));
 
     let a: Matrix<F> = matrix![1, 1; Eps, 2];
     let spectrum = to_value(a.spectrum().unwrap()).unwrap();
-    assert_eq!(spectrum["eigenvalues"], json!([2.0, 1.0]));
-    assert_eq!(spectrum["cycle_time"], json!([2.0, 2.0]));
+    assert_eq!(spectrum["eigenvalues"], json!(["2", "1"]));
+    assert_eq!(spectrum["cycle_time"], json!(["2", "2"]));
     assert_eq!(spectrum["critical_components"][0]["nodes"], json!([1]));
 }
