@@ -80,6 +80,10 @@ fn stars(criterion: &mut Criterion) {
             bencher.iter(|| black_box(&series).star())
         });
     }
+    // One pattern many times over, and steeper than its star, which settles only after 50,000 corners.
+    let pairs = (0..70).flat_map(|k| [(36 + 5 * k, 7 * k - 230), (37 + 5 * k, 7 * k - 229)]);
+    let run = Series::polynomial(pairs).unwrap();
+    criterion.bench_function("star/one run of 140 terms", |bencher| bencher.iter(|| run.star()));
     for n in [10, 20, 50] {
         let mut a = Matrix::<Series>::epsilon(n, n);
         for (from, to, tokens, hold) in random(n) {

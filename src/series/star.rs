@@ -23,19 +23,8 @@ pub(super) fn star(series: &Series) -> Series {
     } else if series.at(&Rational::ZERO).is_positive() {
         return Series::of_term(Rational::ZERO, Rational::INFINITY);
     }
-    if series.terms().len() > LONG && series.slope().is_finite() {
-        let distinct: usize = runs(series.terms()).iter().map(|run| run.pattern.len()).sum();
-        if distinct * distinct < 4 * series.terms().len() {
-            let steepest = series
-                .terms()
-                .iter()
-                .filter(|term| term.time.is_positive())
-                .max_by_key(|term| term.slope());
-            return by_squaring(product(
-                &of_polynomial(steepest.into_iter()),
-                &sum(&unit(), series),
-            ));
-        }
+    if let Some(closure) = of_long_runs(series) {
+        return closure;
     }
     let of_transient = of_polynomial(series.transient().iter());
     let Some(period) = series.period() else { return of_transient };
@@ -43,6 +32,26 @@ pub(super) fn star(series: &Series) -> Series {
     let again = of_polynomial(series.pattern().iter().chain([period]));
     let of_pattern = product(&Series::of_corners(series.pattern().to_vec()), &again);
     product(&of_transient, &sum(&unit(), &of_pattern))
+}
+
+/// By squaring, for as long as each power is a few long runs. Any other square takes quadratic time.
+fn of_long_runs(series: &Series) -> Option<Series> {
+    let is_regular = |terms: &[Term]| {
+        let distinct: usize = runs(terms).iter().map(|run| run.pattern.len()).sum();
+        distinct * distinct < 4 * terms.len()
+    };
+    if series.terms().len() <= LONG || !series.slope().is_finite() || !is_regular(series.terms()) {
+        return None;
+    }
+    let gaining = series.terms().iter().filter(|term| term.time.is_positive());
+    let steepest = gaining.max_by_key(|term| term.slope());
+    let mut closure = product(&of_polynomial(steepest.into_iter()), &sum(&unit(), series));
+    while closure.terms().len() <= LONG || is_regular(closure.terms()) {
+        if !grows_by_squaring(&mut closure) {
+            return Some(closure);
+        }
+    }
+    None
 }
 
 fn unit() -> Series {
@@ -107,16 +116,13 @@ fn with_negative_events(series: &Series) -> Series {
         limits::fail_leftwards("this star");
     }
     // No date is positive, and none is below that of the first term.
-    by_squaring(sum(&unit(), series))
+    let mut closure = sum(&unit(), series);
+    while grows_by_squaring(&mut closure) {}
+    closure
 }
 
-/// For a series above e whose powers settle, as they do once it has the slope of its star.
-fn by_squaring(mut closure: Series) -> Series {
-    loop {
-        let square = product(&closure, &closure);
-        if square == closure {
-            return closure;
-        }
-        closure = square;
-    }
+/// The powers of a series above e settle at its star, once it has the slope of that.
+fn grows_by_squaring(series: &mut Series) -> bool {
+    let square = product(series, series);
+    std::mem::replace(series, square) != *series
 }
