@@ -1,5 +1,8 @@
 //! Series and transfer matrices.
 
+#[path = "support/memory.rs"]
+mod memory;
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -95,12 +98,21 @@ fn stars(criterion: &mut Criterion) {
     criterion.bench_function("sum/periods 97 and 101", |bencher| bencher.iter(|| &a + &b));
 }
 
+/// The star of two coprime terms settles only after a number of corners near half their product.
+fn memory(_: &mut Criterion) {
+    for n in [500, 1000, 2000] {
+        let series = Series::polynomial([(n, n), (n + 1, n + 1)]).unwrap();
+        let star = memory::report_peak(&format!("star of {n} and the next"), || series.star());
+        println!("  for {} corners", star.transient().len());
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default()
         .sample_size(10)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_secs(1));
-    targets = transfers, stars
+    targets = memory, transfers, stars
 }
 criterion_main!(benches);

@@ -24,7 +24,8 @@ pub(crate) trait Ceiling: Number {
     fn read(entries: &[Self]) -> Self;
 }
 
-/// `CHAINS` registers that each take a term from another, so that no update can be hoisted.
+/// `CHAINS` registers that each take a term from the next, so that no update can be hoisted. The next
+/// was written a whole round before, so that none waits either.
 #[inline(always)]
 fn chains<S: Simd, V: SimdBase<S>, const CHAINS: usize>(
     simd: S,
@@ -37,7 +38,7 @@ fn chains<S: Simd, V: SimdBase<S>, const CHAINS: usize>(
     }
     for _ in 0..UPDATES / CHAINS / V::LEN {
         for index in 0..CHAINS {
-            sums[index] = times(sums[(index + CHAINS / 2) % CHAINS]).max(sums[index]);
+            sums[index] = times(sums[(index + 1) % CHAINS]).max(sums[index]);
         }
     }
     for sum in sums {

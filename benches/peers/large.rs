@@ -1,6 +1,7 @@
 //! Large square products, and the operations that are built on them.
 
 use dioid::{Boolean, Complete, Dioid, Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Scalar};
+use rayon::prelude::*;
 use tropical_gemm::{TropicalMaxMul, tropical_matmul};
 
 use crate::ceiling::{Ceiling, Times, UPDATES};
@@ -8,45 +9,64 @@ use crate::inputs::{Number, each_carrier, factors, values};
 use crate::plot;
 use crate::timing::{header, on, race, race_by_medians};
 
-pub(crate) fn beside_the_ceiling() {
-    /// The rates of the ceiling, of the fused ceiling, and of a product on one thread and on two.
-    fn dioid<S: Scalar<Value: Ceiling>>(n: usize, times: [Times; 2]) -> [f64; 4] {
+/// Updates a second, for one dioid at one size.
+#[derive(Clone, Copy)]
+struct Rates {
+    /// On registers alone, with one thread and with two.
+    ceiling: [f64; 2],
+    /// On registers alone, with fused sums and one thread.
+    fused: f64,
+    /// Of a product, with one thread and with two.
+    product: [f64; 2],
+}
+
+impl Rates {
+    fn measure<S: Scalar<Value: Ceiling>>(n: usize, [plain, fused]: [Times; 2]) -> Self {
         let (a, b) = factors::<S>([n; 3]);
-        let spin = |times: Times| on(1, move || S::Value::spin(times));
-        let [plain, fused, one, two] =
-            race(0.7, [spin(times[0]), spin(times[1]), on(1, || &a * &b), on(2, || &a * &b)]);
-        let (spun, updates) = (UPDATES as f64, n.pow(3) as f64);
-        [spun / plain, spun / fused, updates / one, updates / two].map(|rate| rate / 1e9)
+        // As many updates as a product of order 1024 has, so that both meet the same noise.
+        let spins = (1 << 30) / UPDATES;
+        let spin = |threads: usize, times: Times| {
+            on(threads, move || (0..spins).into_par_iter().for_each(|_| S::Value::spin(times)))
+        };
+        let multiply = |threads: usize| on(threads, || &a * &b);
+        let [alone, both, fused, one, two] =
+            race(1.5, [spin(1, plain), spin(2, plain), spin(1, fused), multiply(1), multiply(2)]);
+        let (spun, updates) = ((spins * UPDATES) as f64, n.pow(3) as f64);
+        Self {
+            ceiling: [spun / alone, spun / both],
+            fused: spun / fused,
+            product: [updates / one, updates / two],
+        }
     }
-    fn carrier<T: Ceiling>() -> [(String, [[f64; 4]; 4]); 2] {
+}
+
+pub(crate) fn beside_the_ceiling() {
+    type Row = (String, [Rates; 4]);
+    fn carrier<T: Ceiling>() -> [Row; 2] {
         let (sum, bottleneck) = ([Times::Add, Times::FusedAdd], [Times::Min; 2]);
         [1024, 2048].map(|n| {
             let all = [
-                dioid::<MaxPlus<T>>(n, sum),
-                dioid::<MinPlus<T>>(n, sum),
-                dioid::<MaxMin<T>>(n, bottleneck),
-                dioid::<MinMax<T>>(n, bottleneck),
+                Rates::measure::<MaxPlus<T>>(n, sum),
+                Rates::measure::<MinPlus<T>>(n, sum),
+                Rates::measure::<MaxMin<T>>(n, bottleneck),
+                Rates::measure::<MinMax<T>>(n, bottleneck),
             ];
             (format!("{} | {n}", T::LABEL), all)
         })
     }
-    let rows = each_carrier!(carrier()).concat();
-    let table = |title: &str,
-                 rows: &[(String, [[f64; 4]; 4])],
-                 count: usize,
-                 cell: fn([f64; 4]) -> String| {
+    fn table(title: &str, rows: &[Row], count: usize, cell: impl Fn(Rates) -> String) {
         header(title, &["carrier", "n", "max-plus", "min-plus", "max-min", "min-max"][..2 + count]);
         for (name, all) in rows {
-            println!("| {name} | {} |", all.map(cell)[..count].join(" | "));
+            println!("| {name} | {} |", all.map(&cell)[..count].join(" | "));
         }
-    };
-    table("Gain of a second thread", &rows, 4, |[.., one, two]| format!("{:.2}×", two / one));
-    table("Share of the ceiling, on one thread", &rows, 4, |[ceiling, _, one, _]| {
-        format!("{:.0}%", 100.0 * one / ceiling)
-    });
-    table("Share of the fused ceiling, on one thread", &rows[..4], 2, |[_, fused, one, _]| {
-        format!("{:.0}%", 100.0 * one / fused)
-    });
+    }
+    let gain = |[one, two]: [f64; 2]| format!("{:.2}×", two / one);
+    let share = |rates: Rates, whole: f64| format!("{:.0}%", 100.0 * rates.product[0] / whole);
+    let rows = each_carrier!(carrier()).concat();
+    table("Gain of a second thread", &rows, 4, |rates| gain(rates.product));
+    table("The same on registers alone", &rows, 4, |rates| gain(rates.ceiling));
+    table("Share of the ceiling, on one thread", &rows, 4, |rates| share(rates, rates.ceiling[0]));
+    table("Share of the fused ceiling", &rows[..4], 2, |rates| share(rates, rates.fused));
 }
 
 pub(crate) fn beside_gemm(chart: Option<&str>) {

@@ -20,7 +20,7 @@ fn levels() -> Vec<Level> {
     #[allow(unused_mut)]
     let mut levels = vec![best, Level::baseline()];
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(best.as_avx2().map(Level::Avx2));
+    levels.extend(best.as_avx512().and(best.as_avx2()).map(Level::Avx2));
     levels
 }
 
