@@ -99,6 +99,7 @@ fn serde_takes_plain_numbers_and_sparse_matrices() {
     assert_eq!(from_str::<SparseMatrix<F>>(&to_string(&sparse).unwrap()).unwrap(), sparse);
 }
 
+#[cfg(feature = "serde")]
 #[test]
 fn routes_and_spectra_serialise_what_they_answer() {
     use serde_json::{json, to_value};
