@@ -108,7 +108,7 @@ pub(super) fn by_stretches<S: Simd, T: Lane, R: Fixed>(
                 new.store(earlier);
             }
         }
-        number = number + T::from(true);
+        number += T::from(true);
     }
 }
 
