@@ -80,6 +80,7 @@ fn models_pass_through_serde_and_are_checked() {
     assert!(from_str::<Recurrence>(&text.replace(r#""count":2"#, r#""count":7"#)).is_err());
 }
 
+#[cfg(feature = "serde")]
 #[test]
 fn functions_and_systems_pass_through_serde_and_are_checked() {
     use dioid::minmax::{Expr, MinMaxFunction};
@@ -116,6 +117,7 @@ fn functions_and_systems_pass_through_serde_and_are_checked() {
     assert!(refusal.to_string().contains("store the net"));
 }
 
+#[cfg(feature = "serde")]
 #[test]
 fn hoist_lines_and_logs_pass_through_serde_and_are_checked() {
     use dioid::hoist::{Line, Station};
