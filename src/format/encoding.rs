@@ -116,10 +116,9 @@ pub(super) fn normalise(mut text: String) -> String {
     if holds(&text, b'\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
-/// As `contains`, in a form that vectorises.
+/// As `contains`, with vector instructions.
 fn holds(text: &str, sought: u8) -> bool {
-    let is_in = |part: &[u8]| part.iter().fold(false, |found, &byte| found | (byte == sought));
-    text.as_bytes().chunks(4096).any(is_in)
+    memchr::memchr(sought, text.as_bytes()).is_some()
 }
 
 /// Mostly Latin text in UTF-16 has a 0 in every other byte.

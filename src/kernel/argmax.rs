@@ -80,7 +80,8 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
         && m >= STRETCH;
     let height = if by_stretches { ROWS } else { const { tiles::height::<S, T>() } };
     let (width, mut scratch) = (2 * Wide::<S, T>::LEN, Scratch::take());
-    let (panel, turned) = scratch.numbers::<T>(2 * width * k).split_at_mut(width * k);
+    let copies = if by_stretches { 2 } else { 1 };
+    let (panel, turned) = scratch.numbers::<T>(copies * width * k).split_at_mut(width * k);
     let mut results = [[[T::default(); 32]; 2]; ROWS];
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
