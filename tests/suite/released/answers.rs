@@ -19,17 +19,21 @@ fn difference(then: &Value, today: &Value) -> Option<String> {
 
 /// Each net is also written out as TOML there, which shows all that is read of it.
 #[test]
-fn the_command_answers_as_the_release_did() {
-    let lines = include_str!("d4c6760/answers.jsonl").lines();
-    assert!(lines.clone().count() > 40);
-    for line in lines {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let mut arguments = case["arguments"].as_str().unwrap().to_owned();
-        for folder in ["read/", "written/"] {
-            arguments =
-                arguments.replace(folder, &format!("tests/suite/released/d4c6760/{folder}"));
+fn the_command_answers_as_each_release_did() {
+    for (release, answers) in [
+        ("d4c6760", include_str!("d4c6760/answers.jsonl")),
+        ("04ad14a", include_str!("04ad14a/answers.jsonl")),
+    ] {
+        assert!(answers.lines().count() > 40);
+        for line in answers.lines() {
+            let case: Value = serde_json::from_str(line).unwrap();
+            let mut arguments = case["arguments"].as_str().unwrap().to_owned();
+            for folder in ["read/", "written/"] {
+                arguments =
+                    arguments.replace(folder, &format!("tests/suite/released/{release}/{folder}"));
+            }
+            let today = answer(&arguments, "", case["status"].as_i64().unwrap() as i32);
+            assert_eq!(difference(&case["answer"], &today), None, "{arguments}");
         }
-        let today = answer(&arguments, "", case["status"].as_i64().unwrap() as i32);
-        assert_eq!(difference(&case["answer"], &today), None, "{arguments}");
     }
 }
