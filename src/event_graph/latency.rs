@@ -1,16 +1,10 @@
-//! The time from a firing of a periodic source to the firing that it feeds.
-//!
-//! With the source's dates fixed, the least dates of all other firings are heaviest paths in the full
-//! expansion, in which a token that is an iteration old takes the period off.
-
-use std::collections::VecDeque;
+//! The latency from a periodic source to a transition that it feeds, and its checker.
 
 use super::circuit::verify_chain;
-use super::unfolding::Unfolding;
-use super::{EventGraph, Step, Wait};
-use crate::cycles::{Classes, Objective, Query};
+use super::steady_state::{Expansion, SteadyState};
+use super::{Backlog, EventGraph, Step, Wait};
 use crate::error::confirm;
-use crate::{Budget, Error, Exhausted, Number, Rational, Result};
+use crate::{Budget, Error, Number, Rational, Result};
 
 /// The answer of [`EventGraph::latency`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,10 +30,13 @@ pub struct Lag {
     pub source: u128,
     /// The other transition, and the number of its firing.
     pub target: (usize, u128),
-    /// Firings that wait for each other, from one of the source's to the one before the target.
+    /// Firings that wait for each other, up to the one before the target. The first is the source's,
+    /// unless there is a backlog.
     pub chain: Vec<Step>,
     /// The time between the source's firings.
     pub interval: Rational,
+    /// What holds back the first firing of the chain, if that is not the source.
+    pub backlog: Option<Backlog>,
 }
 
 impl Lag {
@@ -50,20 +47,15 @@ impl Lag {
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &EventGraph<'_>) -> Result<()> {
         verify_chain(graph, self.chain.iter().cloned(), self.target, |_, _| Ok(()))?;
-        let first = self.chain.first().map_or(self.target.1, |step| step.firing);
-        let head_start = Rational::from(first as i128 - self.source as i128) * &self.interval;
-        let time = head_start + self.chain.iter().map(|step| &step.time).sum::<Rational>();
+        let first = self.chain.first().map_or(self.target, |step| (step.transition, step.firing));
+        let first_date = match &self.backlog {
+            Some(backlog) => backlog.verified_date(graph, first)?,
+            None => Rational::from(first.1 as i128) * &self.interval,
+        };
+        let time = first_date + self.chain.iter().map(|step| &step.time).sum::<Rational>()
+            - Rational::from(self.source as i128) * &self.interval;
         confirm(time == self.time, || format!("the chain takes {time}"))
     }
-}
-
-/// The least dates of one iteration, and the arc that sets each.
-struct Dates<'a> {
-    graph: &'a EventGraph<'a>,
-    unfolding: Unfolding,
-    dates: Vec<Rational>,
-    causes: Vec<Option<usize>>,
-    interval: Rational,
 }
 
 impl EventGraph<'_> {
@@ -71,8 +63,9 @@ impl EventGraph<'_> {
     /// `period` for an iteration, and all others as early as those firings let them.
     ///
     /// A firing feeds the first firing of `to` that needs a token of it, or of a later one, along any
-    /// chain of places. Initial tokens delay that. The time is that of the steady state, and costs
-    /// one shortest-path search on a graph with a node for each firing of an iteration.
+    /// chain of places. The initial tokens are ready at 0, and the source begins as soon as it can
+    /// keep its pace. The time is that of the steady state, which keeps any [`Backlog`] that cannot
+    /// drain. It costs three path searches on a graph with a node for each firing of an iteration.
     ///
     /// ```
     /// # use dioid::{Budget, net::*, event_graph::*};
@@ -101,41 +94,68 @@ impl EventGraph<'_> {
             return Err(Error::Invalid(
                 "a latency needs two transitions, and a finite period that is not negative".into(),
             ));
-        } else if self.fed(from, 0)[to].is_none() {
-            let [from, to] = [from, to].map(|own| transitions[own].name());
-            return Err(Error::Invalid(format!(
-                "no chain of places leads from `{from}` to `{to}`"
-            )));
         }
         budget.run(|| {
-            let Some(dates) = Dates::new(self, from, &period, budget)? else {
+            if self.fed(from, 0, budget)?[to].is_none() {
+                let [from, to] = [from, to].map(|end| transitions[end].name());
+                return Err(Error::Invalid(format!(
+                    "no chain of places leads from `{from}` to `{to}`"
+                )));
+            }
+            let Some(expansion) = Expansion::new(self, budget)? else {
                 return Ok(Latency::TooFast);
             };
-            let firings = 0..dates.unfolding.firings(from).len() as i128;
-            let wait = |firing: i128, target: (usize, i128)| {
-                dates.date(target, &period) - Rational::from(firing) * &dates.interval
+            let Some(mut state) = SteadyState::new(&expansion, from, &period, budget)? else {
+                return Ok(Latency::TooFast);
             };
-            let late = firings.clone().map(|firing| (wait(firing, (from, firing)), -firing)).max();
-            if let Some((time, firing)) = late.filter(|(time, _)| time.is_positive()) {
-                return Ok(Latency::HeldUp(dates.lag(time, (from, -firing), (from, -firing))));
+            let firings = 0..expansion.firings(from);
+            let lateness = |firing: i128| (state.wait(firing, (from, firing)), -firing);
+            let latest = firings.clone().map(lateness).max();
+            if let Some((_, firing)) = latest.filter(|(time, _)| time.is_positive()) {
+                return Ok(Latency::HeldUp(lag(&state, (from, -firing), (from, -firing))));
             }
+            state.add_backlogs();
             let mut longest = (Rational::NEG_INFINITY, 0, 0);
             for firing in firings {
-                budget.check_time()?;
-                let fed = self.fed(from, firing)[to].unwrap_or_default();
-                let time = wait(firing, (to, fed));
+                let fed = self.fed(from, firing, budget)?[to].unwrap_or_default();
+                let time = state.wait(firing, (to, fed));
                 longest = if time > longest.0 { (time, firing, fed) } else { longest };
             }
-            Ok(Latency::Bounded(dates.lag(longest.0, (from, longest.1), (to, longest.2))))
+            Ok(Latency::Bounded(lag(&state, (from, longest.1), (to, longest.2))))
+        })
+    }
+
+    /// The least period at which the transition `source` can fire at even intervals, or `None` if the
+    /// graph deadlocks. It may be longer than the graph's own, at which the source may fire in bursts.
+    ///
+    /// ```
+    /// # use dioid::{Budget, net::*, event_graph::*};
+    /// let belt = PlaceSpec::new("belt").from("fill").to_weighted("pack", [3]).hold(2).capacity(3);
+    /// let net = Net::builder().place(belt)?.build()?;
+    /// // The third bottle must be packed before the next crate's first is filled.
+    /// assert_eq!(EventGraph::new(&net)?.even_period(0, &Budget::default())?, Some(6.into()));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no such transition, the graph is not consistent, or the budget runs out.
+    pub fn even_period(&self, source: usize, budget: &Budget) -> Result<Option<Rational>> {
+        if source >= self.net.transitions().len() {
+            return Err(Error::Invalid(format!("the net has no transition {source}")));
+        }
+        budget.run(|| {
+            let expansion = Expansion::new(self, budget)?;
+            expansion.map(|expansion| expansion.even_period(source, budget)).transpose()
         })
     }
 
     /// The first firing of each transition that needs the tokens of this one.
-    fn fed(&self, source: usize, firing: i128) -> Vec<Option<i128>> {
+    fn fed(&self, source: usize, firing: i128, budget: &Budget) -> Result<Vec<Option<i128>>> {
         let mut firsts = vec![None; self.net.transitions().len()];
         firsts[source] = Some(firing);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
+            budget.check_time()?;
             for channel in self.channels.iter().filter(|own| matches!(own.wait, Wait::Tokens(_))) {
                 let Some(giver) = firsts[channel.from] else { continue };
                 let taker =
@@ -145,103 +165,22 @@ impl EventGraph<'_> {
                 }
             }
         }
-        firsts
+        Ok(firsts)
     }
 }
 
-impl<'a> Dates<'a> {
-    /// `None` if the graph cannot keep up.
-    fn new(
-        graph: &'a EventGraph<'a>,
-        source: usize,
-        period: &Rational,
-        budget: &Budget,
-    ) -> Result<Option<Self>> {
-        let repetition = graph.repetition()?;
-        let copies: Vec<usize> = repetition
-            .iter()
-            .map(Rational::to_integer)
-            .collect::<Option<_>>()
-            .ok_or(Exhausted::Size)?;
-        let unfolding = Unfolding::new(graph, &graph.whole(), &repetition, &copies, budget)?;
-        let (arcs, query) = (&unfolding.graph, Query::ratio(Objective::Max).with_budget(budget));
-        let classes = Classes::of(arcs, &query, Some(period.clone()))?;
-        let is_slower =
-            classes.outcomes.iter().any(|(_, own)| own.value > *period || own.unbounded.is_some());
-        if is_slower
-            || !graph.supplies.is_empty()
-            || unfolding.blocked(|time| !time.is_positive(), budget)?.is_some()
-        {
-            return Ok(None);
-        }
-        let (releases, gain) =
-            (unfolding.firings(source), |arc: usize| query.gain(&arcs.arc(arc), period));
-        let interval = period / Rational::from(releases.len());
-        let due = |node: usize| Rational::from(node - releases.start) * &interval;
-        let mut dates = vec![Rational::NEG_INFINITY; arcs.node_count()];
-        releases.clone().for_each(|node| dates[node] = due(node));
-        classes.spread(&mut dates, gain, |_| false);
-
-        let mut queue: VecDeque<usize> =
-            releases.clone().filter(|&node| dates[node] == due(node)).collect();
-        let (mut causes, mut is_seen) = (vec![None; dates.len()], vec![false; dates.len()]);
-        queue.iter().for_each(|&node| is_seen[node] = true);
-        while let Some(node) = queue.pop_front() {
-            for (arc, head) in classes.adjacency.from(node) {
-                if !is_seen[head] && &dates[node] + gain(arc) == dates[head] {
-                    (is_seen[head], causes[head]) = (true, Some(arc));
-                    queue.push_back(head);
-                }
-            }
-        }
-        Ok(Some(Self { graph, unfolding, dates, causes, interval }))
-    }
-
-    /// A firing's node, and its iteration.
-    fn node(&self, (transition, firing): (usize, i128)) -> (usize, i128) {
-        let nodes = self.unfolding.firings(transition);
-        (nodes.start + (firing % nodes.len() as i128) as usize, firing / nodes.len() as i128)
-    }
-
-    fn date(&self, firing: (usize, i128), period: &Rational) -> Rational {
-        let (node, iteration) = self.node(firing);
-        &self.dates[node] + Rational::from(iteration) * period
-    }
-
-    fn lag(&self, time: Rational, source: (usize, i128), target: (usize, i128)) -> Lag {
-        let ((mut node, mut iteration), whole, mut steps) =
-            (self.node(target), self.graph.whole(), Vec::new());
-        while let Some(index) = self.causes[node] {
-            let arc = self.unfolding.graph.arc(index);
-            (node, iteration) =
-                (arc.from, iteration - arc.transit.to_integer::<i128>().unwrap_or(0));
-            if let Some(own) = self.unfolding.owner(node) {
-                steps.push((
-                    own,
-                    node,
-                    iteration,
-                    self.unfolding.wait(self.graph, &whole, own, index),
-                    arc.weight.clone(),
-                ));
-            }
-        }
-        // In the steady state, any later iteration is as good.
-        let later = -iteration.min(0);
-        let count = |own: usize| self.unfolding.firings(own).len() as i128;
-        let moved = |(own, firing): (usize, i128)| (firing + later * count(own)) as u128;
-        let step =
-            |(transition, node, iteration, wait, time): (usize, usize, i128, Wait, Rational)| {
-                let firing = (node - self.unfolding.firings(transition).start) as i128
-                    + iteration * count(transition);
-                Step { transition, firing: moved((transition, firing)), wait, time }
-            };
-        let chain = steps.into_iter().rev().map(step).collect();
-        Lag {
-            time,
-            source: moved(source),
-            target: (target.0, moved(target)),
-            chain,
-            interval: self.interval.clone(),
-        }
+/// The wait of `target` after a firing of the source, with its evidence.
+fn lag(state: &SteadyState<'_>, source: (usize, i128), target: (usize, i128)) -> Lag {
+    let (chain, backlog, iterations) = state.explain(target);
+    let shifted = |(transition, firing): (usize, i128)| {
+        (firing + iterations * state.expansion.firings(transition)) as u128
+    };
+    Lag {
+        time: state.wait(source.1, target),
+        source: shifted(source),
+        target: (target.0, shifted(target)),
+        chain,
+        interval: state.interval.clone(),
+        backlog,
     }
 }

@@ -17,6 +17,7 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+mod backlog;
 mod buffers;
 mod circuit;
 mod deadlock;
@@ -38,6 +39,7 @@ mod run;
 mod schedule;
 mod sizing;
 mod slack;
+mod steady_state;
 mod structure;
 mod throughput;
 mod token_game;
@@ -45,6 +47,7 @@ mod transfer;
 mod unfolding;
 mod wait;
 
+pub use backlog::Backlog;
 pub use buffers::Buffers;
 pub use circuit::{FiringCircuit, Step};
 pub use deadlock::{Deadlock, Shortage};

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::link::Link;
+use super::overtaking::{self, Matching};
 use super::{Bound, Conflict, Firing, IntervalSystem, Log, Origin, Side, SystemType};
 use super::{Trajectory, Violation, phase};
 use crate::budget::Ticker;
@@ -15,6 +16,9 @@ use crate::{Budget, Error, Rational, Result};
 
 /// The initial tokens of one place that are listed as never taken.
 const MOST_UNTAKEN: usize = 10_000;
+
+/// The violations beyond which a batch is listed by its worst token alone.
+const MOST_IN_BATCHES: usize = 100_000;
 
 /// The different stays of one window that are kept beside the shortest and the longest.
 const SAMPLES: usize = 40;
@@ -33,6 +37,8 @@ pub struct Audit {
     pub until: Option<Rational>,
     /// The firings that each transition is taken to have made before its first date.
     pub fired_before: Vec<i64>,
+    /// The places in which parts overtook each other, and whose tokens were matched by case.
+    pub overtaken: Vec<usize>,
     /// By place and rule.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) stays: BTreeMap<(usize, usize), Vec<Rational>>,
@@ -71,17 +77,24 @@ impl IntervalSystem {
             let rule = "a log has a list of finite dates for each transition, and a finite end";
             return Err(Error::Invalid(rule.into()));
         }
+        let lacks_cases =
+            |(cases, dates): (&Vec<usize>, &Vec<Rational>)| (1..dates.len()).contains(&cases.len());
+        if log.cases.iter().zip(&log.dates).any(lacks_cases) {
+            return Err(Error::Invalid("a transition needs a case for each date, or none".into()));
+        }
         if log.has_any_start {
             phase::require_support(self, log)?;
         }
         budget.run(|| {
             let until = (!self.is_plan(log)).then(|| log.last_date());
-            let mut best = Walk::new(self, log, log.before.clone(), until).finish(budget)?;
+            let matchings = overtaking::matchings(self, log);
+            let mut best =
+                Walk::new(self, log, &matchings, log.before.clone(), until).finish(budget)?;
             if best.is_valid() || !log.has_any_start {
                 return Ok(best);
             }
-            for before in phase::candidates(self, log, budget)? {
-                let walk = Walk::new(self, log, before, Some(log.last_date()));
+            for before in phase::candidates(self, log, &matchings, budget)? {
+                let walk = Walk::new(self, log, &matchings, before, Some(log.last_date()));
                 let audit = Walk { dates_the_past: false, ..walk }.finish(budget)?;
                 if audit.violations.len() < best.violations.len() || audit.is_valid() {
                     best = audit;
@@ -116,9 +129,12 @@ enum When<'a> {
 struct Walk<'a> {
     system: &'a IntervalSystem,
     log: &'a Log,
+    matchings: &'a BTreeMap<usize, Matching>,
     audit: Audit,
     /// With any start, the tokens that are there at first may be of any age.
     dates_the_past: bool,
+    /// No firing before the log is later than this: with any start, its first date.
+    end_of_past: Rational,
     /// By transition and number, the latest dates that the log leaves to the firings before it.
     latest: BTreeMap<(usize, i64), Rational>,
     /// The upper bounds that count from those, with the dates of their firings.
@@ -129,6 +145,7 @@ impl<'a> Walk<'a> {
     fn new(
         system: &'a IntervalSystem,
         log: &'a Log,
+        matchings: &'a BTreeMap<usize, Matching>,
         fired_before: Vec<i64>,
         until: Option<Rational>,
     ) -> Self {
@@ -137,13 +154,16 @@ impl<'a> Walk<'a> {
             conflict: None,
             until,
             fired_before,
+            overtaken: matchings.keys().copied().collect(),
             stays: BTreeMap::new(),
         };
         Self {
             system,
             log,
+            matchings,
             audit,
             dates_the_past: true,
+            end_of_past: if log.has_any_start { log.first_date() } else { Rational::INFINITY },
             latest: BTreeMap::new(),
             waiting: Vec::new(),
         }
@@ -160,8 +180,17 @@ impl<'a> Walk<'a> {
         let (system, log) = (self.system, self.log);
         for link in &system.links {
             let owners = [link.variable, link.other].map(|own| system.round.owner(own));
-            if owners.iter().all(|&transition| !log.is_unwatched[transition]) {
-                self.follow(link, budget)?;
+            if owners.iter().any(|&transition| log.is_unwatched[transition]) {
+                continue;
+            }
+            let place = if let Origin::Place(place) = link.origin { Some(place) } else { None };
+            let stays = match place.and_then(|place| self.matchings.get(&place)) {
+                Some(matching) => self.follow_by_case(link, matching, budget)?,
+                None => self.follow(link, budget)?,
+            };
+            if let Some(place) = place {
+                let all = self.audit.stays.entry((place, link.rule as usize)).or_default();
+                stays.into_iter().for_each(|stay| note(all, stay));
             }
         }
         let is_linear = system.system_type() == SystemType::Linear;
@@ -169,7 +198,7 @@ impl<'a> Walk<'a> {
         if !is_linear {
             self.audit.violations.extend(system.missed_choices(&dates(), log.start));
         }
-        let is_sound_itself = self.audit.violations.is_empty();
+        let is_sound_itself = self.audit.violations.is_empty() && self.matchings.is_empty();
         self.check_initial_tokens();
 
         let mut audit = self.audit;
@@ -191,8 +220,8 @@ impl<'a> Walk<'a> {
         Ok(audit)
     }
 
-    /// One link, at each firing of the log and each that is overdue.
-    fn follow(&mut self, link: &Link, budget: &Budget) -> Result<()> {
+    /// One link, at each firing of the log and each that is overdue. Returns some of the stays.
+    fn follow(&mut self, link: &Link, budget: &Budget) -> Result<Vec<Rational>> {
         let (system, mut ticker) = (self.system, Ticker::new(budget));
         let variable = system.round.owner(link.variable);
         let first = system
@@ -201,33 +230,93 @@ impl<'a> Walk<'a> {
         let (mut stays, mut untaken) = (Vec::new(), 0);
         for round in first.number.. {
             ticker.tick()?;
-            let bound = system.bound_in_net(&system.bound(link, round, self.log.start));
-            let reference = bound.reference.map_or(When::At(&Rational::ZERO), |own| self.when(own));
+            let bound = self.bound(link, round);
             let date = match self.when(bound.firing) {
                 When::Before => continue,
                 When::At(date) => Some(date),
                 When::After if self.audit.until.is_none() || link.side == Side::Lower => break,
-                When::After if reference == When::After || untaken == MOST_UNTAKEN => break,
+                When::After if self.reference(&bound) == When::After || untaken == MOST_UNTAKEN => {
+                    break;
+                }
                 When::After => None,
             };
             untaken += usize::from(date.is_none() && round <= link.delay);
-            if let (Origin::Place(_), Some(date), When::At(entry)) = (link.origin, date, reference)
-            {
-                note(&mut stays, date - entry - &bound.offset + &link.initial);
+            // The other tokens of a batch can fail only if the worst one does.
+            let mut may_fail = self.check_token(link, bound, date, &mut stays);
+            for steps in 1..link.covers {
+                if !may_fail || self.audit.violations.len() + self.waiting.len() >= MOST_IN_BATCHES
+                {
+                    break;
+                }
+                let bound = self.bound(&system.next_in_batch(link, steps), round);
+                may_fail = self.check_token(link, bound, date, &mut stays);
             }
-            self.check(bound, date, reference);
             budget.check_size(self.audit.violations.len() * 2)?;
         }
-        if let Origin::Place(place) = link.origin {
-            let all = self.audit.stays.entry((place, link.rule as usize)).or_default();
-            stays.into_iter().for_each(|stay| note(all, stay));
+        Ok(stays)
+    }
+
+    /// As [`follow`](Self::follow), but each token leaves with its own part.
+    fn follow_by_case(
+        &mut self,
+        link: &Link,
+        matching: &Matching,
+        budget: &Budget,
+    ) -> Result<Vec<Rational>> {
+        let (round, log, mut ticker) = (&self.system.round, self.log, Ticker::new(budget));
+        let [from, to] = [(link.other, 1 - link.delay), (link.variable, 1)]
+            .map(|(variable, number)| round.in_net(Firing { variable, number }));
+        let [entered, left] = [from, to].map(|end| self.audit.fired_before[end.variable]);
+        let initial = to.number - from.number + entered - left;
+        let (exits, mut stays) = (&log.dates[to.variable], Vec::new());
+        let mut still_there = 0;
+        for (token, exit) in matching.pairs(initial, MOST_UNTAKEN) {
+            ticker.tick()?;
+            still_there += usize::from(exit.is_none());
+            let in_turn = round.in_round(Firing { number: left + initial + token, ..to });
+            if in_turn.variable == link.variable && (exit.is_some() || link.side == Side::Upper) {
+                let mut bound = self.bound(link, in_turn.number);
+                bound.firing.number =
+                    left + exit.map_or(exits.len() + still_there, |exit| exit + 1) as i64;
+                self.check_token(link, bound, exit.map(|exit| &exits[exit]), &mut stays);
+            }
         }
-        Ok(())
+        Ok(stays)
+    }
+
+    fn bound(&self, link: &Link, round: i64) -> Bound {
+        self.system.bound_in_net(&self.system.bound(link, round, self.log.start))
+    }
+
+    fn reference(&self, bound: &Bound) -> When<'a> {
+        bound.reference.map_or(When::At(&Rational::ZERO), |firing| self.when(firing))
+    }
+
+    /// Notes the stay, and tells whether the bound fails or still may.
+    fn check_token(
+        &mut self,
+        link: &Link,
+        bound: Bound,
+        date: Option<&'a Rational>,
+        stays: &mut Vec<Rational>,
+    ) -> bool {
+        let reference = self.reference(&bound);
+        if let (Origin::Place(_), Some(date), When::At(entry)) = (link.origin, date, reference) {
+            note(stays, date - entry - &bound.offset + &link.initial);
+        }
+        let known = self.audit.violations.len() + self.waiting.len();
+        self.check(bound, date, reference);
+        self.audit.violations.len() + self.waiting.len() > known
     }
 
     /// A firing without a `date` had not come when the record ended.
     fn check(&mut self, bound: Bound, date: Option<&'a Rational>, reference: When<'_>) {
         let until = self.audit.until.as_ref();
+        let reference = match reference {
+            When::Before if self.dates_the_past => return self.put_off(bound, date),
+            When::Before if bound.side == Side::Upper => When::At(&self.end_of_past),
+            other => other,
+        };
         let violation = match (reference, date) {
             (When::At(reference), Some(date)) => Violation::of(bound, date, reference),
             (When::At(reference), None) => until
@@ -236,7 +325,6 @@ impl<'a> Walk<'a> {
             (When::After, Some(date)) if bound.side == Side::Lower => until
                 .is_none_or(|until| until + &bound.offset >= *date)
                 .then(|| Violation { bound, date: date.clone(), limit: Rational::INFINITY }),
-            (When::Before, _) if self.dates_the_past => return self.put_off(bound, date),
             _ => None,
         };
         self.audit.violations.extend(violation);
@@ -244,7 +332,7 @@ impl<'a> Walk<'a> {
 
     fn put_off(&mut self, bound: Bound, date: Option<&'a Rational>) {
         let Some(Firing { variable, number }) = bound.reference else { return };
-        let latest = self.latest.entry((variable, number)).or_insert(Rational::INFINITY);
+        let latest = self.latest.entry((variable, number)).or_insert(self.end_of_past.clone());
         match date {
             Some(date) if bound.side == Side::Lower => {
                 *latest = (date - &bound.offset).min(latest.clone())

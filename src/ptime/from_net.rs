@@ -132,6 +132,8 @@ impl<'a> Unrolling<'a> {
         let stock = |place: &Place| Stock {
             arrivals: place.arrivals().to_vec(),
             batch: place.consumers().first().map_or(1, |arc| arc.weight(0)),
+            supply: place.producers().first().map_or(1, |arc| arc.weight(0)),
+            tokens: place.tokens(),
         };
         let mut system = IntervalSystem {
             stocks: net.places().iter().map(stock).collect(),
@@ -148,14 +150,22 @@ impl<'a> Unrolling<'a> {
         let rules = place.rules();
         let own = self.round.variables(channel.to.transition());
         for (variable, before) in own.zip(0..) {
-            let mut tokens = vec![(Side::Lower, batch - 1), (Side::Upper, 0)];
             // Dated initial tokens need not have come before those that the run brings.
             let initial = channel.tokens % batch;
             let is_mixed = before == channel.tokens / batch % self.firings(channel.to);
-            if !place.arrivals().is_empty() && initial > 0 && is_mixed {
-                tokens.extend([(Side::Lower, initial - 1), (Side::Upper, initial)]);
+            let dated = if !place.arrivals().is_empty() && is_mixed { initial } else { 0 };
+            let mut tokens = vec![(Side::Lower, batch - 1, batch - dated)];
+            if dated == 0 {
+                tokens.push((Side::Upper, 0, batch));
+            } else {
+                let lower = (Side::Lower, dated - 1, dated);
+                tokens.extend([
+                    (Side::Upper, 0, dated),
+                    lower,
+                    (Side::Upper, dated, batch - dated),
+                ]);
             }
-            for (side, token) in tokens {
+            for (side, token, covers) in tokens {
                 let link = self.link(Origin::Place(index), channel, variable, token);
                 let position = link.other - self.round.variables(channel.from.transition()).start;
                 let mode = self.modes.get(position);
@@ -163,7 +173,8 @@ impl<'a> Unrolling<'a> {
                 let stay = [rules[rule].window.low(), rules[rule].window.high()][side.index()];
                 if stay.is_finite() {
                     let (offset, initial) = (&link.offset + stay, stay.clone());
-                    self.links.push(Link { side, offset, initial, rule: rule as u32, ..link });
+                    let (rule, covers) = (rule as u32, covers as u32);
+                    self.links.push(Link { side, offset, initial, rule, covers, ..link });
                 }
             }
         }

@@ -18,6 +18,8 @@ pub(super) struct Link {
     pub(super) rule: u32,
     /// Which of the tokens that the firing takes it is about, from 0.
     pub(super) token: u32,
+    /// How many tokens it stands for: that one, and the next in the batch that are nearer to its bound.
+    pub(super) covers: u32,
 }
 
 impl Link {
@@ -32,6 +34,7 @@ impl Link {
             initial: Rational::ZERO,
             rule: 0,
             token: 0,
+            covers: 1,
         }
     }
 
@@ -52,6 +55,7 @@ impl Link {
             offset,
             rule: 0,
             token: 0,
+            covers: 1,
         }
     }
 

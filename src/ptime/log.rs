@@ -24,13 +24,16 @@ pub struct Log {
     pub(crate) until: Option<Rational>,
     pub(super) start: Start,
     pub(super) has_any_start: bool,
+    /// For each transition, the part that each firing moved, or nothing.
+    pub(super) cases: Vec<Vec<usize>>,
 }
 
 impl Log {
     /// A list of finite dates for each transition, from its first firing on.
     pub fn new(dates: Vec<Vec<Rational>>) -> Self {
         let (before, is_unwatched) = (vec![0; dates.len()], vec![false; dates.len()]);
-        Self { dates, before, is_unwatched, until: None, start: Start::Free, has_any_start: false }
+        let (cases, start) = (vec![Vec::new(); dates.len()], Start::Free);
+        Self { dates, before, is_unwatched, until: None, start, has_any_start: false, cases }
     }
 
     /// The dates of each transition.
@@ -66,14 +69,29 @@ impl Log {
         self
     }
 
+    /// Says which part each firing of a transition moved: a number for each date. Where parts pass the
+    /// two ends of a place in different orders, the audit judges each by its own stay.
+    ///
+    /// # Panics
+    /// If it has no such transition.
+    pub fn with_cases(mut self, transition: usize, cases: Vec<usize>) -> Self {
+        self.cases[transition] = cases;
+        self
+    }
+
     /// What is known of the initial tokens. The start is free by default.
     pub fn with_start(self, start: Start) -> Self {
         Self { start, ..self }
     }
 
     /// Lets it begin at any marking that the net can reach. The audit takes the one that fits best.
+    /// The tokens there may be of any age, but were brought by the first date.
     pub fn with_any_start(self) -> Self {
         Self { has_any_start: true, ..self }
+    }
+
+    pub(super) fn first_date(&self) -> Rational {
+        self.dates.iter().flatten().min().cloned().unwrap_or(Rational::INFINITY)
     }
 
     pub(super) fn last_date(&self) -> Rational {

@@ -71,14 +71,19 @@ impl<'de> Deserialize<'de> for Log {
             until: Option<Rational>,
             start: Start,
             has_any_start: bool,
+            #[serde(default)]
+            cases: Vec<Vec<usize>>,
         }
 
-        let Stored { dates, before, is_unwatched, until, start, has_any_start } =
+        let Stored { dates, before, is_unwatched, until, start, has_any_start, mut cases } =
             Stored::deserialize(deserializer)?;
-        if before.len() != dates.len() || is_unwatched.len() != dates.len() {
+        if cases.is_empty() {
+            cases.resize(dates.len(), Vec::new());
+        }
+        if [before.len(), is_unwatched.len(), cases.len()] != [dates.len(); 3] {
             return Err(de::Error::custom("each list needs one entry for each transition"));
         }
-        let mut log = Self { start, has_any_start, ..Self::new(dates) };
+        let mut log = Self { start, has_any_start, cases, ..Self::new(dates) };
         for (transition, (firings, is_unwatched)) in
             before.into_iter().zip(is_unwatched).enumerate()
         {

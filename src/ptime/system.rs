@@ -40,12 +40,15 @@ pub struct IntervalSystem {
     pub(super) deadlock: Option<Conflict>,
 }
 
-/// The initial tokens of a place.
+/// The initial tokens of a place, and the weights of its arcs.
 #[derive(Clone, Debug)]
 pub(super) struct Stock {
     pub(super) arrivals: Vec<Rational>,
     /// The tokens that a firing takes.
     pub(super) batch: u64,
+    /// The tokens that a firing brings.
+    pub(super) supply: u64,
+    pub(super) tokens: u64,
 }
 
 /// Whether the bounds of an [`IntervalSystem`] offer choices.
@@ -245,6 +248,18 @@ impl IntervalSystem {
         memory
     }
 
+    /// The same bound for another of the tokens that a link [covers](Link::covers), counted from 1.
+    pub(super) fn next_in_batch(&self, link: &Link, steps: u32) -> Link {
+        let Origin::Place(place) = link.origin else { return link.clone() };
+        let Stock { batch, supply, tokens, .. } = self.stocks[place];
+        let token = if link.side == Side::Lower { link.token - steps } else { link.token + steps };
+        let before = self.round.in_net(Firing { variable: link.variable, number: 1 }).number - 1;
+        let brought = before * batch as i64 + i64::from(token) - tokens as i64;
+        let number = brought.div_euclid(supply as i64) + 1;
+        let source = self.round.in_round(Firing { variable: self.round.owner(link.other), number });
+        Link { other: source.variable, delay: 1 - source.number, token, ..link.clone() }
+    }
+
     /// What a link says of one firing.
     pub(super) fn bound(&self, link: &Link, number: i64, start: Start) -> Bound {
         let (origin, side, firing) =
@@ -262,7 +277,7 @@ impl IntervalSystem {
         }
         let arrival = match origin {
             Origin::Place(place) => {
-                let Stock { arrivals, batch } = &self.stocks[place];
+                let Stock { arrivals, batch, .. } = &self.stocks[place];
                 let before = (self.round.in_net(firing).number as u64 - 1).saturating_mul(*batch);
                 arrivals.get(before.saturating_add(link.token.into()) as usize)
             }

@@ -99,8 +99,7 @@ fn any_stretch_of_a_run_is_valid_with_any_start() {
         let (from, until) = (some_date(rng, &run, 10..14), some_date(rng, &run, 20..25));
         let log = Log::new(between(&run, &from, &until)).until(until);
         let is_valid = system.audit(&log.clone().with_any_start(), &budget()).unwrap().is_valid();
-        // With modes the start is a guess.
-        assert!(is_valid || !modes.is_empty());
+        assert!(is_valid);
         helped[modes.len().min(1)] +=
             usize::from(is_valid && !system.audit(&log, &budget()).unwrap().is_valid());
     });

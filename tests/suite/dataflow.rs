@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::ptime::budget;
 use crate::support::for_seeds;
-use crate::throughput::{random_graph, simulate};
+use crate::throughput::{random_graph, simulate, simulate_released};
 
 /// `net` with other capacities, and with times added to its durations and holds.
 fn changed(
@@ -267,6 +267,62 @@ fn the_latency_of_a_chain_is_that_of_its_simulation() {
     });
 }
 
+#[test]
+fn a_latency_keeps_the_backlogs_of_the_simulated_run() {
+    let (mut compared, mut backlogs) = (0, 0);
+    for_seeds(1500, |rng| {
+        let net = random_graph(rng);
+        let (graph, n) = (EventGraph::new(&net).unwrap(), net.transitions().len());
+        let (from, to) = (rng.usize(..n), rng.usize(..n));
+        let Some(period) = graph.even_period(from, &budget()).unwrap() else { return };
+        let Ok(latency) = graph.latency(from, to, period.clone(), &budget()) else { return };
+        let Latency::Bounded(lag) = latency else { panic!("{latency:?}") };
+        lag.verify(&graph).unwrap();
+        if period.is_positive() {
+            let shorter = graph.latency(from, to, period * Rational::new(999, 1000), &budget());
+            assert!(!matches!(shorter.unwrap(), Latency::Bounded(_)));
+        }
+        let Some(interval) = lag.interval.to_integer::<i64>().filter(|_| from != to) else {
+            return;
+        };
+
+        let rounds = graph.repetition().unwrap();
+        let each =
+            |t: usize| rounds[t].to_integer::<usize>().unwrap() * net.transitions()[t].phases();
+        let quota = |iterations: usize| Vec::from_iter((0..n).map(|t| iterations * each(t)));
+        let free = simulate(&net, &quota(100));
+        let start = free[from].iter().zip(0..).map(|(date, k)| date - k * interval).max().unwrap();
+        let release = |t: usize, k: usize| if t == from { start + k as i64 * interval } else { 0 };
+        let dates = simulate_released(&net, &quota(100), &release);
+        assert!(dates[from].iter().enumerate().all(|(k, &date)| date == release(from, k)));
+        // Without a firing of the source, the target gets as far as the one that it feeds.
+        let unbounded = changed(&net, &|_| None, &|_, _| Rational::ZERO);
+        let fed = Vec::from_iter((0..each(from)).map(|firing| {
+            let mut quota = quota(20);
+            quota[from] = firing;
+            simulate(&unbounded, &quota)[to].len()
+        }));
+        let waits = (60..80).flat_map(|round| {
+            let (dates, firsts) = (&dates, [from, to].map(|t| round * each(t)));
+            let wait = move |(k, fed): (usize, &usize)| {
+                dates[to][firsts[1] + fed] - dates[from][firsts[0] + k]
+            };
+            fed.iter().enumerate().map(wait)
+        });
+        assert_eq!(lag.time, waits.max().unwrap().into());
+        compared += 1;
+        if let Some(mut backlog) = lag.backlog.clone() {
+            backlogs += 1;
+            backlog.circuit[0].time += &Rational::ONE;
+            let mut forged = lag.clone();
+            forged.time += &Rational::from(backlog.laps as i128);
+            forged.backlog = Some(backlog);
+            assert!(forged.verify(&graph).is_err());
+        }
+    });
+    assert!(compared > 100 && backlogs > 20, "{compared} {backlogs}");
+}
+
 #[cfg(feature = "cli")]
 #[test]
 fn the_command_sizes_buffers_and_finds_a_source_that_is_held_up() {
@@ -287,10 +343,12 @@ fn the_command_sizes_buffers_and_finds_a_source_that_is_held_up() {
     assert!(dioid("buffers - --trade-off", reentrant).errors.contains("--period"));
     assert_eq!(answer("buffers - --period 0.25", reentrant, 0)["total"], "4");
 
-    assert_eq!(
-        answer(&format!("latency {BOTTLING} fill pack"), "", 1)["latency"],
-        serde_json::Value::Null
-    );
+    assert_eq!(answer(&format!("latency {BOTTLING} fill pack"), "", 0)["period"], "87/5");
+    let held_up = answer(&format!("latency {BOTTLING} fill pack --period 17.39"), "", 1);
+    assert!(held_up["latency"].is_null() && held_up["held_up"].is_string());
+    let queue = "places.queue = { from = 'a', to = 'b', tokens = 4 }\n[transitions]\na = 8\nb = 8";
+    assert_eq!(answer("latency - a b", queue, 0)["latency"], "32");
+    assert_eq!(answer("latency - a b --period 8.001", queue, 0)["latency"], "0");
     assert_eq!(
         answer(&format!("latency {BOTTLING} fill pack --period 18"), "", 0)["latency"],
         "39/2"

@@ -49,6 +49,15 @@ pub(crate) fn random_graph(rng: &mut Rng) -> Net {
 
 /// The earliest start dates, token by token, until each transition has made its `quota` or is stuck.
 pub(crate) fn simulate(net: &Net, quota: &[usize]) -> Vec<Vec<i64>> {
+    simulate_released(net, quota, &|_, _| 0)
+}
+
+/// No firing starts before its `release`.
+pub(crate) fn simulate_released(
+    net: &Net,
+    quota: &[usize],
+    release: &dyn Fn(usize, usize) -> i64,
+) -> Vec<Vec<i64>> {
     use std::collections::VecDeque;
     let whole = |time: &Rational| time.to_integer::<i64>().unwrap();
     let mut queues = Vec::new();
@@ -85,6 +94,7 @@ pub(crate) fn simulate(net: &Net, quota: &[usize]) -> Vec<Vec<i64>> {
         let mut date = starts[t].last().map_or(0, |last| {
             last + if transition.is_reentrant() { 0 } else { whole(transition.duration(k - 1)) }
         });
+        date = date.max(release(t, k));
         for (_, to, _, queue) in queues.iter_mut().filter(|(_, to, ..)| to.transition() == t) {
             date = queue.drain(..to.weight(k) as usize).fold(date, i64::max);
         }

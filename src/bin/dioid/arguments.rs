@@ -119,7 +119,7 @@ pub(crate) enum Command {
         from: String,
         /// The transition that it feeds
         to: String,
-        /// The time for an iteration; by default the graph's own period
+        /// The time for an iteration; by default the least at which FROM can fire evenly
         #[arg(long, allow_negative_numbers = true)]
         period: Option<String>,
         /// Also write a report with pictures, as one HTML file

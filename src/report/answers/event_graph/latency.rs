@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::graph::timed_graph;
 use super::period::typed_period;
-use crate::event_graph::{EventGraph, Lag, Latency, Step, Throughput};
+use crate::event_graph::{Backlog, Lag, Latency, Step};
 use crate::format::suggest;
 use crate::net::Net;
 use crate::report::context::Context;
@@ -44,18 +44,11 @@ fn solve(
     let (from, to) = (from?, to?);
     let period = match question.period.as_deref().filter(|text| !text.eq_ignore_ascii_case("min")) {
         Some(text) => typed_period(text, net)?,
-        None => own_period(&graph, context)?,
+        // A graph that deadlocks is too slow for any period.
+        None => graph.even_period(from, &context.budget())?.unwrap_or_default(),
     };
     let latency = graph.latency(from, to, period.clone(), &context.budget())?;
     Ok(Delay { net: Arc::clone(net), from, period, latency })
-}
-
-/// Any will do for a graph that has none.
-fn own_period(graph: &EventGraph<'_>, context: Context<'_>) -> Result<Rational> {
-    match graph.throughput(&context.budget())? {
-        Throughput::Undecided(bounds) => Err(bounds.cause().into()),
-        known => Ok(known.period().cloned().unwrap_or_default()),
-    }
 }
 
 struct Delay {
@@ -75,6 +68,15 @@ struct Object<'a> {
     from: Option<String>,
     to: Option<String>,
     chain: Option<Vec<StepObject<'a>>>,
+    backlog: Option<BacklogObject<'a>>,
+}
+
+#[derive(Serialize)]
+struct BacklogObject<'a> {
+    start: &'a Rational,
+    lead: Vec<StepObject<'a>>,
+    circuit: Vec<StepObject<'a>>,
+    laps: String,
 }
 
 #[derive(Serialize)]
@@ -102,6 +104,29 @@ impl Delay {
         &lag.time + target.duration((lag.target.1 % target.phases() as u128) as usize)
     }
 
+    fn step_objects<'a>(&'a self, steps: &'a [Step]) -> Vec<StepObject<'a>> {
+        let object = |Step { transition, firing, wait, time, .. }: &'a Step| StepObject {
+            firing: self.firing((*transition, *firing)),
+            place: wait.place().map(|place| self.net.place(place)),
+            time,
+        };
+        steps.iter().map(object).collect()
+    }
+
+    fn describe_backlog(&self, page: &mut Page, backlog: &Backlog) {
+        let mut names: Vec<&str> =
+            backlog.circuit.iter().map(|step| self.net.transition(step.transition)).collect();
+        names.dedup();
+        let (names, source) = (page.list(&names, ", "), self.net.transition(self.from));
+        page.line(format!(
+            "It includes a backlog from the start, with the initial tokens ready at 0 and {source}(1) at {}.",
+            time(&backlog.start)
+        ));
+        page.line(format!(
+            "The circuit through {names} needs the whole period, so only a longer --period drains it."
+        ));
+    }
+
     /// The date of each step, from the start of the source's firing.
     fn dates(lag: &Lag) -> Vec<Rational> {
         let first = &lag.time - lag.chain.iter().map(|step| &step.time).sum::<Rational>();
@@ -118,14 +143,11 @@ impl Findings for Delay {
 
     fn json(&self, _: Context<'_>) -> Json {
         let (lag, exists) = (self.lag(), self.status() == Status::Holds);
-        let chain = lag.map(|lag| {
-            let steps =
-                lag.chain.iter().map(|Step { transition, firing, wait, time, .. }| StepObject {
-                    firing: self.firing((*transition, *firing)),
-                    place: wait.place().map(|place| self.net.place(place)),
-                    time,
-                });
-            steps.collect()
+        let backlog = lag.and_then(|lag| lag.backlog.as_ref()).map(|backlog| BacklogObject {
+            start: &backlog.start,
+            lead: self.step_objects(&backlog.lead),
+            circuit: self.step_objects(&backlog.circuit),
+            laps: backlog.laps.to_string(),
         });
         Json::of(&Object {
             exists,
@@ -135,7 +157,8 @@ impl Findings for Delay {
             held_up: lag.filter(|_| !exists).map(|lag| &lag.time),
             from: lag.map(|lag| self.firing((self.from, lag.source))),
             to: lag.map(|lag| self.firing(lag.target)),
-            chain,
+            chain: lag.map(|lag| self.step_objects(&lag.chain)),
+            backlog,
         })
     }
 
@@ -171,6 +194,12 @@ impl Findings for Delay {
                 "{first} is held up by {}. A longer --period or more room may help.",
                 time(&lag.time)
             ));
+        }
+        if let Some(backlog) = &lag.backlog {
+            self.describe_backlog(page, backlog);
+        }
+        if lag.chain.is_empty() {
+            return;
         }
         page.heading(format!(
             "{last} waits for this chain, whose dates count from when {first} is due:"

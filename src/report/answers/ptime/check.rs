@@ -15,6 +15,7 @@ use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{ByName, Json};
+use crate::report::names::Names;
 use crate::report::page::Page;
 use crate::report::pictures::Picture;
 use crate::report::words::{counted, time};
@@ -67,6 +68,12 @@ fn solve(
     let (firings, before) = (firings(&log), log.before.clone());
     let log = if has_any_start { log.with_any_start() } else { log };
     let mut audit = windows.system.audit(&log, &context.budget())?;
+    if let (Some(net), [_, ..]) = (&windows.net, &audit.overtaken[..]) {
+        context.warn(&format!(
+            "parts overtook each other in `{}`, so the tokens there are matched by case and not first in, first out",
+            net.some_places(&audit.overtaken).join("`, `")
+        ));
+    }
     let is_doubtful = !audit.violations.is_empty() && !has_any_start;
     let other = is_doubtful
         .then(|| windows.system.audit(&log.with_any_start(), &context.aside().budget()).ok());
@@ -109,6 +116,7 @@ struct Object<'a> {
     until: Option<&'a Rational>,
     fired_before: ByName<'a, i64>,
     any_start_helps: bool,
+    overtaken: Vec<&'a str>,
 }
 
 /// The violations of one place, or of one other source of bounds.
@@ -171,7 +179,7 @@ impl Check {
         });
         if self.has_any_start && self.windows.modes.len() > 1 && !self.audit.is_valid() {
             page.line(
-                "With modes, where they begin is a best guess; a column `firing` would settle it.",
+                "No position in the order of modes fits them; a column `firing` would say which is meant.",
             );
         } else if self.has_any_start && !self.is_moved {
             page.line("No start fits them better than the model's own.");
@@ -248,6 +256,11 @@ impl Findings for Check {
             until: audit.until.as_ref(),
             fired_before: ByName::new(windows.names(), audit.fired_before.iter().copied()),
             any_start_helps: self.with_any_start.is_some(),
+            overtaken: windows
+                .net
+                .iter()
+                .flat_map(|net| net.some_places(&audit.overtaken))
+                .collect(),
         })
     }
 
