@@ -28,6 +28,12 @@ def _equations(numbers: ByName) -> list[str]:
     return [f"{name}={_time(number)}" for name, number in numbers.items()]
 
 
+def _columns(titles: Mapping[str, str] | str) -> str:
+    if isinstance(titles, str):
+        return titles
+    return ",".join(f"{role}={title}" for role, title in titles.items())
+
+
 _SWITCHES = ("any_start", "centre", "schedule", "slack", "transient")
 
 #: How each keyword is handed over. Others go as they are.
@@ -36,6 +42,7 @@ _FORMS: dict[str, Any] = {
     "until": as_cell,
     "reference": str,
     "log": as_file,
+    "columns": _columns,
     "modes": lambda word: _names(word.split(",") if isinstance(word, str) else word),
     **dict.fromkeys(("fix", "cost"), _equations),
     **dict.fromkeys(("keep", "inputs", "outputs", "states"), _names),
@@ -101,6 +108,8 @@ class Model:
         log: Table | None = None,
         until: object = None,
         any_start: bool = False,
+        date_format: str | None = None,
+        columns: Mapping[str, str] | str | None = None,
         keep: Names | None = None,
         cost: ByName | None = None,
         time_limit: float | None = None,
@@ -109,6 +118,7 @@ class Model:
         """The main question for this kind of model. `period` adds a timetable, `log` an audit."""
         _require("period", period, centre=bool(centre))
         _require("log", log, until=until is not None, any_start=bool(any_start))
+        _require("log", log, date_format=date_format is not None, columns=columns is not None)
         return self._ask("analyze", None, locals())
 
     def info(self) -> Result:
@@ -161,10 +171,14 @@ class Model:
         *,
         period: Number | None = None,
         trade_off: bool = False,
+        keep: Names | None = None,
         time_limit: float | None = None,
         full: bool = False,
     ) -> Result:
-        """The least capacities: to be live, for a `period` or "min", or for each period."""
+        """The least capacities: to be live, for a `period` or "min", or for each period.
+
+        The places in `keep` stay with the model's own capacity, or without one.
+        """
         if trade_off and period is not None:
             raise ValueError("buffers are asked either for a `period` or as a `trade_off`")
         return self._ask("trade_off" if trade_off else "buffers", None, locals(), "trade_off")
@@ -203,12 +217,18 @@ class Model:
         *,
         until: object = None,
         any_start: bool = False,
+        date_format: str | None = None,
+        columns: Mapping[str, str] | str | None = None,
         initial: str | None = None,
         modes: Names | None = None,
         time_limit: float | None = None,
         full: bool = False,
     ) -> Result:
-        """Do these dates keep the windows? They are a file, a frame, or lists by transition."""
+        """Do these dates keep the windows? They are a file, a frame, or lists by transition.
+
+        Where a log does not explain itself, `date_format` is as for `strftime`, and `columns` gives
+        the titles of its "event", "time" and "case".
+        """
         return self._ask("check", as_file(dates), locals(), "dates")
 
     def repair(
@@ -267,6 +287,8 @@ class Model:
         self,
         due: Table,
         *,
+        date_format: str | None = None,
+        columns: Mapping[str, str] | str | None = None,
         inputs: Names | None = None,
         outputs: Names | None = None,
         time_limit: float | None = None,

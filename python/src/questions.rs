@@ -20,6 +20,20 @@ pub(crate) fn source((name, content, sheet, encoding): File) -> dioid::Result<So
     })
 }
 
+/// The `keywords` that describe a log.
+const OF_LOGS: [&str; 2] = ["date_format", "columns"];
+
+fn log(file: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Source> {
+    let mut log = source(file.extract()?).map_err(raised)?;
+    if let Some(format) = keywords.get_item("date_format")? {
+        log = log.with_date_format(&format.extract::<String>()?);
+    }
+    if let Some(columns) = keywords.get_item("columns")? {
+        log = log.with_columns(&columns.extract::<String>()?).map_err(|error| raised(error.into()))?;
+    }
+    Ok(log)
+}
+
 /// `main` is what the question cannot do without, and each of the `keywords` refines it.
 pub(crate) fn question(
     topic: &str,
@@ -43,7 +57,7 @@ pub(crate) fn question(
         "ptime" => Question::ptime(),
         "horizon" => Question::horizon(main.extract()?),
         "timetable" => Question::timetable(main.extract::<String>()?),
-        "check" => Question::check(source(main.extract()?).map_err(raised)?),
+        "check" => Question::check(log(main, keywords)?),
         "repair" => Question::repair(),
         "hoist" => main
             .extract::<Option<Vec<String>>>()?
@@ -51,7 +65,7 @@ pub(crate) fn question(
         "series" => Question::series(),
         "transfer" => Question::transfer(),
         "feedback" => Question::feedback(),
-        "just_in_time" => Question::just_in_time(source(main.extract()?).map_err(raised)?),
+        "just_in_time" => Question::just_in_time(log(main, keywords)?),
         "cycle_ratio" => Question::cycle_ratio(objective()?),
         "cycle_mean" => Question::cycle_mean(objective()?),
         "cycle_time" => Question::cycle_time(),
@@ -64,7 +78,11 @@ pub(crate) fn question(
         other => return Err(raised(unknown("question", other))),
     };
     for (keyword, value) in keywords {
-        question = refined(question, &keyword.extract::<String>()?, &value)?;
+        question = match &*keyword.extract::<String>()? {
+            "log" => question.with_log(log(&value, keywords)?),
+            keyword if OF_LOGS.contains(&keyword) => question,
+            keyword => refined(question, keyword, &value)?,
+        };
     }
     Ok(question)
 }
@@ -82,7 +100,6 @@ fn refined(question: Question, keyword: &str, value: &Bound<'_, PyAny>) -> PyRes
         "reference" => question.with_reference(text()?),
         "horizon" => question.with_horizon(value.extract()?),
         "modes" => question.with_modes(texts()?),
-        "log" => question.with_log(source(value.extract()?).map_err(raised)?),
         "fix" => texts()?.into_iter().fold(question, Question::with_date),
         "keep" => texts()?.into_iter().fold(question, Question::keeping),
         "cost" => texts()?.into_iter().fold(question, Question::with_cost),

@@ -36,6 +36,7 @@ pub struct Source {
     format: Format,
     pub(super) warnings: Vec<String>,
     pub(super) sheets: Option<Sheets>,
+    hints: log::Hints,
 }
 
 impl Source {
@@ -43,7 +44,8 @@ impl Source {
     pub fn from_text(name: &str, text: impl Into<String>) -> Self {
         let text = encoding::normalise(text.into());
         let format = Format::of(name, &text);
-        Self { name: name.to_owned(), format, text, warnings: Vec::new(), sheets: None }
+        let hints = log::Hints::default();
+        Self { name: name.to_owned(), format, text, warnings: Vec::new(), sheets: None, hints }
     }
 
     /// The names of a workbook's sheets. Any other file has none.
@@ -86,6 +88,32 @@ impl Source {
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
         Self { format, ..self }
+    }
+
+    /// Says how the dates of a [log](Self::read_log) are written, as for `strftime`. That is needed
+    /// only where they do not show it themselves.
+    ///
+    /// ```
+    /// let text = "Was,Wann\ndip,03/04/2026 23:59\nlift,03/05/2026 00:01";
+    /// let source = dioid::format::Source::from_text("log.csv", text).with_date_format("%m/%d/%Y %H:%M");
+    /// let log = source.with_columns("event=Was,time=Wann")?.read_log(&["dip", "lift"], None)?;
+    /// assert_eq!(&log.dates()[1][0] - &log.dates()[0][0], 120.into());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_date_format(mut self, format: &str) -> Self {
+        self.hints.date_format = Some(format.to_owned());
+        self
+    }
+
+    /// Names any of the columns of a [log](Self::read_log), as in `event=Was,time=Wann,case=Teil`.
+    ///
+    /// # Errors
+    /// If the list has another form.
+    pub fn with_columns(mut self, columns: &str) -> Result<Self, ReadError> {
+        let named = self.hints.name_columns(columns);
+        named.map_err(|cause| ReadError::new(&self.name, "", Fault::whole(cause)))?;
+        Ok(self)
     }
 
     /// The name that messages use.
@@ -277,9 +305,10 @@ impl Source {
         names: &[&str],
         unit: Option<TimeUnit>,
     ) -> Result<Logged, ReadError> {
-        self.turn_to(&|text| log::header(text, names).is_some() && !table::is_table(text));
+        let hints = self.hints.clone();
+        self.turn_to(&|text| log::header(text, names, &hints).is_some() && !table::is_table(text));
         self.read("a table of dates", |_, text, warnings| {
-            Some(log::read(text, names, unit, warnings))
+            Some(log::read(text, names, unit, &hints, warnings))
         })
     }
 

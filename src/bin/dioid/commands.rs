@@ -129,8 +129,8 @@ impl Inputs<'_> {
         let Analyze { file, html, run, prices } = arguments;
         let (model, mut question) =
             (self.load(file, Model::read)?, prices.refine(run.refine(Question::analyze())));
-        if let Some(dates) = &run.check {
-            question = question.with_log(self.open(dates)?);
+        if let Some(dates) = self.checked(run)? {
+            question = question.with_log(dates);
         }
         Ok(Request::new(model, question).with(html.as_deref().map(Extra::Html)))
     }
@@ -141,12 +141,12 @@ impl Inputs<'_> {
             return Err("--csv and --output give dates, and need --horizon or --period".into());
         }
         let model = self.model(file, ModelKind::Windows)?;
-        let question = match (&run.period, *horizon, &run.check) {
+        let question = match (&run.period, *horizon, self.checked(run)?) {
             (Some(period), ..) => {
                 horizon.iter().copied().fold(Question::timetable(period), Question::with_horizon)
             }
             (_, Some(length), _) => Question::horizon(length),
-            (.., Some(log)) => Question::check(self.open(log)?),
+            (.., Some(log)) => Question::check(log),
             _ => Question::ptime(),
         };
         let question = fix.iter().fold(dates.refine(run.refine(question)), Question::with_date);
@@ -173,9 +173,9 @@ impl Inputs<'_> {
     }
 
     fn just_in_time<'a>(&mut self, arguments: &'a JustInTime) -> Result<Request<'a>, Failure> {
-        let JustInTime { plant, due, csv, write, decimals } = arguments;
+        let JustInTime { plant, due, log, csv, write, decimals } = arguments;
         let model = self.model(&plant.file, ModelKind::Net)?;
-        let question = plant.refine(Question::just_in_time(self.open(due)?));
+        let question = plant.refine(Question::just_in_time(self.open_log(due, log)?));
         let question = decimals.iter().copied().fold(question, Question::with_decimals);
         let table =
             write.as_deref().map(Extra::Dates).or(csv.then_some(Extra::Result(Format::Table)));

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 use dioid::report::Question;
 
+use super::windows::LogForm;
+
 #[derive(Args)]
 pub(crate) struct Plant {
     /// An event graph without weights or upper bounds
@@ -57,6 +59,8 @@ pub(crate) struct JustInTime {
     pub(crate) plant: Plant,
     /// The due dates: a table with a column for each output, or a row for each date
     pub(crate) due: PathBuf,
+    #[command(flatten)]
+    pub(crate) log: LogForm,
     /// Print the dates as CSV, a row per firing
     #[arg(long, conflicts_with = "json")]
     pub(crate) csv: bool,

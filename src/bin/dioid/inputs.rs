@@ -8,6 +8,7 @@ use dioid::format::{ReadError, Source};
 use super::arguments::Common;
 use super::reply::Failure;
 use super::terminal;
+use super::windows::{LogForm, Run};
 
 pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -40,6 +41,21 @@ impl<'a> Inputs<'a> {
         match sheet {
             Some(sheet) => source.with_sheet(sheet),
             None => Ok(source),
+        }
+    }
+
+    pub(crate) fn open_log(&mut self, path: &Path, form: &LogForm) -> Result<Source, ReadError> {
+        let source = self.open(path)?;
+        let source = form.date_format.as_deref().into_iter().fold(source, Source::with_date_format);
+        form.columns.iter().try_fold(source, |source, columns| source.with_columns(columns))
+    }
+
+    /// The dates of `--check`, if it is given.
+    pub(crate) fn checked(&mut self, Run { check, log, .. }: &Run) -> Result<Option<Source>, Failure> {
+        match check {
+            Some(path) => Ok(Some(self.open_log(path, log)?)),
+            None if log.date_format.is_none() && log.columns.is_empty() => Ok(None),
+            None => Err("--date-format and --columns describe a log, and need --check".into()),
         }
     }
 

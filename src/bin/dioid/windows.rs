@@ -98,6 +98,19 @@ pub(crate) struct Run {
     /// The dates may begin in the middle of a cycle
     #[arg(long, requires = "check")]
     any_start: bool,
+    #[command(flatten)]
+    pub(crate) log: LogForm,
+}
+
+/// How a log is written, where it does not show that itself.
+#[derive(Args)]
+pub(crate) struct LogForm {
+    /// How the dates of the log are written, as for strftime: "%d/%m/%Y %H:%M:%S"
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) date_format: Option<String>,
+    /// The titles of the log's columns, or of some of them
+    #[arg(long, value_name = "event=TITLE,time=TITLE,case=TITLE")]
+    pub(crate) columns: Vec<String>,
 }
 
 #[derive(Args)]

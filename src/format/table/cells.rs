@@ -256,3 +256,13 @@ const BLANKS: [&str; 13] = [
 pub(super) fn is_blank(cell: &Cell) -> bool {
     BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&cell.text))
 }
+
+/// Whether a cell labels a row that sums up the others, as `Total` and `Average:` do.
+pub(in crate::format) fn is_summary(cell: &str) -> bool {
+    const LABELS: &str = "total totals subtotal sum average avg mean median count minimum maximum \
+        min max summe gesamt gesamtergebnis mittelwert somme moyenne totale totaal suma razem \
+        итого всего 合計 合计 总计 σ";
+    let mut words = cell.split([' ', ':', '(', '-']).take(2);
+    cell.starts_with(char::is_alphabetic)
+        && words.any(|word| LABELS.split_whitespace().any(|label| label == word.to_lowercase()))
+}

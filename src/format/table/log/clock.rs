@@ -1,8 +1,11 @@
 //! The dates of a log as numbers in the model's unit, and back into the log's own form.
 
-use jiff::civil::Date;
-use jiff::fmt::temporal::Pieces;
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime};
 
+use super::calendar::{self, FieldOrder, Formatted, Stamp};
+use super::numerals::{self, Numeral};
+use super::zones::{self, Reading, Zones};
 use crate::Rational;
 use crate::format::table::cells::DecimalMarks;
 use crate::format::table::times::{Times, Unit, has_two_fields};
@@ -32,17 +35,32 @@ pub(crate) struct Clock {
     unconverted: Option<Unit>,
     /// Whether some date is like `1:30`.
     pub(super) has_short_dates: bool,
+    pub(super) notation: Notation,
+    pub(super) zones: Zones,
+}
+
+/// What is known of all the dates before one is read.
+pub(super) struct Notation {
+    /// As for `strftime`.
+    pub(super) format: Option<String>,
+    pub(super) order: FieldOrder,
+    pub(super) numeral: Option<Numeral>,
 }
 
 impl Clock {
-    pub(super) fn new(model: Option<TimeUnit>) -> Self {
-        let times = Times::in_unit(model);
-        Self { form: None, model, times, unconverted: None, has_short_dates: false }
+    pub(super) fn new(model: Option<TimeUnit>, notation: Notation) -> Self {
+        let (times, zones) = (Times::in_unit(model), Zones::default());
+        Self { form: None, model, times, unconverted: None, has_short_dates: false, notation, zones }
     }
 
     /// In the model's unit.
     fn second(&self) -> Rational {
         Rational::new(1000, self.model.unwrap_or(TimeUnit::Seconds).millis().into())
+    }
+
+    /// Whether the dates are plain numbers, beside a model that has a unit.
+    pub(super) fn counts_in_model_unit(&self) -> bool {
+        self.form == Some(Form::Number) && self.model.is_some()
     }
 
     pub(super) fn day(&self) -> Rational {
@@ -53,11 +71,48 @@ impl Clock {
     pub(super) fn read(
         &mut self,
         (text, offset): (&str, usize),
+        unit: Option<&Unit>,
+        marks: &mut DecimalMarks,
+    ) -> Result<Rational, String> {
+        match self.interpret(text)? {
+            Some(Formatted::OnCalendar(reading)) => self.on_calendar(text, &reading),
+            Some(Formatted::TimeOfDay(time)) => self.without_day((&time, offset), None, marks),
+            None => self.without_day((text, offset), unit, marks),
+        }
+    }
+
+    /// `None` for a number or a time that is read as it stands.
+    pub(super) fn interpret(&self, text: &str) -> Result<Option<Formatted>, String> {
+        let Notation { format, order, numeral } = &self.notation;
+        if let Some(format) = format {
+            let found = calendar::formatted(format, text);
+            // A workbook's own dates come in ISO 8601, whatever they were shown as.
+            if found.is_ok() || text.get(..10).is_none_or(|day| day.parse::<Date>().is_err()) {
+                return found.map(Some);
+            }
+        }
+        let reading = match (numerals::digits(text), numeral) {
+            (Some(_), Some(numeral)) => Some(numeral.read(text).ok_or_else(|| {
+                format!("`{text}` is not written as the dates of the log are")
+            })?),
+            (Some(_), None) => None,
+            (None, _) => Stamp::split(text).map(|stamp| stamp.read(*order)).transpose()?,
+        };
+        Ok(reading.map(Formatted::OnCalendar))
+    }
+
+    fn without_day(
+        &mut self,
+        (text, offset): (&str, usize),
         mut unit: Option<&Unit>,
         marks: &mut DecimalMarks,
     ) -> Result<Rational, String> {
-        if let Some(iso) = as_iso(text)? {
-            return self.on_calendar(text, &iso);
+        let hours = calendar::twenty_four_hours(text);
+        let text = hours.as_deref().unwrap_or(text);
+        if text.contains(':') && text.trim_start_matches('-').contains(['-', '/', ' ']) {
+            return Err(format!(
+                "`{text}` is not a date such as 2026-03-01 08:00:45; --date-format can say how to read it"
+            ));
         }
         let is_clock = text.contains(':');
         let first = *self.form.get_or_insert(if is_clock { Form::TimeOfDay } else { Form::Number });
@@ -75,8 +130,6 @@ impl Clock {
                 return Err("the columns have different units, but the model has none".into());
             }
         }
-        let hours = twenty_four_hours(text);
-        let text = hours.as_deref().unwrap_or(text);
         if has_two_fields(text) {
             // A line that is timed in minutes is often logged by the hours of the day.
             if unit.is_none() && self.model != Some(TimeUnit::Hours) {
@@ -90,26 +143,40 @@ impl Clock {
         if date.is_finite() { Ok(date) } else { Err("it must be finite".into()) }
     }
 
-    fn on_calendar(&mut self, text: &str, iso: &str) -> Result<Rational, String> {
-        let malformed = |_| format!("`{text}` is not a date such as 2026-03-01 08:00:45");
-        let pieces = Pieces::parse(iso).map_err(malformed)?;
-        let own = pieces.to_numeric_offset().map(|offset| offset.seconds());
-        let first = *self.form.get_or_insert(Form::Calendar { day: pieces.date(), offset: own });
+    pub(super) fn on_calendar(&mut self, text: &str, reading: &Reading) -> Result<Rational, String> {
+        let (local, zoned) = (reading.local, self.zones.offset(reading)?);
+        let first = *self.form.get_or_insert(Form::Calendar { day: local.date(), offset: zoned });
         let Form::Calendar { day, offset } = first else {
             return Err(format!("`{text}` has a day, but other dates have none"));
         };
-        if offset.is_some() != own.is_some() {
+        if offset.is_some() != zoned.is_some() {
             return Err(format!("of `{text}` and the first date, only one has a time zone"));
         }
-        let moment = pieces.date().to_datetime(pieces.time().unwrap_or_default());
-        let passed = moment.duration_since(day.into());
-        let seconds = passed.as_secs() + i64::from(offset.unwrap_or(0) - own.unwrap_or(0));
+        let passed = local.duration_since(day.into());
+        let seconds = passed.as_secs() + i64::from(offset.unwrap_or(0) - zoned.unwrap_or(0));
         self.times.has_units = true;
         let fraction = Rational::new(passed.subsec_nanos().into(), 1_000_000_000);
         Ok((Rational::from(seconds) + fraction) * self.second())
     }
 
+    /// Of two dates without a zone, the second, if the step to it looks like a change of the clocks.
+    pub(super) fn change_between(&self, earlier: &Rational, later: &Rational) -> Option<DateTime> {
+        let Some(Form::Calendar { day, offset: None }) = self.form else { return None };
+        let step = ((later - earlier) / self.second()).to_f64();
+        if !(-3600.0..-1800.0).contains(&step) && !(3600.0..5400.0).contains(&step) {
+            return None;
+        }
+        let passed = SignedDuration::from_secs((later / self.second()).floor().to_integer()?);
+        DateTime::from(day).checked_add(passed).ok().filter(|&at| zones::is_time_of_change(at))
+    }
+
     pub(super) fn warn(&self, warnings: &mut Vec<String>) {
+        if self.notation.order == FieldOrder::YearMonthDay {
+            warnings.push("years of two digits are taken to come first, as in 26/12/19".into());
+        }
+        warnings.extend(self.zones.repeated.map(|date| {
+            format!("the clocks showed {date} twice, so such dates are placed by the rows before them")
+        }));
         let advice = "a title such as `min (min)`, or `unit = \"min\"` in TOML, gives it one";
         if self.model.is_none() && self.times.has_units {
             warnings.push(format!(
@@ -127,7 +194,11 @@ impl Clock {
     pub(crate) fn show(&self, date: &Rational) -> Option<String> {
         let form = self.form.filter(|&form| form != Form::Number && date.is_finite())?;
         let seconds = date / self.second();
-        let whole: i64 = seconds.floor().to_integer()?;
+        let mut whole: i64 = seconds.floor().to_integer()?;
+        if let Form::Calendar { day, offset: Some(first) } = form {
+            let moment = zones::seconds(day.into()).checked_add(whole)?.checked_sub(first.into())?;
+            whole = whole.checked_add((self.zones.offset_at(moment)? - first).into())?;
+        }
         let (days, rest) = (whole.div_euclid(DAY_SECONDS), whole.rem_euclid(DAY_SECONDS));
         let millis: i64 =
             ((&seconds - seconds.floor()) * Rational::from(1000)).floor().to_integer()?;
@@ -144,45 +215,3 @@ impl Clock {
     }
 }
 
-/// The ISO form of a cell that starts with a day, as in `2026-03-01`, `2026/3/1` or `1.3.2026`.
-fn as_iso(text: &str) -> Result<Option<String>, String> {
-    let (day, time) = text.split_once([' ', 'T']).unwrap_or((text, ""));
-    let mut fields = day.split(['-', '/', '.']);
-    let (Some(a), Some(b), Some(c), None) =
-        (fields.next(), fields.next(), fields.next(), fields.next())
-    else {
-        return Ok(None);
-    };
-    if ![a, b, c]
-        .iter()
-        .all(|field| !field.is_empty() && field.bytes().all(|byte| byte.is_ascii_digit()))
-    {
-        return Ok(None);
-    }
-    let [year, month, day] = match (a.len(), c.len()) {
-        (4, _) => [a, b, c],
-        (_, 4) if day.contains('.') => [c, b, a],
-        _ => {
-            return Err(format!(
-                "in `{text}` the day and the month may be either way round; write 2026-03-01"
-            ));
-        }
-    };
-    let time =
-        twenty_four_hours(time).unwrap_or_else(|| time.replace(" UTC", "Z").replace(' ', ""));
-    let padding = if time.find(':') == Some(1) { "0" } else { "" };
-    let joint = if time.is_empty() { "" } else { "T" };
-    Ok(Some(format!("{year}-{month:0>2}-{day:0>2}{joint}{padding}{time}")))
-}
-
-/// `1:05:00 PM` as `13:05:00`.
-fn twenty_four_hours(text: &str) -> Option<String> {
-    let (time, half) = text.split_at_checked(text.len().checked_sub(2)?)?;
-    let later = ["am", "pm"].iter().position(|own| own.eq_ignore_ascii_case(half))?;
-    let (hour, rest) = time.trim().split_once(':')?;
-    let seconds = if rest.contains(':') { "" } else { ":00" };
-    Some(format!(
-        "{}:{rest}{seconds}",
-        hour.parse::<usize>().ok().filter(|&hour| hour <= 12)? % 12 + 12 * later
-    ))
-}

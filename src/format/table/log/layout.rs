@@ -3,36 +3,46 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use super::hints::Hints;
 use crate::format::error::{Fault, suggest};
 use crate::format::names::plain;
 use crate::format::table::cells::{Cell, find_header, title, unguarded};
 
-/// Each list starts with the title that is preferred.
-const EVENTS: [&str; 7] =
-    ["transition", "event", "activity", "event name", "action", "step", "name"];
-const DATES: [&str; 11] = [
-    "date",
-    "time",
-    "start",
-    "timestamp",
-    "time stamp",
-    "datetime",
-    "date time",
-    "date/time",
-    "start time",
-    "clock",
-    "t",
-];
+// Titles in lower case and without marks. Each list starts with the one that is preferred.
+const EVENTS: &str = "transition event activity eventname action step name conceptname activityname \
+    activitykey task operation ereignis aktivität";
+/// The events of a historian, whose rows may give each change of a signal.
+const TAGS: &str = "tagname tag tagpath varname variable signal point itemname";
+const DAYS: &str = "date day datum";
+const TIMES: &str = "starttimestamp timestart time start timestamp datetime starttime clock t \
+    startdate timetimestamp eventtime eventtimestamp eventstamp timestring tstamp ts dateandtime \
+    localtime utctime timeutc timestamputc zeitstempel uhrzeit zeit completetimestamp";
+const CASES: &str = "case caseid caseconceptname casekey";
+const LIFECYCLES: &str = "lifecycletransition lifecycle lifecycleid";
+const SIGNALS: &str = "value varvalue val";
 const COUNTERS: [&str; 3] = ["firing", "k", "#"];
 
+/// The position of the title that comes first in a list.
+fn find(titles: &[String], wanted: &str) -> Option<usize> {
+    let is = |title: &String, word: &str| {
+        title.chars().filter(|c| c.is_alphanumeric()).eq(word.chars())
+    };
+    wanted.split_whitespace().find_map(|word| titles.iter().position(|title| is(title, word)))
+}
+
 /// The delimiter, and where the header starts.
-pub(in crate::format) fn header(text: &str, names: &[&str]) -> Option<(u8, usize)> {
+pub(in crate::format) fn header(text: &str, names: &[&str], hints: &Hints) -> Option<(u8, usize)> {
+    let named: Vec<String> = hints.titles().map(title).collect();
     let known: HashSet<String> = names.iter().map(|name| title(name)).collect();
-    find_header(text, |titles| {
-        let has = |wanted: &[&str]| titles.iter().any(|title| wanted.contains(&&**title));
-        has(&EVENTS[..1])
-            || (has(&EVENTS) && has(&DATES))
-            || titles.iter().any(|title| known.contains(title))
+    let has_named = |titles: &[String]| titles.iter().any(|title| named.contains(title));
+    let by_hints = if named.is_empty() { None } else { find_header(text, has_named) };
+    by_hints.or_else(|| {
+        find_header(text, |titles| {
+            let has = |wanted: &str| find(titles, wanted).is_some();
+            has("transition")
+                || ((has(EVENTS) || has(TAGS)) && (has(DAYS) || has(TIMES)))
+                || titles.iter().any(|title| known.contains(title))
+        })
     })
 }
 
@@ -69,69 +79,122 @@ impl<'a> Indices<'a> {
     }
 }
 
-pub(super) enum Layout {
+/// The positions of the columns.
+pub(super) struct Layout {
+    pub(super) shape: Shape,
+    /// The day, where the dates may lack it.
+    pub(super) day: Option<usize>,
+    pub(super) counter: Option<usize>,
+    pub(super) case: Option<usize>,
+}
+
+pub(super) enum Shape {
     /// The transition of each column, if it has one.
     Columns(Vec<Option<usize>>),
-    /// The positions of the columns. The time of day may have one of its own.
-    Events { event: usize, date: usize, time: Option<usize> },
+    Events { event: usize, date: usize, lifecycle: Option<usize>, signal: Option<usize> },
 }
 
 impl Layout {
-    /// With the column that numbers the firings.
     pub(super) fn new(
         header: &[Cell],
         indices: &Indices<'_>,
+        hints: &Hints,
         warnings: &mut Vec<String>,
-    ) -> Result<(Self, Option<usize>), Fault> {
+    ) -> Result<Self, Fault> {
         let titles: Vec<String> = header.iter().map(|cell| title(unguarded(&cell.text))).collect();
-        let find = |wanted: &[&str]| {
-            wanted.iter().find_map(|own| titles.iter().position(|title| title == own))
-        };
         // A title may differ from a name by a unit.
         let transition = |(cell, title): (&Cell, &String)| {
             indices.get(&cell.text).or_else(|| indices.get(title))
         };
         let mut columns: Vec<Option<usize>> = header.iter().zip(&titles).map(transition).collect();
-        let event =
-            find(&EVENTS).filter(|&event| columns[event].is_none() || titles[event] == EVENTS[0]);
-        if let Some((event, date)) = event.zip(find(&DATES)) {
-            let (time, counter) =
-                (find(&["time"]).filter(|&time| time != date), find(&COUNTERS[..1]));
-            let used = [Some(event), Some(date), time, counter];
-            for (position, cell) in
-                header.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty())
-            {
-                if !used.contains(&Some(position)) {
-                    warnings.push(format!("the column `{}` is ignored", cell.text));
-                }
-            }
-            return Ok((Self::Events { event, date, time }, counter));
-        }
         if COUNTERS.contains(&&*titles[0]) && columns[1..].contains(&columns[0]) {
             columns[0] = None;
         }
-        // While a transition lacks its column, another title may be that one misspelt.
-        let is_complete = columns.iter().flatten().count() >= indices.names.len();
-        let (mut counter, mut seen) = (None, HashSet::new());
-        for (position, Cell { text, offset }) in header.iter().enumerate() {
-            match columns[position] {
-                Some(index) if !seen.insert(index) => {
-                    return Err(Fault::at(
-                        *offset,
-                        format!("there are two columns for `{}`", indices.names[index]),
-                    ));
+        let named = |hint: &Option<String>| hint.as_deref().map(|hint| column_titled(hint, header));
+        let (event, time) = (named(&hints.event).transpose()?, named(&hints.time).transpose()?);
+        let case = named(&hints.case).transpose()?;
+        let is_event = |&event: &usize| {
+            let is_complete = columns.iter().flatten().count() >= indices.names.len();
+            columns[event].is_none() || (titles[event] == "transition" && !is_complete)
+        };
+        let event = event.or_else(|| find(&titles, EVENTS).or(find(&titles, TAGS)).filter(is_event));
+        let day = find(&titles, DAYS);
+        let layout = match (event, time.or(find(&titles, TIMES)).or(day)) {
+            (Some(event), Some(date)) => {
+                let signal = find(&titles, SIGNALS).filter(|_| find(&titles, TAGS) == Some(event));
+                let lifecycle = find(&titles, LIFECYCLES);
+                Self {
+                    shape: Shape::Events { event, date, lifecycle, signal },
+                    day: day.filter(|&day| day != date && day != event),
+                    counter: find(&titles, COUNTERS[0]),
+                    case: case.or(find(&titles, CASES)),
                 }
-                Some(_) => {}
-                None if COUNTERS.contains(&&*titles[position]) => {
-                    counter = counter.or(Some(position))
+            }
+            _ if hints.event.is_some() || hints.time.is_some() => {
+                let role = if event.is_none() { "event" } else { "time" };
+                let cause = format!("no column is known to hold the {role}; add {role}=TITLE to --columns");
+                return Err(Fault::at(header[0].offset, cause));
+            }
+            _ => {
+                let is_free = |&position: &usize| columns[position].is_none();
+                let is_counter = |position: &usize| COUNTERS.contains(&&*titles[*position]);
+                Self {
+                    day: day.filter(is_free),
+                    counter: (0..titles.len()).filter(is_free).find(is_counter),
+                    case: case.or(find(&titles, CASES).filter(is_free)),
+                    shape: Shape::Columns(columns),
                 }
-                None if text.is_empty() => {}
-                None if is_complete => {
-                    warnings.push(format!("the column `{text}` is no transition, and is ignored"))
+            }
+        };
+        layout.account_for(header, indices, warnings)?;
+        Ok(layout)
+    }
+
+    /// Each column is used, warned of or refused.
+    fn account_for(
+        &self,
+        header: &[Cell],
+        indices: &Indices<'_>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), Fault> {
+        let shared = [self.day, self.counter, self.case];
+        let titled = header.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty());
+        let titled = titled.filter(|&(position, _)| !shared.contains(&Some(position)));
+        match self.shape {
+            Shape::Events { event, date, lifecycle, signal } => {
+                let used = [Some(event), Some(date), lifecycle, signal];
+                let unused = titled.filter(|&(position, _)| !used.contains(&Some(position)));
+                warnings
+                    .extend(unused.map(|(_, cell)| format!("the column `{}` is ignored", cell.text)));
+            }
+            Shape::Columns(ref columns) => {
+                // While a transition lacks its column, another title may be that one misspelt.
+                let is_complete = columns.iter().flatten().count() >= indices.names.len();
+                let mut seen = HashSet::new();
+                for (position, Cell { text, offset }) in titled {
+                    match columns[position] {
+                        Some(index) if !seen.insert(index) => {
+                            let name = indices.names[index];
+                            return Err(Fault::at(*offset, format!("there are two columns for `{name}`")));
+                        }
+                        Some(_) => {}
+                        None if is_complete => warnings
+                            .push(format!("the column `{text}` is no transition, and is ignored")),
+                        None => return Err(indices.unknown(text, *offset)),
+                    }
                 }
-                None => return Err(indices.unknown(text, *offset)),
             }
         }
-        Ok((Self::Columns(columns), counter))
+        Ok(())
     }
+}
+
+/// By its whole title, or else without letter case and unit.
+fn column_titled(wanted: &str, header: &[Cell]) -> Result<usize, Fault> {
+    let titles: Vec<&str> = header.iter().map(|cell| cell.text.as_str()).collect();
+    let exact = titles.iter().position(|&other| other == wanted);
+    exact.or_else(|| titles.iter().position(|other| title(other) == title(wanted))).ok_or_else(|| {
+        let near = suggest(wanted, &titles);
+        Fault::at(header[0].offset, format!("--columns names `{wanted}`, which the header lacks{near}"))
+    })
 }
