@@ -100,7 +100,7 @@ impl fmt::Display for ReadError {
 }
 
 /// A, B, …, Z, AA, … for 0, 1, …
-fn column_letters(column: usize) -> String {
+pub(super) fn column_letters(column: usize) -> String {
     let mut letters = if column < 26 { String::new() } else { column_letters(column / 26 - 1) };
     letters.push(char::from(b'A' + (column % 26) as u8));
     letters

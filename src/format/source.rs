@@ -328,7 +328,9 @@ impl Source {
         wanted: &str,
         reader: impl FnOnce(Format, &str, &mut Vec<String>) -> Option<Result<T, Fault>>,
     ) -> Result<T, ReadError> {
-        self.warnings.extend(self.sheets.as_ref().and_then(Sheets::warning));
+        if let Some(sheets) = &self.sheets {
+            self.warnings.extend(sheets.warning().into_iter().chain(sheets.current().warnings.clone()));
+        }
         let result = self.require_readable(wanted).and_then(|()| {
             let Self { format, text, warnings, .. } = self;
             let limits = Limits::new(None, limits::NUMBER_BYTES);

@@ -62,10 +62,37 @@ pub(super) fn line(
         }
     };
     let line = line.map_err(Fault::whole)?;
-    warnings.extend(line.idle_windows().map(|name| {
-        format!("the window of `{name}` is not used: with an exit, parts enter and leave the line at any time")
+    warnings.extend(line.idle_limits().map(|name| {
+        format!("the longest stay in `{name}` is not used: with an exit, parts may wait for any time before and after the line")
     }));
+    warnings.extend(shared_position(&entries, &line).into_iter().chain(quick_move(&line)));
     Ok(line)
+}
+
+/// Parts often enter and leave at one spot, but two tanks there are likely to be one.
+fn shared_position(entries: &[Entry], line: &Line) -> Option<String> {
+    let with_moves = &entries[..line.moves().len()];
+    let exit = entries.get(with_moves.len());
+    with_moves.iter().chain(exit).enumerate().find_map(|(index, second)| {
+        let others = &with_moves[usize::from(index == with_moves.len())..index];
+        let position = second.position.as_ref()?;
+        let first = others.iter().find(|first| first.position == second.position)?;
+        Some(format!(
+            "`{}` and `{}` are both at the position {position:#}, but are taken as two stations that hold a part each",
+            first.name, second.name
+        ))
+    })
+}
+
+fn quick_move(line: &Line) -> Option<String> {
+    let mut moves = line.moves().iter().enumerate();
+    let (from, time) = moves.find(|&(from, time)| time < line.travel(from, line.target(from)))?;
+    Some(format!(
+        "the move from `{}` takes {time:#}, but the empty hoist needs {:#} for the same way; \
+         a move includes its travel",
+        line.stations()[from],
+        line.travel(from, line.target(from))
+    ))
 }
 
 fn position(Entry { offset, name, position, .. }: &Entry) -> Result<Rational, Fault> {

@@ -118,6 +118,18 @@ impl<'a> Element<'a> {
         pieces.collect::<String>().trim().to_owned()
     }
 
+    /// As [`all_text`](Self::all_text), with so many `spaces` for each element inside.
+    pub(super) fn spaced_text(self, spaces: impl Fn(Self) -> usize) -> String {
+        let mut text = String::new();
+        for node in self.node.descendants() {
+            match node.text().filter(|_| node.is_text()) {
+                Some(piece) => text += piece,
+                None => text.extend(std::iter::repeat_n(' ', spaces(Self { node, ..self }))),
+            }
+        }
+        text.trim().to_owned()
+    }
+
     pub(super) fn offset(self) -> usize {
         self.base + self.node.range().start
     }

@@ -67,8 +67,8 @@ impl Station {
 
 /// Stations in the order in which a part visits them. See the [module](super) for an example.
 ///
-/// If the last has no move it is the exit, and the first always has a part ready; the windows of
-/// those two play no part. Otherwise the last move returns to the first station, which is then like
+/// If the last has no move it is the exit, and parts wait before the first as long as need be. The
+/// least stays of those two are the times to load and to unload a part, so no period is shorter. Otherwise the last move returns to the first station, which is then like
 /// any other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -183,13 +183,18 @@ impl Line {
         (station.max(previous) < self.moves.len()).then_some(previous)
     }
 
-    /// The stations whose windows play no part, though they say something.
+    /// The first station and the exit of a line with one, each with the move that serves it and the
+    /// time that it takes over a part.
+    pub(crate) fn handling(&self) -> impl Iterator<Item = (usize, usize, &Rational)> {
+        let ends = (0..self.names.len()).filter(|&station| self.filler(station).is_none());
+        ends.map(|station| (station, station.saturating_sub(1), self.windows[station].low()))
+    }
+
+    /// The stations whose longest stays play no part.
     #[cfg(feature = "formats")]
-    pub(crate) fn idle_windows(&self) -> impl Iterator<Item = &str> {
-        let binds = |own: &Interval| own.low().is_positive() || own.high().is_finite();
-        let idle = (0..self.names.len())
-            .filter(move |&own| self.window(own).is_none() && binds(&self.windows[own]));
-        idle.map(|own| &*self.names[own])
+    pub(crate) fn idle_limits(&self) -> impl Iterator<Item = &str> {
+        let limited = self.handling().filter(|&(station, ..)| self.windows[station].high().is_finite());
+        limited.map(|(station, ..)| &*self.names[station])
     }
 }
 

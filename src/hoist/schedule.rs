@@ -58,7 +58,7 @@ impl Line {
     /// The P-time net of an order. Transition i is the move from station i, and takes its time.
     /// There is a place for each station with a window, under its name, and one for each empty run,
     /// which a [repair](crate::ptime::repair) must keep. A station holds a part at the start if it is
-    /// emptied before it is filled.
+    /// emptied before it is filled. The time to load or to unload a part is a loop on its move.
     ///
     /// # Errors
     /// Unless the order has each move once.
@@ -133,6 +133,13 @@ impl Line {
             let place =
                 place.tokens((next == 0).into()).hold(self.travel(self.target(from), next).clone());
             builder.place(place.costs(Rational::INFINITY, 1))?;
+        }
+        for (station, serving, time) in self.handling() {
+            let rest = time - &self.moves()[serving];
+            if rest.is_positive() {
+                let place = PlaceSpec::new(names.take(format!("next part at {}", stations[station])));
+                builder.place(place.from(end(serving)).to(self.lift(serving)).tokens(1).hold(rest))?;
+            }
         }
         Ok(())
     }
@@ -210,6 +217,9 @@ impl Schedule {
                 format!("the stay in `{name}` leaves its window")
             })?;
         }
-        Ok(())
+        line.handling().try_for_each(|(station, _, time)| {
+            let name = &line.stations()[station];
+            confirm(*time <= self.period, || format!("`{name}` takes longer than a period over a part"))
+        })
     }
 }

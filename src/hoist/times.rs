@@ -61,6 +61,8 @@ pub(super) struct Times<T> {
     pub(super) detours: Vec<T>,
     /// A period that no order is as slow as, at its fastest.
     pub(super) ceiling: T,
+    /// The longer of the times to load and to unload a part.
+    handling: T,
 }
 
 /// The scale of a line's times, and a bound on the products of a search.
@@ -68,7 +70,8 @@ pub(super) fn scale(line: &Line) -> (Scale, Rational) {
     let n = line.stations().len();
     let ends = (0..n).filter_map(|own| line.window(own)).flat_map(|own| [own.low(), own.high()]);
     let travel = (0..n * n).map(|pair| line.travel(pair / n, pair % n));
-    let scale = Scale::of(ends.chain(travel).chain(line.moves()).cloned());
+    let handling = line.handling().map(|(.., time)| time);
+    let scale = Scale::of(ends.chain(handling).chain(travel).chain(line.moves()).cloned());
     let bound = (&scale.greatest + Rational::ONE) * Rational::from(64 * (n + 1).pow(4));
     (scale, bound)
 }
@@ -103,7 +106,9 @@ impl<T: Tick> Times<T> {
         };
         let detours = (0..n).map(|own| detour(own).unwrap_or(T::ZERO)).collect();
         let ceiling = T::narrow(&(&scale.greatest * Rational::from(2 * n) + Rational::ONE));
-        Self { moves: n, soaks: (0..n).map(soak).collect(), direct, shortest, detours, ceiling }
+        let handling = line.handling().map(|(.., time)| scale.apply(time.clone())).fold(T::ZERO, T::max);
+        let soaks = (0..n).map(soak).collect();
+        Self { moves: n, soaks, direct, shortest, detours, ceiling, handling }
     }
 
     /// A station is filled, soaks, is emptied, and the hoist comes back to fill it.
@@ -112,6 +117,6 @@ impl<T: Tick> Times<T> {
             let soak = soak.filter(|soak| soak.filler != own)?;
             Some(soak.least + self.shortest[own * self.moves + soak.filler])
         };
-        self.soaks.iter().enumerate().filter_map(cycle).fold(T::ZERO, T::max)
+        self.soaks.iter().enumerate().filter_map(cycle).fold(self.handling, T::max)
     }
 }

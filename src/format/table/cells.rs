@@ -254,7 +254,11 @@ const BLANKS: [&str; 13] = [
 ];
 
 pub(super) fn is_blank(cell: &Cell) -> bool {
-    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&cell.text))
+    is_blank_text(&cell.text)
+}
+
+pub(in crate::format) fn is_blank_text(text: &str) -> bool {
+    BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text))
 }
 
 /// Whether a cell labels a row that sums up the others, as `Total` and `Average:` do.
@@ -265,4 +269,8 @@ pub(in crate::format) fn is_summary(cell: &str) -> bool {
     let mut words = cell.split([' ', ':', '(', '-']).take(2);
     cell.starts_with(char::is_alphabetic)
         && words.any(|word| LABELS.split_whitespace().any(|label| label == word.to_lowercase()))
+}
+
+pub(in crate::format) fn summary_ignored(label: &str) -> String {
+    format!("the row `{label}` sums up the others, and is ignored")
 }

@@ -1,10 +1,11 @@
 //! A hoist line as a spreadsheet: a row per station.
 
 use super::cells::{
-    Cell, DecimalMarks, find_header, for_each_row, is_blank, title, unguarded, unit,
+    Cell, DecimalMarks, find_header, is_blank, is_summary, summary_ignored, title, unguarded, unit,
 };
 use super::columns::Column;
 use super::speed::{Pace, pace};
+use super::stacked::for_header_and_rows;
 use super::times::{Times, Unit};
 use crate::Rational;
 use crate::format::error::{Fault, nearest};
@@ -32,13 +33,19 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
         "there is no header with the columns `station` and `move`, which a hoist line needs";
     let (delimiter, start) = header(text).ok_or_else(|| Fault::whole(missing))?;
     let mut rows: Vec<Vec<Cell>> = Vec::new();
-    for_each_row(text, start, delimiter, limits::COLUMNS, |cells| {
+    let is_known = |title: &str| {
+        [&STATIONS[..], &MOVES, &["position", "speed"]].iter().any(|list| list.contains(&title))
+            || Column::meant_by(title).is_some_and(|(end, _)| [Column::Min, Column::Max].contains(&end))
+    };
+    for_header_and_rows(text, (delimiter, start), limits::COLUMNS, &is_known, |cells| {
         let is_comment = cells[0].text.starts_with('#') && cells[1..].iter().all(is_blank);
-        if !is_comment && !cells.iter().all(is_blank) {
+        if !is_comment && !cells.iter().all(is_blank) && rows.len() <= MOST_STATIONS + 1 {
             rows.push(cells.iter().take(2 * MOST_STATIONS).cloned().collect());
         }
-        Ok(rows.len() <= MOST_STATIONS + 1)
+        Ok(())
     })?;
+    let is_total = |row: &mut Vec<Cell>| row[0].text.to_lowercase().starts_with("total") && is_summary(&row[0].text);
+    warnings.extend(rows.pop_if(is_total).map(|row| summary_ignored(&row[0].text)));
     take_units(&mut rows);
     let (header, rows) = rows.split_first().ok_or_else(|| Fault::whole(missing))?;
     let mut sheet = Sheet::new(header, delimiter);
@@ -73,6 +80,9 @@ struct Sheet<'a> {
     /// The positions of `min` and `max`, with the units in their titles.
     ends: [Option<(usize, Option<Unit>)>; 2],
     is_used: Vec<bool>,
+    /// The first column whose numbers have no unit, and whether any time has another than the model.
+    bare: Option<usize>,
+    has_two_units: bool,
     times: Times,
     marks: DecimalMarks,
 }
@@ -95,7 +105,7 @@ impl<'a> Sheet<'a> {
         times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone()).or_else(of_moves);
         Self {
             header,
-            is_used: vec![false; titles.len()],
+            is_used: vec![false; titles.len()], bare: None, has_two_units: false,
             titles,
             ends,
             times,
@@ -132,7 +142,13 @@ impl<'a> Sheet<'a> {
             unit(&self.header[column].text).map(Unit::of).filter(|own| own.millis().is_some())
         });
         let time = self.times.read((&cell.text, cell.offset), own.as_ref(), &mut self.marks);
-        Ok(Some((cell.offset, time.map_err(|cause| self.fault(cell, column, cause))?)))
+        let time = time.map_err(|cause| self.fault(cell, column, cause))?;
+        if time.is_finite() && time.is_positive() {
+            let has_unit = cell.text.contains(|c: char| c == ':' || c.is_alphabetic());
+            self.has_two_units |= has_unit || (own.is_some() && own != self.times.unit);
+            self.bare = self.bare.or((own.is_none() && !has_unit).then_some(column));
+        }
+        Ok(Some((cell.offset, time)))
     }
 
     fn number(&mut self, row: &[Cell], title: &str) -> Result<Option<Placed<Rational>>, Fault> {
@@ -242,7 +258,10 @@ impl<'a> Sheet<'a> {
         let fault = |cause: String| Fault::at(title.offset, format!("`{}`: {cause}", title.text));
         let [position_unit, speed_unit] = [of_position, of_speed].map(|title| unit(&title?.text));
         let Pace { positions, time } = pace(position_unit, speed_unit).map_err(fault)?;
-        let Some(time) = time else { return Ok(speed) };
+        let Some(time) = time else {
+            self.bare = self.bare.or(self.find(&["speed", "position"]));
+            return Ok(speed);
+        };
         let time = self.times.read((&format!("1 {time}"), title.offset), None, &mut self.marks);
         let (offset, speed) = speed.unwrap_or((title.offset, Rational::ONE));
         Ok(Some((offset, speed * positions / time.map_err(fault)?)))
@@ -272,6 +291,14 @@ impl<'a> Sheet<'a> {
             warnings.push(format!("the column `{text}` is ignored{}", lacks.unwrap_or_default()));
         }
         let unit = self.times.time_unit();
+        let is_doubtful = self.has_two_units && self.times.unit.is_some();
+        if let Some((column, unit)) = self.bare.zip(unit).filter(|_| is_doubtful) {
+            warnings.push(format!(
+                "the times are in more than one unit, and `{}` has none, so it is taken to count in {unit}; \
+                 give each title its unit",
+                self.header[column].text
+            ));
+        }
         self.marks.finish(warnings)?;
         self.times.finish(warnings);
         Ok(unit)

@@ -8,6 +8,7 @@ pub(super) mod log;
 mod places;
 mod row;
 mod speed;
+mod stacked;
 mod terms;
 mod times;
 mod write;

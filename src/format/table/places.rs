@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::cells::{Cell, DecimalMarks, for_each_row, is_blank, title, unguarded};
+use super::cells::{Cell, DecimalMarks, is_blank, is_summary, summary_ignored, title, unguarded};
 use super::columns::{Column, Header, TITLES, locate};
 use super::row::{COUNTS, ENDS, Row};
+use super::stacked::for_header_and_rows;
 use super::terms;
 use super::times::{Times, Unit};
 use crate::Rational;
@@ -17,12 +18,13 @@ pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<
     let (delimiter, start) = locate(text)?;
     limits::require_memory(text.lines().count().min(limits::PLACES), limits::NODE_BYTES)?;
     let mut table: Option<Table> = None;
-    for_each_row(text, start, delimiter, limits::COLUMNS, |cells| {
+    let is_known = |title: &str| Column::meant_by(title).is_some();
+    for_header_and_rows(text, (delimiter, start), limits::COLUMNS, &is_known, |cells| {
         match &mut table {
             Some(table) => table.row(cells, warnings)?,
             None => table = Some(Table::new(cells, delimiter)?),
         }
-        Ok(true)
+        Ok(())
     })?;
     table.ok_or_else(|| Fault::at(start, "the header cannot be read"))?.finish(warnings)
 }
@@ -72,6 +74,16 @@ impl Table {
             || cells.iter().all(is_blank)
             || (self.places == 0 && self.take_units(cells))
         {
+            return Ok(());
+        }
+        let label = cells.iter().find(|cell| !cell.text.is_empty()).map_or("", |cell| &cell.text);
+        let is_end = |cell: &Cell| cell.text != label;
+        if is_summary(label)
+            && !self.positions.contains_key(label)
+            && !ENDS.iter().any(|&end| self.cell(cells, end).is_some_and(is_end))
+            && self.cell(cells, Column::To).is_none()
+        {
+            warnings.push(summary_ignored(label));
             return Ok(());
         }
         if self.places == 0 {

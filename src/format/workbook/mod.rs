@@ -1,8 +1,11 @@
 //! Workbooks. Each sheet becomes comma-separated text with a line per row, for the usual readers.
 
 mod archive;
+mod column;
 mod ods;
+mod package;
 mod sheet;
+mod value;
 mod write;
 mod xlsx;
 

@@ -3,7 +3,8 @@
 //! A row or a cell there may stand for a million equal ones. Empty runs are only counted, and the
 //! others are written out against the limit of the workbook.
 
-use super::sheet::{Cells, Sheet, clock, number};
+use super::sheet::{Cells, Sheet};
+use super::value::Value;
 use crate::format::error::Fault;
 use crate::format::xml::{Element, with_root};
 
@@ -35,42 +36,78 @@ fn count(element: Element<'_>, attribute: &str) -> u32 {
     element.attribute(attribute).and_then(|text| text.parse().ok()).unwrap_or(1)
 }
 
+fn is_shown(row_or_column: Element<'_>) -> bool {
+    row_or_column.attribute("visibility").is_none_or(|visibility| visibility == "visible")
+}
+
 fn read_table(table: Element<'_>, cells: &mut Cells) {
-    let mut top: u32 = 0;
+    let (mut top, mut left) = (0_u32, 0_u32);
+    for column in table.descendants().filter(|element| element.is(&["table-column"])) {
+        let columns = left..left.saturating_add(count(column, "number-columns-repeated"));
+        left = columns.end;
+        cells.hidden.columns.extend((!is_shown(column)).then_some(columns));
+    }
     for row in table.descendants().filter(|element| element.is(&["table-row"])) {
         let rows = top..top.saturating_add(count(row, "number-rows-repeated"));
+        cells.hidden.rows.extend((!is_shown(row)).then(|| rows.clone()));
         let mut left: u32 = 0;
         for cell in row.all(&["table-cell", "covered-table-cell"]) {
             let columns = left..left.saturating_add(count(cell, "number-columns-repeated"));
             left = columns.end;
-            let text = if cell.is(&["table-cell"]) { shown(cell) } else { String::new() };
-            if text.is_empty() || columns.is_empty() {
+            let value = value(cell);
+            if !cell.is(&["table-cell"]) || value.text() == Some("") || columns.is_empty() {
                 continue;
             }
-            if !rows.clone().all(|row| columns.clone().all(|column| cells.put(row, column, &text)))
-            {
+            let mut all = rows.clone().flat_map(|row| columns.clone().map(move |at| (row, at)));
+            if !all.all(|position| cells.put(position, value.clone())) {
                 return;
             }
-            if count(cell, "number-columns-spanned") == 1 {
-                let below = count(cell, "number-rows-spanned").saturating_sub(1);
-                cells.spread(top..=top.saturating_add(below), columns.start);
-            }
+            let spanned = [(top, "number-rows-spanned"), (columns.start, "number-columns-spanned")]
+                .map(|(start, attribute)| start..start.saturating_add(count(cell, attribute)));
+            cells.merged.extend(spanned.iter().any(|span| span.len() > 1).then_some(spanned));
         }
         top = rows.end;
     }
 }
 
+/// The paragraphs of a cell, with the spaces and the breaks that are elements of their own.
 fn shown(cell: Element<'_>) -> String {
-    let value = cell.attribute("value").and_then(|text| text.parse().ok()).map(number);
-    let time = cell.attribute("time-value").and_then(seconds).map(clock);
-    let text = || cell.all(&["p"]).map(Element::all_text).collect::<Vec<_>>().join(" ");
-    match cell.attribute("value-type") {
-        Some("date") => cell.attribute("date-value").map_or_else(text, str::to_owned),
-        Some("string" | "error" | "boolean") => text(),
-        None if cell.attribute("formula").is_some() && cell.children().next().is_none() => {
-            "(a formula without its value)".to_owned()
+    const MOST_SPACES: u32 = 1000;
+    let spaces = |element: Element<'_>| match element.name() {
+        "s" => count(element, "c").min(MOST_SPACES) as usize,
+        name => usize::from(["tab", "line-break"].contains(&name)),
+    };
+    cell.all(&["p"]).map(|paragraph| paragraph.spaced_text(spaces)).collect::<Vec<_>>().join(" ")
+}
+
+fn value(cell: Element<'_>) -> Value {
+    let (text, is_formula) = (shown(cell), cell.attribute("formula").is_some());
+    let number: Option<f64> = cell.attribute("value").and_then(|text| text.parse().ok());
+    let kind = cell.attribute("value-type");
+    let is_error = text.starts_with("Err:")
+        || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_uppercase));
+    let lacks_value = cell.children().next().is_none()
+        && kind.is_none_or(|kind| kind == "float" && number.is_none_or(|number| number == 0.0));
+    match (kind, cell.attribute("time-value").and_then(seconds), number) {
+        _ if kind == Some("error") || (is_error && (is_formula || kind != Some("string"))) => Value::Error(text),
+        _ if is_formula && lacks_value => Value::NotComputed,
+        (Some("date"), ..) => Value::Text(cell.attribute("date-value").map_or(text, str::to_owned)),
+        (Some("string"), ..) => {
+            let stored = cell.attribute("string-value").filter(|stored| !stored.is_empty());
+            Value::Text(stored.map_or(text, str::to_owned))
         }
-        _ => time.or(value).unwrap_or_else(text),
+        (Some("boolean"), ..) => {
+            Value::Text(cell.attribute("boolean-value").map_or(text, str::to_owned))
+        }
+        (_, Some(seconds), _) => {
+            let fields = text.split_once(':').map(|(first, second)| [first, second].map(str::parse::<f64>));
+            let is_short = matches!(fields, Some([Ok(hours), Ok(minutes)]) if (hours * 60.0 + minutes) * 60.0 == seconds);
+            Value::Time { seconds, is_short }
+        }
+        (.., Some(number)) => {
+            Value::number(number, text.trim_start_matches(|c: char| !c.is_alphabetic()), is_formula)
+        }
+        _ => Value::Text(text),
     }
 }
 

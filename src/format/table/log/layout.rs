@@ -30,6 +30,11 @@ fn find(titles: &[String], wanted: &str) -> Option<usize> {
     wanted.split_whitespace().find_map(|word| titles.iter().position(|title| is(title, word)))
 }
 
+pub(super) fn is_usual_title(title: &str) -> bool {
+    let titles = [title.to_owned()];
+    COUNTERS.contains(&title) || [EVENTS, TAGS, DAYS, TIMES, CASES].iter().any(|list| find(&titles, list).is_some())
+}
+
 /// The delimiter, and where the header starts.
 pub(in crate::format) fn header(text: &str, names: &[&str], hints: &Hints) -> Option<(u8, usize)> {
     let named: Vec<String> = hints.titles().map(title).collect();

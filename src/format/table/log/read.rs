@@ -1,15 +1,18 @@
 //! Reads a log.
 
+use std::collections::HashSet;
+
 use super::calendar::{self, FieldOrder};
 use super::clock::{Clock, Form, Notation};
 use super::events::{self, Event, Firings};
 use super::hints::Hints;
-use super::layout::{Shape, header};
+use super::layout::{self, Shape, header};
 use super::rows::{Entry, Rows};
 use super::{numerals, zones};
 use crate::format::error::{Fault, nearest};
 use crate::format::limits;
-use crate::format::table::cells::{DecimalMarks, for_each_row, unit};
+use crate::format::table::cells::{DecimalMarks, title, unit};
+use crate::format::table::stacked::for_header_and_rows;
 use crate::format::table::times::Unit;
 use crate::net::TimeUnit;
 use crate::order::Order;
@@ -46,12 +49,14 @@ pub(in crate::format) fn read(
         ),
     })?;
     let mut rows: Option<Rows<'_>> = None;
-    for_each_row(text, start, delimiter, limits::CELLS, |cells| {
+    let known: HashSet<String> = names.iter().map(|name| title(name)).collect();
+    let is_known = |title: &str| known.contains(title) || layout::is_usual_title(title);
+    for_header_and_rows(text, (delimiter, start), limits::CELLS, &is_known, |cells| {
         match &mut rows {
             Some(rows) => rows.push(cells, warnings)?,
             None => rows = Some(Rows::under(cells, names, hints, warnings)?),
         }
-        Ok(true)
+        Ok(())
     })?;
     let mut rows = rows.ok_or_else(|| Fault::at(start, "the header cannot be read"))?;
     rows.keep_firings(warnings);

@@ -8,7 +8,7 @@ use super::hints::Hints;
 use super::layout::{Indices, Layout, Shape};
 use super::numerals;
 use crate::format::error::Fault;
-use crate::format::table::cells::{Cell, is_blank, is_summary};
+use crate::format::table::cells::{Cell, is_blank, is_summary, summary_ignored};
 
 /// What a row says of its event, beside the date.
 #[derive(Clone, Copy, PartialEq)]
@@ -92,7 +92,7 @@ impl<'a> Rows<'a> {
                 let first = cells.iter().position(|cell| !cell.text.is_empty());
                 let label = text_of(cells, first.filter(|_| first != self.layout.case));
                 if is_summary(label) {
-                    warnings.push(format!("the row `{label}` sums up the others, and is ignored"));
+                    warnings.push(summary_ignored(label));
                     return Ok(());
                 }
                 let filled = |(column, cell): (usize, &Cell)| {
