@@ -29,7 +29,9 @@ fn log(file: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Source
         log = log.with_date_format(&format.extract::<String>()?);
     }
     if let Some(columns) = keywords.get_item("columns")? {
-        log = log.with_columns(&columns.extract::<String>()?).map_err(|error| raised(error.into()))?;
+        log = log
+            .with_columns(&columns.extract::<String>()?)
+            .map_err(|error| raised(error.into()))?;
     }
     Ok(log)
 }

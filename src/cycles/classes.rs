@@ -31,10 +31,8 @@ pub(crate) struct Outcome {
 }
 
 impl Classes {
-    /// Finds for each component the least λ ≥ `floor` such that no cycle has weight > λ·transit.
-    /// Without a floor, one below every cycle's ratio is taken. Transits may be negative only if
-    /// they are whole or a floor is given.
-    pub(crate) fn of<W: Carrier>(
+    /// As [`of`](Self::of), without rounding first.
+    pub(super) fn exactly<W: Carrier>(
         graph: &Digraph<W>,
         query: &Query,
         floor: Option<Rational>,
@@ -49,15 +47,21 @@ impl Classes {
         floor: Option<Rational>,
         promise: Option<&dyn Fn(usize) -> f64>,
     ) -> Result<Self, Exhausted> {
+        Self::scaled(graph, query, Scales::of(graph, query), floor, promise)
+    }
+
+    pub(super) fn scaled<W: Carrier>(
+        graph: &Digraph<W>,
+        query: &Query,
+        scales: Scales,
+        floor: Option<Rational>,
+        promise: Option<&dyn Fn(usize) -> f64>,
+    ) -> Result<Self, Exhausted> {
         let adjacency = graph.adjacency();
         let components = Components::of(&adjacency);
         let potentials = pages::filled(graph.node_count(), Rational::ZERO);
         let mut classes = Self { adjacency, components, outcomes: Vec::new(), potentials };
 
-        let scales = Scales {
-            weight: Scale::of(graph.arcs().map(|arc| arc.weight.exact())),
-            transit: Scale::of(graph.arcs().map(|arc| query.transit(&arc))),
-        };
         let is_whole = scales.weight.is_whole && scales.transit.is_whole;
         // Bounds on the size of a simple cycle's two sums.
         let n = Rational::from(classes.components.largest());
@@ -203,7 +207,16 @@ impl Classes {
     }
 }
 
-struct Scales {
-    weight: Scale,
-    transit: Scale,
+pub(super) struct Scales {
+    pub(super) weight: Scale,
+    pub(super) transit: Scale,
+}
+
+impl Scales {
+    pub(super) fn of<W: Carrier>(graph: &Digraph<W>, query: &Query) -> Self {
+        Self {
+            weight: Scale::of(graph.arcs().map(|arc| arc.weight.exact())),
+            transit: Scale::of(graph.arcs().map(|arc| query.transit(&arc))),
+        }
+    }
 }

@@ -175,6 +175,10 @@ impl<W: Carrier> Digraph<W> {
         (0..self.arc_count()).map(|index| self.arc(index))
     }
 
+    pub(super) fn set_weight(&mut self, arc: usize, weight: W) {
+        self.weights[arc] = weight;
+    }
+
     pub(crate) fn adjacency(&self) -> Adjacency {
         Adjacency::new(self.nodes, self.ends.iter().map(|&[from, to]| (from as usize, to as usize)))
     }

@@ -45,15 +45,52 @@ impl Buffers {
     }
 
     /// The net with these capacities and tokens. A place from a transition to itself gets no
-    /// capacity, since its marking never changes and the transition would wait for room in it.
+    /// capacity, since its marking never changes and the transition would wait for room in it. A
+    /// [kept](EventGraph::keeping) place has its own.
     pub fn net(&self) -> &Net {
         &self.bounded
     }
 }
 
 impl EventGraph<'_> {
+    /// Has [`least_buffers`](Self::least_buffers), [`buffers_for`](Self::buffers_for) and
+    /// [`trade_off`](Self::trade_off) leave these places with the net's own capacity, or without one.
+    ///
+    /// ```
+    /// # use dioid::{net::*, event_graph::*};
+    /// let rack = PlaceSpec::new("rack").from("dip").to("dry").capacity(3);
+    /// let net = Net::builder().place(PlaceSpec::new("belt").from("load").to("dip"))?.place(rack)?.build()?;
+    /// let front = EventGraph::new(&net)?.keeping([1])?.buffers_for(1, &Default::default())?;
+    /// assert_eq!(front.points[0].capacities(), [Some(1), Some(3)]);
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a place does not exist.
+    pub fn keeping(mut self, places: impl IntoIterator<Item = usize>) -> Result<Self> {
+        self.kept.extend(places);
+        match self.kept.last() {
+            Some(&last) if last >= self.net.places().len() => {
+                Err(Error::Invalid(format!("there is no place {last}")))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// The first kept place whose capacity is below the least with which it can be live, and that least.
+    pub(crate) fn kept_too_small(&self) -> Option<(usize, i128)> {
+        self.kept.iter().find_map(|&place| {
+            let channel = self.channel(Wait::Tokens(place))?;
+            let (produce, consume) = (channel.produce.per_round(), channel.consume.per_round());
+            let shared = if channel.from == channel.to { 0 } else { channel.unit() };
+            let least = produce + consume - shared;
+            (i128::from(self.net.places()[place].capacity()?) < least).then_some((place, least))
+        })
+    }
+
     /// The least capacities and a live marking for them, in linear time; `None` if the graph is not
-    /// consistent, so that no capacities will do. Its own marking and capacities are set aside.
+    /// consistent or a [kept](Self::keeping) capacity is too small, so that no capacities will do. Its own
+    /// marking and its other capacities are set aside.
     ///
     /// Places that feed forward are left as empty as the method allows, and circuits get their
     /// tokens where the net had some.
@@ -72,7 +109,7 @@ impl EventGraph<'_> {
         self.require_one_phase("the least capacity")?;
         let places = self.net.places();
         let channels = self.place_channels()?;
-        if self.repetition().is_err() {
+        if self.repetition().is_err() || self.kept_too_small().is_some() {
             return Ok(None);
         }
 
@@ -97,7 +134,7 @@ impl EventGraph<'_> {
 
         let (mut capacities, mut tokens, mut builder) =
             (Vec::new(), Vec::new(), self.net.rebuild()?);
-        for (channel, place) in channels.into_iter().zip(places) {
+        for (index, (channel, place)) in channels.into_iter().zip(places).enumerate() {
             let (consume, unit) = (channel.consume.per_round(), channel.unit());
             let capacity = u64::try_from(channel.produce.per_round() + consume - unit)
                 .map_err(|_| Error::Overflow { carrier: "u64" })?;
@@ -107,11 +144,9 @@ impl EventGraph<'_> {
                 true => consume - unit,
                 false => consume,
             } as u64;
-            builder.place(
-                self.net
-                    .spec(place)
-                    .remarked(marking, (channel.from != channel.to).then_some(capacity)),
-            )?;
+            let least = (channel.from != channel.to).then_some(capacity);
+            let given = if self.kept.contains(&index) { place.capacity() } else { least };
+            builder.place(self.net.spec(place).remarked(marking, given))?;
             capacities.push(capacity);
             tokens.push(marking);
         }

@@ -1,8 +1,9 @@
 //! The earliest firing dates, by demand.
 
-use super::EventGraph;
+use super::{EventGraph, Liveness};
 use crate::budget::Ticker;
-use crate::{Budget, Rational, Result};
+use crate::memory::has_memory;
+use crate::{Budget, Exhausted, Rational, Result};
 
 impl EventGraph<'_> {
     /// The start dates of each transition's first `firings` firings, when all fire as early as they
@@ -18,6 +19,7 @@ impl EventGraph<'_> {
             let n = self.net.transitions().len();
             budget.check_size(firings.saturating_mul(n))?;
             let entering = self.entering(&self.whole());
+            self.require_room(firings, budget)?;
             let mut most = vec![i128::MAX; n];
             for supply in &self.supplies {
                 most[supply.transition] = most[supply.transition].min(supply.firings);
@@ -85,5 +87,28 @@ impl EventGraph<'_> {
             dates.iter_mut().for_each(|dates| dates.truncate(firings));
             Ok(dates)
         })
+    }
+
+    /// Fails at once if the firings that feed the first `firings` are sure to be too many.
+    fn require_room(&self, firings: usize, budget: &Budget) -> Result<()> {
+        const SWEEPS: usize = 4;
+        const MOST: i128 = 1 << 40;
+        let mut needed = vec![firings as i128; self.serial.len()];
+        let sweeps =
+            (0..SWEEPS).flat_map(|_| self.channels.iter().chain(self.channels.iter().rev()));
+        for channel in sweeps {
+            let last = channel.consume.before(needed[channel.to]) - 1 - channel.tokens;
+            let givers = if last < 0 { 0 } else { channel.produce.firing_of(last) + 1 };
+            needed[channel.from] = needed[channel.from].max(givers.min(MOST));
+        }
+        let total = usize::try_from(needed.iter().sum::<i128>()).unwrap_or(usize::MAX);
+        // A list may hold twice the room that it uses.
+        let fits =
+            budget.check_size(total).is_ok() && has_memory(total * 2 * size_of::<Rational>());
+        // A net that deadlocks may stop long before.
+        if !fits && !matches!(self.liveness(budget)?, Liveness::Dead(_)) {
+            return Err(Exhausted::Size.into());
+        }
+        Ok(())
     }
 }

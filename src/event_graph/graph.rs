@@ -31,6 +31,8 @@ pub struct EventGraph<'a> {
     /// For each transition, what makes each firing wait for the end of the one before, if anything.
     pub(super) serial: Vec<Option<Serial>>,
     pub(super) supplies: Vec<Supply>,
+    /// The places that a search for capacities leaves as they are.
+    pub(super) kept: BTreeSet<usize>,
 }
 
 /// A place, or the room of one, from which a transition takes and to which none gives.
@@ -120,7 +122,8 @@ impl<'a> EventGraph<'a> {
             .iter()
             .map(|t| (!t.is_reentrant()).then_some(Serial::NotReentrant))
             .collect();
-        let mut graph = Self { net, channels: Vec::new(), serial, supplies: Vec::new() };
+        let (supplies, kept) = (Vec::new(), BTreeSet::new());
+        let mut graph = Self { net, channels: Vec::new(), serial, supplies, kept };
         for (index, place) in net.places().iter().enumerate() {
             let producer = only(net, place, place.producers(), "producers")?;
             let consumer = only(net, place, place.consumers(), "consumers")?;

@@ -1,13 +1,21 @@
 //! By how much each time may grow before the period does.
 //!
-//! The period is the greatest of the circuits' ratios, so it is convex in one duration. From a growth
-//! that is too much, the critical circuit tells the growth at which it just meets the period, and that
-//! is tried next: Newton's method, which ends on the exact value.
+//! At the period, no circuit of the expansion has a positive weight, and a time may grow until one
+//! through it has. Where the expansion is small and thin, as that of a line is, all the heaviest paths
+//! for that come from one elimination.
+//!
+//! Elsewhere the times go one by one. The period is the greatest of the circuits' ratios, so it is
+//! convex in one duration. From a growth that is too much, the critical circuit tells the growth at
+//! which it just meets the period, and that is tried next: Newton's method, which ends on the exact value.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::graph::Subgraph;
 use super::refine::End;
 use super::schedule::foreign;
+use super::unfolding::Unfolding;
 use super::{EventGraph, FiringCircuit, Regime, Wait};
+use crate::cycles::{Digraph, Elimination};
 use crate::net::Net;
 use crate::{Budget, Error, Rational, Result};
 
@@ -23,7 +31,10 @@ pub struct Slack {
     pub holds: Vec<Option<Rational>>,
 }
 
-#[derive(Clone, Copy)]
+/// An expansion is small if its transitions fire no more often than this, on average.
+const FEW_FIRINGS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Time {
     Duration(usize),
     Hold(usize),
@@ -31,7 +42,8 @@ enum Time {
 
 impl EventGraph<'_> {
     /// By how much each duration and hold may grow before the period of `regime` does, which must be
-    /// this graph's. It takes a few throughputs of its strong component for each.
+    /// this graph's. On chains and rings that takes linear time, and at worst a few throughputs of its
+    /// strong component for each.
     ///
     /// ```
     /// # use dioid::{Budget, Rational, net::*, event_graph::*};
@@ -71,11 +83,22 @@ impl EventGraph<'_> {
                 }
                 _ => None,
             });
-            for time in part.transitions.iter().map(|&own| Time::Duration(own)).chain(holds) {
-                let search = || self.growth(time, part, (period, repetition), regime, budget);
+            let times = part.transitions.iter().map(|&transition| Time::Duration(transition));
+            let times: Vec<Time> = times.chain(holds).collect();
+            let mut attempt = |search: &dyn Fn() -> Result<Option<Vec<Rational>>>| {
                 let found = is_known.then(|| budget.run(search)).transpose();
                 is_known &= !matches!(found, Err(Error::Undecided(_)));
-                let found = if is_known { found? } else { None };
+                if is_known { found.map(Option::flatten) } else { Ok(None) }
+            };
+            let together = attempt(&|| self.growths(&times, part, (period, repetition), budget))?;
+            for (index, &time) in times.iter().enumerate() {
+                let alone = || {
+                    Ok(Some(vec![self.growth(time, part, (period, repetition), regime, budget)?]))
+                };
+                let found = match &together {
+                    Some(all) => Some(all[index].clone()),
+                    None => attempt(&alone)?.and_then(|mut one| one.pop()),
+                };
                 match time {
                     Time::Duration(own) => slack.durations[own] = found,
                     Time::Hold(own) => slack.holds[own] = found,
@@ -85,15 +108,91 @@ impl EventGraph<'_> {
         Ok(slack)
     }
 
+    /// The times that pass between a firing of `transition` and one that has this `wait` for it.
+    fn times_of(&self, transition: usize, wait: Wait) -> impl Iterator<Item = Time> {
+        let awaits_end = wait != Wait::Turn || self.serial[transition].is_some();
+        let hold = if let Wait::Tokens(place) = wait { Some(Time::Hold(place)) } else { None };
+        awaits_end.then_some(Time::Duration(transition)).into_iter().chain(hold)
+    }
+
     /// The steps of a circuit that take this time.
     fn uses(&self, time: Time, circuit: &FiringCircuit) -> u64 {
-        let links = circuit.links().into_iter().filter(|link| match time {
-            Time::Duration(own) => {
-                link.transition == own && (link.wait != Wait::Turn || self.serial[own].is_some())
-            }
-            Time::Hold(own) => link.wait == Wait::Tokens(own),
-        });
+        let links = circuit.links().into_iter();
+        let links = links
+            .filter(|link| self.times_of(link.transition, link.wait).any(|taken| taken == time));
         links.map(|link| link.count).sum()
+    }
+
+    /// Of all the `times` of a strong component at once, unless that would be slower than one by one.
+    fn growths(
+        &self,
+        times: &[Time],
+        part: &Subgraph,
+        (period, repetition): (&Rational, &[Rational]),
+        budget: &Budget,
+    ) -> Result<Option<Vec<Rational>>> {
+        let counts = || part.transitions.iter().map(|&transition| &repetition[transition]);
+        let iterations = counts().fold(Rational::ZERO, |gcd, count| gcd.gcd(count));
+        let rounds: Vec<Rational> = counts().map(|count| count / &iterations).collect();
+        let phases =
+            part.transitions.iter().map(|&transition| Rational::from(self.phases(transition)));
+        let firings: Rational =
+            rounds.iter().zip(phases).map(|(rounds, phases)| rounds * phases).sum();
+        if part.channels.is_empty() || firings > Rational::from(FEW_FIRINGS * rounds.len()) {
+            return Ok(None);
+        }
+        let copies: Vec<usize> = rounds.iter().filter_map(Rational::to_integer).collect();
+        let expansion = Unfolding::new(self, part, &rounds, &copies, budget)?;
+        let (graph, period) = (&expansion.graph, period / iterations);
+        let gain = |arc: usize| graph.arc(arc).weight - &period * graph.arc(arc).transit;
+
+        let mut paths = Elimination::new(graph.node_count());
+        let mut users: BTreeMap<Time, Vec<usize>> =
+            times.iter().map(|&time| (time, Vec::new())).collect();
+        for (index, arc) in graph.arcs().enumerate() {
+            paths.add_arc(arc.from, arc.to, gain(index));
+            let Some(transition) = expansion.owner(arc.from).map(|at| part.transitions[at]) else {
+                continue;
+            };
+            for time in self.times_of(transition, expansion.wait(self, part, transition, index)) {
+                users.entry(time).and_modify(|arcs| arcs.push(index));
+            }
+        }
+        let tails = |arcs: &[usize]| {
+            Vec::from_iter(arcs.iter().map(|&arc| graph.arc(arc).from).collect::<BTreeSet<_>>())
+        };
+        let effort = (16 * graph.arc_count()).saturating_mul(times.len()).max(10_000);
+        if users.values().map(|arcs| arcs.len() * tails(arcs).len()).sum::<usize>()
+            > effort.min(4_000_000)
+        {
+            return Ok(None);
+        }
+        for arcs in users.values() {
+            for tail in tails(arcs) {
+                arcs.iter().for_each(|&arc| {
+                    paths.add_arc(graph.arc(arc).to, tail, Rational::NEG_INFINITY)
+                });
+            }
+        }
+        if !paths.solve(effort, budget)? {
+            return Ok(None);
+        }
+        // Each arc of `returns` takes the time once, and comes back to a firing that takes it.
+        let growth = |time: &Time| {
+            let (arcs, tails) = (&users[time], tails(&users[time]));
+            let mut returns = Digraph::new(tails.len());
+            for &arc in arcs {
+                let from = tails.partition_point(|&tail| tail < graph.arc(arc).from);
+                for (to, &tail) in tails.iter().enumerate() {
+                    returns.add_arc(from, to, gain(arc) + paths.heaviest(graph.arc(arc).to, tail));
+                }
+            }
+            match returns.max_cycle_mean() {
+                Some(cycle) if cycle.value().is_positive() => Err(foreign()),
+                cycle => Ok(cycle.map_or(Rational::INFINITY, |cycle| -cycle.value())),
+            }
+        };
+        times.iter().map(growth).collect::<Result<_>>().map(Some)
     }
 
     fn growth(

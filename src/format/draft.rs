@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::error::Fault;
-use crate::net::{FreshNames, Net, PlaceSpec, TransitionSpec};
+use crate::net::{FreshNames, Net, PlaceSpec, TimeUnit, TransitionSpec};
 use crate::{Interval, Rational};
 
 /// A place or a transition of a [`Draft`], by its position.
@@ -42,6 +42,7 @@ pub(super) struct TransitionDraft {
 #[derive(Default)]
 pub(super) struct Draft {
     pub(super) name: Option<String>,
+    pub(super) unit: Option<TimeUnit>,
     pub(super) places: Vec<PlaceDraft>,
     pub(super) transitions: Vec<TransitionDraft>,
     /// The position of each arc in its place's list.
@@ -99,6 +100,9 @@ impl Draft {
         let mut builder = Net::builder();
         if let Some(name) = self.name {
             builder.name(name);
+        }
+        if let Some(unit) = self.unit {
+            builder.unit(unit);
         }
         let transitions = distinct_names(self.transitions.iter().map(|own| &own.label).collect());
         let places = distinct_names(self.places.iter().map(|own| &own.label).collect());

@@ -20,9 +20,8 @@ const SIGNATURES: [(&[u8], &str); 13] = [
 ];
 
 /// Extensions of text formats, and their names.
-const EXTENSIONS: [(&str, &str); 14] = [
+const EXTENSIONS: [(&str, &str); 13] = [
     ("lola", "a LoLA net"),
-    ("ndr", "a TINA .ndr drawing; `ndrio` converts it to .net"),
     ("tpn", "a .tpn net"),
     ("apt", "an APT net"),
     ("ll_net", "a PEP net"),

@@ -32,7 +32,7 @@ pub enum Format {
     MatrixMarket,
     /// Min-max equations or bounds, in a `.eq` file.
     Equations,
-    /// A time Petri net as TINA's `.net` text. It is read only.
+    /// A time Petri net as TINA's `.net` text or `.ndr` drawing. It is read only.
     Tina,
     /// A net in TimedPetriNetEditor's JSON. It is read only.
     EditorJson,

@@ -98,6 +98,7 @@ impl Source {
             let text = encoding::decode(bytes, given, &mut source.warnings)?;
             let mut decoded = Self::from_text(name, text);
             decoded.warnings = source.warnings;
+            decoded.choices.extend(encoding.map(|name| ("--encoding", name.to_owned())));
             return Ok(decoded);
         }
         if given.is_some() {

@@ -46,6 +46,8 @@ pub use error::ReadError;
 pub(crate) use error::suggest;
 pub use kind::Format;
 #[cfg(feature = "report")]
+pub(crate) use matrix::Labels;
+#[cfg(feature = "report")]
 pub(crate) use matrix::market::has_fraction;
 pub use matrix::market::write_matrix_market;
 pub use source::Source;

@@ -1,7 +1,7 @@
 //! A decoded file, and the way to each reader.
 
 use super::error::Fault;
-use super::matrix::{self, Either, market};
+use super::matrix::{self, Either, Labels, market};
 use super::sheets::Sheets;
 use super::table::{self, log, log::Logged};
 use super::tpne::{flowshop, json, teg};
@@ -37,6 +37,10 @@ pub struct Source {
     pub(super) warnings: Vec<String>,
     pub(super) sheets: Option<Sheets>,
     hints: log::Hints,
+    /// Of the matrix that was last read.
+    pub(crate) labels: Labels,
+    /// The command's flags for what the user chose, such as `--sheet`, with their values.
+    pub(crate) choices: Vec<(&'static str, String)>,
 }
 
 impl Source {
@@ -45,7 +49,16 @@ impl Source {
         let text = encoding::normalise(text.into());
         let format = Format::of(name, &text);
         let hints = log::Hints::default();
-        Self { name: name.to_owned(), format, text, warnings: Vec::new(), sheets: None, hints }
+        Self {
+            name: name.to_owned(),
+            format,
+            text,
+            warnings: Vec::new(),
+            sheets: None,
+            hints,
+            labels: Labels::default(),
+            choices: Vec::new(),
+        }
     }
 
     /// The names of a workbook's sheets. Any other file has none.
@@ -69,6 +82,8 @@ impl Source {
             None => Err(Fault::whole(format!("this is no workbook, so it has no sheet `{name}`"))),
         };
         chosen.map_err(|fault| ReadError::new(&self.name, "", fault))?;
+        self.choices.retain(|(flag, _)| *flag != "--sheet");
+        self.choices.push(("--sheet", name.to_owned()));
         self.turn_to(&|_| true);
         Ok(self)
     }
@@ -201,7 +216,8 @@ impl Source {
         })
     }
 
-    /// Reads a dense matrix. `ε`, `eps` and `.` are the zero of `S`.
+    /// Reads a dense matrix. `ε`, `eps` and `.` are the zero of `S`. Of a graph, the entry (i, j) is the
+    /// best arc from j to i.
     ///
     /// # Errors
     /// If the file is faulty or holds something else.
@@ -223,11 +239,22 @@ impl Source {
     ) -> Result<T, ReadError> {
         let is_number = |cell: &str| cell.parse::<f64>().is_ok();
         self.turn_to(&|text| !table::is_table(text) && text.split([',', '\n']).any(is_number));
-        self.read("a matrix", |format, text, warnings| match format {
-            Format::Matrix => Some(matrix::read(text, warnings).and_then(store)),
-            Format::MatrixMarket => Some(market::read(text).map(Either::Sparse).and_then(store)),
-            _ => None,
-        })
+        let (matrix, labels) = self.read("a matrix", |format, text, warnings| {
+            let unlabelled = |matrix| (matrix, Labels::default());
+            let found = match format {
+                Format::Matrix => matrix::read(text, warnings),
+                Format::MatrixMarket => {
+                    market::read(text, warnings).map(Either::Sparse).map(unlabelled)
+                }
+                Format::Dimacs => dimacs::read(text)
+                    .and_then(|graph| matrix::of_digraph(&graph, warnings))
+                    .map(unlabelled),
+                _ => return None,
+            };
+            Some(found.and_then(|(matrix, labels)| Ok((store(matrix)?, labels))))
+        })?;
+        self.labels = labels;
+        Ok(matrix)
     }
 
     /// Whether it is a matrix whose file lists only the entries that are there.
@@ -329,7 +356,8 @@ impl Source {
         reader: impl FnOnce(Format, &str, &mut Vec<String>) -> Option<Result<T, Fault>>,
     ) -> Result<T, ReadError> {
         if let Some(sheets) = &self.sheets {
-            self.warnings.extend(sheets.warning().into_iter().chain(sheets.current().warnings.clone()));
+            self.warnings
+                .extend(sheets.warning().into_iter().chain(sheets.current().warnings.clone()));
         }
         let result = self.require_readable(wanted).and_then(|()| {
             let Self { format, text, warnings, .. } = self;

@@ -193,7 +193,8 @@ impl Line {
     /// The stations whose longest stays play no part.
     #[cfg(feature = "formats")]
     pub(crate) fn idle_limits(&self) -> impl Iterator<Item = &str> {
-        let limited = self.handling().filter(|&(station, ..)| self.windows[station].high().is_finite());
+        let limited =
+            self.handling().filter(|&(station, ..)| self.windows[station].high().is_finite());
         limited.map(|(station, ..)| &*self.names[station])
     }
 }

@@ -71,7 +71,7 @@ impl Line {
         builder.build()
     }
 
-    /// The same net for a table, which has no durations: each move is a place with its own two ends.
+    /// The same net for a table, where windows read best: each move is a place with its own two ends.
     #[cfg(feature = "report")]
     pub(crate) fn net_without_durations(&self, order: &[usize]) -> Result<Net> {
         let (mut builder, mut names) = (self.builder(), self.fresh_names());
@@ -137,8 +137,10 @@ impl Line {
         for (station, serving, time) in self.handling() {
             let rest = time - &self.moves()[serving];
             if rest.is_positive() {
-                let place = PlaceSpec::new(names.take(format!("next part at {}", stations[station])));
-                builder.place(place.from(end(serving)).to(self.lift(serving)).tokens(1).hold(rest))?;
+                let place =
+                    PlaceSpec::new(names.take(format!("next part at {}", stations[station])));
+                builder
+                    .place(place.from(end(serving)).to(self.lift(serving)).tokens(1).hold(rest))?;
             }
         }
         Ok(())
@@ -219,7 +221,9 @@ impl Schedule {
         }
         line.handling().try_for_each(|(station, _, time)| {
             let name = &line.stations()[station];
-            confirm(*time <= self.period, || format!("`{name}` takes longer than a period over a part"))
+            confirm(*time <= self.period, || {
+                format!("`{name}` takes longer than a period over a part")
+            })
         })
     }
 }

@@ -106,7 +106,8 @@ impl<T: Tick> Times<T> {
         };
         let detours = (0..n).map(|own| detour(own).unwrap_or(T::ZERO)).collect();
         let ceiling = T::narrow(&(&scale.greatest * Rational::from(2 * n) + Rational::ONE));
-        let handling = line.handling().map(|(.., time)| scale.apply(time.clone())).fold(T::ZERO, T::max);
+        let handling =
+            line.handling().map(|(.., time)| scale.apply(time.clone())).fold(T::ZERO, T::max);
         let soaks = (0..n).map(soak).collect();
         Self { moves: n, soaks, direct, shortest, detours, ceiling, handling }
     }

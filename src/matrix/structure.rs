@@ -6,6 +6,7 @@ use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::error::or_panic;
 use crate::memory::require_room;
 use crate::number::Arithmetic;
+use crate::number::watch;
 use crate::{Carrier, Dioid, Rational, Result, Scalar, Tropical};
 
 impl<S: Scalar> SparseMatrix<S> {
@@ -78,6 +79,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
             (kronecker_shape(self.shape(), other.shape()), other.shape());
         let mut product = Matrix::try_filled(rows, columns, S::epsilon())?;
         for (i, j, a) in self.triplets().filter(|(_, _, a)| !a.is_epsilon()) {
+            watch::spend(high * wide);
             for (k, l, b) in other.triplets() {
                 product[(i * high + k, j * wide + l)] = a.try_otimes(b)?;
             }
@@ -107,6 +109,7 @@ impl<S: Dioid> SparseMatrix<S> {
         require_room::<S>(0, columns)?;
         require_room::<[(usize, usize, S); 3]>(self.nnz(), other.nnz())?;
         let block = |(i, j, a): (usize, usize, &S)| {
+            watch::spend(other.nnz());
             let a = a.clone();
             other
                 .triplets()

@@ -17,6 +17,9 @@ const CHART_ROWS: usize = 32;
 /// The bytes of big numbers that are turned into digits in a second, roughly.
 const WRITTEN_PER_SECOND: f64 = 2e7;
 
+/// The same of ordinary numbers, with their layout.
+const NUMBERS_PER_SECOND: f64 = 2e6;
+
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     options: &'a Options,
@@ -58,6 +61,12 @@ impl<'a> Context<'a> {
         let bytes = watch::held().saturating_sub(before) as f64;
         let seconds = self.time_limit.max(Duration::from_secs(1)).as_secs_f64();
         if bytes <= WRITTEN_PER_SECOND * seconds { Ok(result) } else { Err(Exhausted::Time) }
+    }
+
+    /// Fails if so many numbers could not be written out within the time limit.
+    pub(super) fn require_writable(self, numbers: usize) -> Result<(), Exhausted> {
+        let seconds = self.time_limit.max(Duration::from_secs(1)).as_secs_f64();
+        if numbers as f64 <= NUMBERS_PER_SECOND * seconds { Ok(()) } else { Err(Exhausted::Time) }
     }
 
     /// For messages about other files.

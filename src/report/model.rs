@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::matrices::{Algebra, AnyMatrix, Layout, Stored};
 use crate::cycles::Digraph;
-use crate::format::{Format, ReadError, Source};
+use crate::format::{Format, Labels, ReadError, Source};
 use crate::hoist::Line;
 use crate::minmax::Recurrence;
 use crate::net::Net;
@@ -31,6 +31,10 @@ pub struct Model {
     pub(super) content: Content,
     file: Option<String>,
     warnings: Vec<String>,
+    /// Of a matrix.
+    pub(super) labels: Arc<Labels>,
+    /// The flags that a command needs to read it again, with their values.
+    pub(super) choices: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -143,7 +147,13 @@ impl Model {
     }
 
     fn new(content: Content) -> Self {
-        Self { content, file: None, warnings: Vec::new() }
+        Self {
+            content,
+            file: None,
+            warnings: Vec::new(),
+            labels: Arc::default(),
+            choices: Vec::new(),
+        }
     }
 
     fn of_matrix(matrix: AnyMatrix) -> Self {
@@ -151,7 +161,13 @@ impl Model {
     }
 
     fn read_from(self, source: &Source) -> Self {
-        Self { file: Some(source.name().to_owned()), warnings: source.messages(), ..self }
+        Self {
+            file: Some(source.name().to_owned()),
+            warnings: source.messages(),
+            labels: Arc::new(source.labels.clone()),
+            choices: source.choices.clone(),
+            ..self
+        }
     }
 
     /// The name of the file that it was read from.

@@ -340,7 +340,11 @@ impl Question {
             ("with_log", self.log.is_some() && !matches!(topic, Analyze | Check | JustInTime)),
             ("until", self.until.is_some() && !has_audit),
             ("with_any_start", self.has_any_start && !has_audit),
-            ("keeping", !self.kept.is_empty() && !matches!(topic, Analyze | Repair)),
+            (
+                "keeping",
+                !self.kept.is_empty()
+                    && !matches!(topic, Analyze | Repair | Topic::Buffers | Topic::TradeOff),
+            ),
             ("with_cost", !self.costs.is_empty() && !matches!(topic, Analyze | Repair)),
             ("with_decimals", self.decimals.is_some() && !has_export),
             ("with_schedule", self.wants_schedule && !matches!(topic, Throughput)),

@@ -81,7 +81,9 @@ impl Question {
         Self::new(Topic::Repair)
     }
 
-    /// Keeps a [`repair`](Self::repair) off some ends: `"bath"`, `"bath.min"` or `"bath.max"`.
+    /// Keeps a [`repair`](Self::repair) off some ends: `"bath"`, `"bath.min"` or `"bath.max"`. For
+    /// [`buffers`](Self::buffers) and a [`trade_off`](Self::trade_off), it names a place that stays with
+    /// the model's capacity, or without one.
     pub fn keeping(mut self, ends: impl Into<String>) -> Self {
         self.kept.push(ends.into());
         self

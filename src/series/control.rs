@@ -47,6 +47,8 @@ impl Feedback {
             if !is_within(plant, reference)? {
                 return Ok(None);
             }
+            let side = plant.ncols().max(states.nrows());
+            budget.check_size(side.saturating_mul(plant.ncols()).saturating_mul(ENTRY_SIZE))?;
             // H (F S)* ≤ G says that all powers of F S lie below H \ G. Its own star is below it too.
             let room = plant.try_residuate_left(reference)?;
             let close = |room: &Transfer, is_greatest: bool| -> Result<Self> {
@@ -96,6 +98,9 @@ impl Feedback {
         })?
     }
 }
+
+/// What a series in a matrix counts as, in the size of a budget.
+const ENTRY_SIZE: usize = 4;
 
 const LATE: &str = "an output is later than the reference";
 

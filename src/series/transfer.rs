@@ -49,6 +49,7 @@ impl Network {
     fn between(mut self, from: usize, to: usize, budget: &Budget) -> Result<Series> {
         let mut found = self.take_endless(from, to);
         for splits in 0.. {
+            budget.check_time()?;
             self.keep_between(from, to);
             let backward = self.reversed();
             let classes = backward.classes(budget)?;

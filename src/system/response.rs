@@ -51,6 +51,7 @@ impl<S: Complete> LinearSystem<S> {
     /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn simulate_from(&self, history: &Matrix<S>, inputs: &Matrix<S>) -> Result<Response<S>> {
         require(history.nrows() == self.states(), "history", self.a[0].shape(), history.shape())?;
+        require(inputs.nrows() == self.b.ncols(), "product", self.b.shape(), inputs.shape())?;
         self.require_steps(history.ncols().saturating_add(inputs.ncols()), 1)?;
         let driven = self.b.try_mul(inputs)?;
         let columns = |signal: &Matrix<S>| {

@@ -227,6 +227,9 @@ pub(crate) struct Buffers {
     /// Give each total capacity that buys a shorter period
     #[arg(long, conflicts_with = "period")]
     pub(crate) trade_off: bool,
+    /// Leave this place with the model's capacity, or without one; may be repeated
+    #[arg(long, value_name = "PLACE")]
+    pub(crate) keep: Vec<String>,
     /// Write the model with those capacities, in the format of its extension; of a trade-off the fastest
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,

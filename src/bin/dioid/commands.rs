@@ -160,8 +160,9 @@ impl Inputs<'_> {
         arguments: &'a Buffers,
         common: &Common,
     ) -> Result<Request<'a>, Failure> {
-        let Buffers { file, period, trade_off, output, html } = arguments;
+        let Buffers { file, period, trade_off, keep, output, html } = arguments;
         let question = if *trade_off { Question::trade_off() } else { Question::buffers() };
+        let question = keep.iter().fold(question, Question::keeping);
         let question = period.iter().fold(question, Question::with_period);
         let request = match output.as_deref() {
             Some(out) if common.json && is_standard_output(out) => {

@@ -51,7 +51,10 @@ impl<'a> Inputs<'a> {
     }
 
     /// The dates of `--check`, if it is given.
-    pub(crate) fn checked(&mut self, Run { check, log, .. }: &Run) -> Result<Option<Source>, Failure> {
+    pub(crate) fn checked(
+        &mut self,
+        Run { check, log, .. }: &Run,
+    ) -> Result<Option<Source>, Failure> {
         match check {
             Some(path) => Ok(Some(self.open_log(path, log)?)),
             None if log.date_format.is_none() && log.columns.is_empty() => Ok(None),

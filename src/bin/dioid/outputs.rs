@@ -49,7 +49,7 @@ pub(crate) fn wrote(path: &Path) -> String {
     terminal::printable(&format!("Wrote {}.\n", path.display()))
 }
 
-/// Writes beside `path` and then renames. A link is followed, and the old file's permissions stay.
+/// Writes beside `path` and then renames. A link is followed, and the old file's owner and permissions stay.
 /// None of the `inputs` is ever replaced, since what is written may hold less than it does.
 pub(crate) fn save(
     path: &Path,
@@ -109,13 +109,59 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return File::options().append(true).open(path)?.write_all(bytes);
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let mut draft = tempfile::Builder::new()
-        .prefix(".dioid-")
-        .make_in(folder.unwrap_or(Path::new(".")), |name| File::create_new(name))?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+    let folder = folder.unwrap_or(Path::new("."));
+    let fill = |mut file: &File| {
+        if let Some(old) = &old {
+            keep_owner(file, old);
+            file.set_permissions(old.permissions())?;
+        }
+        file.write_all(bytes)?;
+        file.sync_all()
+    };
+    let mut names = tempfile::Builder::new();
+    names.prefix(".dioid-");
+    // A file without a name vanishes with its process. It gets one only when it is whole.
+    #[cfg(target_os = "linux")]
+    if let Ok(draft) = unnamed::create(folder) {
+        fill(&draft)?;
+        if old.is_none() && unnamed::link(&draft, path).is_ok() {
+            return Ok(());
+        } else if let Ok(named) = names.make_in(folder, |name| unnamed::link(&draft, name)) {
+            return named.persist(path).map_err(|failure| failure.error);
+        }
     }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
+    let draft = names.make_in(folder, |name| File::create_new(name))?;
+    fill(draft.as_file())?;
     draft.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Or at least the group, as far as the user may.
+#[cfg(unix)]
+fn keep_owner(file: &File, old: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file, None, Some(old.gid())));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &File, _: &fs::Metadata) {}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    pub(super) fn create(folder: &Path) -> io::Result<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        Ok(open(folder, flags, Mode::from_raw_mode(0o666))?.into())
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        let open = format!("/proc/self/fd/{}", file.as_raw_fd());
+        Ok(linkat(CWD, open, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::search::{Search, Target, Trial};
 use crate::error::confirm;
-use crate::event_graph::{EventGraph, Throughput};
-use crate::net::{Net, Place};
+use crate::event_graph::{EventGraph, Throughput, Wait};
+use crate::net::Net;
 use crate::{Budget, Error, Exhausted, Number, Rational, Result};
 
 /// A capacity for each place, and the period that they allow. See [`EventGraph::trade_off`] for an example.
@@ -22,7 +22,7 @@ pub struct Front {
     /// By rising total. No smaller total reaches the period of any. There is none if no capacities
     /// will do, or if the search stopped before the first.
     pub points: Vec<Sizing>,
-    /// The period without any capacities; `None` if the graph is dead or not consistent even so.
+    /// The period with none but the kept capacities; `None` if the graph is dead or not consistent even so.
     pub best_period: Option<Rational>,
     /// What is known of the next point, if the budget ran out.
     pub gap: Option<Gap>,
@@ -41,13 +41,8 @@ pub struct Gap {
     pub best: Option<Sizing>,
 }
 
-/// A place from a transition to itself gets no capacity, as only that transition could free it.
-fn is_bounded(place: &Place) -> bool {
-    place.producers()[0].transition() != place.consumers()[0].transition()
-}
-
 impl Sizing {
-    /// By place. One from a transition to itself has none.
+    /// By place. One from a transition to itself has none, and a [kept](EventGraph::keeping) one its own.
     pub fn capacities(&self) -> &[Option<u64>] {
         &self.capacities
     }
@@ -94,18 +89,6 @@ impl Sizing {
             }
         }
     }
-
-    fn of(net: &Net, trial: &Trial) -> Self {
-        let mut rooms = trial.rooms.iter();
-        let capacity = |place: &Place| {
-            let room = is_bounded(place).then(|| rooms.next())??;
-            Some(place.tokens().saturating_add(*room as u64))
-        };
-        Self {
-            capacities: net.places().iter().map(capacity).collect(),
-            period: trial.period.clone(),
-        }
-    }
 }
 
 fn with_capacities(net: &Net, capacity: &dyn Fn(usize) -> Option<u64>) -> Result<Net> {
@@ -118,7 +101,8 @@ fn with_capacities(net: &Net, capacity: &dyn Fn(usize) -> Option<u64>) -> Result
 
 impl EventGraph<'_> {
     /// The capacities of the least total with which the period is at most `period`. The net's tokens
-    /// stay, and its own capacities are set aside. The front has that one point.
+    /// stay, and its own capacities are set aside unless they are [kept](Self::keeping). The front has
+    /// that one point.
     ///
     /// The problem is NP-hard. A spent budget is no error, but leaves a [`Gap`].
     ///
@@ -164,11 +148,16 @@ impl EventGraph<'_> {
         let (net, places) = (self.net, self.net.places());
         self.place_channels()?;
         let mut front = Front { points: Vec::new(), best_period: None, gap: None };
-        let held: i128 =
-            places.iter().filter(|own| is_bounded(own)).map(|own| i128::from(own.tokens())).sum();
-        let (repetition, best) = match EventGraph::new(&with_capacities(net, &|_| None)?)?
-            .throughput(budget)?
-        {
+        let filled = |place: usize| {
+            if self.is_sized(place) {
+                Some(places[place].tokens())
+            } else {
+                self.kept_capacity(place)
+            }
+        };
+        let held: i128 = (0..places.len()).filter_map(filled).map(i128::from).sum();
+        let loose = with_capacities(net, &|place| self.kept_capacity(place))?;
+        let (repetition, best) = match EventGraph::new(&loose)?.throughput(budget)? {
             Throughput::Live(regime) => match regime.repetition().zip(regime.period()) {
                 Some((repetition, period)) => (repetition.to_vec(), period.clone()),
                 None => return Ok(front),
@@ -182,9 +171,8 @@ impl EventGraph<'_> {
             }
         };
         front.best_period = Some(best.clone());
-        let full =
-            with_capacities(net, &|own| is_bounded(&places[own]).then(|| places[own].tokens()))?;
-        let graph = EventGraph::new(&full)?;
+        let full = with_capacities(net, &filled)?;
+        let graph = EventGraph { kept: self.kept.clone(), ..EventGraph::new(&full)? };
         let never_ends = !best.is_positive() && graph.has_timed_room();
         match &wanted {
             None if never_ends => return Err(Error::Unsupported(NO_LAST_POINT.into())),
@@ -210,20 +198,42 @@ impl EventGraph<'_> {
         if let Err(cause) = budget.enforce(walk).flatten() {
             // A point may yet have been beaten at its own total.
             let least = search.lower_bound().max(trials.last().map_or(0, Trial::total));
-            let best = search.best().map(|own| Sizing::of(net, own));
+            let best = search.best().map(|own| self.sizing(own));
             front.gap = Some(Gap { cause, least_total: (held + least) as u128, best });
         }
-        front.points = trials.iter().map(|own| Sizing::of(net, own)).collect();
+        front.points = trials.iter().map(|own| self.sizing(own)).collect();
         Ok(front)
     }
 
-    /// Whether the way round some place and its room takes time.
+    /// A place from a transition to itself gets no capacity, as only that transition could free it.
+    fn is_sized(&self, place: usize) -> bool {
+        let channel = self.channel(Wait::Tokens(place));
+        channel.is_some_and(|channel| channel.from != channel.to) && !self.kept.contains(&place)
+    }
+
+    fn kept_capacity(&self, place: usize) -> Option<u64> {
+        self.net.places()[place].capacity().filter(|_| self.kept.contains(&place))
+    }
+
+    fn sizing(&self, trial: &Trial) -> Sizing {
+        let mut rooms = trial.rooms.iter();
+        let capacity = |place: usize| match self.is_sized(place) {
+            true => Some(self.net.places()[place].tokens().saturating_add(*rooms.next()? as u64)),
+            false => self.kept_capacity(place),
+        };
+        let capacities = (0..self.net.places().len()).map(capacity).collect();
+        Sizing { capacities, period: trial.period.clone() }
+    }
+
+    /// Whether some circuit through several transitions takes time.
     fn has_timed_room(&self) -> bool {
-        let is_timed =
-            |own: usize| self.net.transitions()[own].durations().iter().any(Rational::is_positive);
-        self.channels
-            .iter()
-            .any(|own| own.from != own.to && (own.hold.is_positive() || is_timed(own.from)))
+        let is_timed = |&index: &usize| {
+            let channel = &self.channels[index];
+            let durations = self.net.transitions()[channel.from].durations();
+            channel.from != channel.to
+                && (channel.hold.is_positive() || durations.iter().any(Rational::is_positive))
+        };
+        self.components(&self.whole()).iter().any(|part| part.channels.iter().any(is_timed))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Trials of capacities, and the demands that they teach.
 
 use super::cover::{Cover, Demand, is_met};
+use crate::cycles::Adjacency;
 use crate::event_graph::graph::Subgraph;
 use crate::event_graph::{EventGraph, Wait};
 use crate::order::Order;
@@ -46,6 +47,10 @@ pub(super) struct Search<'a> {
     /// The channel of each room, and the room of each channel that is one.
     channels: Vec<usize>,
     places: Vec<Option<usize>>,
+    /// The channels by their producers.
+    leaving: Adjacency,
+    /// The period of each place with its own room alone, when that was last tried.
+    alone: Vec<Rational>,
     cover: Cover,
     /// The trials that passed some target.
     passed: Vec<Trial>,
@@ -59,12 +64,15 @@ impl<'a> Search<'a> {
         repetition: Vec<Rational>,
         budget: &'a Budget,
     ) -> Self {
-        let is_room = |&own: &usize| matches!(graph.channels[own].wait, Wait::Room(_));
+        let is_room = |&index: &usize| matches!(graph.channels[index].wait, Wait::Room(place) if !graph.kept.contains(&place));
         let channels: Vec<usize> = (0..graph.channels.len()).filter(is_room).collect();
         let mut places = vec![None; graph.channels.len()];
         channels.iter().enumerate().for_each(|(place, &own)| places[own] = Some(place));
         let (cover, target) = (Cover::new(channels.len()), Target::Below(Rational::INFINITY));
-        Self { graph, repetition, channels, places, cover, passed: Vec::new(), target, budget }
+        let (leaving, alone) =
+            (graph.leaving(&graph.whole()), vec![Rational::INFINITY; channels.len()]);
+        let passed = Vec::new();
+        Self { graph, repetition, channels, places, leaving, alone, cover, passed, target, budget }
     }
 
     /// No rooms of a smaller total reach the last target.
@@ -88,17 +96,7 @@ impl<'a> Search<'a> {
         report: &dyn Fn(i128, Option<i128>),
     ) -> Result<Trial, Exhausted> {
         self.target = target;
-        // A place and its own room are the smallest circuits, and their demands are plain floors.
-        for place in 0..self.channels.len() {
-            let channel = self.channels[place];
-            let (part, floors) =
-                (self.graph.spanned([channel - 1, channel]), self.cover.floors.clone());
-            if self.passed.is_empty()
-                && !self.passes(&self.with_loops(part.clone(), &[place]), &floors)?
-            {
-                self.learn(part, vec![place], floors)?;
-            }
-        }
+        (0..self.channels.len()).try_for_each(|place| self.raise_floor(place))?;
         loop {
             self.cover.solve(self.budget)?;
             report(self.lower_bound(), self.best().map(Trial::total));
@@ -112,6 +110,20 @@ impl<'a> Search<'a> {
                 self.descend(found)?;
             }
         }
+    }
+
+    /// A place and its own room are the smallest circuits, and their demands are plain floors.
+    fn raise_floor(&mut self, place: usize) -> Result<(), Exhausted> {
+        let channel = self.channels[place];
+        while !self.target.admits(&self.alone[place]) {
+            let part = self.with_loops(self.graph.spanned([channel - 1, channel]), &[place]);
+            self.set(place, self.cover.floors[place]);
+            self.alone[place] = self.period(&part)?;
+            if !self.target.admits(&self.alone[place]) {
+                self.learn(part, vec![place])?;
+            }
+        }
+        Ok(())
     }
 
     /// Grows the rooms until they pass, and learns from each failure.
@@ -167,23 +179,18 @@ impl<'a> Search<'a> {
         self.graph.channels[self.channels[place]].unit()
     }
 
-    fn set(&mut self, rooms: &[i128]) {
-        self.channels
-            .iter()
-            .zip(rooms)
-            .for_each(|(&own, &room)| self.graph.channels[own].tokens = room);
+    fn set(&mut self, place: usize, room: i128) {
+        self.graph.channels[self.channels[place]].tokens = room;
     }
 
-    fn passes(&mut self, part: &Subgraph, rooms: &[i128]) -> Result<bool, Exhausted> {
-        self.set(rooms);
-        Ok(self
-            .target
-            .admits(&self.graph.probe(part, &self.repetition, false, self.budget)?.period))
+    /// With the rooms that are set.
+    fn period(&self, part: &Subgraph) -> Result<Rational, Exhausted> {
+        Ok(self.graph.probe(part, &self.repetition, false, self.budget)?.period)
     }
 
     /// If the rooms fail, there is a new demand that they do not meet.
     fn try_whole(&mut self, rooms: &[i128]) -> Result<Option<Trial>, Exhausted> {
-        self.set(rooms);
+        rooms.iter().enumerate().for_each(|(place, &room)| self.set(place, room));
         let probe = self.graph.probe(&self.graph.whole(), &self.repetition, true, self.budget)?;
         if self.target.admits(&probe.period) {
             let trial = Trial { rooms: rooms.to_vec(), period: probe.period };
@@ -195,38 +202,35 @@ impl<'a> Search<'a> {
             .graph
             .spanned(probe.waits().into_iter().filter_map(|wait| self.graph.channel_index(wait)));
         let places = part.channels.iter().filter_map(|&own| self.places[own]).collect();
-        self.learn(part, places, rooms.to_vec())?;
+        self.learn(part, places)?;
         Ok(None)
     }
 
     /// The transitions of `part` with all tokens among them, and the rooms of `places` only.
     fn with_loops(&self, part: Subgraph, places: &[usize]) -> Subgraph {
-        let is_inner = |&own: &usize| {
-            let channel = &self.graph.channels[own];
-            [channel.from, channel.to].iter().all(|end| part.transitions.binary_search(end).is_ok())
-                && self.places[own].is_none_or(|place| places.contains(&place))
+        let is_inner = |&(channel, to): &(usize, usize)| {
+            part.transitions.binary_search(&to).is_ok()
+                && self.places[channel].is_none_or(|place| places.binary_search(&place).is_ok())
         };
-        Subgraph {
-            channels: (0..self.places.len()).filter(is_inner).collect(),
-            transitions: part.transitions.clone(),
-        }
+        let leaving = part.transitions.iter().flat_map(|&from| self.leaving.from(from));
+        let mut channels: Vec<usize> =
+            leaving.filter(is_inner).map(|(channel, _)| channel).collect();
+        channels.order_by(Ord::cmp);
+        Subgraph { channels, transitions: part.transitions }
     }
 
-    /// The `rooms` of `places` make `part` fail. Each is grown as far as that stays so.
-    fn learn(
-        &mut self,
-        part: Subgraph,
-        mut places: Vec<usize>,
-        mut rooms: Vec<i128>,
-    ) -> Result<(), Exhausted> {
+    /// The rooms that are set for `places`, which ascend, make `part` fail. Each is grown as far as
+    /// that stays so.
+    fn learn(&mut self, part: Subgraph, mut places: Vec<usize>) -> Result<(), Exhausted> {
         let (mut part, mut demand) = (self.with_loops(part, &places), Demand::new());
         // Places with long steps are the cheapest to rule out.
         places.order_by_key(|&place| std::cmp::Reverse(self.unit(place)));
         for place in places {
-            let (unit, mut failing) = (self.unit(place), rooms[place]);
-            let mut passes = |search: &mut Self, part: &Subgraph, room: i128| {
-                rooms[place] = room;
-                search.passes(part, &rooms)
+            let (unit, mut failing) =
+                (self.unit(place), self.graph.channels[self.channels[place]].tokens);
+            let passes = |search: &mut Self, part: &Subgraph, room: i128| {
+                search.set(place, room);
+                search.period(part).map(|period| search.target.admits(&period))
             };
             let (mut stride, mut passing) = (unit, failing + unit);
             if !passes(self, &part, passing)? {
@@ -250,7 +254,7 @@ impl<'a> Search<'a> {
                 let middle = failing + (passing - failing) / unit / 2 * unit;
                 *if passes(self, &part, middle)? { &mut passing } else { &mut failing } = middle;
             }
-            rooms[place] = failing;
+            self.set(place, failing);
             demand.push((place, passing));
         }
         assert!(!demand.is_empty(), "the target is reached without capacities");

@@ -25,7 +25,9 @@ impl Splitting {
     ) -> Result<(), Fault> {
         if self.by_blanks {
             // pandas ends a long frame with its size.
-            let is_footer = |line: &&str| line.starts_with('[') && line.ends_with("columns]");
+            let is_footer = |line: &&str| {
+                (line.starts_with('[') && line.ends_with("columns]")) || is_series_footer(line)
+            };
             for line in lines(text).filter(|line| !is_footer(line)) {
                 if !visit(&words(text, line))? {
                     break;
@@ -48,16 +50,23 @@ impl Splitting {
     }
 }
 
+/// pandas prints a series as its labels and its values, and then its type.
+fn is_series_footer(line: &str) -> bool {
+    line.starts_with("dtype: ") || line.contains(", dtype: ")
+}
+
 pub(super) fn read(text: &str, mut entries: Entries<'_>) -> Result<Layout, Fault> {
     // A title may hold any punctuation, so only the rows show the delimiter.
     let starts_with_word = |line: &&str| {
         line.split([';', ',', '\t', ' ', '"']).find(|cell| !cell.is_empty()).is_none_or(is_word)
     };
     let numbers = || lines(text).skip_while(starts_with_word);
-    // Under a heading, rows that all start with a word have names.
-    let has_names = numbers().next().is_none()
-        && lines(text).next().is_some_and(|line| !line.split(SEPARATORS).any(is_number));
-    let body = || numbers().chain(lines(text).filter(|_| has_names).skip(1));
+    // Rows that all start with a word have names, if there are several or they have a heading.
+    let has_heading = lines(text).next().is_some_and(|line| !line.split(SEPARATORS).any(is_number));
+    let has_names = numbers().next().is_none() && (has_heading || lines(text).nth(1).is_some());
+    let named =
+        || lines(text).filter(|line| has_names && !is_series_footer(line)).skip(has_heading.into());
+    let body = || numbers().filter(|line| !is_series_footer(line)).chain(named());
     // R labels its rows and columns with [1,] and [,1].
     let splits = |&&mark: &&u8| {
         body().any(|line| !line.starts_with('[') && has_unquoted(line.trim_end_matches(';'), mark))
@@ -70,6 +79,7 @@ pub(super) fn read(text: &str, mut entries: Entries<'_>) -> Result<Layout, Fault
 
     entries.marks = DecimalMarks::new(delimiter);
     let frame = Frame::of(text, &splitting)?;
+    let has_names = has_names || lines(text).last().is_some_and(is_series_footer);
     let has_labels = has_names || frame == Some(Frame::Labelled);
     let mut rows = Rows { entries, indent: 0, has_labels, has_titles: frame.is_some() };
     splitting.for_each_row(text, &mut |cells| rows.push(cells).map(|()| true))?;
@@ -83,7 +93,7 @@ pub(super) fn read(text: &str, mut entries: Entries<'_>) -> Result<Layout, Fault
         Some(Frame::Numbered) => {
             "the first row counts from 0, and was taken for pandas's labels of the columns"
         }
-        None if has_names => "the first column has no number and was taken for the rows' names",
+        None if has_names => "the first column was taken for the rows' names",
         None if indent > 0 => {
             "the empty columns on the left are not part of the matrix; write `eps` for a column without arcs"
         }
@@ -162,12 +172,20 @@ struct Rows<'a> {
 impl Rows<'_> {
     /// Adds a row, unless it is a title or a header above the numbers.
     fn push(&mut self, cells: &[Word<'_>]) -> Result<(), Fault> {
-        if std::mem::take(&mut self.has_titles) || cells.is_empty() {
+        let texts = || cells.iter().map(|(cell, _)| (*cell).to_owned()).collect();
+        if std::mem::take(&mut self.has_titles) {
+            self.entries.titles = texts();
+            return Ok(());
+        } else if cells.is_empty() {
             return Ok(());
         }
         let blank = cells.iter().take_while(|(cell, _)| cell.is_empty()).count();
         if self.entries.width.is_none() {
             if cells.iter().all(|(cell, _)| cell.is_empty() || is_word(cell)) {
+                // pandas puts the name of its index on a line of its own.
+                if cells.len() >= self.entries.titles.len() {
+                    self.entries.titles = texts();
+                }
                 let start: Vec<&str> = cells.iter().take(3).map(|(cell, _)| *cell).collect();
                 self.entries.warnings.push(format!(
                     "the line that starts with `{}` has no number and was taken for a heading",
@@ -178,8 +196,9 @@ impl Rows<'_> {
             // A matrix may start anywhere on a sheet.
             self.indent = blank;
         }
-        self.entries.add_row(
-            &cells[(blank.min(self.indent) + usize::from(self.has_labels)).min(cells.len())..],
-        )
+        let cells = &cells[blank.min(self.indent)..];
+        let (label, cells) = cells.split_at(usize::from(self.has_labels).min(cells.len()));
+        self.entries.names.extend(label.iter().map(|(name, _)| (*name).to_owned()));
+        self.entries.add_row(cells)
     }
 }

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::labels::Labels;
 use crate::format::error::{Fault, offset_of};
 use crate::format::limits;
 use crate::format::table::cells::DecimalMarks;
@@ -11,7 +12,7 @@ use crate::{MaxPlus, ParseNumberError, Rational};
 /// Where the entries that were passed on belong.
 pub(super) enum Layout {
     /// Row by row.
-    Rows { shape: (usize, usize) },
+    Rows { shape: (usize, usize), labels: Labels },
     /// Each at its position; the others are ε.
     Listed { shape: (usize, usize), positions: Vec<(usize, usize)> },
 }
@@ -26,6 +27,9 @@ pub(super) struct Entries<'a> {
     pub(super) marks: DecimalMarks,
     /// The length of the rows so far.
     pub(super) width: Option<usize>,
+    /// The labels of the rows, and the last line of words above them.
+    pub(super) names: Vec<String>,
+    pub(super) titles: Vec<String>,
     count: usize,
     positions: Vec<(usize, usize)>,
 }
@@ -40,6 +44,8 @@ impl<'a> Entries<'a> {
             warnings,
             marks: DecimalMarks::new(b' '),
             width: None,
+            names: Vec::new(),
+            titles: Vec::new(),
             count: 0,
             positions: Vec::new(),
         }
@@ -113,7 +119,7 @@ impl<'a> Entries<'a> {
     pub(super) fn into_rows(self) -> Result<Layout, Fault> {
         let shape = self.shape();
         self.marks.finish(self.warnings)?;
-        Ok(Layout::Rows { shape })
+        Ok(Layout::Rows { shape, labels: Labels::new(self.names, &self.titles, shape) })
     }
 
     /// `shape` is the one that the file states. Without one, the matrix ends at its last entries.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use super::read::assemble;
 use crate::format::error::Fault;
 use crate::format::limits;
 use crate::format::words::{Words, check_total, lines};
@@ -26,7 +27,10 @@ fn pick(banner: &mut Words<'_>, known: &[&str]) -> Result<usize, Fault> {
     })
 }
 
-pub(in crate::format) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, Fault> {
+pub(in crate::format) fn read<S: Scalar>(
+    text: &str,
+    warnings: &mut Vec<String>,
+) -> Result<SparseMatrix<S>, Fault> {
     let mut lines = lines(text);
     let mut banner = lines.next().ok_or_else(|| Fault::whole("the file is empty"))?;
     pick(&mut banner, &[BANNER])?;
@@ -36,6 +40,13 @@ pub(in crate::format) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, 
     let is_pattern = pick(&mut banner, &fields[..if is_array { 4 } else { 5 }])? == 4;
     let symmetry = pick(&mut banner, &["general", "symmetric", "skew-symmetric"])?;
     let (is_mirrored, is_skew) = (symmetry > 0, symmetry == 2);
+
+    if is_pattern && "2".parse::<S>().is_ok() {
+        warnings.push(format!(
+            "the file is a pattern without weights, so every entry is {:#}",
+            S::unit()
+        ));
+    }
 
     let mut lines =
         lines.filter(|line| line.clone().next().is_some_and(|word| !word.starts_with('%')));
@@ -79,7 +90,7 @@ pub(in crate::format) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, 
                 word.parse().map_err(|error| line.fault(error))?
             }
         };
-        if is_mirrored && i != j && !entry.is_epsilon() {
+        if is_mirrored && i != j && (is_skew || !entry.is_epsilon()) {
             let value =
                 if is_skew { entry.as_value().opposite() } else { Some(entry.as_value().clone()) };
             let mirrored = value.ok_or_else(S::Value::overflow).and_then(S::from_value);
@@ -94,7 +105,7 @@ pub(in crate::format) fn read<S: Scalar>(text: &str) -> Result<SparseMatrix<S>, 
         let zero: S = "0".parse().map_err(Fault::whole)?;
         triplets.extend((0..rows).map(|i| (i, i, zero.clone())));
     }
-    SparseMatrix::from_triplets(rows, columns, triplets).map_err(Fault::whole)
+    assemble((rows, columns), triplets, warnings)
 }
 
 fn exact_entries(text: &str) -> HashMap<(usize, usize), &str> {

@@ -63,13 +63,22 @@ fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {
 
 type Printer = fn(u64) -> String;
 
+/// As in this crate and its Python package, a type's least and greatest values are −∞ and ∞.
+fn with_infinities(value: i64, greatest: i64) -> String {
+    match value {
+        _ if value == greatest => "inf".to_owned(),
+        _ if value == -greatest - 1 => "-inf".to_owned(),
+        _ => value.to_string(),
+    }
+}
+
 /// The bytes of a type, and how its bits are written.
 fn printer(kind: &str) -> Option<(usize, Printer)> {
     Some(match kind {
         "f8" => (8, |bits| format!("{:?}", f64::from_bits(bits))),
         "f4" => (4, |bits| format!("{:?}", f32::from_bits(bits as u32))),
-        "i8" => (8, |bits| (bits as i64).to_string()),
-        "i4" => (4, |bits| (bits as i32).to_string()),
+        "i8" => (8, |bits| with_infinities(bits as i64, i64::MAX)),
+        "i4" => (4, |bits| with_infinities((bits as i32).into(), i32::MAX.into())),
         "i2" => (2, |bits| (bits as i16).to_string()),
         "i1" => (1, |bits| (bits as i8).to_string()),
         "u1" | "u2" | "u4" | "u8" => (kind[1..].parse().ok()?, |bits| bits.to_string()),

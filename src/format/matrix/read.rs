@@ -1,10 +1,15 @@
 //! Tells the forms of a matrix apart, and makes scalars of their entries.
 
+use std::collections::HashSet;
+
 use super::entries::{Entries, Layout};
+use super::labels::Labels;
 use super::{delimited, display, listed, literal, octave};
+use crate::cycles::Digraph;
 use crate::format::error::Fault;
 use crate::format::limits;
-use crate::{Matrix, Scalar, SparseMatrix};
+use crate::number::Arithmetic;
+use crate::{Matrix, Rational, Scalar, SparseMatrix};
 
 /// A matrix as its file holds it.
 pub(in crate::format) enum Either<S> {
@@ -39,20 +44,59 @@ impl<S: Scalar> Either<S> {
 pub(in crate::format) fn read<S: Scalar>(
     text: &str,
     warnings: &mut Vec<String>,
-) -> Result<Either<S>, Fault> {
+) -> Result<(Either<S>, Labels), Fault> {
     let mut values: Vec<S> = Vec::new();
     let mut take = |cell: &str| cell.parse().map(|value| values.push(value));
-    let matrix = match layout(text, Entries::new(&mut take, warnings))? {
-        Layout::Rows { shape: (rows, columns) } => {
-            Matrix::from_vec(rows, columns, values).map(Either::Dense)
+    match layout(text, Entries::new(&mut take, warnings))? {
+        Layout::Rows { shape: (rows, columns), mut labels } => {
+            let mut matrix = Matrix::from_vec(rows, columns, values).map_err(Fault::whole)?;
+            if let Some(order) = labels.align(warnings) {
+                matrix = Matrix::from_fn(rows, columns, |i, j| matrix[(order[i], j)].clone());
+            }
+            Ok((Either::Dense(matrix), labels))
         }
-        Layout::Listed { shape: (rows, columns), positions } => {
-            let triplets: Vec<_> =
-                positions.into_iter().zip(values).map(|((i, j), value)| (i, j, value)).collect();
-            SparseMatrix::from_triplets(rows, columns, triplets).map(Either::Sparse)
+        Layout::Listed { shape, positions } => {
+            let triplets = positions.into_iter().zip(values).map(|((i, j), value)| (i, j, value));
+            Ok((Either::Sparse(assemble(shape, triplets.collect(), warnings)?), Labels::default()))
         }
-    };
-    matrix.map_err(Fault::whole)
+    }
+}
+
+/// With a warning if a position comes twice.
+pub(super) fn assemble<S: Scalar>(
+    (rows, columns): (usize, usize),
+    triplets: Vec<(usize, usize, S)>,
+    warnings: &mut Vec<String>,
+) -> Result<SparseMatrix<S>, Fault> {
+    let given = triplets.iter().filter(|(_, _, entry)| !entry.is_epsilon());
+    let positions: Vec<(u32, u32)> = given.map(|&(i, j, _)| (i as u32, j as u32)).collect();
+    let matrix = SparseMatrix::from_triplets(rows, columns, triplets).map_err(Fault::whole)?;
+    let (repeats, mut seen) = (positions.len() - matrix.nnz(), HashSet::new());
+    let repeated =
+        (repeats > 0).then(|| positions.into_iter().find(|&position| !seen.insert(position)));
+    warnings.extend(repeated.flatten().map(|(i, j)| {
+        format!(
+            "row {}, column {} has more than one entry; repeated entries, {repeats} in all, merge by the dioid's ⊕ and are not added",
+            i + 1,
+            j + 1
+        )
+    }));
+    Ok(matrix)
+}
+
+/// Entry (i, j) is the best arc from j to i.
+pub(in crate::format) fn of_digraph<S: Scalar>(
+    graph: &Digraph<S::Value>,
+    warnings: &mut Vec<String>,
+) -> Result<Either<S>, Fault> {
+    if graph.arcs().any(|arc| arc.transit.exact() != Rational::ONE) {
+        warnings.push("the transits of the arcs are not part of a matrix, and are not used".into());
+    }
+    let entries =
+        graph.arcs().map(|arc| Ok((arc.to, arc.from, S::from_value(arc.weight.clone())?)));
+    let (entries, order) = (entries.collect::<crate::Result<Vec<_>>>(), graph.node_count());
+    let matrix = entries.and_then(|entries| SparseMatrix::from_triplets(order, order, entries));
+    matrix.map(Either::Sparse).map_err(Fault::whole)
 }
 
 /// Whether the file lists its entries one by one.

@@ -53,7 +53,9 @@ fn read_nets<'a>(
     let mut draft = Draft::default();
     draft.name = nets.first().and_then(|&net| label(net, &["name"]));
 
-    for (&node, duration) in nodes.transitions.iter().zip(durations(&nodes.transitions, notes)?) {
+    let (durations, unit) = durations(&nodes.transitions, notes)?;
+    draft.unit = unit;
+    for (&node, duration) in nodes.transitions.iter().zip(durations) {
         check_transition(node, notes)?;
         let index = draft.add_transition(label_of(node)?);
         let transition = &mut draft.transitions[index];

@@ -6,11 +6,14 @@ use super::labels::{TOOL, called, label, note, property};
 use crate::format::draft::{Delay, Notes};
 use crate::format::error::Fault;
 use crate::format::xml::Element;
+use crate::net::TimeUnit;
 use crate::{Interval, Rational};
 
 /// WoPeD's units by their numbers, with their seconds. Its months and years have no fixed length.
 const UNITS: [(&str, u32); 5] =
     [("seconds", 1), ("minutes", 60), ("hours", 3600), ("days", 86_400), ("weeks", 604_800)];
+
+type Timed = (Vec<Rational>, Option<TimeUnit>);
 
 fn time(at: Element<'_>, text: &str) -> Result<Rational, Fault> {
     text.parse().map_err(|error| at.fault(error))
@@ -23,12 +26,9 @@ pub(super) fn own_note(node: Element<'_>, name: &str) -> Result<Option<Vec<Ratio
     note(node, TOOL, name).map(values).transpose()
 }
 
-/// The duration of each transition, as WoPeD, ProM or TINA gives it.
-pub(super) fn durations(
-    transitions: &[Element<'_>],
-    notes: &mut Notes,
-) -> Result<Vec<Rational>, Fault> {
-    let mut durations = woped_times(transitions, notes)?;
+/// The duration of each transition, as WoPeD, ProM or TINA gives it, and their unit if it is said.
+pub(super) fn durations(transitions: &[Element<'_>], notes: &mut Notes) -> Result<Timed, Fault> {
+    let (mut durations, unit) = woped_times(transitions, notes)?;
     for (duration, &transition) in durations.iter_mut().zip(transitions) {
         if let Some(delay) = transition.all(&["delay"]).next() {
             *duration = tina_time(delay, &called(transition), notes)?;
@@ -36,11 +36,11 @@ pub(super) fn durations(
             *duration = prom_time(transition, &kind.text().to_lowercase(), notes)?;
         }
     }
-    Ok(durations)
+    Ok((durations, unit))
 }
 
 /// Times in different units are converted to the shortest of those.
-fn woped_times(transitions: &[Element<'_>], notes: &mut Notes) -> Result<Vec<Rational>, Fault> {
+fn woped_times(transitions: &[Element<'_>], notes: &mut Notes) -> Result<Timed, Fault> {
     let (mut times, mut units) = (Vec::new(), Vec::new());
     for &transition in transitions {
         let own = note(transition, "WoPeD", "time");
@@ -50,22 +50,37 @@ fn woped_times(transitions: &[Element<'_>], notes: &mut Notes) -> Result<Vec<Rat
     }
     let used =
         || units.iter().zip(&times).filter(|(_, time)| time.is_positive()).map(|(&unit, _)| unit);
-    let (Some(shortest), Some(longest)) = (used().min(), used().max()) else { return Ok(times) };
-    if shortest == longest {
-        return Ok(times);
-    }
-    if longest >= UNITS.len() {
+    let (Some(shortest), Some(longest)) = (used().min(), used().max()) else {
+        return Ok((times, None));
+    };
+    if shortest >= UNITS.len() && shortest == longest {
+        notes.add(
+            "the times are in months or years, which have no fixed length, so the net has no unit",
+            "",
+        );
+        return Ok((times, None));
+    } else if longest >= UNITS.len() {
         notes.add("the times mix months or years with other units, so none of them is read", "");
-        return Ok(vec![Rational::ZERO; times.len()]);
+        return Ok((vec![Rational::ZERO; times.len()], None));
     }
     let (name, base) = UNITS[shortest];
-    let day = if longest > 2 { ", with days of 24 hours and weeks of 7 days" } else { "" };
-    notes.add(&format!("the times have different units, and were converted to {name}{day}"), "");
+    if shortest < longest {
+        let day = if longest > 2 { ", with days of 24 hours and weeks of 7 days" } else { "" };
+        notes
+            .add(&format!("the times have different units, and were converted to {name}{day}"), "");
+    }
+    let unit = base.checked_mul(1000).and_then(TimeUnit::of_millis);
+    if unit.is_none() {
+        notes.add(
+            "the times are in weeks, so the net has no unit; dates must be given in weeks too",
+            "",
+        );
+    }
     for (time, unit) in times.iter_mut().zip(units).filter(|(time, _)| time.is_positive()) {
         let (_, seconds) = UNITS[unit];
         *time *= Rational::new(seconds.into(), base.into());
     }
-    Ok(times)
+    Ok((times, unit))
 }
 
 fn prom_time(transition: Element<'_>, kind: &str, notes: &mut Notes) -> Result<Rational, Fault> {

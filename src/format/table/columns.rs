@@ -20,22 +20,42 @@ pub(super) enum Column {
     Cost,
     MinCost,
     MaxCost,
+    FromDuration,
+    ToDuration,
+    Reentrant,
 }
 
 use Column::{Capacity, Consume, From, Max, Min, Place, Produce, To, Tokens};
-use Column::{Cost, Keep, MaxCost, MinCost, Mode};
+use Column::{Cost, FromDuration, Keep, MaxCost, MinCost, Mode, Reentrant, ToDuration};
 
 /// Those that make the net. The others have common titles, so nothing is taken as a slip for them.
 const BASIC: [Column; 9] = [Place, From, To, Tokens, Min, Max, Produce, Consume, Capacity];
 
+pub(super) const TIMES: [Column; 4] = [Min, Max, FromDuration, ToDuration];
+
 /// The titles that are written, in the order of [`Column`].
-pub(super) const TITLES: [&str; 14] = [
-    "place", "from", "to", "tokens", "min", "max", "produce", "consume", "capacity", "mode",
-    "keep", "cost", "min cost", "max cost",
+pub(super) const TITLES: [&str; 17] = [
+    "place",
+    "from",
+    "to",
+    "tokens",
+    "min",
+    "max",
+    "produce",
+    "consume",
+    "capacity",
+    "mode",
+    "keep",
+    "cost",
+    "min cost",
+    "max cost",
+    "from duration",
+    "to duration",
+    "reentrant",
 ];
 
 /// Other titles, without their spaces and without the words of [`FILLERS`].
-const SYNONYMS: [(Column, &str); 14] = [
+const SYNONYMS: [(Column, &str); 17] = [
     (Place, "place places placename"),
     (From, "from source src"),
     (To, "to target destination dst"),
@@ -50,6 +70,9 @@ const SYNONYMS: [(Column, &str); 14] = [
     (Cost, "cost"),
     (MinCost, "mincost costmin costofmin"),
     (MaxCost, "maxcost costmax costofmax"),
+    (FromDuration, "fromduration durationoffrom"),
+    (ToDuration, "toduration durationofto"),
+    (Reentrant, "reentrant"),
 ];
 
 /// The words that may stand beside a title, and the columns that they go with.
@@ -156,8 +179,8 @@ pub(super) struct Ignored {
 pub(super) struct Header {
     pub(super) titles: Vec<String>,
     positions: [Option<usize>; TITLES.len()],
-    /// The units of `min` and of `max`.
-    pub(super) units: [Option<Unit>; 2],
+    /// By [`TIMES`].
+    pub(super) units: [Option<Unit>; 4],
     pub(super) ignored: Vec<Ignored>,
 }
 
@@ -166,7 +189,7 @@ impl Header {
         let titles: Vec<String> = cells.iter().map(|cell| title(unguarded(&cell.text))).collect();
         let exact = TITLES.map(|own| titles.iter().position(|title| title == own));
         let mut header =
-            Self { titles, positions: exact, units: [None, None], ignored: Vec::new() };
+            Self { titles, positions: exact, units: Default::default(), ignored: Vec::new() };
         for (position, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
             let title = &header.titles[position];
             // Another title counts only where its column has none yet.
@@ -189,7 +212,7 @@ impl Header {
                     format!("there are two columns `{}`; keep one", column.title()),
                 ));
             }
-            if let Some(end) = [Min, Max].iter().position(|&own| own == column) {
+            if let Some(end) = TIMES.iter().position(|&timed| timed == column) {
                 header.units[end] = unit(&cell.text).map(Unit::of).or(suffix);
             }
         }

@@ -35,7 +35,8 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
     let mut rows: Vec<Vec<Cell>> = Vec::new();
     let is_known = |title: &str| {
         [&STATIONS[..], &MOVES, &["position", "speed"]].iter().any(|list| list.contains(&title))
-            || Column::meant_by(title).is_some_and(|(end, _)| [Column::Min, Column::Max].contains(&end))
+            || Column::meant_by(title)
+                .is_some_and(|(end, _)| [Column::Min, Column::Max].contains(&end))
     };
     for_header_and_rows(text, (delimiter, start), limits::COLUMNS, &is_known, |cells| {
         let is_comment = cells[0].text.starts_with('#') && cells[1..].iter().all(is_blank);
@@ -44,7 +45,9 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
         }
         Ok(())
     })?;
-    let is_total = |row: &mut Vec<Cell>| row[0].text.to_lowercase().starts_with("total") && is_summary(&row[0].text);
+    let is_total = |row: &mut Vec<Cell>| {
+        row[0].text.to_lowercase().starts_with("total") && is_summary(&row[0].text)
+    };
     warnings.extend(rows.pop_if(is_total).map(|row| summary_ignored(&row[0].text)));
     take_units(&mut rows);
     let (header, rows) = rows.split_first().ok_or_else(|| Fault::whole(missing))?;
@@ -105,7 +108,9 @@ impl<'a> Sheet<'a> {
         times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone()).or_else(of_moves);
         Self {
             header,
-            is_used: vec![false; titles.len()], bare: None, has_two_units: false,
+            is_used: vec![false; titles.len()],
+            bare: None,
+            has_two_units: false,
             titles,
             ends,
             times,

@@ -1,9 +1,9 @@
 //! An event graph as a spreadsheet: a row per place.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::cells::{Cell, DecimalMarks, is_blank, is_summary, summary_ignored, title, unguarded};
-use super::columns::{Column, Header, TITLES, locate};
+use super::columns::{Column, Header, TIMES, TITLES, locate};
 use super::row::{COUNTS, ENDS, Row};
 use super::stacked::for_header_and_rows;
 use super::terms;
@@ -12,7 +12,7 @@ use crate::Rational;
 use crate::format::error::Fault;
 use crate::format::names::{Spellings, plain};
 use crate::format::{limits, words};
-use crate::net::{Net, NetBuilder, RuleSpec};
+use crate::net::{Net, NetBuilder, RuleSpec, TransitionSpec};
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
     let (delimiter, start) = locate(text)?;
@@ -41,6 +41,8 @@ struct Table {
     /// The places that later rows may add windows to, and their positions here by name.
     open: Vec<Row>,
     positions: HashMap<String, usize>,
+    /// The transitions that have a duration or are reentrant.
+    timings: BTreeMap<String, (Option<Rational>, bool)>,
 }
 
 impl Table {
@@ -56,6 +58,7 @@ impl Table {
             spellings: Spellings::default(),
             open: Vec::new(),
             positions: HashMap::new(),
+            timings: BTreeMap::new(),
         })
     }
 
@@ -137,10 +140,10 @@ impl Table {
         true
     }
 
-    /// That of `min`, or else of `max`.
+    /// That of `min`, or else of the next time that has one.
     fn model_unit(&self, offset: usize) -> Result<Option<Unit>, Fault> {
         match &self.header.units {
-            [Some(least), Some(most)]
+            [Some(least), Some(most), ..]
                 if least != most && least.millis().and(most.millis()).is_none() =>
             {
                 Err(Fault::at(
@@ -148,7 +151,7 @@ impl Table {
                     "`min` and `max` are in different units that cannot be converted; use ms, s, min, h or d",
                 ))
             }
-            [least, most] => Ok(least.clone().or(most.clone())),
+            units => Ok(units.iter().flatten().next().cloned()),
         }
     }
 
@@ -182,6 +185,7 @@ impl Table {
         let ends = [self.end(cells, ENDS[0], &name)?, self.end(cells, ENDS[1], &name)?];
         let least = self.time(cells, Column::Min, &name)?.unwrap_or(Rational::ZERO);
         let most = self.time(cells, Column::Max, &name)?.unwrap_or(Rational::INFINITY);
+        self.take_timings(cells, &ends, &name, warnings)?;
         let mut counts = [None; 4];
         for (count, column) in counts.iter_mut().zip(COUNTS) {
             *count = self.count(cells, column, &name)?;
@@ -194,6 +198,55 @@ impl Table {
             costs: terms::costs(filled, &name, warnings),
         };
         Ok(Row { offset: cells[0].offset, name, ends, counts, rules: vec![rule] })
+    }
+
+    /// What a row says of the transitions at its `ends`.
+    fn take_timings(
+        &mut self,
+        cells: &[Cell],
+        ends: &[String; 2],
+        place: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), Fault> {
+        let fault = |cause: String| Fault::at(cells[0].offset, format!("place `{place}`: {cause}"));
+        let said = self.cell(cells, Column::Reentrant).filter(|cell| !is_blank(cell));
+        let reentrant = match &*said.map(|cell| cell.text.to_lowercase()).unwrap_or_default() {
+            "" | "no" | "false" => [false, false],
+            "from" => [true, false],
+            "to" => [false, true],
+            "both" => [true, true],
+            other => {
+                warnings.push(format!("place `{place}`: `reentrant` is `{other}` and not `from`, `to` or `both`, so it is ignored"));
+                [false, false]
+            }
+        };
+        let columns = [Column::FromDuration, Column::ToDuration];
+        for ((name, column), is_reentrant) in ends.iter().zip(columns).zip(reentrant) {
+            let duration = self.time(cells, column, place)?;
+            if duration.is_none() && !is_reentrant {
+                continue;
+            }
+            let known = self.timings.entry(name.clone()).or_default();
+            match known.0.as_ref().zip(duration.as_ref()) {
+                _ if name.is_empty()
+                    || duration
+                        .as_ref()
+                        .is_some_and(|time| time.is_negative() || !time.is_finite()) =>
+                {
+                    return Err(fault(
+                        "a duration is finite, not negative, and stands beside its transition"
+                            .into(),
+                    ));
+                }
+                Some((first, second)) if first != second => {
+                    return Err(fault(format!(
+                        "`{name}` takes {second:#} here, but {first:#} in an earlier row"
+                    )));
+                }
+                _ => *known = (known.0.take().or(duration), known.1 || is_reentrant),
+            }
+        }
+        Ok(())
     }
 
     fn end(&mut self, cells: &[Cell], column: Column, place: &str) -> Result<String, Fault> {
@@ -219,7 +272,10 @@ impl Table {
         let Some(cell) = self.cell(cells, column).filter(|cell| !is_blank(cell)) else {
             return Ok(None);
         };
-        let unit = self.header.units[usize::from(column == Column::Max)].as_ref();
+        let unit = TIMES
+            .iter()
+            .position(|&timed| timed == column)
+            .and_then(|at| self.header.units[at].as_ref());
         let time = self.times.read((&cell.text, cell.offset), unit, &mut self.marks);
         let fault = |cause| {
             Fault::at(cell.offset, format!("`{}` of place `{place}`: {cause}", column.title()))
@@ -270,6 +326,10 @@ impl Table {
         }
         self.times.finish(warnings);
         self.open.into_iter().try_for_each(|row| row.add_to(&mut self.net))?;
+        for (name, (duration, is_reentrant)) in self.timings {
+            let transition = TransitionSpec::new(name).duration(duration.unwrap_or_default());
+            self.net.transition(transition.reentrant(is_reentrant)).map_err(Fault::whole)?;
+        }
         let mut net = self.net.build().map_err(Fault::whole)?;
         self.spellings.finish(&mut net, warnings);
         Ok(net)

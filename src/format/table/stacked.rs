@@ -59,14 +59,18 @@ fn is_lower_header(
     let pairs = || upper.iter().zip(lower).filter(|(_, lower)| !lower.text.is_empty());
     // Titles that are merged down, beside units.
     let is_merged = pairs().any(|(upper, lower)| upper.text == lower.text)
-        && pairs().all(|(upper, lower)| upper.text == lower.text || time_unit(&lower.text).is_some());
-    let adds_titles = lower.iter().any(|cell| is_known(&title(&cell.text))) && known(both) > known(upper);
+        && pairs()
+            .all(|(upper, lower)| upper.text == lower.text || time_unit(&lower.text).is_some());
+    let adds_titles =
+        lower.iter().any(|cell| is_known(&title(&cell.text))) && known(both) > known(upper);
     !has_numbers(lower) && (is_merged || adds_titles)
 }
 
 /// A title for each column, from two rows.
 fn stacked(upper: &[Cell], lower: &[Cell], is_known: &dyn Fn(&str) -> bool) -> Vec<Cell> {
-    let text = |row: &[Cell], column: usize| row.get(column).map_or(String::new(), |cell| cell.text.clone());
+    let text = |row: &[Cell], column: usize| {
+        row.get(column).map_or(String::new(), |cell| cell.text.clone())
+    };
     let mut titles: Vec<Cell> = Vec::new();
     for column in 0..lower.len() {
         let (mut above, below) = (text(upper, column), text(lower, column));
@@ -76,7 +80,11 @@ fn stacked(upper: &[Cell], lower: &[Cell], is_known: &dyn Fn(&str) -> bool) -> V
         }
         let (group, is_above_known) = (title(&above), is_known(&title(&above)));
         let joined = format!("{group} {below}");
-        let mut name = if !group.is_empty() && !below.is_empty() && is_known(&title(&joined)) && time_unit(&below).is_none_or(|_| !is_above_known) {
+        let mut name = if !group.is_empty()
+            && !below.is_empty()
+            && is_known(&title(&joined))
+            && time_unit(&below).is_none_or(|_| !is_above_known)
+        {
             joined
         } else if is_above_known && time_unit(&below).is_some() && unit(&above).is_none() {
             format!("{above} ({})", below.trim_matches(['(', ')', '[', ']']))
@@ -85,11 +93,15 @@ fn stacked(upper: &[Cell], lower: &[Cell], is_known: &dyn Fn(&str) -> bool) -> V
         } else {
             below
         };
-        if let Some(unit) = unit(&above).filter(|said| unit(&name).is_none() && time_unit(said).is_some()) {
+        if let Some(unit) =
+            unit(&above).filter(|said| unit(&name).is_none() && time_unit(said).is_some())
+        {
             name += &format!(" ({unit})");
         }
         titles.push(Cell { text: name, offset: lower[column].offset });
     }
-    titles.extend(upper.iter().skip(lower.len()).filter(|cell| is_known(&title(&cell.text))).cloned());
+    titles.extend(
+        upper.iter().skip(lower.len()).filter(|cell| is_known(&title(&cell.text))).cloned(),
+    );
     titles
 }

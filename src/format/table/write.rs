@@ -1,7 +1,7 @@
 //! An event graph as a CSV table of places.
 
 use super::cells::{guarded, write_rows};
-use super::columns::{Column, TITLES};
+use super::columns::{Column, TIMES, TITLES};
 use crate::format::losses::Losses;
 use crate::format::words::keep_word;
 use crate::net::{Net, Place, Rule, Transition};
@@ -17,12 +17,10 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     let named = |has: fn(&Transition) -> bool| {
         net.transitions().iter().filter(move |transition| has(transition)).map(Transition::name)
     };
-    losses.lost(
-        "a duration",
-        named(|transition| transition.durations().iter().any(|time| time.is_positive())),
-    );
+    if let Some(name) = named(|transition| transition.durations().len() > 1).next() {
+        return Err(losses.refusal(format!("transition `{name}` has a duration per phase")));
+    }
     losses.lost("the net's name", net.name().into_iter());
-    losses.lost("`reentrant`", named(Transition::is_reentrant));
     losses.lost("phases", named(|transition| transition.phases() > 1));
     losses.lost_in_places("arrivals", |place| !place.arrivals().is_empty());
     let (inputs, outputs) = (net.inputs(), net.outputs());
@@ -51,7 +49,9 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
     };
     let columns: Vec<usize> = (0..TITLES.len()).filter(is_used).collect();
     let header = TITLES.map(|title| match net.unit() {
-        Some(unit) if ["min", "max"].contains(&title) => format!("{title} ({unit})"),
+        Some(unit) if TIMES.iter().any(|column| column.title() == title) => {
+            format!("{title} ({unit})")
+        }
         _ => title.to_owned(),
     });
     let picked =
@@ -72,9 +72,37 @@ fn row(net: &Net, place: &Place, rule: &Rule) -> [String; TITLES.len()] {
     let [min_cost, max_cost] = rule.costs.each_ref().map(|cost| {
         if cost.is_finite() && *cost != Rational::ONE { format!("{cost:#}") } else { String::new() }
     });
+    let ends = [from, to].map(|arc| &net.transitions()[arc.transition()]);
+    let [from_duration, to_duration] = ends.map(|transition| {
+        Some(transition.duration(0))
+            .filter(|time| time.is_positive())
+            .map(|time| format!("{time:#}"))
+            .unwrap_or_default()
+    });
+    let reentrant = match ends.map(Transition::is_reentrant) {
+        [true, true] => "both",
+        [true, false] => "from",
+        [false, true] => "to",
+        [false, false] => "",
+    };
     let (name, cost) = (guarded(place.name()), String::new());
     [
-        name, source, target, tokens, least, most, produce, consume, capacity, mode, keep, cost,
-        min_cost, max_cost,
+        name,
+        source,
+        target,
+        tokens,
+        least,
+        most,
+        produce,
+        consume,
+        capacity,
+        mode,
+        keep,
+        cost,
+        min_cost,
+        max_cost,
+        from_duration,
+        to_duration,
+        reentrant.to_owned(),
     ]
 }

@@ -84,6 +84,22 @@ impl<'a> Lexer<'a> {
         Err(Fault::at(self.offset(), "this brace is not closed"))
     }
 
+    /// Takes any text in braces, or else all up to the next space.
+    pub(super) fn field(&mut self) -> Result<String, Fault> {
+        if self.rest.starts_with('{') {
+            return self.required_name("a name");
+        }
+        let field = self.rest.split(char::is_whitespace).next().unwrap_or_default();
+        self.skip(field.len());
+        Ok(field.to_owned())
+    }
+
+    /// Whether a line ends between `start` and what is next.
+    pub(super) fn has_left_line(&self, start: usize) -> bool {
+        self.is_done()
+            || self.text[start..self.offset()].trim_end_matches([' ', '\t']).ends_with('\n')
+    }
+
     pub(super) fn required_name(&mut self, what: &str) -> Result<String, Fault> {
         self.name()?.ok_or_else(|| self.expected(what))
     }

@@ -78,7 +78,9 @@ fn move_unit_to_title(
 }
 
 fn whole_minutes(seconds: f64) -> Option<i64> {
-    Some(micros(seconds)).filter(|micros| micros % 60_000_000 == 0).map(|micros| micros / 60_000_000)
+    Some(micros(seconds))
+        .filter(|micros| micros % 60_000_000 == 0)
+        .map(|micros| micros / 60_000_000)
 }
 
 /// A spreadsheet takes a typed 1:30 for an hour and a half, and shows 25:30 as 25:30:00. Gives the
@@ -98,9 +100,8 @@ fn take_hours_as_minutes(body: &mut [(&(u32, u32), &mut Value)]) -> Option<Strin
 /// The first time that may have been typed as minutes and seconds.
 fn doubtful_time(body: &[(&(u32, u32), &mut Value)], says_minutes: bool) -> Option<String> {
     let is_doubtful = |value: &Value| match *value {
-        Value::Time { seconds, is_short } => {
-            whole_minutes(seconds).is_some_and(|all| (is_short && all > 0) || (says_minutes && all >= 60))
-        }
+        Value::Time { seconds, is_short } => whole_minutes(seconds)
+            .is_some_and(|all| (is_short && all > 0) || (says_minutes && all >= 60)),
         _ => false,
     };
     body.iter().find(|(_, value)| is_doubtful(value)).map(|(position, _)| address(**position))

@@ -89,7 +89,9 @@ fn value(cell: Element<'_>) -> Value {
     let lacks_value = cell.children().next().is_none()
         && kind.is_none_or(|kind| kind == "float" && number.is_none_or(|number| number == 0.0));
     match (kind, cell.attribute("time-value").and_then(seconds), number) {
-        _ if kind == Some("error") || (is_error && (is_formula || kind != Some("string"))) => Value::Error(text),
+        _ if kind == Some("error") || (is_error && (is_formula || kind != Some("string"))) => {
+            Value::Error(text)
+        }
         _ if is_formula && lacks_value => Value::NotComputed,
         (Some("date"), ..) => Value::Text(cell.attribute("date-value").map_or(text, str::to_owned)),
         (Some("string"), ..) => {
@@ -100,7 +102,8 @@ fn value(cell: Element<'_>) -> Value {
             Value::Text(cell.attribute("boolean-value").map_or(text, str::to_owned))
         }
         (_, Some(seconds), _) => {
-            let fields = text.split_once(':').map(|(first, second)| [first, second].map(str::parse::<f64>));
+            let fields =
+                text.split_once(':').map(|(first, second)| [first, second].map(str::parse::<f64>));
             let is_short = matches!(fields, Some([Ok(hours), Ok(minutes)]) if (hours * 60.0 + minutes) * 60.0 == seconds);
             Value::Time { seconds, is_short }
         }

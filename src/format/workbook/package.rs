@@ -27,7 +27,8 @@ pub(super) fn text_of(archive: &mut Archive<'_>, name: &str) -> io::Result<Optio
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
     let mut all = element.attributes();
-    let found = all.with_checks(false).flatten().find(|found| found.key.local_name().as_ref() == name)?;
+    let found =
+        all.with_checks(false).flatten().find(|found| found.key.local_name().as_ref() == name)?;
     Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
 }
 
@@ -84,7 +85,9 @@ impl<'a> Package<'a> {
                 "f" => has_formulas = true,
                 "row" => {
                     row = number("r").unwrap_or(row.saturating_add(1));
-                    hidden.rows.extend(is_set(element, "hidden").then(|| row.saturating_sub(1)..row));
+                    hidden
+                        .rows
+                        .extend(is_set(element, "hidden").then(|| row.saturating_sub(1)..row));
                 }
                 "col" if is_set(element, "hidden") => {
                     let ends = number("min").zip(number("max"));
@@ -97,13 +100,21 @@ impl<'a> Package<'a> {
     }
 
     /// Calls `visit` with each element of a part, if there is one of that name in any letter case.
-    fn visit(&mut self, part: &str, mut visit: impl FnMut(&str, &BytesStart<'_>)) -> io::Result<()> {
+    fn visit(
+        &mut self,
+        part: &str,
+        mut visit: impl FnMut(&str, &BytesStart<'_>),
+    ) -> io::Result<()> {
         let is_part = |&index: &usize| {
-            self.archive.name_for_index(index).is_some_and(|name| name.is_ok_and(|name| name.eq_ignore_ascii_case(part)))
+            self.archive
+                .name_for_index(index)
+                .is_some_and(|name| name.is_ok_and(|name| name.eq_ignore_ascii_case(part)))
         };
-        let found = self.archive.index_for_name(part).or_else(|| (0..self.archive.len()).find(is_part));
+        let found =
+            self.archive.index_for_name(part).or_else(|| (0..self.archive.len()).find(is_part));
         let Some(index) = found else { return Ok(()) };
-        let mut reader = quick_xml::Reader::from_reader(BufReader::new(self.archive.by_index(index)?));
+        let mut reader =
+            quick_xml::Reader::from_reader(BufReader::new(self.archive.by_index(index)?));
         reader.config_mut().check_end_names = false;
         let mut buffer = Vec::new();
         loop {

@@ -89,7 +89,8 @@ impl Cells {
             if value.text().is_none() && columns.clone().nth(1).is_some() {
                 first_across.get_or_insert(corner);
             }
-            let mut covered = rows.flat_map(|row| columns.clone().map(move |&column| (row, column)));
+            let mut covered =
+                rows.flat_map(|row| columns.clone().map(move |&column| (row, column)));
             if !covered.all(|position| self.put(position, value.clone())) {
                 return;
             }
@@ -121,7 +122,8 @@ impl Cells {
 
     fn warn_of_faulty(&mut self) {
         let first = |wanted: fn(&Value) -> bool| self.cells.iter().find(|(_, value)| wanted(value));
-        if let Some((&cell, Value::Error(error))) = first(|value| matches!(value, Value::Error(_))) {
+        if let Some((&cell, Value::Error(error))) = first(|value| matches!(value, Value::Error(_)))
+        {
             self.warnings.push(format!("the cell {} has the error {error}", address(cell)));
         }
         if let Some((&cell, _)) = first(|value| *value == Value::NotComputed) {
@@ -138,7 +140,8 @@ impl Cells {
         self.warn_of_hidden();
         self.spread_merged();
         column::settle(&mut self.cells, &mut self.warnings);
-        let Self { cells, warnings, .. } = std::mem::replace(self, Self::with_room(self.left, self.is_cut));
+        let Self { cells, warnings, .. } =
+            std::mem::replace(self, Self::with_room(self.left, self.is_cut));
         let last = cells.keys().map(|&(_, column)| column).max().unwrap_or(0).min(PADDED);
         let (mut text, mut at) = (String::new(), (0, 0));
         for ((row, column), cell) in cells {
@@ -162,4 +165,3 @@ impl Cells {
         Sheet { name: name.to_owned(), is_hidden, text, warnings }
     }
 }
-

@@ -11,7 +11,10 @@ pub(super) enum Value {
     /// With the unit that its format shows.
     Number(f64, Option<TimeUnit>),
     /// A time of day or a duration. `is_short` if it is shown as hours and minutes alone.
-    Time { seconds: f64, is_short: bool },
+    Time {
+        seconds: f64,
+        is_short: bool,
+    },
     /// Such as `#DIV/0!`.
     Error(String),
     /// A formula that no spreadsheet has worked out yet.

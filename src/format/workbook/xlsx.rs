@@ -35,7 +35,8 @@ pub(super) fn read(bytes: &[u8], mut package: Package<'_>) -> Result<Vec<Sheet>,
         let mut formats: BTreeMap<usize, NumberFormat> = BTreeMap::new();
         while let Some((cell, style)) = reader.next_cell_with_style_id()? {
             let format = formats.entry(style).or_insert_with(|| {
-                let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+                let format =
+                    reader.styles().get(style).and_then(|style| style.number_format.as_ref());
                 NumberFormat::of(format.map_or("", |format| &format.format_code))
             });
             let value = match is_computed.get(&cell.get_position()) {
@@ -132,9 +133,11 @@ impl NumberFormat {
             DataRef::DateTime(time) => {
                 let (days, has_day) = (time.as_f64(), self.fields.contains(['d', 'y']));
                 // A time of day is a date before day 1, and `d h:mm` shows a few days.
-                let is_time = days < 2.0 || (days < 1000.0 && !self.fields.contains('y') && self.fields.contains('h'));
+                let is_time = days < 2.0
+                    || (days < 1000.0 && !self.fields.contains('y') && self.fields.contains('h'));
                 if time.is_duration() || is_time {
-                    let is_short = !has_day && self.fields.contains('h') && !self.fields.contains(['s', 'a']);
+                    let is_short =
+                        !has_day && self.fields.contains('h') && !self.fields.contains(['s', 'a']);
                     return Value::Time { seconds: days * SECONDS_PER_DAY, is_short };
                 }
                 let millis = (days * SECONDS_PER_DAY * 1e3).round() as i64;

@@ -54,6 +54,10 @@ pub(super) fn answer(model: &Model, question: &Question, context: Context<'_>) -
         Some(crate::format::Source::STANDARD_INPUT) => "-".to_owned(),
         file => shell_word(file.unwrap_or("FILE")),
     };
+    for (flag, value) in &model.choices {
+        let joint = if value.starts_with('-') { '=' } else { ' ' };
+        overview.file += &format!(" {flag}{joint}{}", shell_word(value));
+    }
     if !question.modes.is_empty() {
         let word = question.modes.join(",");
         let word = if word.len() > 60 { "…".to_owned() } else { shell_word(&word) };
@@ -116,8 +120,8 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
         overview = overview.suggest("the feedback that bounds its stock", "feedback", "");
     }
     let is_overdue = overview.main.status() == Status::Undecided && net.places().len() > LARGE;
-    let buffers =
-        (!is_overdue).then(|| context.aside().bounded(|| LeastBuffers::of(net)).ok()?.ok());
+    let buffers = (!is_overdue)
+        .then(|| context.aside().bounded(|| LeastBuffers::of(net, Vec::new())).ok()?.ok());
     let buffers = buffers.flatten();
     if buffers.is_some() {
         overview = overview.suggest("the least capacities", "buffers", "");

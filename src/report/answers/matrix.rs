@@ -25,13 +25,39 @@ macro_rules! on_both {
         };
         use AnyMatrix::{MaxMin, MaxPlus, MinMax, MinPlus};
         match (&**a, &**b) {
-            (MaxPlus(a), MaxPlus(b)) => settle($operation(a, b), KEYS, context),
-            (MinPlus(a), MinPlus(b)) => settle($operation(a, b), KEYS, context),
-            (MaxMin(a), MaxMin(b)) => settle($operation(a, b), KEYS, context),
-            (MinMax(a), MinMax(b)) => settle($operation(a, b), KEYS, context),
+            (MaxPlus(a), MaxPlus(b)) => conclude($operation(a, b), context),
+            (MinPlus(a), MinPlus(b)) => conclude($operation(a, b), context),
+            (MaxMin(a), MaxMin(b)) => conclude($operation(a, b), context),
+            (MinMax(a), MinMax(b)) => conclude($operation(a, b), context),
             _ => Err(context.about(Error::Invalid("the matrices are in different dioids".into()))),
         }
     }};
+}
+
+/// A matrix that could not be written out within a time limit counts as not reached.
+fn conclude<S: Scalar<Value = Rational>>(
+    found: Result<Computed<S>>,
+    context: Context<'_>,
+) -> Answer {
+    let printable = |computed: Computed<S>| {
+        context.patient().require_writable(match &computed.matrix {
+            Stored::Dense(matrix) => matrix.nrows() * matrix.ncols(),
+            Stored::Sparse(matrix) => 2 * matrix.nnz(),
+        })?;
+        Ok(computed)
+    };
+    settle(found.and_then(printable), KEYS, context)
+}
+
+/// Warns if two lists of labels that go by position have the same names in different orders.
+fn warn_of_order([first, second]: [&[String]; 2], context: Context<'_>) {
+    if let Some((one, other)) = first.iter().zip(second).find(|(one, other)| one != other)
+        && second.contains(one)
+    {
+        context.warn(&format!(
+            "the two files have their names in different orders, but go by position: `{one}` meets `{other}`"
+        ));
+    }
 }
 
 /// What messages about two models are about. The second's warnings are passed on.
@@ -46,10 +72,12 @@ fn both_files(first: &Model, second: &Model, context: Context<'_>) -> Option<Str
 }
 
 pub(super) fn product(left: &Model, right: &Model, context: Context<'_>) -> Answer {
+    warn_of_order([&left.labels.columns, &right.labels.rows], context);
     on_both!(left, right, context, multiply)
 }
 
 pub(super) fn solve(factor: &Model, bound: &Model, context: Context<'_>) -> Answer {
+    warn_of_order([&factor.labels.rows, &bound.labels.rows], context);
     on_both!(factor, bound, context, residuate)
 }
 
@@ -88,7 +116,7 @@ impl Findings for Singular {
 pub(super) fn power(matrix: &AnyMatrix, exponent: u64, context: Context<'_>) -> Answer {
     in_any_dioid!(matrix, a => {
         let power = a.dense().and_then(|a| a.try_pow(exponent));
-        settle(power.map(Computed::plain), KEYS, context)
+        conclude(power.map(Computed::plain), context)
     })
 }
 
@@ -100,10 +128,10 @@ pub(super) enum Closure {
 
 pub(super) fn closure(matrix: &AnyMatrix, kind: Closure, context: Context<'_>) -> Answer {
     match matrix {
-        AnyMatrix::MaxPlus(a) => settle(close(a, kind, divergence), KEYS, context),
-        AnyMatrix::MinPlus(a) => settle(close(a, kind, divergence), KEYS, context),
-        AnyMatrix::MaxMin(a) => settle(close(a, kind, |_, _| None), KEYS, context),
-        AnyMatrix::MinMax(a) => settle(close(a, kind, |_, _| None), KEYS, context),
+        AnyMatrix::MaxPlus(a) => conclude(close(a, kind, divergence), context),
+        AnyMatrix::MinPlus(a) => conclude(close(a, kind, divergence), context),
+        AnyMatrix::MaxMin(a) => conclude(close(a, kind, |_, _| None), context),
+        AnyMatrix::MinMax(a) => conclude(close(a, kind, |_, _| None), context),
     }
 }
 

@@ -297,7 +297,8 @@ pub(super) enum Formatted {
 }
 
 pub(super) fn formatted(format: &str, text: &str) -> Result<Formatted, String> {
-    let unfit = |error: jiff::Error| format!("`{text}` does not fit the format `{format}`: {error}");
+    let unfit =
+        |error: jiff::Error| format!("`{text}` does not fit the format `{format}`: {error}");
     let parsed = BrokenDownTime::parse(format, text).map_err(unfit)?;
     if let Some(moment) = parsed.timestamp() {
         let local = jiff::tz::Offset::UTC.to_datetime(moment);

@@ -50,7 +50,15 @@ pub(super) struct Notation {
 impl Clock {
     pub(super) fn new(model: Option<TimeUnit>, notation: Notation) -> Self {
         let (times, zones) = (Times::in_unit(model), Zones::default());
-        Self { form: None, model, times, unconverted: None, has_short_dates: false, notation, zones }
+        Self {
+            form: None,
+            model,
+            times,
+            unconverted: None,
+            has_short_dates: false,
+            notation,
+            zones,
+        }
     }
 
     /// In the model's unit.
@@ -91,13 +99,14 @@ impl Clock {
                 return found.map(Some);
             }
         }
-        let reading = match (numerals::digits(text), numeral) {
-            (Some(_), Some(numeral)) => Some(numeral.read(text).ok_or_else(|| {
-                format!("`{text}` is not written as the dates of the log are")
-            })?),
-            (Some(_), None) => None,
-            (None, _) => Stamp::split(text).map(|stamp| stamp.read(*order)).transpose()?,
-        };
+        let reading =
+            match (numerals::digits(text), numeral) {
+                (Some(_), Some(numeral)) => Some(numeral.read(text).ok_or_else(|| {
+                    format!("`{text}` is not written as the dates of the log are")
+                })?),
+                (Some(_), None) => None,
+                (None, _) => Stamp::split(text).map(|stamp| stamp.read(*order)).transpose()?,
+            };
         Ok(reading.map(Formatted::OnCalendar))
     }
 
@@ -143,7 +152,11 @@ impl Clock {
         if date.is_finite() { Ok(date) } else { Err("it must be finite".into()) }
     }
 
-    pub(super) fn on_calendar(&mut self, text: &str, reading: &Reading) -> Result<Rational, String> {
+    pub(super) fn on_calendar(
+        &mut self,
+        text: &str,
+        reading: &Reading,
+    ) -> Result<Rational, String> {
         let (local, zoned) = (reading.local, self.zones.offset(reading)?);
         let first = *self.form.get_or_insert(Form::Calendar { day: local.date(), offset: zoned });
         let Form::Calendar { day, offset } = first else {
@@ -175,7 +188,9 @@ impl Clock {
             warnings.push("years of two digits are taken to come first, as in 26/12/19".into());
         }
         warnings.extend(self.zones.repeated.map(|date| {
-            format!("the clocks showed {date} twice, so such dates are placed by the rows before them")
+            format!(
+                "the clocks showed {date} twice, so such dates are placed by the rows before them"
+            )
         }));
         let advice = "a title such as `min (min)`, or `unit = \"min\"` in TOML, gives it one";
         if self.model.is_none() && self.times.has_units {
@@ -196,7 +211,8 @@ impl Clock {
         let seconds = date / self.second();
         let mut whole: i64 = seconds.floor().to_integer()?;
         if let Form::Calendar { day, offset: Some(first) } = form {
-            let moment = zones::seconds(day.into()).checked_add(whole)?.checked_sub(first.into())?;
+            let moment =
+                zones::seconds(day.into()).checked_add(whole)?.checked_sub(first.into())?;
             whole = whole.checked_add((self.zones.offset_at(moment)? - first).into())?;
         }
         let (days, rest) = (whole.div_euclid(DAY_SECONDS), whole.rem_euclid(DAY_SECONDS));
@@ -214,4 +230,3 @@ impl Clock {
         })
     }
 }
-

@@ -99,10 +99,7 @@ pub(super) struct Firings {
     pub(super) cases: Option<Vec<usize>>,
 }
 
-pub(super) fn firings(
-    mut events: Vec<Event>,
-    name: &str,
-) -> Result<Firings, Fault> {
+pub(super) fn firings(mut events: Vec<Event>, name: &str) -> Result<Firings, Fault> {
     events.order_by(|a, b| a.number.cmp(&b.number).then_with(|| a.date.cmp(&b.date)));
     for pair in events.windows(2) {
         let Some((last, number)) = pair[0].number.zip(pair[1].number) else { continue };

@@ -24,15 +24,15 @@ const COUNTERS: [&str; 3] = ["firing", "k", "#"];
 
 /// The position of the title that comes first in a list.
 fn find(titles: &[String], wanted: &str) -> Option<usize> {
-    let is = |title: &String, word: &str| {
-        title.chars().filter(|c| c.is_alphanumeric()).eq(word.chars())
-    };
+    let is =
+        |title: &String, word: &str| title.chars().filter(|c| c.is_alphanumeric()).eq(word.chars());
     wanted.split_whitespace().find_map(|word| titles.iter().position(|title| is(title, word)))
 }
 
 pub(super) fn is_usual_title(title: &str) -> bool {
     let titles = [title.to_owned()];
-    COUNTERS.contains(&title) || [EVENTS, TAGS, DAYS, TIMES, CASES].iter().any(|list| find(&titles, list).is_some())
+    COUNTERS.contains(&title)
+        || [EVENTS, TAGS, DAYS, TIMES, CASES].iter().any(|list| find(&titles, list).is_some())
 }
 
 /// The delimiter, and where the header starts.
@@ -96,7 +96,12 @@ pub(super) struct Layout {
 pub(super) enum Shape {
     /// The transition of each column, if it has one.
     Columns(Vec<Option<usize>>),
-    Events { event: usize, date: usize, lifecycle: Option<usize>, signal: Option<usize> },
+    Events {
+        event: usize,
+        date: usize,
+        lifecycle: Option<usize>,
+        signal: Option<usize>,
+    },
 }
 
 impl Layout {
@@ -122,7 +127,8 @@ impl Layout {
             let is_complete = columns.iter().flatten().count() >= indices.names.len();
             columns[event].is_none() || (titles[event] == "transition" && !is_complete)
         };
-        let event = event.or_else(|| find(&titles, EVENTS).or(find(&titles, TAGS)).filter(is_event));
+        let event =
+            event.or_else(|| find(&titles, EVENTS).or(find(&titles, TAGS)).filter(is_event));
         let day = find(&titles, DAYS);
         let layout = match (event, time.or(find(&titles, TIMES)).or(day)) {
             (Some(event), Some(date)) => {
@@ -137,7 +143,8 @@ impl Layout {
             }
             _ if hints.event.is_some() || hints.time.is_some() => {
                 let role = if event.is_none() { "event" } else { "time" };
-                let cause = format!("no column is known to hold the {role}; add {role}=TITLE to --columns");
+                let cause =
+                    format!("no column is known to hold the {role}; add {role}=TITLE to --columns");
                 return Err(Fault::at(header[0].offset, cause));
             }
             _ => {
@@ -169,8 +176,9 @@ impl Layout {
             Shape::Events { event, date, lifecycle, signal } => {
                 let used = [Some(event), Some(date), lifecycle, signal];
                 let unused = titled.filter(|&(position, _)| !used.contains(&Some(position)));
-                warnings
-                    .extend(unused.map(|(_, cell)| format!("the column `{}` is ignored", cell.text)));
+                warnings.extend(
+                    unused.map(|(_, cell)| format!("the column `{}` is ignored", cell.text)),
+                );
             }
             Shape::Columns(ref columns) => {
                 // While a transition lacks its column, another title may be that one misspelt.
@@ -180,7 +188,10 @@ impl Layout {
                     match columns[position] {
                         Some(index) if !seen.insert(index) => {
                             let name = indices.names[index];
-                            return Err(Fault::at(*offset, format!("there are two columns for `{name}`")));
+                            return Err(Fault::at(
+                                *offset,
+                                format!("there are two columns for `{name}`"),
+                            ));
                         }
                         Some(_) => {}
                         None if is_complete => warnings
@@ -198,8 +209,13 @@ impl Layout {
 fn column_titled(wanted: &str, header: &[Cell]) -> Result<usize, Fault> {
     let titles: Vec<&str> = header.iter().map(|cell| cell.text.as_str()).collect();
     let exact = titles.iter().position(|&other| other == wanted);
-    exact.or_else(|| titles.iter().position(|other| title(other) == title(wanted))).ok_or_else(|| {
-        let near = suggest(wanted, &titles);
-        Fault::at(header[0].offset, format!("--columns names `{wanted}`, which the header lacks{near}"))
-    })
+    exact.or_else(|| titles.iter().position(|other| title(other) == title(wanted))).ok_or_else(
+        || {
+            let near = suggest(wanted, &titles);
+            Fault::at(
+                header[0].offset,
+                format!("--columns names `{wanted}`, which the header lacks{near}"),
+            )
+        },
+    )
 }

@@ -109,7 +109,9 @@ impl Numeral {
     pub(super) fn read(self, text: &str) -> Option<Reading> {
         let (nanos, offset) = match self {
             Self::Packed => return Stamp::split(text)?.read(FieldOrder::YearMonthDay).ok(),
-            Self::Unix { digits } => (value(text)? * Rational::from(10_i64.pow(9 - digits)), Some(0)),
+            Self::Unix { digits } => {
+                (value(text)? * Rational::from(10_i64.pow(9 - digits)), Some(0))
+            }
             Self::Serial { step } => {
                 let days = value(text)? - Rational::from(EPOCH_SERIAL);
                 let steps = days * Rational::from(86_400_000 / step) + Rational::new(1, 2);

@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
         }
         let mut clock = Clock::new(model, notation);
         clock.zones.usual = zone;
-Ok(Self { rows, units, clock })
+        Ok(Self { rows, units, clock })
     }
 
     fn events(&mut self, delimiter: u8, warnings: &mut Vec<String>) -> Result<Vec<Event>, Fault> {
@@ -128,8 +128,9 @@ Ok(Self { rows, units, clock })
         let foreign = self.units.iter().position(|unit| matches!(unit, Some(Unit::Other(_))));
         if let Some(column) = foreign.filter(|_| self.clock.counts_in_model_unit()) {
             let title = &self.rows.titles[column];
-            warnings
-                .push(format!("the unit of `{title}` is unknown, so it is taken to be the model's"));
+            warnings.push(format!(
+                "the unit of `{title}` is unknown, so it is taken to be the model's"
+            ));
         }
         self.clock.warn(warnings);
         marks.finish(warnings)?;
@@ -159,7 +160,9 @@ Ok(Self { rows, units, clock })
             events.order_by_key(|event| std::cmp::Reverse(event.row));
         }
         if (wraps && events::pass_midnights(events, &day, self.is_table()))
-            || (self.is_table() && self.rows.has_joined && events::pass_midnights_in_rows(events, &day))
+            || (self.is_table()
+                && self.rows.has_joined
+                && events::pass_midnights_in_rows(events, &day))
         {
             warnings.push(
                 "the clock falls back by over 12 hours, which is taken as passing midnight".into(),
@@ -204,10 +207,12 @@ Ok(Self { rows, units, clock })
         };
         if let Some(transition) = by_transition.iter().position(is_shuffled) {
             let name = names[transition];
-            warnings.push(format!("the rows of `{name}` are not in order of time, so they are sorted"));
+            warnings
+                .push(format!("the rows of `{name}` are not in order of time, so they are sorted"));
         }
 
-        let firings = by_transition.into_iter().zip(names).map(|(all, name)| events::firings(all, name));
+        let firings =
+            by_transition.into_iter().zip(names).map(|(all, name)| events::firings(all, name));
         let mut firings: Vec<Firings> = firings.collect::<Result<_, _>>()?;
         let least = firings.iter().filter_map(|firings| firings.first).min().unwrap_or(1);
         let dates = firings.iter_mut().map(|firings| std::mem::take(&mut firings.dates));
@@ -215,7 +220,8 @@ Ok(Self { rows, units, clock })
         for (transition, Firings { first, cases, .. }) in firings.into_iter().enumerate() {
             if cases.is_none() && self.rows.layout.case.is_some() {
                 let name = names[transition];
-                warnings.push(format!("not every row of `{name}` has a case, so none of them is used"));
+                warnings
+                    .push(format!("not every row of `{name}` has a case, so none of them is used"));
             }
             log = log.after(transition, first.unwrap_or(least) - least.min(1));
             log = log.with_cases(transition, cases.unwrap_or_default());
@@ -223,7 +229,9 @@ Ok(Self { rows, units, clock })
         let column = match &self.rows.layout.shape {
             Shape::Events { date, .. } => Some(*date),
             Shape::Columns(columns) => {
-                for &transition in silent.iter().filter(|&&lacking| !columns.contains(&Some(lacking))) {
+                for &transition in
+                    silent.iter().filter(|&&lacking| !columns.contains(&Some(lacking)))
+                {
                     let name = names[transition];
                     warnings.push(format!(
                         "there is no column for `{name}`, so its bounds go unchecked"
@@ -239,13 +247,15 @@ Ok(Self { rows, units, clock })
 
     /// An event whose name is near that of a `silent` transition is a slip, and no other event.
     fn warn_of_others(&self, silent: &[usize], warnings: &mut Vec<String>) -> Result<(), Fault> {
-        let silent: Vec<&str> = silent.iter().map(|&index| self.rows.indices.names[index]).collect();
+        let silent: Vec<&str> =
+            silent.iter().map(|&index| self.rows.indices.names[index]).collect();
         let mut listed = Vec::new();
         for (name, &(offset, _)) in self.rows.others.iter().take(100) {
             if nearest(name, &silent).is_some() {
                 return Err(self.rows.indices.unknown(name, offset));
             }
-            let near = nearest(name, self.rows.indices.names).map(|near| format!(" (is it `{near}`?)"));
+            let near =
+                nearest(name, self.rows.indices.names).map(|near| format!(" (is it `{near}`?)"));
             listed.push((near.is_none(), format!("`{name}`{}", near.unwrap_or_default())));
         }
         listed.order_by(Ord::cmp);
@@ -259,8 +269,7 @@ Ok(Self { rows, units, clock })
                 names.join(", ")
             ));
         }
-        if let Some(name) = silent.first().filter(|_| !self.is_table())
-        {
+        if let Some(name) = silent.first().filter(|_| !self.is_table()) {
             warnings
                 .push(format!("there is no date for `{name}`, so it is taken not to have fired"));
         }

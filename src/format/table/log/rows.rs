@@ -66,7 +66,8 @@ impl<'a> Rows<'a> {
             indices,
             titles: header.iter().map(|cell| cell.text.clone()).collect(),
             count: 0,
-            entries: Vec::new(), has_joined: false,
+            entries: Vec::new(),
+            has_joined: false,
             others: BTreeMap::new(),
             texts: String::new(),
             cases: HashMap::new(),
@@ -120,7 +121,8 @@ impl<'a> Rows<'a> {
     }
 
     fn mark(&mut self, cells: &[Cell], lifecycle: Option<usize>, signal: Option<usize>) -> Mark {
-        let [stage, value] = [lifecycle, signal].map(|column| text_of(cells, column).to_lowercase());
+        let [stage, value] =
+            [lifecycle, signal].map(|column| text_of(cells, column).to_lowercase());
         match (&*stage, &*value) {
             ("start" | "started" | "begin", _) => Mark::Start,
             ("complete" | "completed" | "end", _) => Mark::Complete,
@@ -168,7 +170,9 @@ impl<'a> Rows<'a> {
         let [of_day, of_time] = [day, time].map(|column| text_of(cells, Some(column)));
         let is_event = matches!(self.layout.shape, Shape::Events { .. });
         let stamp = Stamp::split(of_day);
-        let is_packed = stamp.is_some() && is_event && of_time.len() == 6
+        let is_packed = stamp.is_some()
+            && is_event
+            && of_time.len() == 6
             && numerals::digits(of_time) == Some((of_time, ""));
         let is_time = is_packed || (of_time.contains(':') && Stamp::split(of_time).is_none());
         if is_time && of_day.is_empty() && is_event {
@@ -209,7 +213,8 @@ impl<'a> Rows<'a> {
         let completed = self.entries.iter().find(|entry| entry.mark == Mark::Complete);
         if let Some(entry) = completed.filter(|_| has_start.contains(&true)) {
             let name = self.indices.names[entry.transition];
-            warnings.push(format!("`{name}` has no row `start`, so it fires when it is `complete`"));
+            warnings
+                .push(format!("`{name}` has no row `start`, so it fires when it is `complete`"));
         }
         if let Shape::Events { signal: Some(column), .. } = self.layout.shape
             && self.unused.contains_key(&column)

@@ -1,27 +1,29 @@
 //! The least capacities.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::graph::balance;
 use crate::event_graph::{Buffers, EventGraph, Imbalance};
-use crate::format::{Format, Written, write_net};
+use crate::format::{Format, Written, suggest, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::json::{ByName, Json};
-use crate::report::names::Names;
+use crate::report::names::{Names, find};
 use crate::report::page::Page;
 use crate::report::{Question, Status};
-use crate::{Rational, Result};
+use crate::{Error, Rational, Result};
 
 pub(in crate::report::answers) fn buffers(
     net: &Arc<Net>,
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    let found = LeastBuffers::of(net).and_then(|mut found| {
+    let found = kept_places(net, question, context).and_then(|kept| LeastBuffers::of(net, kept));
+    let found = found.and_then(|mut found| {
         if question.wants_model_text {
             found.text = found.export(Format::Toml).transpose()?.map(|written| written.text);
         }
@@ -30,8 +32,34 @@ pub(in crate::report::answers) fn buffers(
     settle(found, &["exists"], context)
 }
 
+/// The places of `--keep`, ascending. It warns of the model's other capacities.
+pub(super) fn kept_places(
+    net: &Net,
+    question: &Question,
+    context: Context<'_>,
+) -> Result<Vec<usize>> {
+    let names = net.place_names();
+    let index = |name: &String| {
+        let unknown = || format!("--keep {name}: there is no such place{}", suggest(name, &names));
+        find(&names, name).ok_or_else(|| Error::Invalid(unknown()))
+    };
+    let kept: BTreeSet<usize> = question.kept.iter().map(index).collect::<Result<_>>()?;
+    let is_set_aside =
+        |&place: &usize| net.places()[place].capacity().is_some() && !kept.contains(&place);
+    if let Some(place) = (0..names.len()).find(is_set_aside) {
+        context.warn(&format!(
+            "the model's own capacities, such as that of `{}`, are set aside; --keep PLACE keeps one",
+            names[place]
+        ));
+    }
+    Ok(kept.into_iter().collect())
+}
+
 pub(in crate::report::answers) struct LeastBuffers {
     net: Arc<Net>,
+    kept: Vec<usize>,
+    /// A kept place, and the capacity that it lacks.
+    too_small: Option<(usize, i128)>,
     buffers: Option<Buffers>,
     /// Why there are none.
     imbalance: Option<Imbalance>,
@@ -48,11 +76,22 @@ struct Object<'a> {
 }
 
 impl LeastBuffers {
-    pub(in crate::report::answers) fn of(net: &Arc<Net>) -> Result<Self> {
-        let graph = EventGraph::new(net)?;
-        let buffers = graph.least_buffers()?;
+    pub(in crate::report::answers) fn of(net: &Arc<Net>, kept: Vec<usize>) -> Result<Self> {
+        let graph = EventGraph::new(net)?.keeping(kept.iter().copied())?;
+        let (buffers, too_small) = (graph.least_buffers()?, graph.kept_too_small());
         let imbalance = if buffers.is_none() { graph.repetition().err() } else { None };
-        Ok(Self { net: Arc::clone(net), buffers, imbalance, text: None })
+        Ok(Self { net: Arc::clone(net), kept, too_small, buffers, imbalance, text: None })
+    }
+
+    /// By place; ∞ for a kept one that has none.
+    fn capacities(&self, buffers: &Buffers) -> Vec<Rational> {
+        let mut all: Vec<Rational> =
+            buffers.capacities().iter().map(|&least| least.into()).collect();
+        for &place in &self.kept {
+            all[place] =
+                self.net.places()[place].capacity().map_or(Rational::INFINITY, Rational::from);
+        }
+        all
     }
 }
 
@@ -68,7 +107,12 @@ impl Findings for LeastBuffers {
         let buffers = self.buffers.as_ref();
         Json::of(&Object {
             exists: buffers.is_some(),
-            capacity: buffers.map(Buffers::capacities).map(by_place),
+            capacity: buffers.map(|buffers| {
+                let all = self.net.place_names().into_iter().zip(self.capacities(buffers));
+                let (names, bounded): (Vec<_>, Vec<_>) =
+                    all.filter(|(_, capacity)| capacity.is_finite()).unzip();
+                ByName::new(names, bounded)
+            }),
             tokens: buffers.map(Buffers::tokens).map(by_place),
             text: self.text.as_deref(),
         })
@@ -77,10 +121,18 @@ impl Findings for LeastBuffers {
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         let Some(buffers) = &self.buffers else {
             page.verdict(Status::Fails, "No capacities keep this graph live.");
+            if let Some((place, least)) = self.too_small.filter(|_| self.imbalance.is_none()) {
+                let place = self.net.place(place);
+                return page.line(format!(
+                    "The place {place} is kept as it is, but needs a capacity of {least}."
+                ));
+            }
             let cause = balance(page, &self.net, self.imbalance.as_ref());
             return page.line(format!("{cause}, so some place must fill up or run dry."));
         };
-        let total: u128 = buffers.capacities().iter().copied().map(u128::from).sum();
+        let capacities = self.capacities(buffers);
+        let total: Rational =
+            capacities.iter().filter(|capacity| capacity.is_finite()).cloned().sum();
         page.verdict(Status::Holds, format!("The least capacities add up to {total}."));
         page.line(
             "They come with a marking that is chosen here: \
@@ -92,7 +144,7 @@ impl Findings for LeastBuffers {
         page.table(&header, places.len(), &|index| {
             vec![
                 places[index].name().to_owned(),
-                buffers.capacities()[index].to_string(),
+                capacities[index].to_string(),
                 buffers.tokens()[index].to_string(),
                 places[index].tokens().to_string(),
             ]

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::graph::timed_graph;
 use crate::format::{Format, Written};
+use crate::memory::has_memory;
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::dates;
@@ -20,15 +21,24 @@ use crate::{Error, Rational, Result};
 /// The dates that may be asked for.
 const MAX_DATES: usize = 10_000_000;
 
+/// What a date takes, as a number and as text.
+const DATE_BYTES: usize = 200;
+
 pub(in crate::report::answers) fn simulate(
     net: &Arc<Net>,
     firings: usize,
     decimals: Option<u8>,
     context: Context<'_>,
 ) -> Answer {
-    if firings.saturating_mul(net.transitions().len()) > MAX_DATES {
+    let count = firings.saturating_mul(net.transitions().len());
+    if count > MAX_DATES {
         return Err(Error::Invalid(format!(
             "--firings {firings} is too large: the limit is {MAX_DATES} dates over all transitions"
+        )));
+    } else if !has_memory(count * DATE_BYTES) {
+        let need = (count * DATE_BYTES) >> 20;
+        return Err(Error::Invalid(format!(
+            "--firings {firings} is too large: it takes about {need} MB of memory, which is past this process's limit"
         )));
     }
     let found = solve(net, firings, context).map(|dates| Simulation {
@@ -40,6 +50,7 @@ pub(in crate::report::answers) fn simulate(
 }
 
 fn solve(net: &Arc<Net>, firings: usize, context: Context<'_>) -> Result<Vec<Vec<Rational>>> {
+    context.require_writable(firings * net.transitions().len())?;
     let dates = timed_graph(net, context)?.earliest_dates(firings, &context.budget())?;
     if let Some(stopped) = dates.iter().position(|own| own.len() < firings) {
         let (name, made) = (net.transition(stopped), counted(dates[stopped].len(), "firing"));

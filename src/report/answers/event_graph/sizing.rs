@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::buffers::kept_places;
 use super::graph::{balance, timed_graph};
 use super::period::typed_period;
 use crate::event_graph::{Front, Gap, Imbalance, Sizing};
@@ -27,7 +28,9 @@ pub(in crate::report::answers) fn sizing(
 }
 
 fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Storage> {
-    let (graph, budget) = (timed_graph(net, context)?, context.budget());
+    let kept = kept_places(net, question, context)?;
+    let has_kept = !kept.is_empty();
+    let (graph, budget) = (timed_graph(net, context)?.keeping(kept)?, context.budget());
     let mut imbalance = None;
     let wanted = match question.period.as_deref() {
         Some(text) if text.eq_ignore_ascii_case("min") => {
@@ -44,7 +47,8 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<St
     if front.best_period.is_none() && front.gap.is_none() {
         imbalance = graph.repetition().err();
     }
-    let mut found = Storage { net: Arc::clone(net), wanted, front, imbalance, text: None };
+    let mut found =
+        Storage { net: Arc::clone(net), wanted, front, imbalance, has_kept, text: None };
     if question.wants_model_text {
         found.text = found.export(Format::Toml).transpose()?.map(|written| written.text);
     }
@@ -57,6 +61,7 @@ struct Storage {
     wanted: Option<Rational>,
     front: Front,
     imbalance: Option<Imbalance>,
+    has_kept: bool,
     /// The bounded model, if it is wanted in the JSON object.
     text: Option<String>,
 }
@@ -119,6 +124,7 @@ impl Storage {
     }
 
     fn describe_refusal(&self, page: &mut Page) {
+        let any = if self.has_kept { "any but those that are kept" } else { "any" };
         let Some((wanted, best)) = self.wanted.as_ref().zip(self.front.best_period.as_ref()) else {
             page.verdict(Status::Fails, "No capacities keep this graph live.");
             return page.line(match &self.imbalance {
@@ -126,12 +132,15 @@ impl Storage {
                     "{}, so some place must fill up or run dry.",
                     balance(page, &self.net, Some(own))
                 ),
-                None => "It deadlocks even without any; `dioid liveness` says where.".to_owned(),
+                None => format!("It deadlocks even without {any}; `dioid liveness` says where."),
             });
         };
         page.verdict(Status::Fails, format!("No capacities reach the period {}.", exact(wanted)));
         page.line(if wanted < best {
-            format!("Even without any, the period is {}; `dioid throughput` says why.", exact(best))
+            format!(
+                "Even without {any}, the period is {}; `dioid throughput` says why.",
+                exact(best)
+            )
         } else {
             "More room always brings it nearer, but none is enough.".to_owned()
         });

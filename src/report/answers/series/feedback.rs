@@ -47,7 +47,7 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Co
     let feedback = Feedback::of_states(&plant.transfer, &states, &reference, &budget)?;
     let mut control = Control { plant, reference, measured, feedback, closed: None };
     if let Some(feedback) = &control.feedback {
-        control.closed = Some(control.close(feedback.gain(), &budget, context)?);
+        control.closed = control.close(feedback, &budget, context)?;
     }
     Ok(control)
 }
@@ -86,6 +86,9 @@ struct Control {
     closed: Option<Closed>,
 }
 
+const NO_NET: &str =
+    "no net has this closed loop: its feedback makes a circuit without tokens or time";
+
 struct Closed {
     net: Net,
     /// For each of the plant's places, the most tokens without the feedback and with it, if time allowed.
@@ -103,31 +106,58 @@ struct Object<'a> {
 }
 
 impl Control {
-    fn close(
+    /// A net whose transfer is that of the closed loop. One that runs for ever is preferred.
+    fn realise(
         &self,
-        gain: &Matrix<Series>,
+        feedback: &Feedback,
         budget: &Budget,
         context: Context<'_>,
-    ) -> Result<Closed> {
+    ) -> Result<Option<Net>> {
+        let (Plant { inputs, outputs, .. }, gain) = (&self.plant, feedback.gain());
         let graph = EventGraph::new(&self.plant.net)?;
-        let closed_by =
-            |gain: &Matrix<Series>| graph.closed_loop(&self.plant.inputs, &self.measured, gain);
-        let mut net = closed_by(gain)?;
-        if is_dead(&net, budget)? && !is_dead(&self.plant.net, budget)? {
-            let finite = |own: &Series| {
-                if own.slope().is_finite() { own.clone() } else { Series::epsilon() }
-            };
-            net = closed_by(&gain.map(finite))?;
-            let is_instant = is_dead(&net, budget)?;
-            if is_instant {
-                net = closed_by(&gain.map(|own| finite(own).starting_at(Rational::ONE)))?;
-            }
-            context.warn(if is_instant {
-                "the loop would have a circuit without tokens or time, so in the net the feedback starts at event 1"
-            } else {
-                "no reference limits some of the feedback, which would stop an input for good; the net leaves that out"
-            });
+        let whole = graph.closed_loop(inputs, &self.measured, gain)?;
+        if !is_dead(&whole, budget)? {
+            return Ok(Some(whole));
         }
+        let finite = |series: &Series| {
+            if series.slope().is_finite() { series.clone() } else { Series::epsilon() }
+        };
+        let later = |series: &Series| series.starting_at(Rational::ONE);
+        let left_out = "no reference limits some of the feedback, which would stop an input for good; the net leaves that out";
+        let instant = "the loop would have a circuit without tokens or time, so in the net the feedback starts at event 1";
+        let stops = "the feedback stops an input for good, as the reference allows, so the closed loop deadlocks";
+        let mut candidates = vec![
+            (gain.map(finite), Some(left_out), true),
+            (gain.map(|series| later(&finite(series))), Some(instant), true),
+            (gain.clone(), Some(stops), false),
+            (gain.map(later), Some(instant), false),
+        ];
+        if is_dead(&self.plant.net, budget)? {
+            candidates.drain(..2);
+            candidates[0].1 = None;
+        }
+        for (gain, warning, must_live) in candidates {
+            let net = graph.closed_loop(inputs, &self.measured, &gain)?;
+            if !(must_live && is_dead(&net, budget)?)
+                && EventGraph::new(&net)?.transfer(inputs, outputs, budget)?
+                    == *feedback.closed_loop()
+            {
+                warning.into_iter().for_each(|warning| context.warn(warning));
+                return Ok(Some(net));
+            }
+        }
+        context.warn(NO_NET);
+        Ok(None)
+    }
+
+    fn close(
+        &self,
+        feedback: &Feedback,
+        budget: &Budget,
+        context: Context<'_>,
+    ) -> Result<Option<Closed>> {
+        let Some(net) = self.realise(feedback, budget, context)? else { return Ok(None) };
+        let graph = EventGraph::new(&self.plant.net)?;
         let aside = context.aside().budget();
         let both =
             graph.token_bounds(&aside).ok().zip(EventGraph::new(&net)?.token_bounds(&aside).ok());
@@ -137,10 +167,8 @@ impl Control {
         let pair = |bounds: (Option<Rational>, Option<Rational>)| {
             <[_; 2]>::from(bounds).map(|own| own.unwrap_or(Rational::INFINITY))
         };
-        Ok(Closed {
-            net,
-            bounds: both.map(|(open, closed)| open.into_iter().zip(closed).map(pair).collect()),
-        })
+        let bounds = both.map(|(open, closed)| open.into_iter().zip(closed).map(pair).collect());
+        Ok(Some(Closed { net, bounds }))
     }
 
     fn gain(&self) -> Option<Grid<'_>> {
@@ -283,6 +311,8 @@ impl Findings for Control {
     }
 
     fn export(&self, format: Format) -> Option<Result<Written>> {
-        Some(write_net(&self.closed.as_ref()?.net, format))
+        self.feedback.as_ref()?;
+        let closed = self.closed.as_ref().ok_or_else(|| Error::Unsupported(NO_NET.into()));
+        Some(closed.and_then(|closed| write_net(&closed.net, format)))
     }
 }

@@ -1,17 +1,13 @@
 //! The declarations of a `.net` file. Those of one node add up.
 
-use std::collections::HashMap;
-
 use super::lexer::{KEYWORDS, Lexer};
+use super::nodes::{Nodes, SPECIAL_ARCS, special_arc};
 use crate::Rational;
-use crate::format::draft::{Delay, Draft, Label, Node, Notes};
+use crate::format::draft::Node;
 use crate::format::error::Fault;
-use crate::format::limits;
-use crate::format::names::Spellings;
-use crate::net::Net;
 
 /// Whether a text starts with a declaration, and has one of a place or a transition.
-pub(in crate::format) fn is_tina(text: &str) -> bool {
+pub(super) fn is_net(text: &str) -> bool {
     let declares = |line: &str| {
         let mut lexer = Lexer::new(line);
         ["tr", "pl"].contains(&lexer.word()) && matches!(lexer.name(), Ok(Some(_)))
@@ -21,41 +17,22 @@ pub(in crate::format) fn is_tina(text: &str) -> bool {
 
 struct Reader<'a> {
     lexer: Lexer<'a>,
-    draft: Draft,
-    places: HashMap<String, usize>,
-    transitions: HashMap<String, usize>,
-    delays: Vec<Delay>,
-    spellings: Spellings,
+    nodes: Nodes,
 }
 
-pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {
-    limits::require_memory(text.split_whitespace().count(), limits::NODE_BYTES)?;
-    let mut reader = Reader {
-        lexer: Lexer::new(text),
-        draft: Draft::default(),
-        places: HashMap::new(),
-        transitions: HashMap::new(),
-        delays: Vec::new(),
-        spellings: Spellings::default(),
-    };
+pub(super) fn read(text: &str) -> Result<Nodes, Fault> {
+    let mut reader = Reader { lexer: Lexer::new(text), nodes: Nodes::default() };
     while !reader.lexer.is_done() {
         reader.declaration()?;
     }
-    let mut notes = Notes::default();
-    for (transition, delay) in reader.draft.transitions.iter_mut().zip(reader.delays) {
-        transition.durations = vec![delay.duration(&transition.label.name, &mut notes)];
-    }
-    notes.finish(warnings);
-    let mut net = reader.draft.build(warnings)?;
-    reader.spellings.finish(&mut net, warnings);
-    Ok(net)
+    Ok(reader.nodes)
 }
 
 impl Reader<'_> {
     fn declaration(&mut self) -> Result<(), Fault> {
         let offset = self.lexer.offset();
         match self.lexer.word() {
-            "net" => self.draft.name = Some(self.lexer.required_name("the net's name")?),
+            "net" => self.nodes.draft.name = Some(self.lexer.required_name("the net's name")?),
             "tr" => self.transition_declaration()?,
             "pl" => self.place_declaration()?,
             // Labels and notes are for people.
@@ -68,7 +45,7 @@ impl Reader<'_> {
 
     fn transition_declaration(&mut self) -> Result<(), Fault> {
         let name = self.lexer.required_name("a transition's name")?;
-        let transition = self.transition(&name);
+        let transition = self.nodes.transition(&name, self.lexer.offset());
         self.label()?;
         self.interval(transition)?;
         self.arcs(Node::Transition(transition))
@@ -76,10 +53,10 @@ impl Reader<'_> {
 
     fn place_declaration(&mut self) -> Result<(), Fault> {
         let name = self.lexer.required_name("a place's name")?;
-        let place = self.place(&name);
+        let place = self.nodes.place(&name, self.lexer.offset());
         self.label()?;
         if self.lexer.take("(") {
-            self.draft.places[place].tokens = self.lexer.count()?;
+            self.nodes.draft.places[place].tokens = self.lexer.count()?;
             self.lexer.require(")")?;
         }
         self.arcs(Node::Place(place))
@@ -90,24 +67,6 @@ impl Reader<'_> {
             self.lexer.required_name("a label")?;
         }
         Ok(())
-    }
-
-    fn place(&mut self, name: &str) -> usize {
-        let (name, offset) = (crate::format::names::plain(name).into_owned(), self.lexer.offset());
-        let label = || Label { name: name.clone(), id: String::new(), offset };
-        *self.places.entry(name.clone()).or_insert_with(|| self.draft.add_place(label()))
-    }
-
-    fn transition(&mut self, name: &str) -> usize {
-        let (name, offset) = (self.spellings.unify(name), self.lexer.offset());
-        *self.transitions.entry(name.clone()).or_insert_with(|| {
-            self.delays.push(Delay {
-                low: Rational::ZERO,
-                high: Rational::INFINITY,
-                is_low_open: false,
-            });
-            self.draft.add_transition(Label { name, id: String::new(), offset })
-        })
     }
 
     /// `[3,5]` or `]3,w[`, if one is next. Several intervals of one transition all hold.
@@ -123,7 +82,7 @@ impl Reader<'_> {
         if !lexer.take("[") {
             lexer.require("]")?;
         }
-        let delay = &mut self.delays[transition];
+        let delay = &mut self.nodes.delays[transition];
         if low >= delay.low {
             (delay.low, delay.is_low_open) = (low, is_low_open);
         }
@@ -146,7 +105,8 @@ impl Reader<'_> {
         for (from, to, weight) in
             into.chain(outputs.into_iter().map(|(other, weight)| (node, other, weight)))
         {
-            self.draft
+            self.nodes
+                .draft
                 .add_arc(from, to, weight)
                 .map_err(|cause| Fault::at(self.lexer.offset(), cause))?;
         }
@@ -158,19 +118,14 @@ impl Reader<'_> {
         let mut ends = Vec::new();
         while let Some(name) = self.lexer.name()? {
             let offset = self.lexer.offset();
-            for (mark, kind) in [("?-", "inhibitor"), ("?", "test"), ("!", "stopwatch")] {
-                if self.lexer.take(mark) {
-                    return Err(Fault::at(
-                        offset,
-                        format!(
-                            "the {kind} arc of `{name}` is not supported; only arcs that move tokens are"
-                        ),
-                    ));
-                }
+            if let Some((_, kind)) = SPECIAL_ARCS.iter().find(|(mark, _)| self.lexer.take(mark)) {
+                return Err(special_arc(kind, &name, offset));
             }
             let other = match node {
-                Node::Place(_) => Node::Transition(self.transition(&name)),
-                Node::Transition(_) => Node::Place(self.place(&name)),
+                Node::Place(_) => {
+                    Node::Transition(self.nodes.transition(&name, self.lexer.offset()))
+                }
+                Node::Transition(_) => Node::Place(self.nodes.place(&name, self.lexer.offset())),
             };
             ends.push((other, if self.lexer.take("*") { self.lexer.count()? } else { 1 }));
         }
