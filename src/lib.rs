@@ -38,7 +38,7 @@
 //! | `formats` | the module `format` |
 //! | `report` | the module `report`, and `formats` and `serde` |
 //! | `cli` | the `dioid` command, and `report` |
-//! | `serde` | `Serialize` and `Deserialize` for numbers, matrices and models; `Serialize` for results |
+//! | `serde` | `Serialize` and `Deserialize` for numbers, matrices, models and results, in any format. Models are checked as they are read; a result is trusted to be as it was written |
 
 #![warn(clippy::missing_errors_doc)]
 

@@ -20,9 +20,9 @@ use crate::{Budget, Carrier, Error, Exhausted, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct CriticalCycle {
-    #[cfg_attr(feature = "serde", serde(skip))]
+    #[cfg_attr(feature = "serde", serde(with = "super::query::stored"))]
     query: Query,
     value: Rational,
     arcs: Vec<usize>,

@@ -115,3 +115,32 @@ impl Query {
         self.weight(arc) - value * self.transit(arc)
     }
 }
+
+/// What a result keeps of its query under serde: whether it asks for the greatest, and per arc.
+#[cfg(feature = "serde")]
+pub(super) mod stored {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{Objective, Query};
+
+    #[derive(Serialize, Deserialize)]
+    struct Stored {
+        is_max: bool,
+        per_arc: bool,
+    }
+
+    pub(in crate::cycles) fn serialize<Z: Serializer>(
+        query: &Query,
+        serializer: Z,
+    ) -> Result<Z::Ok, Z::Error> {
+        Stored { is_max: query.objective == Objective::Max, per_arc: query.per_arc }
+            .serialize(serializer)
+    }
+
+    pub(in crate::cycles) fn deserialize<'de, Z: Deserializer<'de>>(
+        deserializer: Z,
+    ) -> Result<Query, Z::Error> {
+        let Stored { is_max, per_arc } = Stored::deserialize(deserializer)?;
+        Ok(Query { per_arc, ..Query::ratio(if is_max { Objective::Max } else { Objective::Min }) })
+    }
+}

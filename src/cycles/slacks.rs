@@ -10,6 +10,7 @@ use super::Digraph;
 use crate::Rational;
 use crate::number::{Scale, Whole};
 
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Slacks {
     potentials: Vec<Rational>,
     /// Where the arcs of each node start.
@@ -20,6 +21,7 @@ pub(crate) struct Slacks {
     unit: Rational,
 }
 
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 enum Scaled {
     Small(Vec<i64>),
     Large(Vec<Rational>),

@@ -24,7 +24,7 @@ use crate::{Rational, Result};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Step {
     /// The index of the transition.
     pub transition: usize,
@@ -304,6 +304,31 @@ impl serde::Serialize for FiringCircuit {
         object.serialize_field("steps", self.steps())?;
         object.serialize_field("closing", &self.closing)?;
         object.end()
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for FiringCircuit {
+    fn deserialize<Z: serde::Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        #[derive(serde::Deserialize)]
+        #[serde(rename = "FiringCircuit")]
+        struct Stored {
+            steps: Vec<Step>,
+            closing: u128,
+        }
+
+        let Stored { steps, closing } = Stored::deserialize(deserializer)?;
+        let mut last = HashMap::new();
+        let goes_on = |step: &Step| {
+            last.insert(step.transition, step.firing).is_none_or(|earlier| earlier <= step.firing)
+                && i128::try_from(step.firing.max(closing)).is_ok()
+        };
+        if steps.first().is_none_or(|first| closing < first.firing) || !steps.iter().all(goes_on) {
+            return Err(serde::de::Error::custom(
+                "a circuit has steps, and its firings never go back",
+            ));
+        }
+        Ok(Self::of_steps(steps, closing))
     }
 }
 

@@ -20,7 +20,7 @@ use crate::{Budget, Rational, Result};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Deadlock {
     /// A circuit, in walking order, as it stands once it has fired all that it can.
     Starved(Vec<Shortage>),
@@ -59,7 +59,7 @@ pub enum Deadlock {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Shortage {
     /// The tokens or the room that are short.
     pub wait: Wait,

@@ -9,7 +9,7 @@ use crate::{Budget, Error, Number, Rational, Result};
 /// The answer of [`EventGraph::latency`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Latency {
     /// The longest time from the start of a firing of the source to that of the firing that it feeds.
     Bounded(Lag),
@@ -22,7 +22,7 @@ pub enum Latency {
 /// How long after a firing of the source another must start, and why. See [`EventGraph::latency`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Lag {
     /// From the start of the one to the start of the other.
     pub time: Rational,

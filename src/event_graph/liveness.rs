@@ -17,7 +17,7 @@ use crate::{Budget, Error, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Liveness {
     /// Every transition can fire for ever.
     Live(LiveBy),
@@ -38,7 +38,7 @@ pub enum Liveness {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum LiveBy {
     /// Each strong component meets the [sufficient condition](EventGraph::blocking_circuit).
     SufficientCondition,

@@ -19,7 +19,7 @@ use crate::cycles::Adjacency;
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Imbalance {
     links: Vec<(Wait, bool)>,
     gain: Rational,

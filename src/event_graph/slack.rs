@@ -23,7 +23,7 @@ use crate::{Budget, Error, Rational, Result};
 /// ∞ for a time on no circuit, and is `None` if the budget ran out first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Slack {
     /// By transition: what may be added to the duration of each of its phases.
     pub durations: Vec<Option<Rational>>,

@@ -16,7 +16,7 @@ use crate::{Budget, Exhausted, Interval, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Throughput {
     /// Every transition fires for ever.
     Live(Regime),
@@ -39,7 +39,7 @@ pub enum Throughput {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Regime {
     repetition: Option<Vec<Rational>>,
     period: Option<Rational>,
@@ -47,7 +47,6 @@ pub struct Regime {
     critical: Option<FiringCircuit>,
     snapshots: Vec<Snapshot>,
     /// The rounds after which each transition repeats in an optimal schedule.
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) copies: Vec<usize>,
 }
 
@@ -126,7 +125,7 @@ impl Regime {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PeriodBounds {
     cause: Exhausted,
     period: Option<Interval>,

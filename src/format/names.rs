@@ -28,6 +28,9 @@ pub(crate) fn plain(name: &str) -> Cow<'_, str> {
     Cow::Owned(letters.nfc().collect())
 }
 
+/// The letters from which a name may have two slips.
+const LONG: usize = 8;
+
 /// Gives all spellings of a transition's name as one.
 #[derive(Default)]
 pub(super) struct Spellings {
@@ -87,6 +90,9 @@ fn warn_of_slips(net: &Net, warnings: &mut Vec<String>) {
         }
     }
     let looks: Vec<String> = names.iter().map(|name| look(name)).collect();
+    // The letters that each has, as bits. One key changes two of those at most.
+    let bits = |look: &String| look.chars().fold(0_u64, |bits, c| bits | 1 << (c as u32 % 61));
+    let letters: Vec<u64> = looks.iter().map(bits).collect();
     let mut is_named = vec![false; names.len()];
     let mut seen = HashMap::new();
     for (index, look) in looks.iter().enumerate() {
@@ -100,8 +106,11 @@ fn warn_of_slips(net: &Net, warnings: &mut Vec<String>) {
     }
     let loose = (0..names.len()).rev().filter(|&index| !has_input[index] || !has_output[index]);
     for index in loose.take(COMPARISONS / names.len().max(1)) {
-        let is_near =
-            |&other: &usize| is_slip(&looks[index], &looks[other], names[index], names[other]);
+        let is_near = |&other: &usize| {
+            let most = if looks[index].len().min(looks[other].len()) >= LONG { 4 } else { 2 };
+            (letters[index] ^ letters[other]).count_ones() <= most
+                && is_slip(&looks[index], &looks[other], names[index], names[other])
+        };
         let near = (0..names.len()).find(is_near).filter(|_| !is_named[index]);
         let is_alone = !has_input[index] && !has_output[index];
         if let Some(other) = near {
@@ -133,7 +142,6 @@ fn look(name: &str) -> String {
 /// Whether two looks differ by a key or two, and not as the names of a series do: `tank 1` and
 /// `tank 2`, `inA` and `inB`, `load` and `unload`.
 fn is_slip(one: &str, other: &str, name: &str, other_name: &str) -> bool {
-    const LONG: usize = 8;
     let (left, right) = differing_parts(one, other);
     if left.len().max(right.len()) > 2 * LONG
         || one == other
@@ -154,7 +162,7 @@ fn is_slip(one: &str, other: &str, name: &str, other_name: &str) -> bool {
     }
     let is_prefixed = one.ends_with(other) || other.ends_with(one);
     let is_long = one.chars().count().min(other.chars().count()) >= LONG;
-    strsim::damerau_levenshtein(left, right) <= if is_long && !is_prefixed { 2 } else { 1 }
+    strsim::osa_distance(left, right) <= if is_long && !is_prefixed { 2 } else { 1 }
 }
 
 /// What is left of two texts without their common start and end.

@@ -9,7 +9,7 @@ use crate::{Budget, Error, Exhausted, Rational, Result};
 /// The answer of [`Line::best_order`]. See the [module](super) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct BestOrder {
     /// The fastest that was found.
     pub schedule: Option<Schedule>,

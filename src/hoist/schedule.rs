@@ -8,7 +8,7 @@ use crate::{Budget, Error, Rational, Result};
 
 /// The dates of the moves in one period. See the [module](super) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Schedule {
     order: Vec<usize>,
     period: Rational,
@@ -18,7 +18,7 @@ pub struct Schedule {
 /// The answer of [`Line::rate`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rating {
     /// Those of the order's [net](Line::net), with their evidence.
     pub periods: Periods,

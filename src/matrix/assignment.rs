@@ -23,7 +23,7 @@ use crate::{Budget, Rational, Result, Tropical};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Assignment<S> {
     value: S,
     permutation: Option<Vec<usize>>,

@@ -13,7 +13,7 @@ use crate::Rational;
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Circuit {
     pub(super) nodes: Vec<usize>,
     pub(super) weight: Rational,

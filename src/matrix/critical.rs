@@ -13,9 +13,8 @@ use crate::{Carrier, Rational};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct CriticalComponent {
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) class: usize,
     pub(super) nodes: Vec<usize>,
     arcs: Vec<(usize, usize)>,

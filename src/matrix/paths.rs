@@ -29,11 +29,11 @@ use crate::{Error, Rational, Result, Scalar};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Paths<S: Scalar> {
-    weights: Matrix<S>,
+    pub(super) weights: Matrix<S>,
     /// Those that are themselves best paths; no other lies on one.
-    arcs: SparseMatrix<S>,
+    pub(super) arcs: SparseMatrix<S>,
     /// Towards each node.
-    trees: Vec<OnceLock<Tree>>,
+    pub(super) trees: Vec<OnceLock<Tree>>,
 }
 
 /// The best paths from one node, as [`Paths`] has them from all.
@@ -48,8 +48,8 @@ pub struct Paths<S: Scalar> {
 #[derive(Clone, Debug)]
 pub struct PathTree<S: Scalar> {
     pub(super) source: usize,
-    weights: Vector<S>,
-    tree: Tree,
+    pub(super) weights: Vector<S>,
+    pub(super) tree: Tree,
 }
 
 fn worst_slack<S: Scalar>(order: usize, entries: ArrayView2<'_, S>) -> Slack {

@@ -179,3 +179,15 @@ impl<S: Tropical> serde::Serialize for Polynomial<S> {
         serializer.collect_seq(self.coefficients().iter().map(ToString::to_string))
     }
 }
+
+#[cfg(feature = "serde")]
+impl<'de, S: Tropical> serde::Deserialize<'de> for Polynomial<S> {
+    fn deserialize<Z: serde::Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
+        use serde::de::Error;
+        let coefficients =
+            Vec::<String>::deserialize(deserializer)?.into_iter().map(|text| text.parse());
+        let coefficients: Vec<S::Mean> =
+            coefficients.collect::<Result<_, _>>().map_err(Z::Error::custom)?;
+        finite_heights(coefficients).map(Self::from_heights).map_err(Z::Error::custom)
+    }
+}

@@ -100,3 +100,20 @@ impl Tree {
         Some(std::iter::successors(Some(node), |&own| self.parent(own)).collect())
     }
 }
+
+#[cfg(feature = "serde")]
+impl Tree {
+    /// `None` unless the parents of each node that has one lead to the `root`.
+    pub(super) fn of_parents(parents: &[Option<usize>], root: usize) -> Option<Self> {
+        let mut tree = vec![UNREACHED; parents.len()];
+        *tree.get_mut(root)? = root as u32;
+        for start in (0..parents.len()).filter(|&node| parents[node].is_some()) {
+            let mut climbed = vec![start];
+            while *tree.get(*climbed.last()?)? == UNREACHED {
+                climbed.push(parents[*climbed.last()?].filter(|_| climbed.len() <= parents.len())?);
+            }
+            climbed.windows(2).for_each(|pair| tree[pair[0]] = pair[1] as u32);
+        }
+        Some(Self(tree))
+    }
+}

@@ -52,7 +52,7 @@ pub struct Spectrum<S: Tropical> {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Class<M> {
     /// Its indices, ascending.
     pub nodes: Vec<usize>,
@@ -106,7 +106,11 @@ impl<S: Tropical> SparseMatrix<S> {
 }
 
 impl<S: Tropical> Spectrum<S> {
-    fn new(graph: Digraph<S::Value>, algorithm: Algorithm, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(
+        graph: Digraph<S::Value>,
+        algorithm: Algorithm,
+        budget: &Budget,
+    ) -> Result<Self> {
         let query = Query::mean(objective::<S>()).with_algorithm(algorithm).with_budget(budget);
         let classes = Classes::of(&graph, &query, None)?;
         let means = classes.values();

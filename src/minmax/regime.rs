@@ -20,13 +20,12 @@ use crate::{Budget, Error, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct AffineRegime {
     cycle_time: Vec<Rational>,
     bias: Vec<Rational>,
     leads: Vec<Option<Lead>>,
     /// Both players' strategies: the term that each gate picks.
-    #[cfg_attr(feature = "serde", serde(skip))]
     choices: Vec<usize>,
 }
 
@@ -41,7 +40,7 @@ pub struct AffineRegime {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Lead {
     /// The index of the variable that is followed.
     pub variable: usize,

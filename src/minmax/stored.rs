@@ -56,12 +56,13 @@ impl<'de> Deserialize<'de> for MinMaxFunction {
         #[derive(Deserialize)]
         #[serde(rename = "MinMaxFunction")]
         struct Stored {
-            inputs: u32,
+            inputs: usize,
             gates: Gates,
         }
 
         let Stored { inputs, gates } = Stored::deserialize(deserializer)?;
-        Self::checked(inputs as usize, gates).map_err(Z::Error::custom)
+        u32::try_from(inputs).map_err(Z::Error::custom)?;
+        Self::checked(inputs, gates).map_err(Z::Error::custom)
     }
 }
 

@@ -26,7 +26,7 @@ const SAMPLES: usize = 40;
 /// The answer of [`IntervalSystem::audit`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Audit {
     /// One for each token and bound, in order of time. Their firings are those of the net, also in
     /// an unrolled system, and are numbered as in the log.
@@ -40,7 +40,7 @@ pub struct Audit {
     /// The places in which parts overtook each other, and whose tokens were matched by case.
     pub overtaken: Vec<usize>,
     /// By place and rule.
-    #[cfg_attr(feature = "serde", serde(skip))]
+    #[cfg_attr(feature = "serde", serde(with = "super::stored::as_pairs"))]
     pub(crate) stays: BTreeMap<(usize, usize), Vec<Rational>>,
 }
 

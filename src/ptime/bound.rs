@@ -9,7 +9,7 @@ use crate::Rational;
 /// assert_eq!(third.to_string(), "x0(3)");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Firing {
     /// The index of the transition or variable.
     pub variable: usize,
@@ -30,7 +30,7 @@ pub struct Firing {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Side {
     /// No sooner than.
     Lower,
@@ -52,7 +52,7 @@ pub enum Side {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Origin {
     /// The window of the place with this index.
     Place(usize),
@@ -83,7 +83,7 @@ pub enum Origin {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Bound {
     /// Where it comes from.
     pub origin: Origin,
@@ -96,7 +96,6 @@ pub struct Bound {
     /// For a place, an end of its window plus the duration of its producer.
     pub offset: Rational,
     /// Which of its place's windows it comes from.
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) rule: u32,
 }
 

@@ -68,7 +68,7 @@ impl Cadence {
 /// The answer of [`IntervalSystem::periodic`], which has an example.
 #[derive(Debug)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Periodic {
     /// The periods that suit the start and the pins, with the circuits that limit them. These close
     /// up to whole periods.

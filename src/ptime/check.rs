@@ -22,7 +22,7 @@ use crate::{Budget, Rational, Result};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Violation {
     /// The bound that is broken. A term with choices counts from time 0.
     pub bound: Bound,

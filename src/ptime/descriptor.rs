@@ -20,7 +20,7 @@ use crate::{Budget, MaxPlus, MinPlus, Rational, Result, Scalar, SparseMatrix};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Descriptor {
     lower: [SparseMatrix<MaxPlus<Rational>>; 3],
     upper: [SparseMatrix<MinPlus<Rational>>; 3],

@@ -28,7 +28,7 @@ use crate::{Budget, Interval, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Periods {
     range: Option<Interval>,
     least: Option<PeriodLimit>,
@@ -37,7 +37,6 @@ pub struct Periods {
     is_weakly_consistent: bool,
     /// By variable: the period of an endless trajectory, and the component if that has no period.
     pub(super) rates: Vec<Rational>,
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) failing: Vec<Option<usize>>,
 }
 
@@ -53,12 +52,11 @@ pub struct Periods {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PeriodLimit {
     bounds: Vec<Bound>,
     pub(super) shift: i64,
     /// The indices of the bounds' links.
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) links: Vec<usize>,
 }
 
@@ -103,7 +101,7 @@ impl PeriodLimit {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Obstruction {
     /// These bounds clash at any speed.
     Conflict(Conflict),

@@ -63,7 +63,7 @@ pub(super) struct Stock {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum SystemType {
     /// Lower bounds have only max and upper bounds only min, as in every P-time event graph.
     Linear,

@@ -25,22 +25,20 @@ use crate::{Budget, Error, Interval, Rational, Result, threads};
 /// assert_eq!((timetable.starts(), timetable.stay(0)), (&[0.into(), 4.into()][..], Some(4.into())));
 /// # Ok::<(), dioid::Error>(())
 /// ```
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Timetable {
     starts: Vec<Rational>,
     periods: Vec<Rational>,
-    #[cfg_attr(feature = "serde", serde(skip))]
     memory: Vec<i64>,
     pub(super) margin: Option<Rational>,
     /// The bounds on the first dates.
-    #[cfg_attr(feature = "serde", serde(skip))]
     slacks: Slacks,
     /// In the order of the places.
-    #[cfg_attr(feature = "serde", serde(skip))]
     passages: Vec<Passage>,
 }
 
 /// The way of one token of each round through a place.
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Passage {
     pub(crate) place: usize,
     #[cfg_attr(not(feature = "report"), allow(dead_code))]

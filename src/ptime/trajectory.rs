@@ -16,7 +16,7 @@ use crate::Rational;
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Trajectory {
     pub(super) dates: Vec<Vec<Rational>>,
     /// The firings 0, −1, … of a free start, where they are known. −∞ is "early enough".

@@ -19,7 +19,7 @@ use crate::{Budget, Exhausted, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum ContinuousLiveness {
     /// Under every fair filter, the flow through every transition is endless.
     Live(Proof),
@@ -43,7 +43,7 @@ pub enum ContinuousLiveness {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Leak {
     transitions: Vec<usize>,
     places: Vec<usize>,

@@ -30,7 +30,7 @@ use crate::{Budget, Exhausted, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum DiscreteLiveness {
     /// Under every fair routing, every transition fires for ever.
     Live(Proof),

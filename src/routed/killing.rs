@@ -25,14 +25,12 @@ use crate::{Budget, Exhausted, Rational, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Killing {
     /// By exit; those of the transitions come first.
     counts: Vec<Rational>,
-    #[cfg_attr(feature = "serde", serde(skip))]
     own: usize,
     /// One for each station of the block.
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) cells: Vec<usize>,
     transitions: Vec<usize>,
     places: Vec<usize>,

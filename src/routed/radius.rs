@@ -23,7 +23,7 @@ use crate::{Budget, Exhausted, Rational};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Radius {
     /// The lower bound.
     pub low: f64,

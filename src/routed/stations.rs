@@ -42,9 +42,8 @@ pub struct RoutedNet<'a> {
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Choice {
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(super) station: usize,
     places: Vec<usize>,
     options: Vec<Vec<usize>>,

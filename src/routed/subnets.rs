@@ -23,7 +23,7 @@ use crate::{Budget, Exhausted};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Proof {
     /// The branches that were tried on the inputs of joins; 0 if reductions made that needless.
     pub branches: usize,

@@ -12,7 +12,7 @@ type Transfer = Matrix<Series>;
 ///
 /// The [module's example](super) makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Feedback {
     gain: Transfer,
     closed_loop: Transfer,

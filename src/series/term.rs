@@ -14,7 +14,7 @@ use crate::Rational;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Term {
     /// The exponent of γ: a whole number of any size, or −∞ for all events.
     pub events: Rational,

@@ -16,7 +16,7 @@ use crate::{Complete, Error, Matrix, Residuated, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Response<S: Complete> {
     states: Matrix<S>,
     outputs: Matrix<S>,

@@ -20,7 +20,7 @@ fn analyze_runs_what_applies_under_each_commands_name() {
         ("bakery.toml", 1, "ptime"),
         ("bottling.toml", 0, "throughput"),
         ("resampler.xml", 0, "schedule"),
-        ("bottling.toml", 0, "buffers"),
+        ("resampler.xml", 0, "buffers"),
         ("rework.toml", 0, "liveness"),
         ("mutex.pnml", 0, "info"),
         ("handshake.eq", 0, "cycle-time"),
@@ -148,4 +148,15 @@ fn each_commands_help_has_an_example_that_runs() {
             "{command}"
         );
     }
+}
+
+#[test]
+fn a_suggested_command_reads_the_same_model() {
+    let chosen = dioid("analyze tests/suite/workbooks/plant.xlsx --sheet Line", "").output;
+    assert!(chosen.contains("plant.xlsx --sheet Line --"), "{chosen}");
+    assert!(
+        dioid("analyze - --encoding cp1251", "from,to\na,b")
+            .output
+            .contains("- --encoding cp1251 ")
+    );
 }

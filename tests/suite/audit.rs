@@ -1,9 +1,11 @@
 //! Audits against playing the tokens, and logs as machines write them.
 
 use dioid::Rational;
+use dioid::net::PlaceSpec;
 use dioid::ptime::{IntervalSystem, Log, Origin, Start};
 use fastrand::Rng;
 
+use crate::nets::net_of;
 use crate::ptime::{budget, random_net};
 use crate::rounds::random_modes;
 use crate::support::for_seeds;
@@ -104,6 +106,29 @@ fn any_stretch_of_a_run_is_valid_with_any_start() {
             usize::from(is_valid && !system.audit(&log, &budget()).unwrap().is_valid());
     });
     assert!(helped[0] > 40 && helped[1] > 20, "{helped:?}");
+}
+
+#[test]
+fn with_any_start_a_first_token_may_still_overstay() {
+    let bath = PlaceSpec::new("bath").from("dip").to("lift").window(4, 6);
+    let racks = PlaceSpec::new("racks").from("lift").to("dip").tokens(2);
+    let system = IntervalSystem::from_net(&net_of([bath, racks])).unwrap();
+    for (first_lift, is_valid) in [(3, true), (6, true), (7, false)] {
+        // The part that leaves first was in the bath by the first date, which is 0.
+        let log = Log::new(vec![vec![0.into()], vec![first_lift.into(), 6.max(first_lift).into()]]);
+        assert_eq!(system.audit(&log.with_any_start(), &budget()).unwrap().is_valid(), is_valid);
+    }
+}
+
+#[test]
+fn each_token_of_a_late_batch_is_a_fault() {
+    let trays =
+        PlaceSpec::new("trays").from_weighted("fill", [4]).to_weighted("pack", [4]).window(4, 6);
+    let system = IntervalSystem::unrolled(&net_of([trays]), &[] as &[&str], &budget()).unwrap();
+    for (packed, faults) in [(vec![5.into()], 0), (vec![9.into()], 4), (vec![], 4)] {
+        let log = Log::new(vec![vec![0.into()], packed]).until(20);
+        assert_eq!(system.audit(&log, &budget()).unwrap().violations.len(), faults);
+    }
 }
 
 #[cfg(feature = "cli")]

@@ -69,3 +69,14 @@ fn what_no_series_describes_is_refused_by_name() {
         serde_json::Value::Null
     );
 }
+
+#[test]
+fn the_net_that_is_written_has_the_closed_loop_that_is_reported() {
+    let plant = "from,to,tokens,min\nu,x,0,1\nx,x,1,2\nx,y,0,1";
+    for reference in ["H", "H+g^3d^inf", "d^9H+g^2d^inf", "(gd9)*H+g^5d^inf", "d^inf"] {
+        let command = format!("feedback - --reference {reference}");
+        let net = dioid(&format!("{command} -o -"), plant).output;
+        let written = answer("transfer - --input u --output y", &net, 0);
+        assert_eq!(written["transfer"], answer(&command, plant, 0)["closed_loop"], "{reference}");
+    }
+}

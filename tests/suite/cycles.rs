@@ -193,3 +193,36 @@ fn karp_on_the_kernel_agrees_with_howard() {
         assert_eq!((karp.value(), karp.verify(&graph)), (howard.value(), Ok(())));
     });
 }
+
+#[test]
+fn weights_that_are_rounded_at_first_still_give_the_exact_cycle() {
+    for_seeds(600, |rng| {
+        let (nodes, kind) = (rng.usize(2..7), rng.u8(..4));
+        let mut graph = Digraph::new(nodes);
+        for _ in 0..rng.usize(16..22) {
+            let weight = match (kind, rng.u8(..4)) {
+                (0, 0) => Rational::from(rng.i64(-3..3)) * q("1e-60"),
+                (1, 0) => {
+                    Rational::from(rng.i64(-1..=1)) + Rational::from(rng.i64(-3..3)) * q("1e-60")
+                }
+                (2, _) => Rational::new(rng.i64(-9..9), rng.i64(1..)),
+                (3, _) => Rational::new(rng.i64(-999..999), rng.i64(1..9999)),
+                _ => rng.i64(-1..=1).into(),
+            };
+            graph.add_arc_with_transit(
+                rng.usize(..nodes),
+                rng.usize(..nodes),
+                weight,
+                Rational::new(rng.i64(1..4), 2),
+            );
+        }
+        let ratios = || all_cycles(&graph).into_iter().map(|(weight, transit, _)| weight / transit);
+        for (objective, expected) in
+            [(Objective::Max, ratios().max()), (Objective::Min, ratios().min())]
+        {
+            let found = graph.critical_cycle(&Query::ratio(objective)).unwrap();
+            found.iter().for_each(|cycle| cycle.verify(&graph).unwrap());
+            assert_eq!(found.map(|cycle| cycle.value().clone()), expected);
+        }
+    });
+}

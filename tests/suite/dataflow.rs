@@ -348,10 +348,37 @@ fn the_command_sizes_buffers_and_finds_a_source_that_is_held_up() {
     assert!(held_up["latency"].is_null() && held_up["held_up"].is_string());
     let queue = "places.queue = { from = 'a', to = 'b', tokens = 4 }\n[transitions]\na = 8\nb = 8";
     assert_eq!(answer("latency - a b", queue, 0)["latency"], "32");
-    assert_eq!(answer("latency - a b --period 8.001", queue, 0)["latency"], "0");
+    assert_eq!(answer("latency - a b --period 8.001", queue, 0)["latency"], "8");
     assert_eq!(
         answer(&format!("latency {BOTTLING} fill pack --period 18"), "", 0)["latency"],
         "39/2"
     );
     assert_eq!(answer(&format!("throughput {BOTTLING} --slack"), "", 0)["slack"]["pack"], "0");
+}
+
+#[test]
+fn a_kept_place_stays_as_it_is_and_the_others_are_the_least_beside_it() {
+    let mut compared = 0;
+    for_seeds(400, |rng| {
+        let net = random_graph(rng);
+        let Some(kept) = rng.choice(0..net.places().len()) else { return };
+        let graph = EventGraph::new(&net).unwrap().keeping([kept]).unwrap();
+        let Ok(front) = graph.trade_off(&budget()) else { return };
+        let alone = |place: usize| net.places()[place].capacity().filter(|_| place == kept);
+        let best = period(&changed(&net, &alone, &|_, _| Rational::ZERO));
+        assert_eq!(front.points.last().map_or(&Rational::INFINITY, |point| point.period()), &best);
+        for point in &front.points {
+            point.verify(&net, &budget()).unwrap();
+            assert_eq!(point.capacities()[kept], alone(kept));
+            let has_room =
+                |&place: &usize| point.capacities()[place] > Some(net.places()[place].tokens());
+            for smaller in (0..net.places().len()).filter(has_room).filter(|&place| place != kept) {
+                let less =
+                    |place: usize| Some(point.capacities()[place]? - u64::from(place == smaller));
+                assert!(period(&changed(&net, &less, &|_, _| Rational::ZERO)) > *point.period());
+                compared += 1;
+            }
+        }
+    });
+    assert!(compared > 100, "{compared}");
 }

@@ -5,6 +5,8 @@ use crate::command::{answer, dioid};
 const PLATING: &str = "examples/models/electroplating.csv";
 const BOOK: &str = "tests/suite/workbooks/plant.xlsx";
 
+const LOG: [&str; 2] = ["--date-format %A", "--columns case=lot"];
+
 /// Each flag of a pair must change the answer of the other alone, or draw a warning or an error.
 fn walk_pairs(command: &str, input: &str, flags: &[&str]) {
     let (program, _) = command.split_once(' ').unwrap();
@@ -39,7 +41,7 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
         "--until 9",
         "--json",
     ];
-    let run = [&run[..], &["--any-start", "--html -"]].concat();
+    let run = [&run[..], &["--any-start", "--html -"], &LOG].concat();
     let (dates, prices) =
         (["--csv", "--output -", "--decimals 0"], ["--keep p2.max", "--cost p2.max=2"]);
     walk_pairs("ptime -", line, &[&run[..], &dates, &["--horizon 2", "--fix dip(1)=7"]].concat());
@@ -68,7 +70,7 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
     walk_pairs(
         "buffers -",
         chain,
-        &["--period 4", "--trade-off", "--output -", "--html -", "--json"],
+        &["--period 4", "--trade-off", "--keep p", "--output -", "--html -", "--json"],
     );
     walk_pairs("latency - a b", chain, &["--period 4", "--html -", "--json"]);
     let plant = "from,to,tokens,min\nu,x,0,0.5\nx,x,1,2\nx,z,0,1\nz,z,1,3\nz,ship,0,3";
@@ -83,7 +85,7 @@ fn each_pair_of_flags_is_obeyed_or_refused() {
     walk_pairs(
         "just-in-time - examples/models/frames-due.csv",
         plant,
-        &[&ports[..], &table].concat(),
+        &[&ports[..], &table, &LOG].concat(),
     );
     walk_pairs("series gd", "", &["--html -", "--json"]);
     walk_pairs("convert - -", line, &["--to dot", "--json", "--sheet A"]);

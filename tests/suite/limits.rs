@@ -42,3 +42,11 @@ fn deep_nesting_is_an_error() {
     let text = format!("<pnml>{}{}</pnml>", "<page>".repeat(50_000), "</page>".repeat(50_000));
     refused(read_net("a.pnml", &text), 1, "nest too deep");
 }
+
+#[test]
+fn a_simulation_that_cannot_fit_is_refused_at_once() {
+    let run = dioid("simulate - --firings 2", "from,to,consume\na,b,100000\nb,c,100000");
+    assert!(run.status == 3 && run.output.contains("size"), "{}", run.output);
+    let dead = "from,to,consume\na,a,1\na,b,100000\nb,c,100000";
+    assert_eq!(answer("simulate - --firings 2", dead, 0)["dates"]["c"], serde_json::json!([]));
+}

@@ -187,3 +187,32 @@ fn the_page_of_a_long_line_shows_the_tanks_at_fault() {
     );
     assert!(page.split("<h2>").nth(1).unwrap().contains("tank 200"));
 }
+
+#[test]
+fn loading_takes_its_time_and_doubtful_lines_are_warned_of() {
+    let line = |load: &str, exit: &str| {
+        format!(
+            "station,min,max,move,position\nload,{load},,10,0\nbath,60,200,10,2\nexit,{exit},,,4"
+        )
+    };
+    for (load, exit, period) in
+        [("", "", "84"), ("269", "", "269"), ("", "100.5", "201/2"), ("9", "9", "84")]
+    {
+        assert_eq!(answer("hoist -", &line(load, exit), 0)["period"], period);
+        let net = dioid("hoist - -o -", &line(load, exit)).output;
+        assert_eq!(answer("ptime -", &net, 0)["periods"][0], period);
+    }
+    for (text, warning) in [
+        (line("", "").replace(",,,4", ",,,2"), "both at the position 2"),
+        (line("", "").replace(",,,4", ",,,40"), "the empty hoist needs 38"),
+        (
+            line("", "")
+                .replace("min,max,move", "min (min),max (min),move (s)")
+                .replace(",10,", ",600,"),
+            "more than one unit",
+        ),
+    ] {
+        assert!(dioid("hoist -", &text).errors.contains(warning), "{warning}");
+    }
+    assert_eq!(dioid("hoist -", &line("", "").replace(",,,4", ",,,0")).errors, "");
+}

@@ -24,6 +24,8 @@ mod layout;
 mod limits;
 #[cfg(feature = "cli")]
 mod lines;
+#[cfg(feature = "cli")]
+mod logs;
 mod minmax;
 mod nets;
 mod ordinary;
@@ -41,6 +43,8 @@ mod rounds;
 mod routed;
 #[cfg(feature = "formats")]
 mod sheets;
+#[cfg(feature = "serde")]
+mod stored;
 #[path = "../support/mod.rs"]
 mod support;
 mod systems;
@@ -50,5 +54,7 @@ mod tools;
 #[cfg(feature = "cli")]
 mod typing;
 mod weighted;
+#[cfg(feature = "formats")]
+mod workbooks;
 #[cfg(feature = "formats")]
 mod writers;

@@ -63,3 +63,23 @@ fn a_file_too_large_for_the_memory_is_an_error() {
     let (_, errors) = shell(&format!("{list}; ulimit -v 400000; \"$D\" info big.teg"));
     assert!(errors.contains("MB of memory"), "{errors}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_is_killed_leaves_nothing_and_a_replaced_file_keeps_its_owner() {
+    use std::os::unix::fs::MetadataExt;
+    let (folder, _) =
+        shell("echo old >out.html; ulimit -f 1; \"$D\" analyze own.toml --html out.html");
+    assert_eq!(
+        (fs::read_dir(&folder).unwrap().count(), &*content(&folder, "out.html")),
+        (2, "old\n")
+    );
+
+    // Only root can give a file away; for another user, this compares the user's own.
+    let (folder, _) = shell(
+        "touch a.csv b; chown 12:34 a.csv b; chmod 640 a.csv b; \"$D\" convert own.toml a.csv",
+    );
+    let [new, old] = ["a.csv", "b"].map(|name| fs::metadata(folder.path().join(name)).unwrap());
+    assert_eq!((new.uid(), new.gid(), new.mode()), (old.uid(), old.gid(), old.mode()));
+    assert!(new.len() > 0);
+}

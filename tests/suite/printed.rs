@@ -76,3 +76,37 @@ fn a_format_that_is_not_read_is_named() {
     }
     refused(Source::from_reader("a", &b"MATLAB 5.0 MAT-file"[..]), 0, "a MATLAB .mat file");
 }
+
+#[test]
+fn a_matrix_file_says_what_it_merges_moves_or_makes_up() {
+    let market = "%%MatrixMarket matrix";
+    for (text, expected, warning) in [
+        (format!("{market} coordinate pattern general\n1 2 1\n1 2"), "[. 0]", "pattern"),
+        (
+            format!("{market} coordinate real general\n1 2 2\n1 2 5\n1 2 7"),
+            "[. 7]",
+            "row 1, column 2",
+        ),
+        ("(1,2) 5\n(1,2) 7".to_owned(), "[. 7]", "repeated"),
+        (format!("{market} array real skew-symmetric\n2 2\n-inf"), "[0 inf; . 0]", ""),
+        (",a,b\nb,138,1\na,1,2".to_owned(), "[1 2; 138 1]", "another order"),
+        ("from/to;A;B\nb;138;1\na;1;2".to_owned(), "[1 2; 138 1]", "another order"),
+        (",a,b\nb,138,1\nc,1,2".to_owned(), "[138 1; 1 2]", "different positions"),
+        ("cut,3\nweld,8".to_owned(), "[3; 8]", "names"),
+        ("0    3\n1    8\nName: due, dtype: int64".to_owned(), "[3; 8]", "names"),
+        ("c roads\np sp 2 3\na 1 2 8\na 1 2 9\na 2 2 1".to_owned(), "[. .; 9 1]", ""),
+    ] {
+        let mut source = Source::from_text("a", &*text);
+        assert_eq!(source.read_matrix(), read_matrix(expected), "{text}");
+        let warnings = source.warnings().concat();
+        assert!(
+            warnings.contains(warning) && warnings.is_empty() == warning.is_empty(),
+            "{warnings}"
+        );
+    }
+    let header = "{'descr': '<i4', 'fortran_order': False, 'shape': (1, 3), }\n";
+    let entries = [i32::MIN, 7, i32::MAX].map(i32::to_le_bytes).concat();
+    let bytes =
+        [b"\x93NUMPY\x01\x00", &[header.len() as u8, 0][..], header.as_bytes(), &entries].concat();
+    assert_eq!(Source::from_reader("a", &*bytes).unwrap().read_matrix(), read_matrix("[. 7 inf]"));
+}

@@ -198,3 +198,32 @@ fn initial_phases_are_fired_while_reading() {
     assert!(net.places()[0].tokens() == 3 && warnings.contains("initial phases"));
     refused(read_net("a.xml", &sdf3("0,7;1", 5, &[("", 3)])), 3, "deadlocks in its initial phases");
 }
+
+#[test]
+fn a_tina_drawing_is_the_net_of_its_text() {
+    let drawing = "t 150.0 50.0 load 3 3 n\np 50.0 50.0 free 2 n {two racks} s\nt 9.0 9.0 done n 4 w n {} ne\n\
+                   n 1.0 1.0 n0 1 {a note}\np 1.0 -2.5 {in work} 0 n\ne free load 2 n\ne load 0.1 30.0 {in work} 0.6 9.0 1 n\n\
+                   e {in work} done 1 n\ne done free 2 n\nh press\n";
+    let text = "net press\ntr load [3,3] free*2 -> {in work}\ntr done [4,w[ {in work} -> free*2\npl free (2)";
+    assert_eq!(read_net("a.ndr", drawing), read_net("a.net", text));
+    for (line, cause) in [
+        ("e load done 1 n", "priorities"),
+        ("e free load ?-1 n", "inhibitor"),
+        ("e x load 1 n", "no node `x`"),
+    ] {
+        refused(read_net("a.ndr", &format!("{drawing}{line}")), 11, cause);
+    }
+}
+
+#[test]
+fn a_woped_net_keeps_its_unit() {
+    let unit = |unit: u32| {
+        let text =
+            format!("<pnml><net><transition id='a'>{}</transition></net></pnml>", woped(4, unit));
+        read_net("a.pnml", &text).unwrap().unit().map(|unit| unit.to_string())
+    };
+    assert_eq!(
+        [0, 1, 3, 5].map(unit),
+        [Some("s".into()), Some("min".into()), Some("d".into()), None]
+    );
+}

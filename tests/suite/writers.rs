@@ -96,7 +96,7 @@ fn what_a_format_cannot_hold_is_an_error_or_a_warning() {
         [Format::Toml, Format::Pnml].map(|format| round_trip(&net, format).0),
         [net.clone(), net.clone()]
     );
-    assert!(round_trip(&net, Format::Table).1.concat().contains("a duration; that concerns `a`"));
+    assert_eq!(round_trip(&net, Format::Table).0.transitions(), net.transitions());
     assert!(
         round_trip(&net, Format::Sdf3).1.concat().contains("a window or hold; that concerns `p`")
     );

@@ -14,7 +14,7 @@ use crate::{Budget, Error, Rational, Result};
 /// It is the evidence from above where a schedule would be too large; see
 /// [`Regime::snapshots`](crate::event_graph::Regime::snapshots) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Snapshot {
     pub(super) transitions: Vec<usize>,
     /// The firings that each has made, and the starts of the last ones.

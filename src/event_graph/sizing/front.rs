@@ -8,7 +8,7 @@ use crate::{Budget, Error, Exhausted, Number, Rational, Result};
 
 /// A capacity for each place, and the period that they allow. See [`EventGraph::trade_off`] for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Sizing {
     capacities: Vec<Option<u64>>,
     period: Rational,
@@ -17,7 +17,7 @@ pub struct Sizing {
 /// The answer of [`EventGraph::buffers_for`] and of [`EventGraph::trade_off`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Front {
     /// By rising total. No smaller total reaches the period of any. There is none if no capacities
     /// will do, or if the search stopped before the first.
@@ -31,7 +31,7 @@ pub struct Front {
 /// What a search for capacities knew when it stopped. See [`EventGraph::trade_off`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Gap {
     /// The limit that was reached.
     pub cause: Exhausted,

@@ -9,7 +9,7 @@ use crate::{Budget, Error, Interval, Rational, Result};
 
 /// The answer of [`repair`], which has an example.
 #[derive(Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Remedy {
     /// The least repair. It changes nothing if the net needs none.
     Found(Box<Repair>),
@@ -20,7 +20,7 @@ pub enum Remedy {
 
 /// The least widening with which a net has a timetable. See [`repair`] for an example.
 #[derive(Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Repair {
     changes: Vec<Change>,
     period: Rational,
@@ -28,14 +28,13 @@ pub struct Repair {
     timetable: Timetable,
     proof: Vec<(Bound, Rational)>,
     /// The link of each bound of the proof.
-    #[cfg_attr(feature = "serde", serde(skip))]
     links: Vec<usize>,
 }
 
 /// One end of a window that a [`Repair`] moves. See [`repair`] for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Change {
     /// The index of the place.
     pub place: usize,

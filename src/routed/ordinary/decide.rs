@@ -28,7 +28,7 @@ const FIRST_TRY: Duration = Duration::from_secs(1);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum OrdinaryLiveness {
     /// It is live, since it is so under every fair routing.
     LiveUnderRouting(Proof),

@@ -23,7 +23,7 @@ use crate::{Budget, Result};
 /// # Ok::<(), dioid::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Stall {
     pub(super) sequence: Vec<usize>,
     pub(super) dead: Vec<usize>,

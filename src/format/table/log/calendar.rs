@@ -120,8 +120,9 @@ fn around_time(text: &str) -> (&str, &str, &str) {
     };
     // With no colon, as in 19.12.2026 23.58.00.
     let after_day = || {
-        let start = text.rfind([' ', 'T', '_', '-'])? + 1;
-        (digits(&text[start..]) > 0 && Day::of(&text[..start - 1], "").is_some()).then_some(start)
+        let mut starts = text.match_indices([' ', 'T', '_', '-']).map(|(mark, _)| mark + 1).take(8);
+        starts
+            .find(|&start| digits(&text[start..]) > 0 && Day::of(&text[..start - 1], "").is_some())
     };
     text.match_indices(':').find_map(hour_before).or_else(after_day).map_or((text, "", ""), from)
 }

@@ -196,6 +196,14 @@ impl Layout {
                         Some(_) => {}
                         None if is_complete => warnings
                             .push(format!("the column `{text}` is no transition, and is ignored")),
+                        None if text.starts_with(|c: char| c.is_ascii_digit()) => {
+                            let cause = format!(
+                                "the model has no transition `{text}`; if this is a row of events"
+                            );
+                            let advice =
+                                "--columns event=TITLE,time=TITLE names the titles above it";
+                            return Err(Fault::at(*offset, format!("{cause}, {advice}")));
+                        }
                         None => return Err(indices.unknown(text, *offset)),
                     }
                 }

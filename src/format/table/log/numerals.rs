@@ -50,13 +50,17 @@ pub(super) fn recognise<'a>(
         Numeral::Unix { .. } => ("nanoseconds since 1970", ""),
         Numeral::Serial { .. } => ("a spreadsheet's serials, which count days", "time (d)"),
     };
-    if numeral == Numeral::Packed || (is_sure && unit.is_some()) {
+    // A count of milliseconds passes through the days of eight digits in its sixth hour.
+    let is_packed = numeral == Numeral::Packed && first.len() > 8;
+    let may_count = numeral == Numeral::Packed && unit == Some(TimeUnit::Milliseconds);
+    if is_packed || (is_sure && unit.is_some() && !may_count) {
         warnings.push(format!(
             "numbers such as `{first}` are read as {what}; a unit in the title keeps them as they are"
         ));
         return Some(numeral);
     }
     let advice = match unit {
+        Some(_) if title.is_empty() => "--date-format reads them as dates".to_owned(),
         Some(_) => format!("a title such as `{title}` gives theirs"),
         None => "they are converted once the model has a unit".to_owned(),
     };

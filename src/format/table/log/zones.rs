@@ -62,7 +62,7 @@ pub(super) struct Zones {
     pub(super) usual: Option<TimeZone>,
     /// The last date that was read, in seconds of UTC, and its offset.
     last: Option<(i64, i32)>,
-    /// The same of the dates on either side of each change.
+    /// The same from before each change, and from then on.
     changes: BTreeMap<i64, i32>,
     /// The first date in an hour that came twice.
     pub(super) repeated: Option<DateTime>,
@@ -104,7 +104,10 @@ impl Zones {
         };
         let now = (seconds(local) - i64::from(offset), offset);
         if let Some(last) = self.last.replace(now).filter(|last| last.1 != offset) {
-            self.changes.extend([last, now]);
+            // Clocks are changed on the hour.
+            let (earlier, (later, offset)) = (last.min(now), last.max(now));
+            let change = (later - later.rem_euclid(3600)).max(earlier.0 + 1);
+            self.changes.extend([earlier, (change, offset)]);
         }
         Ok(Some(offset))
     }
