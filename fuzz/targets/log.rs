@@ -9,4 +9,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for unit in [None, Some(TimeUnit::Minutes)] {
         shown(source.clone().read_log(&["load", "to rinse", "unload"], unit));
     }
+    // The first line may also be a format.
+    let format =
+        String::from_utf8_lossy(bytes.split(|&byte| byte == b'\n').next().unwrap_or_default());
+    shown(source.with_date_format(&format).read_log(&["load", "unload"], None));
 });

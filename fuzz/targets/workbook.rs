@@ -22,8 +22,9 @@ const FRAME: [(&str, &str); 4] = [
     ),
     (
         "xl/styles.xml",
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="21"/><xf numFmtId="46"/></cellXfs>
-        </styleSheet>"#,
+        r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0 &quot;min&quot;"/></numFmts><cellXfs>
+        <xf numFmtId="0"/><xf numFmtId="21"/><xf numFmtId="46"/><xf numFmtId="20"/><xf numFmtId="22"/>
+        <xf numFmtId="164"/></cellXfs></styleSheet>"#,
     ),
 ];
 

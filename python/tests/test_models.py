@@ -152,3 +152,13 @@ def test_the_command_refuses_bad_usage():
     run = command("ptime")
     assert run.returncode == 2 and "Usage: dioid ptime" in run.stderr
     assert command("--version").stdout == f"dioid {dioid.__version__}\n"
+
+
+def test_a_log_may_be_told_its_columns_and_dates_and_buffers_may_keep_a_place():
+    line = dioid.Net.from_table({"place": ["bath"], "from": ["dip"], "to": ["lift"], "max (s)": [60]})
+    log = {"Was": ["dip", "lift"], "Wann": ["03/04/2026 23:59:30", "03/05/2026 00:00:20"]}
+    columns = {"event": "Was", "time": "Wann"}
+    assert line.check(log, columns=columns, date_format="%m/%d/%Y %T").holds
+    assert not line.check(log, columns=columns, date_format="%d/%m/%Y %T").holds
+    rack = dioid.Net.from_table({"from": ["a", "b"], "to": ["b", "c"], "capacity": [5, 3]})
+    assert rack.buffers(period=4, keep="p2")["capacity"] == {"p1": 1, "p2": 3}

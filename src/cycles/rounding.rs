@@ -134,11 +134,11 @@ fn rounded<W: Carrier>(
             None => misfits.push(index),
         }
     }
-    // Tiny weights become 0 on any grid. For others it is made as fine as it may be.
-    let is_tiny = |&index: &usize| {
-        graph.arc(index).weight.exact().abs() * Rational::from(limit) < Rational::ONE
-    };
-    if !misfits.iter().all(is_tiny) {
+    // A finer grid makes longer potentials, so it is taken only if the errors would count.
+    const NEGLIGIBLE: f64 = 1e-6;
+    let error =
+        |&index: &usize| graph.arc(index).weight.exact().to_f64().abs().min(1.0 / grid as f64);
+    if misfits.iter().map(error).sum::<f64>() * graph.node_count() as f64 > NEGLIGIBLE {
         grid <<= (limit / grid).ilog2();
     }
     let (grid, mut rounded, mut errors) = (Rational::from(grid), graph.clone(), Errors::new());

@@ -382,3 +382,27 @@ fn a_kept_place_stays_as_it_is_and_the_others_are_the_least_beside_it() {
     });
     assert!(compared > 100, "{compared}");
 }
+
+#[test]
+fn a_long_line_needs_the_storage_of_its_parts() {
+    use dioid::net::{PlaceSpec, TransitionSpec};
+    // Lines that are joined at transitions which fire once an iteration do not hold each other up.
+    let line = |parts: usize| {
+        let mut net = Net::builder();
+        for index in 0..=3 * parts {
+            net.transition(TransitionSpec::new(format!("t{index}")).duration([5, 3, 2][index % 3]))
+                .unwrap();
+        }
+        for index in 0..3 * parts {
+            let (give, take) = [(2, 1), (3, 2), (1, 3)][index % 3];
+            let place =
+                PlaceSpec::new(format!("p{index}")).from_weighted(format!("t{index}"), [give]);
+            net.place(place.to_weighted(format!("t{}", index + 1), [take])).unwrap();
+        }
+        let net = net.build().unwrap();
+        let front = EventGraph::new(&net).unwrap().buffers_for(9, &budget()).unwrap();
+        front.points[0].verify(&net, &budget()).unwrap();
+        front.points[0].total()
+    };
+    assert_eq!(line(100), 100 * line(1));
+}

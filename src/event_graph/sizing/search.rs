@@ -10,6 +10,16 @@ use crate::{Budget, Exhausted, Rational};
 /// No capacity is tried beyond it.
 const MOST_ROOM: i128 = 1 << 62;
 
+/// The transitions of a stretch. A graph of several is tried stretch by stretch before it is tried whole.
+const STRETCH: usize = 64;
+
+/// Transitions that lie near each other.
+struct Stretch {
+    part: Subgraph,
+    /// Rooms of its places that are known to reach the target; `None` if none are.
+    enough: Option<Vec<(usize, i128)>>,
+}
+
 /// The periods that will do.
 #[derive(Clone)]
 pub(super) enum Target {
@@ -51,6 +61,7 @@ pub(super) struct Search<'a> {
     leaving: Adjacency,
     /// The period of each place with its own room alone, when that was last tried.
     alone: Vec<Rational>,
+    stretches: Vec<Stretch>,
     cover: Cover,
     /// The trials that passed some target.
     passed: Vec<Trial>,
@@ -71,8 +82,20 @@ impl<'a> Search<'a> {
         let (cover, target) = (Cover::new(channels.len()), Target::Below(Rational::INFINITY));
         let (leaving, alone) =
             (graph.leaving(&graph.whole()), vec![Rational::INFINITY; channels.len()]);
-        let passed = Vec::new();
-        Self { graph, repetition, channels, places, leaving, alone, cover, passed, target, budget }
+        let (passed, stretches) = (Vec::new(), stretches(&leaving, graph.serial.len()));
+        Self {
+            graph,
+            repetition,
+            channels,
+            places,
+            leaving,
+            alone,
+            stretches,
+            cover,
+            passed,
+            target,
+            budget,
+        }
     }
 
     /// No rooms of a smaller total reach the last target.
@@ -96,6 +119,7 @@ impl<'a> Search<'a> {
         report: &dyn Fn(i128, Option<i128>),
     ) -> Result<Trial, Exhausted> {
         self.target = target;
+        self.stretches.iter_mut().for_each(|stretch| stretch.enough = None);
         (0..self.channels.len()).try_for_each(|place| self.raise_floor(place))?;
         loop {
             self.cover.solve(self.budget)?;
@@ -191,18 +215,38 @@ impl<'a> Search<'a> {
     /// If the rooms fail, there is a new demand that they do not meet.
     fn try_whole(&mut self, rooms: &[i128]) -> Result<Option<Trial>, Exhausted> {
         rooms.iter().enumerate().for_each(|(place, &room)| self.set(place, room));
-        let probe = self.graph.probe(&self.graph.whole(), &self.repetition, true, self.budget)?;
-        if self.target.admits(&probe.period) {
-            let trial = Trial { rooms: rooms.to_vec(), period: probe.period };
-            self.passed.retain(|old| old.total() < trial.total() || old.period < trial.period);
-            self.passed.push(trial.clone());
-            return Ok(Some(trial));
+        for index in 0..self.stretches.len() {
+            let Stretch { part, enough } = &self.stretches[index];
+            if enough
+                .as_ref()
+                .is_some_and(|all| all.iter().all(|&(place, room)| room <= rooms[place]))
+            {
+                continue;
+            }
+            let places = part.channels.iter().filter_map(|&channel| self.places[channel]);
+            let tried = places.map(|place| (place, rooms[place])).collect();
+            if self.try_part(&part.clone())?.is_none() {
+                return Ok(None);
+            }
+            self.stretches[index].enough = Some(tried);
         }
-        let part = self
-            .graph
-            .spanned(probe.waits().into_iter().filter_map(|wait| self.graph.channel_index(wait)));
-        let places = part.channels.iter().filter_map(|&own| self.places[own]).collect();
-        self.learn(part, places)?;
+        let Some(period) = self.try_part(&self.graph.whole())? else { return Ok(None) };
+        let trial = Trial { rooms: rooms.to_vec(), period };
+        self.passed.retain(|old| old.total() < trial.total() || old.period < trial.period);
+        self.passed.push(trial.clone());
+        Ok(Some(trial))
+    }
+
+    /// Its period with the rooms that are set, if that will do. Otherwise it learns a demand.
+    fn try_part(&mut self, part: &Subgraph) -> Result<Option<Rational>, Exhausted> {
+        let probe = self.graph.probe(part, &self.repetition, true, self.budget)?;
+        if self.target.admits(&probe.period) {
+            return Ok(Some(probe.period));
+        }
+        let waits = probe.waits().into_iter();
+        let circuit = self.graph.spanned(waits.filter_map(|wait| self.graph.channel_index(wait)));
+        let places = circuit.channels.iter().filter_map(|&channel| self.places[channel]).collect();
+        self.learn(circuit, places)?;
         Ok(None)
     }
 
@@ -261,4 +305,30 @@ impl<'a> Search<'a> {
         self.cover.add(demand);
         Ok(())
     }
+}
+
+/// Runs of a depth-first order, of which each overlaps half of the next. A small graph has none.
+fn stretches(leaving: &Adjacency, transitions: usize) -> Vec<Stretch> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; transitions]);
+    let mut open: Vec<usize> =
+        (0..transitions).rev().filter(|_| transitions > 4 * STRETCH).collect();
+    while let Some(transition) = open.pop() {
+        if !std::mem::replace(&mut is_seen[transition], true) {
+            order.push(transition);
+            open.extend(leaving.from(transition).map(|(_, to)| to));
+        }
+    }
+    let stretch = |run: &[usize]| {
+        let mut transitions = run.to_vec();
+        transitions.order_by(Ord::cmp);
+        let inner = run.iter().flat_map(|&from| leaving.from(from));
+        let inner = inner.filter(|(_, to)| transitions.binary_search(to).is_ok());
+        let mut channels: Vec<usize> = inner.map(|(channel, _)| channel).collect();
+        channels.order_by(Ord::cmp);
+        Stretch { part: Subgraph { transitions, channels }, enough: None }
+    };
+    let runs = (0..order.len())
+        .step_by(STRETCH / 2)
+        .map(|start| &order[start..order.len().min(start + STRETCH)]);
+    runs.map(stretch).collect()
 }
