@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::number::watch::{self, Limits};
-use crate::{Exhausted, Rational, Result};
+use crate::number::limits::{self, Limits, Scope};
+use crate::{Error, Exhausted, Rational, Result};
 
 /// How long a search may run and how large a structure it may build.
 ///
@@ -24,6 +24,8 @@ pub struct Budget {
     size: usize,
     observer: Option<Observer>,
     stop: Option<Arc<AtomicBool>>,
+    /// The looks at the clock that are left to it and its clones, if it is a share of another.
+    checks: Option<Arc<AtomicU64>>,
 }
 
 /// Where the quantity that a long search is after is known to lie by now.
@@ -58,7 +60,18 @@ impl Budget {
 
     /// No deadline, and no size limit but that of 32-bit indices.
     pub const fn unlimited() -> Self {
-        Self { deadline: None, size: MAX_SIZE, observer: None, stop: None }
+        Self { deadline: None, size: MAX_SIZE, observer: None, stop: None, checks: None }
+    }
+
+    /// For a method that takes no budget: that of the [`apply`](Self::apply) around it, or no limit.
+    pub(crate) fn of_call() -> Self {
+        let of_limits = |limits: &Limits| Self {
+            deadline: limits.deadline,
+            size: limits.size.min(MAX_SIZE),
+            stop: limits.stop.clone(),
+            ..Self::unlimited()
+        };
+        limits::with_current(of_limits).unwrap_or(Self::unlimited())
     }
 
     /// Sets the deadline to `limit` from now.
@@ -116,9 +129,15 @@ impl Budget {
         Self { deadline: sooner, ..self.clone() }
     }
 
+    /// A share that ends after so many looks at the clock, each a round of a solver or about a thousand
+    /// short steps. Unlike a share of the time, it ends at the same point on any machine.
+    pub(crate) fn for_checks(&self, checks: u64) -> Self {
+        Self { checks: Some(Arc::new(checks.into())), ..self.clone() }
+    }
+
     /// Whether the deadline has passed, or it was cancelled.
     pub fn is_spent(&self) -> bool {
-        self.check_time().is_err()
+        self.check_clock().is_err()
     }
 
     /// Runs `work`, and stops the operations in it that take no budget of their own when this one runs
@@ -135,29 +154,46 @@ impl Budget {
     /// ```
     ///
     /// # Errors
-    /// If the budget runs out, or a result is no series. The stack is then unwound, so this needs
-    /// `panic = "unwind"`, Rust's default, and what `work` was changing in place may be half done.
+    /// If the budget runs out, or a result is no series. A `try_` method in `work` then returns the error.
+    /// An operator gives ε in place of its result, and so does each later one, until `work` ends; so what
+    /// `work` was changing in place is then of no use.
     pub fn apply<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
         self.check_time()?;
-        self.run(|| watch::caught(work))
+        limits::within(self.limits(), work)
     }
 
-    /// Runs `work`, whose arithmetic on big numbers stops at the limits even where no loop checks.
-    pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
-        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
-        let bytes = self.size.saturating_mul(NUMBER_BYTES).max(LEAST_BYTES);
-        watch::within(
-            Limits::new(deadline, bytes).with_size(self.size).with_stop(self.stop.clone()),
-            work,
-        )
+    /// For the work that takes no budget.
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::of_bytes(self.size.saturating_mul(NUMBER_BYTES).max(LEAST_BYTES));
+        limits.deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
+        (limits.size, limits.stop) = (self.size, self.stop.clone());
+        limits
     }
 
-    /// [`enforce`](Self::enforce), for a search that can fail by itself.
+    /// Runs a search, under which big numbers and products keep to this budget too.
     pub(crate) fn run<T>(&self, search: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.enforce(search)?
+        limits::within(self.limits(), search)?
+    }
+
+    /// [`run`](Self::run), for work whose only error is a spent budget.
+    pub(crate) fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
+        limits::within(self.limits(), work).map_err(|error| match error {
+            Error::Undecided(cause) => cause,
+            _ => Exhausted::Size,
+        })
     }
 
     pub(crate) fn check_time(&self) -> Result<(), Exhausted> {
+        let take = |left: &Arc<AtomicU64>| {
+            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
+        };
+        if self.checks.as_ref().is_some_and(|left| take(left).is_err()) {
+            return Err(Exhausted::Time);
+        }
+        self.check_clock().and_then(|()| limits::tick())
+    }
+
+    fn check_clock(&self) -> Result<(), Exhausted> {
         if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) {
             return Err(Exhausted::Cancelled);
         }
@@ -202,11 +238,12 @@ impl<'a> Ticker<'a> {
     #[inline]
     pub(crate) fn tick(&mut self) -> Result<(), Exhausted> {
         self.ticks = (self.ticks + 1) % 1024;
-        if self.ticks == 1 { self.budget.check_time() } else { Ok(()) }
+        if self.ticks == 1 { self.budget.check_time() } else { limits::tick() }
     }
 }
 
 /// Runs a search to its end, for the entry points that take no budget.
 pub(crate) fn without_limit<T>(search: impl FnOnce(&Budget) -> Result<T, Exhausted>) -> T {
+    let _unlimited = Scope::enter(None);
     search(&Budget::unlimited()).expect("an unlimited budget does not run out")
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{Mutex, OnceLock};
 
 use crate::Result;
-use crate::number::watch::Scope;
+use crate::number::limits::Scope;
 
 /// Parts per thread, so that one that is done early can take another's.
 const SPARE_PARTS: usize = 8;

@@ -1,6 +1,7 @@
 //! A component in which most nodes have one way out, with those nodes passed over.
 
 use super::part::{Found, Out, Part};
+use crate::Exhausted;
 use crate::number::Whole;
 
 /// Smaller components are solved as they are.
@@ -19,11 +20,11 @@ pub(super) struct Chains<'a, W> {
 
 impl<'a, W: Whole> Chains<'a, W> {
     /// `None` unless that at least halves the nodes.
-    pub(super) fn of(whole: &'a Part<W>) -> Option<Self> {
+    pub(super) fn of(whole: &'a Part<W>) -> Result<Option<Self>, Exhausted> {
         let n = whole.node_count();
         let is_fork = |node: usize| node == 0 || whole.leaving(node).len() > 1;
         if n < LEAST_NODES || (0..n).filter(|&node| is_fork(node)).count() > n / 2 {
-            return None;
+            return Ok(None);
         }
         // For each node, the fork that it comes to and the sums on the way.
         let forks: Vec<u32> = (0..n as u32).filter(|&node| is_fork(node as usize)).collect();
@@ -41,6 +42,7 @@ impl<'a, W: Whole> Chains<'a, W> {
                 node = whole.arcs[whole.leaving(node).start].head as usize;
             }
             while let Some(node) = path.pop() {
+                W::tick()?;
                 ways[node] = onward(&ways, whole.leaving(node).start);
                 links.push(node as u32);
             }
@@ -53,11 +55,11 @@ impl<'a, W: Whole> Chains<'a, W> {
             }
             short.starts.push(short.arcs.len() as u32);
         }
-        Some(Self { whole, short, forks, links })
+        Ok(Some(Self { whole, short, forks, links }))
     }
 
     /// What was `found` in the short part, for the whole.
-    pub(super) fn restore(&self, found: Found<W>) -> Found<W> {
+    pub(super) fn restore(&self, found: Found<W>) -> Result<Found<W>, Exhausted> {
         let Found { ratio, cycle, proof } = found;
         let only_arc = |node: u32| self.whole.leaving(node as usize).start;
         let in_full = |cycle: Vec<usize>| {
@@ -78,13 +80,17 @@ impl<'a, W: Whole> Chains<'a, W> {
                 .zip(of_forks)
                 .for_each(|(&fork, own)| potentials[fork as usize] = own);
             for &node in &self.links {
+                W::tick()?;
                 let arc = &self.whole.arcs[only_arc(node)];
                 potentials[node as usize] =
                     potentials[arc.head as usize].minus(&ratio.reduced(arc));
             }
-            potentials
+            Ok(potentials)
         };
-        let proof = proof.map(spread).map_err(in_full);
-        Found { cycle: in_full(cycle), proof, ratio }
+        let proof = match proof {
+            Ok(of_forks) => Ok(spread(of_forks)?),
+            Err(unbounded) => Err(in_full(unbounded)),
+        };
+        Ok(Found { cycle: in_full(cycle), proof, ratio })
     }
 }

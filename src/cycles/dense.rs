@@ -6,7 +6,8 @@
 use ndarray::{Array2, ArrayView2, Axis, s};
 use num_traits::AsPrimitive;
 
-use crate::{Budget, Carrier, Dioid, Exhausted, MaxPlus, Rational, Scalar, kernel};
+use crate::number::limits;
+use crate::{Budget, Carrier, Dioid, Error, Exhausted, MaxPlus, Rational, Scalar, kernel};
 
 /// The weight of an arc that is not there.
 pub(crate) const NO_ARC: i64 = i64::MIN;
@@ -51,8 +52,11 @@ where
     for k in 1..=n {
         budget.check_time()?;
         let (known, next) = table.slice_mut(s![k - 1..=k, ..]).split_at(Axis(0), 1);
-        kernel::accumulate(matrix.view(), known.t(), next.reversed_axes())
-            .expect("the walks were bounded to fit");
+        match kernel::accumulate(matrix.view(), known.t(), next.reversed_axes()) {
+            Err(Error::Undecided(cause)) => return Err(cause),
+            other => other.expect("the walks were bounded to fit"),
+        }
+        limits::check()?;
         let walks = table.row_mut(k).into_slice().expect("the table has rows");
         let level = walks.iter().map(whole).fold(NO_ARC, i64::max);
         if level == NO_ARC {

@@ -33,8 +33,8 @@ pub(super) fn solve<W: Whole>(
     budget: &Budget,
 ) -> Result<Found<W>, Exhausted> {
     if promise.is_none() {
-        if let Some(chains) = Chains::of(part) {
-            return Ok(chains.restore(solve(&chains.short, floor, None, budget)?));
+        if let Some(chains) = Chains::of(part)? {
+            return chains.restore(solve(&chains.short, floor, None, budget)?);
         } else if let Some(few) = promising(part) {
             let Found { ratio, cycle, .. } = iterate(&few, (floor, Vec::new()), None, budget)?;
             let cycle = cycle.into_iter().map(|arc| few.arcs[arc].id as usize).collect();
@@ -70,7 +70,7 @@ fn iterate<W: Whole>(
     let (mut idle, mut rounds) = (0, 0);
     loop {
         budget.check_time()?;
-        match state.evaluate() {
+        match state.evaluate()? {
             Ok(raised) => idle = if raised { 0 } else { idle + 1 },
             Err(unbounded) => {
                 return Ok(Found { ratio: state.ratio, cycle: state.cycle, proof: Err(unbounded) });
@@ -79,10 +79,10 @@ fn iterate<W: Whole>(
         rounds += 1;
         let (is_slow, mut moved) = (rounds > BRISK_ROUNDS, 0);
         if is_slow || rounds % 2 == 1 {
-            moved += state.improve(0..n);
+            moved += state.improve(0..n)?;
         }
         if is_slow || rounds % 2 == 0 {
-            moved += state.improve((0..n).rev());
+            moved += state.improve((0..n).rev())?;
         }
         if moved > 0 && idle < PATIENCE && (idle == 0 || moved > n / 64) {
             continue;
@@ -159,8 +159,9 @@ impl<W: Whole> State<'_, W> {
             Choice { arc: arc as u32, weight: out.weight.clone(), transit: out.transit.clone() };
     }
 
-    /// Takes the best cycle, cuts them all, and sets the potentials. Tells whether λ rose.
-    fn evaluate(&mut self) -> Result<bool, Vec<usize>> {
+    /// Takes the best cycle, cuts them all, and sets the potentials. Tells whether λ rose, or gives a
+    /// cycle that no λ bounds.
+    fn evaluate(&mut self) -> Result<Result<bool, Vec<usize>>, Exhausted> {
         let n = self.next.len();
         let mut ordered = self.order_trees();
         let mut raised = false;
@@ -179,16 +180,17 @@ impl<W: Whole> State<'_, W> {
                 ordered += 1;
             }
             self.next[root] = ROOT;
-            let total = self.part.total(cycle.iter().copied());
+            let total = self.part.total(&cycle)?;
             if self.ratio.is_below(&total) {
                 if total.transit <= W::ZERO {
-                    return Err(cycle);
+                    return Ok(Err(cycle));
                 }
                 std::mem::swap(&mut self.cycle, &mut cycle);
                 (self.ratio, raised) = (total, true);
             }
         }
         for &node in self.order[..n].iter().rev() {
+            W::tick()?;
             let (node, choice) = (node as usize, &self.choice[node as usize]);
             self.potentials[node] = match self.next[node] {
                 ROOT => W::ZERO,
@@ -196,7 +198,7 @@ impl<W: Whole> State<'_, W> {
                     .minus(&self.ratio.excess(&choice.weight, &choice.transit)),
             };
         }
-        Ok(raised)
+        Ok(Ok(raised))
     }
 
     /// Peels the policy from its leaves and returns how many nodes that ordered. The others lie on
@@ -236,13 +238,14 @@ impl<W: Whole> State<'_, W> {
     }
 
     /// One Gauss–Seidel sweep; returns how many nodes found a lower potential.
-    fn improve(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
+    fn improve(&mut self, nodes: impl Iterator<Item = usize>) -> Result<usize, Exhausted> {
         let mut moved = 0;
         for node in nodes {
             let mut least = self.potentials[node].clone();
             let mut best = usize::MAX;
             let range = self.part.leaving(node);
             for (arc, out) in range.clone().zip(&self.part.arcs[range]) {
+                W::tick()?;
                 let value = self.potentials[out.head as usize].minus(&self.ratio.reduced(out));
                 if value < least {
                     (least, best) = (value, arc);
@@ -254,6 +257,6 @@ impl<W: Whole> State<'_, W> {
                 moved += 1;
             }
         }
-        moved
+        Ok(moved)
     }
 }

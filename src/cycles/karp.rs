@@ -103,6 +103,7 @@ fn walks<W: Whole>(
         budget.check_time()?;
         visit(k, &current);
         for (node, heaviest) in longer.iter_mut().enumerate() {
+            W::tick()?;
             let walks = part.arcs[part.leaving(node)]
                 .iter()
                 .map(|arc| arc.weight.plus(&current[arc.head as usize]));

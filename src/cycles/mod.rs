@@ -16,11 +16,13 @@
 //! ```
 
 mod adjacency;
+mod bellman_ford;
 mod chains;
 mod classes;
 mod components;
 mod dense;
 mod digraph;
+mod dijkstra;
 mod display;
 mod elimination;
 mod howard;
@@ -38,13 +40,14 @@ mod stored;
 mod tension;
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use bellman_ford::raise;
 pub(crate) use classes::Classes;
 pub(crate) use components::Components;
 pub(crate) use dense::{NO_ARC, greatest_mean};
 pub use digraph::{Digraph, Edge};
+pub(crate) use dijkstra::Dijkstra;
 pub(crate) use elimination::Elimination;
 pub use optimum::CriticalCycle;
-pub(crate) use potentials::raise;
 pub use query::{Algorithm, Objective, Query};
 pub(crate) use slacks::Slacks;
 pub(crate) use tension::{Tension, Tie};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::Exhausted;
 use crate::number::Whole;
 
 pub(super) struct Part<W> {
@@ -29,10 +30,11 @@ impl<W: Whole> Part<W> {
     }
 
     /// The sums along the arcs at these positions.
-    pub(super) fn total(&self, arcs: impl IntoIterator<Item = usize>) -> Ratio<W> {
-        arcs.into_iter().fold(Ratio { weight: W::ZERO, transit: W::ZERO }, |sum, arc| Ratio {
-            weight: sum.weight.plus(&self.arcs[arc].weight),
-            transit: sum.transit.plus(&self.arcs[arc].transit),
+    pub(super) fn total(&self, arcs: &[usize]) -> Result<Ratio<W>, Exhausted> {
+        arcs.iter().try_fold(Ratio { weight: W::ZERO, transit: W::ZERO }, |sum, &arc| {
+            W::tick()?;
+            let Out { weight, transit, .. } = &self.arcs[arc];
+            Ok(Ratio { weight: sum.weight.plus(weight), transit: sum.transit.plus(transit) })
         })
     }
 }

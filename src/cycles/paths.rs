@@ -1,8 +1,6 @@
 //! Heaviest paths, once the potentials are known.
 
-use std::collections::BinaryHeap;
-
-use super::Classes;
+use super::{Classes, Dijkstra};
 use crate::Rational;
 
 impl Classes {
@@ -17,7 +15,7 @@ impl Classes {
         gain: impl Fn(usize) -> Rational,
         diverges: impl Fn(usize) -> bool,
     ) {
-        let mut heap = BinaryHeap::new();
+        let mut search = Dijkstra::new(values.len());
         for component in 0..self.components.count() {
             let members = self.components.members(component);
             if members.clone().all(|node| values[node] == Rational::NEG_INFINITY) {
@@ -27,24 +25,18 @@ impl Classes {
             {
                 members.clone().for_each(|node| values[node] = Rational::INFINITY);
             }
-            let key = |node: usize, value: &Rational| (value - &self.potentials[node], node);
-            heap.extend(
-                members
-                    .filter(|&node| values[node] > Rational::NEG_INFINITY)
-                    .map(|node| key(node, &values[node])),
-            );
-            while let Some(entry) = heap.pop() {
-                let node = entry.1;
-                if entry != key(node, &values[node]) {
-                    continue;
-                }
+            let label = |node: usize, value: &Rational| value - &self.potentials[node];
+            for node in members.filter(|&node| values[node] > Rational::NEG_INFINITY) {
+                search.relax(node, label(node, &values[node]));
+            }
+            while let Some((node, _)) = search.settle() {
                 for (arc, head) in self.adjacency.from(node) {
                     let gain = gain(arc);
                     let value =
                         if gain == Rational::NEG_INFINITY { gain } else { &values[node] + gain };
                     if value > values[head] {
                         if self.components.containing(head) == component {
-                            heap.push(key(head, &value));
+                            search.relax(head, label(head, &value));
                         }
                         values[head] = value;
                     }

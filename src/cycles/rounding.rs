@@ -6,6 +6,7 @@
 
 use super::classes::{Classes, Outcome, Scales};
 use super::{Digraph, Edge, Objective, Query};
+use crate::number::limits;
 use crate::{Carrier, Exhausted, Rational};
 
 /// The weight of each arc that rounding changed, less what it became; in the query's orientation.
@@ -123,6 +124,7 @@ fn rounded<W: Carrier>(
 ) -> Option<(Digraph<W>, Errors)> {
     let (mut grid, mut misfits) = (1_i128, Vec::new());
     for (index, arc) in graph.arcs().enumerate() {
+        limits::tick().ok()?;
         let common = arc.weight.exact().denominator().to_integer::<i128>().and_then(
             |denominator| match grid % denominator {
                 0 => Some(grid),
@@ -143,6 +145,7 @@ fn rounded<W: Carrier>(
     }
     let (grid, mut rounded, mut errors) = (Rational::from(grid), graph.clone(), Errors::new());
     for index in misfits {
+        limits::tick().ok()?;
         let exact = graph.arc(index).weight.exact();
         let near = (&exact * &grid + Rational::new(1, 2)).floor() / &grid;
         rounded.set_weight(index, W::from_exact(&near)?);

@@ -4,11 +4,11 @@
 //! path is a shortest one in slacks. They are scaled once, and each search stops at its last target.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
-use super::Digraph;
-use crate::Rational;
+use super::{Digraph, Dijkstra};
+use crate::budget::Ticker;
 use crate::number::{Scale, Whole};
+use crate::{Budget, Exhausted, Rational};
 
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Slacks {
@@ -51,53 +51,44 @@ impl Slacks {
     }
 
     /// The weight of the heaviest path from `source` to each target; −∞ if there is none.
-    pub(crate) fn heaviest(&self, source: usize, targets: &[usize]) -> Vec<Rational> {
+    pub(crate) fn heaviest(
+        &self,
+        source: usize,
+        targets: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<Rational>, Exhausted> {
         let distances = match &self.slacks {
-            Scaled::Small(slacks) => self.search(slacks, source, targets),
-            Scaled::Large(slacks) => self.search(slacks, source, targets),
+            Scaled::Small(slacks) => self.search(slacks, source, targets, budget)?,
+            Scaled::Large(slacks) => self.search(slacks, source, targets, budget)?,
         };
         let weight = |(&target, distance): (&usize, Rational)| {
             &self.potentials[target] - &self.potentials[source] - distance * &self.unit
         };
-        targets.iter().zip(distances).map(weight).collect()
+        Ok(targets.iter().zip(distances).map(weight).collect())
     }
 
-    fn search<W: Whole>(&self, slacks: &[W], source: usize, targets: &[usize]) -> Vec<Rational> {
-        let mut distances: Vec<Option<W>> = vec![None; self.potentials.len()];
-        distances[source] = Some(W::ZERO);
-        let mut heap = BinaryHeap::from([Reverse((W::ZERO, source))]);
-        // The nodes at the current distance need no heap.
-        let mut level = Vec::new();
-        let mut open = targets.to_vec();
-        while let Some(Reverse((distance, node))) = heap.pop() {
-            if distances[node].as_ref() != Some(&distance) {
-                continue;
-            }
-            let is_final =
-                |target: usize| distances[target].as_ref().is_some_and(|own| *own <= distance);
-            while open.pop_if(|target| is_final(*target)).is_some() {}
+    fn search<W: Whole>(
+        &self,
+        slacks: &[W],
+        source: usize,
+        targets: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<Rational>, Exhausted> {
+        let (mut search, mut open) = (Dijkstra::new(self.potentials.len()), targets.to_vec());
+        let mut ticker = Ticker::new(budget);
+        search.relax(source, Reverse(W::ZERO));
+        while let Some((tail, Reverse(distance))) = search.settle() {
+            ticker.tick()?;
+            while open.pop_if(|target| search.is_final(*target)).is_some() {}
             if open.is_empty() {
                 break;
             }
-            level.push(node);
-            while let Some(tail) = level.pop() {
-                let arcs = self.starts[tail]..self.starts[tail + 1];
-                for (&head, slack) in self.heads[arcs.clone()].iter().zip(&slacks[arcs]) {
-                    let (head, further) = (head as usize, distance.plus(slack));
-                    if distances[head].as_ref().is_some_and(|known| *known <= further) {
-                        continue;
-                    }
-                    if further == distance {
-                        level.push(head);
-                    } else {
-                        heap.push(Reverse((further.clone(), head)));
-                    }
-                    distances[head] = Some(further);
-                }
+            let arcs = self.starts[tail]..self.starts[tail + 1];
+            for (&head, slack) in self.heads[arcs.clone()].iter().zip(&slacks[arcs]) {
+                search.relax(head as usize, Reverse(distance.plus(slack)));
             }
         }
-        let found =
-            |&target: &usize| distances[target].as_ref().map_or(Rational::INFINITY, W::widen);
-        targets.iter().map(found).collect()
+        let distance = |&target: &usize| search.label(target).map(|label| label.0.widen());
+        Ok(targets.iter().map(|target| distance(target).unwrap_or(Rational::INFINITY)).collect())
     }
 }

@@ -7,9 +7,8 @@
 //! taken in a scattered order, so that on a long chain each search stays near its source.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
 
-use super::{Adjacency, raise};
+use super::{Adjacency, Dijkstra, raise};
 use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
 
@@ -67,9 +66,9 @@ struct Search<W> {
     is_full: Vec<bool>,
     potentials: Vec<W>,
     surplus: Vec<W>,
-    /// For the nodes in `reached`, the distance and the way that gave it.
-    labels: Vec<Option<(W, usize)>>,
-    reached: Vec<usize>,
+    /// The distances from the last source, and the way by which each node was reached.
+    paths: Dijkstra<Reverse<W>>,
+    entries: Vec<usize>,
 }
 
 impl<W: Whole> Search<W> {
@@ -92,8 +91,8 @@ impl<W: Whole> Search<W> {
             is_full: vec![false; 2 * ties.len()],
             potentials: guess.potentials.iter().map(scaled).collect(),
             surplus: vec![W::ZERO; n],
-            labels: vec![None; n],
-            reached: Vec::new(),
+            paths: Dijkstra::new(n),
+            entries: vec![0; n],
         };
         let ways = ties.iter().flat_map(|tie| [(tie.tail, tie.head), (tie.head, tie.tail)]);
         let ways = Adjacency::new(n, ways);
@@ -171,51 +170,30 @@ impl<W: Whole> Search<W> {
 
     /// Dijkstra's search. It moves the potentials so that the path that it finds has no slack.
     fn nearest_shortage(&mut self, steps: &[Vec<Step<W>>], source: usize) -> usize {
-        for node in self.reached.drain(..) {
-            self.labels[node] = None;
-        }
-        self.labels[source] = Some((W::ZERO, usize::MAX));
-        self.reached.push(source);
-        let (mut heap, mut level) = (BinaryHeap::new(), VecDeque::from([source]));
-        let mut distance = W::ZERO;
-        let sink = loop {
-            let Some(node) = level.pop_front() else {
-                let Reverse((next, node)): Reverse<(W, usize)> =
-                    heap.pop().expect("a surplus can flow back");
-                if self.labels[node].as_ref().is_some_and(|(own, _)| *own == next) {
-                    distance = next;
-                    level.push_back(node);
-                }
-                continue;
-            };
+        self.paths.clear();
+        self.paths.relax(source, Reverse(W::ZERO));
+        let (sink, distance) = 'search: loop {
+            let (node, Reverse(distance)) = self.paths.settle().expect("a surplus can flow back");
             if self.surplus[node] < W::ZERO {
-                break node;
+                break (node, distance);
             }
             let start = distance.minus(&self.potentials[node]);
-            for &Step { way, head, ref weight } in &steps[node] {
-                if self.is_full[way] {
-                    continue;
-                }
+            for &Step { way, head, ref weight } in
+                steps[node].iter().filter(|step| !self.is_full[step.way])
+            {
                 let further = start.plus(&self.potentials[head]).minus(weight);
-                match &self.labels[head] {
-                    Some((known, _)) if *known <= further => continue,
-                    Some(_) => {}
-                    None => self.reached.push(head),
+                let is_tie = further == distance;
+                if self.paths.relax(head, Reverse(further)) {
+                    self.entries[head] = way;
+                    if is_tie && self.surplus[head] < W::ZERO {
+                        break 'search (head, distance);
+                    }
                 }
-                if further > distance {
-                    heap.push(Reverse((further.clone(), head)));
-                } else if self.surplus[head] < W::ZERO {
-                    level.push_front(head);
-                } else {
-                    level.push_back(head);
-                }
-                self.labels[head] = Some((further, way));
             }
         };
-        for &node in &self.reached {
-            if let Some((own, _)) = self.labels[node].as_ref().filter(|(own, _)| *own < distance) {
-                self.potentials[node] = self.potentials[node].plus(&distance.minus(own));
-            }
+        for (node, Reverse(nearer)) in self.paths.reached().filter(|(_, label)| label.0 < distance)
+        {
+            self.potentials[node] = self.potentials[node].plus(&distance.minus(nearer));
         }
         sink
     }
@@ -223,7 +201,8 @@ impl<W: Whole> Search<W> {
     /// As much as the path of the last search can carry.
     fn send(&mut self, source: usize, sink: usize) {
         let (mut path, mut node) = (Vec::new(), sink);
-        while let Some(&(_, way)) = self.labels[node].as_ref().filter(|_| node != source) {
+        while node != source {
+            let way = self.entries[node];
             path.push(way);
             node = self.arcs[way / 2].ends[way % 2];
         }

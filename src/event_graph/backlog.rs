@@ -39,7 +39,8 @@ impl Backlog {
     ) -> Result<Rational> {
         let entry = self.circuit.first().map_or(firing, |step| step.firing);
         let stride = firing.saturating_sub(entry).checked_div(self.laps).unwrap_or(0);
-        let (rounds, phases) = (graph.repetition()?, graph.net.transitions().get(transition));
+        let (rounds, phases) =
+            (graph.checked_repetition()??, graph.net.transitions().get(transition));
         let is_periodic = phases.is_some_and(|counted| {
             let iteration = &rounds[transition] * Rational::from(counted.phases());
             (Rational::from(stride as i128) / iteration).is_integer()

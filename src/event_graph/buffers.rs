@@ -109,7 +109,7 @@ impl EventGraph<'_> {
         self.require_one_phase("the least capacity")?;
         let places = self.net.places();
         let channels = self.place_channels()?;
-        if self.repetition().is_err() || self.kept_too_small().is_some() {
+        if self.checked_repetition()?.is_err() || self.kept_too_small().is_some() {
             return Ok(None);
         }
 

@@ -170,9 +170,10 @@ fn is_short_pair(circuit: &[&Channel]) -> bool {
 impl EventGraph<'_> {
     /// The evidence for a circuit that is known to stop, given as channels in walking order.
     pub(super) fn doomed(&self, circuit: &[usize], budget: &Budget) -> Deadlock {
-        const PATIENCE: std::time::Duration = std::time::Duration::from_millis(250);
+        // About two million firings.
+        const CHECKS: u64 = 2_000;
         let played =
-            self.play(&self.spanned(circuit.iter().copied()), None, &budget.at_most(PATIENCE));
+            self.play(&self.spanned(circuit.iter().copied()), None, &budget.for_checks(CHECKS));
         played.ok().flatten().unwrap_or_else(|| {
             let channels: Vec<&Channel> =
                 circuit.iter().map(|&index| &self.channels[index]).collect();

@@ -19,7 +19,7 @@ impl EventGraph<'_> {
             if !self.supplies.is_empty() {
                 return Err(Error::Unsupported("a place that runs out has no expansion".into()));
             }
-            let repetition = self.repetition()?;
+            let repetition = self.checked_repetition()??;
             let copies: Vec<usize> = repetition
                 .iter()
                 .map(Rational::to_integer)

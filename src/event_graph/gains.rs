@@ -58,7 +58,7 @@ impl EventGraph<'_> {
         part: &Subgraph,
         budget: &Budget,
     ) -> Result<Result<Vec<Unitary>, Deadlock>, Exhausted> {
-        if let Ok(repetition) = self.balance(part) {
+        if let Ok(repetition) = self.balance(part)? {
             return Ok(Ok(vec![(part.clone(), repetition)]));
         }
         let mut rounds = vec![Rational::ONE; part.transitions.len()];
@@ -75,10 +75,10 @@ impl EventGraph<'_> {
             channels: part.channels.iter().copied().filter(is_tight).collect(),
         };
         let with_repetition = |unitary: Subgraph| {
-            let repetition = self.balance(&unitary).expect("tight channels balance");
-            (unitary, repetition)
+            let repetition = self.balance(&unitary)?.expect("tight channels balance");
+            Ok((unitary, repetition))
         };
-        Ok(Ok(self.components(&tight).into_iter().map(with_repetition).collect()))
+        self.components(&tight).into_iter().map(with_repetition).collect::<Result<_, _>>().map(Ok)
     }
 
     /// The transitions grouped by the circuits of gain 1 that join them. A circuit of a gain below 1

@@ -104,7 +104,7 @@ impl EventGraph<'_> {
     /// If the graph is not consistent. Also if the budget runs out.
     pub fn blocking_circuit(&self, budget: &Budget) -> Result<Option<Vec<Wait>>> {
         budget.run(|| {
-            let repetition = self.repetition().map_err(Error::from)?;
+            let repetition = self.checked_repetition()?.map_err(Error::from)?;
             let unfolding = Unfolding::new(
                 self,
                 &self.whole(),

@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use super::graph::Subgraph;
 use super::{EventGraph, Wait};
-use crate::Rational;
+use crate::budget::without_limit;
 use crate::cycles::Adjacency;
+use crate::number::limits;
+use crate::{Exhausted, Rational};
 
 /// A closed chain of places whose weights do not balance: the graph is not consistent.
 ///
@@ -40,6 +42,8 @@ impl Imbalance {
     }
 }
 
+type Balance = Result<Vec<Rational>, Imbalance>;
+
 impl EventGraph<'_> {
     /// The least positive integers q with q(from)·produce = q(to)·consume for every place, in each
     /// connected part. They count rounds of all phases, and grow as large as they must.
@@ -50,11 +54,16 @@ impl EventGraph<'_> {
     /// # Errors
     /// If the graph is not consistent.
     pub fn repetition(&self) -> Result<Vec<Rational>, Imbalance> {
+        without_limit(|_| self.checked_repetition())
+    }
+
+    /// The same within the limits of the current call, since its numbers can be huge.
+    pub(crate) fn checked_repetition(&self) -> Result<Balance, Exhausted> {
         self.balance(&self.whole())
     }
 
     /// The repetition vector of a subgraph, by the positions of its transitions.
-    pub(super) fn balance(&self, part: &Subgraph) -> Result<Vec<Rational>, Imbalance> {
+    pub(super) fn balance(&self, part: &Subgraph) -> Result<Balance, Exhausted> {
         let n = part.transitions.len();
         // Arc 2i runs along the part's channel i, and arc 2i + 1 against it.
         let ends = |arc: usize| {
@@ -78,6 +87,7 @@ impl EventGraph<'_> {
             while let Some(node) = queue.pop_front() {
                 members.push(node);
                 for (arc, head) in adjacency.from(node) {
+                    limits::tick()?;
                     let count = &counts[node] * gain(arc);
                     if !counts[head].is_positive() {
                         (counts[head], reached_by[head]) = (count, Some(arc));
@@ -89,20 +99,25 @@ impl EventGraph<'_> {
                         };
                         let links = close_chain(to_root(node), arc, to_root(head))
                             .map(|arc| (self.channels[part.channels[arc / 2]].wait, arc % 2 == 0));
-                        return Err(Imbalance {
+                        return Ok(Err(Imbalance {
                             links: links.collect(),
                             gain: count / &counts[head],
-                        });
+                        }));
                     }
                 }
             }
             // The root's count is 1, so clearing the denominators leaves no common factor.
-            let scale = members
-                .iter()
-                .fold(Rational::ONE, |scale, &node| scale.lcm(&counts[node].denominator()));
-            members.iter().for_each(|&node| counts[node] *= &scale);
+            let mut scale = Rational::ONE;
+            for &node in &members {
+                limits::tick()?;
+                scale = scale.lcm(&counts[node].denominator());
+            }
+            for node in members {
+                limits::tick()?;
+                counts[node] *= &scale;
+            }
         }
-        Ok(counts)
+        Ok(Ok(counts))
     }
 }
 

@@ -42,7 +42,8 @@ impl EventGraph<'_> {
     /// If the budget runs out.
     pub fn periodic_schedule(&self, budget: &Budget) -> Result<Option<Schedule>> {
         budget.run(|| {
-            let Some(repetition) = self.repetition().ok().filter(|_| self.supplies.is_empty())
+            let Some(repetition) =
+                self.checked_repetition()?.ok().filter(|_| self.supplies.is_empty())
             else {
                 return Ok(None);
             };
@@ -63,7 +64,8 @@ impl EventGraph<'_> {
     /// If the graph is not consistent. Also if the budget runs out.
     pub fn optimal_schedule(&self, regime: &Regime, budget: &Budget) -> Result<Schedule> {
         budget.run(|| {
-            let (Some(period), Ok(repetition)) = (regime.period(), self.repetition()) else {
+            let (Some(period), Ok(repetition)) = (regime.period(), self.checked_repetition()?)
+            else {
                 return Err(Error::Unsupported(
                     "the graph is not consistent, so no schedule repeats".into(),
                 ));

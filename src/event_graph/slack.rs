@@ -66,7 +66,7 @@ impl EventGraph<'_> {
                 "the graph is not consistent, so it has no period".into(),
             ));
         };
-        if self.repetition().ok().as_deref() != Some(repetition) {
+        if self.checked_repetition()?.ok().as_deref() != Some(repetition) {
             return Err(foreign());
         }
         let (places, parts) = (self.net.places(), self.components(&self.whole()));

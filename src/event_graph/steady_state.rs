@@ -23,7 +23,7 @@ pub(super) struct Expansion<'a> {
 impl<'a> Expansion<'a> {
     /// `None` if the graph deadlocks.
     pub(super) fn new(graph: &'a EventGraph<'a>, budget: &Budget) -> Result<Option<Self>> {
-        let repetition = graph.repetition()?;
+        let repetition = graph.checked_repetition()??;
         let copies: Option<Vec<usize>> = repetition.iter().map(Rational::to_integer).collect();
         let copies = copies.ok_or(Exhausted::Size)?;
         let unfolding = Unfolding::new(graph, &graph.whole(), &repetition, &copies, budget)?;

@@ -5,7 +5,9 @@
 //! producer and a consumer.
 
 use super::{EventGraph, Imbalance, Wait};
-use crate::Rational;
+use crate::budget::without_limit;
+use crate::number::limits;
+use crate::{Exhausted, Rational};
 
 /// An equivalent graph in which all arcs of a transition have one weight Z. Firing then keeps the
 /// number of tokens on every circuit.
@@ -83,9 +85,22 @@ impl EventGraph<'_> {
     /// # Errors
     /// If the graph is not consistent.
     pub fn normalization(&self) -> Result<Normalization, Imbalance> {
-        let repetition = self.repetition()?;
-        let common = repetition.iter().fold(Rational::ONE, |lcm, count| lcm.lcm(count));
-        let weights: Vec<Rational> = repetition.iter().map(|count| &common / count).collect();
+        without_limit(|_| self.checked_normalization())
+    }
+
+    /// The same within the limits of the current call, since its numbers can be huge.
+    pub(crate) fn checked_normalization(
+        &self,
+    ) -> Result<Result<Normalization, Imbalance>, Exhausted> {
+        let repetition = match self.checked_repetition()? {
+            Ok(repetition) => repetition,
+            Err(imbalance) => return Ok(Err(imbalance)),
+        };
+        let common = repetition
+            .iter()
+            .try_fold(Rational::ONE, |lcm, count| limits::tick().map(|()| lcm.lcm(count)))?;
+        let weights = repetition.iter().map(|count| limits::tick().map(|()| &common / count));
+        let weights: Vec<Rational> = weights.collect::<Result<_, _>>()?;
         let scaled = |place: usize| {
             let channel = self.channel(Wait::Tokens(place))?;
             Some(
@@ -93,11 +108,8 @@ impl EventGraph<'_> {
                     / Rational::from(channel.produce.per_round()),
             )
         };
-        Ok(Normalization {
-            tokens: (0..self.net.places().len())
-                .map(|place| scaled(place).unwrap_or_default())
-                .collect(),
-            weights,
-        })
+        let tokens = (0..self.net.places().len())
+            .map(|place| limits::tick().map(|()| scaled(place).unwrap_or_default()));
+        Ok(Ok(Normalization { tokens: tokens.collect::<Result<_, _>>()?, weights }))
     }
 }

@@ -167,7 +167,10 @@ impl EventGraph<'_> {
     /// None: a spent budget gives [`Throughput::Undecided`], with the bounds so far.
     pub fn throughput(&self, budget: &Budget) -> Result<Throughput> {
         let unbounded = |cause| Ok(Throughput::Undecided(PeriodBounds { cause, period: None }));
-        budget.enforce(|| self.find_throughput(budget)).unwrap_or_else(unbounded)
+        match budget.run(|| self.find_throughput(budget)) {
+            Err(crate::Error::Undecided(cause)) => unbounded(cause),
+            other => other,
+        }
     }
 
     fn find_throughput(&self, budget: &Budget) -> Result<Throughput> {
@@ -195,7 +198,7 @@ impl EventGraph<'_> {
                 circuit,
             }));
         });
-        let repetition = self.repetition().ok();
+        let repetition = self.checked_repetition()?.ok();
         let slowest = |rounds: &[Rational]| {
             repetition
                 .as_ref()?

@@ -67,19 +67,25 @@ impl EventGraph<'_> {
         let (network, places) = (self.network()?, self.net.places());
         let leaving = network.adjacency();
         let (components, mut bounds) = (Components::of(&leaving), vec![None; places.len()]);
-        budget.apply(|| {
+        budget.run(|| {
             for (consumer, inputs) in self.net.inputs().into_iter().enumerate() {
-                let mut distances = None;
-                for (place, _) in inputs {
-                    let producer = places[place].producers()[0].transition();
-                    if components.same(producer, consumer) {
-                        let distances =
-                            distances.get_or_insert_with(|| network.distances(&leaving, consumer));
-                        bounds[place] =
-                            Some(&distances[producer] + Rational::from(places[place].tokens()));
+                let producer = |place: usize| places[place].producers()[0].transition();
+                let mut on_circuits = inputs
+                    .iter()
+                    .map(|&(place, _)| place)
+                    .filter(|&place| components.same(producer(place), consumer))
+                    .peekable();
+                if on_circuits.peek().is_some() {
+                    budget.check_time()?;
+                    let distances = network.distances(&leaving, consumer)?;
+                    for place in on_circuits {
+                        bounds[place] = Some(
+                            &distances[producer(place)] + Rational::from(places[place].tokens()),
+                        );
                     }
                 }
             }
+            Ok(())
         })?;
         Ok(bounds)
     }

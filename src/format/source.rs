@@ -12,7 +12,7 @@ use crate::cycles::Digraph;
 use crate::hoist::Line;
 use crate::minmax::Recurrence;
 use crate::net::{Net, TimeUnit};
-use crate::number::watch::{self, Limits};
+use crate::number::limits::{Limits, within};
 use crate::ptime::{IntervalSystem, Log};
 use crate::{Carrier, Matrix, Rational, Scalar, SparseMatrix};
 
@@ -361,14 +361,13 @@ impl Source {
         }
         let result = self.require_readable(wanted).and_then(|()| {
             let Self { format, text, warnings, .. } = self;
-            let limits = Limits::new(None, limits::NUMBER_BYTES);
-            let result =
-                watch::within(limits, || reader(*format, text, warnings)).map_err(|_| {
-                    let limit = limits::NUMBER_BYTES;
-                    Fault::whole(format!(
-                        "the numbers are too large: the limit is {limit} bytes for all of them"
-                    ))
-                })?;
+            let limits = Limits::of_bytes(limits::NUMBER_BYTES);
+            let result = within(limits, || reader(*format, text, warnings)).map_err(|_| {
+                let limit = limits::NUMBER_BYTES;
+                Fault::whole(format!(
+                    "the numbers are too large: the limit is {limit} bytes for all of them"
+                ))
+            })?;
             let other =
                 || Fault::whole(format!("this looks like {format}, but {wanted} is needed"));
             result.ok_or_else(other)?

@@ -15,7 +15,7 @@ use super::packed::{BLOCK_BYTES, Pass};
 use super::rule::Rule;
 use super::scratch::Scratch;
 use super::tile::DEPTH;
-use crate::number::watch;
+use crate::number::limits;
 use crate::threads;
 
 /// Whole tiles fill these, on every instruction set.
@@ -44,6 +44,7 @@ struct Product<'a, T> {
 }
 
 /// `c ← join(c, a × b)`, on so many threads. The rows of `c` are slices, and no side is 0.
+/// If the call's limits stop it, that error is [deferred](limits::deferred).
 pub(super) fn product<'a, T: Lane>(
     level: Level,
     rule: Rule,
@@ -84,7 +85,9 @@ impl<T: Lane> Product<'_, T> {
             let columns = block * self.width..n.min((block + 1) * self.width);
             let strips = &self.strips[block * self.count..][..self.count];
             for (number, front) in (0..k).step_by(DEPTH).enumerate() {
-                watch::poll();
+                if limits::check().is_err() {
+                    return;
+                }
                 let inner = front..k.min(front + DEPTH);
                 let (b, mut is_busy) = (self.b.block(inner.clone(), columns.clone()), None);
                 // First the strips that are free. Then it waits for those that others had.

@@ -10,7 +10,7 @@ use ndarray::Array2;
 use super::engine::{Engine, Scaled};
 use super::grid::{Grid, GridMut};
 use super::rule::Rule;
-use crate::number::{Arithmetic, watch};
+use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Carrier, Complete, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
 use crate::{Scalar, threads};
@@ -62,7 +62,7 @@ fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Resul
     let (mut all_columns, mut all_rows, mut ahead) = (blank((n, size)), blank((size, n)), None);
     for start in (0..n).step_by(size) {
         if size == BLOCKS[0] {
-            watch::poll();
+            limits::check()?;
         }
         let (pivots, whole) = (start..n.min(start + size), a.read());
         let star = match ahead.take() {
@@ -137,9 +137,10 @@ fn by_entries<S: Complete>(mut a: GridMut<S>) -> Result<()> {
             if entry.is_epsilon() {
                 continue;
             }
+            limits::tick()?;
             for j in 0..n {
                 let path = entry.try_otimes(a.at(k, j))?;
-                *a.at(i, j) = a.at(i, j).oplus(&path);
+                *a.at(i, j) = a.at(i, j).try_oplus(&path)?;
             }
         }
     }

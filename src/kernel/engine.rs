@@ -13,7 +13,7 @@ use super::lanes::Lane;
 use super::range::within;
 use super::rule::{Rule, Term};
 use super::{argmax, driver, plain, shrink, tiny};
-use crate::number::{Arithmetic, Scale, watch};
+use crate::number::{Arithmetic, Scale, limits};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
 
 /// The work of an exact product between two looks at the clock.
@@ -49,6 +49,7 @@ macro_rules! float_engine {
             fn product(level: Level, rule: Rule, a: Grid<Self>, b: Grid<Self>, mut c: GridMut<Self>) -> Result<()> {
                 if !tiny::product(level, rule, &a, &b, &mut c) {
                     driver::checked_product(level, rule, a, b, c);
+                    limits::deferred()?;
                 }
                 Ok(())
             }
@@ -76,11 +77,12 @@ macro_rules! integer_engine {
     ($($integer:ty: $($smaller:ty),* => $wider:ty;)*) => {$(
         impl Engine for $integer {
             fn product(level: Level, rule: Rule, a: Grid<Self>, b: Grid<Self>, mut c: GridMut<Self>) -> Result<()> {
-                if tiny::product(level, rule, &a, &b, &mut c)
-                    $(|| shrink::product::<Self, $smaller>(level, rule, a, b, c.reborrow()))*
-                    || driver::checked_product(level, rule, a, b, c.reborrow())
-                {
+                if tiny::product(level, rule, &a, &b, &mut c) {
                     return Ok(());
+                } else if $(shrink::product::<Self, $smaller>(level, rule, a, b, c.reborrow()) ||)*
+                    driver::checked_product(level, rule, a, b, c.reborrow())
+                {
+                    return limits::deferred();
                 }
                 widened::<Self, $wider>(a, b, c, |a, b, c| <$wider>::product(level, rule, a, b, c))
             }
@@ -143,7 +145,7 @@ impl Engine for Rational {
             let band =
                 (UPDATES_PER_BAND / (n * k).max(1) as u64).clamp(1, m.max(1) as u64) as usize;
             for top in (0..m).step_by(band) {
-                watch::poll();
+                limits::check()?;
                 let rows = top..m.min(top + band);
                 i64::product(level, rule, a.block(rows.clone(), 0..k), b, c.block(rows, 0..n))?;
             }

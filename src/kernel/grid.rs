@@ -10,7 +10,7 @@ use std::ops::Range;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 use num_traits::Float;
 
-use crate::number::{Arithmetic, watch};
+use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Boolean, Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
 
@@ -136,14 +136,14 @@ impl<'a, T> Grid<'a, T> {
     }
 
     /// A row-major copy through `convert`, or its first failure.
-    pub(super) fn try_map<U, E>(
+    pub(super) fn try_map<U>(
         self,
-        mut convert: impl FnMut(&T) -> Result<U, E>,
-    ) -> Result<Array2<U>, E> {
+        mut convert: impl FnMut(&T) -> crate::Result<U>,
+    ) -> crate::Result<Array2<U>> {
         let mut entries = Vec::with_capacity(self.rows * self.columns);
         for i in 0..self.rows {
             if self.columns >= LONG_ROW {
-                watch::poll();
+                limits::check()?;
             }
             for j in 0..self.columns {
                 entries.push(convert(self.at(i, j))?);

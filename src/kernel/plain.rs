@@ -1,7 +1,7 @@
 //! The product for entries that have no vectors: a user's dioid, or rationals past 64 bits.
 
 use super::grid::{Grid, GridMut};
-use crate::number::watch;
+use crate::number::limits;
 use crate::{Dioid, Result, threads};
 
 /// Updates below which a second thread costs more than it gives.
@@ -17,7 +17,7 @@ pub(super) fn fold<S: Send + Sync>(
 ) -> Result<()> {
     let ((m, n), k) = (c.shape(), a.shape().1);
     if m > 1 && (m * n).saturating_mul(k) > WORK_PER_THREAD {
-        watch::poll();
+        limits::check()?;
         let (upper, lower) = c.split_rows(m / 2);
         let (first, second) = threads::join(
             || fold(a.block(0..m / 2, 0..k), b, upper, idle, update),
@@ -30,6 +30,7 @@ pub(super) fn fold<S: Send + Sync>(
             for j in 0..n {
                 update(c.at(i, j), a.at(i, p), b.at(p, j))?;
             }
+            limits::tick()?;
         }
     }
     Ok(())
@@ -38,7 +39,7 @@ pub(super) fn fold<S: Send + Sync>(
 /// `c ← c ⊕ a ⊗ b`.
 pub(super) fn accumulate<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
     fold(a, b, c, &S::is_epsilon, &|c, a, b| {
-        *c = c.oplus(&a.try_otimes(b)?);
+        *c = c.try_oplus(&a.try_otimes(b)?)?;
         Ok(())
     })
 }

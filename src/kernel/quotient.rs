@@ -10,7 +10,7 @@ use num_traits::Float;
 use super::engine::Engine;
 use super::grid::{Grid, GridMut};
 use super::rule::Rule;
-use crate::number::watch;
+use crate::number::limits;
 use crate::{MaxTimes, Residuated, Result};
 
 /// `c[i, j] ← min(c[i, j], a[i, p] \ b[p, j])` for all p.
@@ -55,7 +55,8 @@ fn residuate<T: Engine + Float>(a: Grid<T>, b: Grid<T>, mut c: GridMut<T>) -> Re
     let mut reached = Array2::zeros(b.shape());
     T::product(level, rule, a.t(), c.read(), reached.view_mut().into())?;
     for ((p, j), _) in reached.indexed_iter().filter(|&((p, j), own)| own > b.at(p, j)) {
-        watch::spend(a.shape().0);
+        limits::spend(a.shape().0);
+        limits::tick()?;
         for i in 0..a.shape().0 {
             if *a.at(i, p) * *c.at(i, j) > *b.at(p, j) {
                 lower(c.at(i, j), *a.at(i, p), *b.at(p, j));

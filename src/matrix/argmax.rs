@@ -5,7 +5,7 @@ use ndarray::{Array2, Data};
 use super::fit::require;
 use super::product::for_pairs;
 use super::{Matrix, MatrixBase};
-use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::{Complete, Error, Result, kernel};
 
 /// A product, and the inner index behind each of its entries.
@@ -31,7 +31,9 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         &self,
         other: &MatrixBase<E>,
     ) -> (Matrix<S>, Array2<Option<u32>>) {
-        or_panic(self.try_mul_with_argmax(other))
+        let shape = (self.nrows(), other.ncols());
+        let blank = || (Matrix::epsilon(shape.0, shape.1), Array2::from_elem(shape, None));
+        or_deferred(self.try_mul_with_argmax(other), blank)
     }
 
     /// [`mul_with_argmax`](Self::mul_with_argmax), or the error.

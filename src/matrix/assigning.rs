@@ -9,6 +9,7 @@ use super::fit::require;
 use super::operators::lifted;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::{Complete, Dioid, Rational, Scalar};
 
 /// Implements an assigning operator for a borrowed and an owned operand.
@@ -44,7 +45,7 @@ assigning!([S: Dioid, D: DataMut<Elem = S>, E: Data<Elem = S>]
 assigning!([S: Complete, D: DataMut<Elem = S>, E: Data<Elem = S>]
     BitAndAssign::bitand_assign(a: MatrixBase<D>, b: MatrixBase<E>) = merge(a, b, "meet", S::meet));
 assigning!([S: Dioid, E: Data<Elem = S>]
-    MulAssign::mul_assign(a: Matrix<S>, b: MatrixBase<E>) = *a = or_panic(a.try_mul(b)));
+    MulAssign::mul_assign(a: Matrix<S>, b: MatrixBase<E>) = *a = &*a * b.view());
 assigning!(@one [S: Dioid, D: DataMut<Elem = S>]
     MulAssign::mul_assign(a: MatrixBase<D>, s: S) = a.mapv_inplace(|entry| entry.otimes(s)));
 assigning!(@one [S: Scalar, D: DataMut<Elem = S>]
@@ -52,12 +53,12 @@ assigning!(@one [S: Scalar, D: DataMut<Elem = S>]
 
 assigning!([S: Dioid] AddAssign::add_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_add(y)));
 assigning!([S: Complete] BitAndAssign::bitand_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_meet(y)));
-assigning!(@one [S: Dioid] MulAssign::mul_assign(x: Vector<S>, s: S) = *x = or_panic(x.try_scale(s)));
+assigning!(@one [S: Dioid] MulAssign::mul_assign(x: Vector<S>, s: S) = *x = &*x * s.clone());
 assigning!(@one [S: Scalar] DivAssign::div_assign(x: Vector<S>, s: S) = *x = x.map(|own| own.residuate_right(s)));
 
 assigning!([S: Dioid] AddAssign::add_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_add(b)));
-assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_mul(b)));
-assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = or_panic(a.try_scale(s)));
+assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_deferred(a.try_mul(b), || Self::epsilon(a.nrows(), b.ncols())));
+assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = &*a * s.clone());
 assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|own| own.residuate_right(s)));
 
 /// `*=` and `/=` by a plain number.
@@ -75,12 +76,12 @@ macro_rules! by_number {
 by_number!(f32, f64, i32, i64, Rational);
 
 macro_rules! folding {
-    ($($Fold:ident::$fold:ident for $Type:ty, $law:ident;)*) => {$(
+    ($($Fold:ident::$fold:ident for $Type:ty, $law:tt;)*) => {$(
         /// No item tells no shape, so that gives an empty one.
         impl<S: Dioid> $Fold for $Type {
             #[track_caller]
             fn $fold<I: Iterator<Item = Self>>(items: I) -> Self {
-                items.reduce(|total, item| or_panic(total.$law(&item))).unwrap_or_default()
+                items.reduce(|total, item| total $law &item).unwrap_or_default()
             }
         }
 
@@ -88,15 +89,15 @@ macro_rules! folding {
             #[track_caller]
             fn $fold<I: Iterator<Item = &'a Self>>(mut items: I) -> Self {
                 let first = items.next().cloned().unwrap_or_default();
-                items.fold(first, |total, item| or_panic(total.$law(item)))
+                items.fold(first, |total, item| total $law item)
             }
         }
     )*};
 }
 folding! {
-    Sum::sum for Matrix<S>, try_add;
-    Product::product for Matrix<S>, try_mul;
-    Sum::sum for Vector<S>, try_add;
-    Sum::sum for SparseMatrix<S>, try_add;
-    Product::product for SparseMatrix<S>, try_mul;
+    Sum::sum for Matrix<S>, +;
+    Product::product for Matrix<S>, *;
+    Sum::sum for Vector<S>, +;
+    Sum::sum for SparseMatrix<S>, +;
+    Product::product for SparseMatrix<S>, *;
 }

@@ -47,7 +47,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// If the matrix is not square or holds ⊤, or the value overflows.
     #[doc(alias("linear_sum_assignment", "hungarian", "lap"))]
     pub fn assignment(&self) -> Result<Assignment<S>> {
-        self.assignment_with(&Budget::unlimited())
+        self.assignment_with(&Budget::of_call())
     }
 
     /// [`assignment`](Self::assignment) within a budget.
@@ -125,8 +125,11 @@ impl Units {
         };
         let potential = |cost: &W| query.orient(-cost.widen() * &unit);
         let of_row = |(i, &j): (usize, &usize)| potential(&costs[i * order + j].minus(&prices[j]));
-        let total: Rational =
-            columns.iter().enumerate().map(|(i, &j)| matrix[(i, j)].as_value().exact()).sum();
+        let mut total = Rational::ZERO;
+        for (i, &j) in columns.iter().enumerate() {
+            W::tick()?;
+            total += matrix[(i, j)].as_value().exact();
+        }
         Ok(Assignment {
             value: S::from_value(S::Value::nearest(&total)?)?,
             row_potentials: columns.iter().enumerate().map(of_row).collect(),

@@ -27,12 +27,12 @@ impl<'a, W: Whole> Matching<'a, W> {
     ) -> Result<Self, Exhausted> {
         let mut matching = Self::by_columns(costs, order);
         for _ in 0..2 {
-            matching.bid();
+            matching.bid()?;
         }
         for row in 0..order {
             if matching.columns[row] == FREE {
                 budget.check_time()?;
-                matching.augment(row);
+                matching.augment(row)?;
             }
         }
         Ok(matching)
@@ -63,7 +63,7 @@ impl<'a, W: Whole> Matching<'a, W> {
 
     /// Each free row takes its best column and makes that as dear as its second best. The row that it
     /// drives out bids in turn, but only a few times, since bids may rise very slowly.
-    fn bid(&mut self) {
+    fn bid(&mut self) -> Result<(), Exhausted> {
         const TURNS: usize = 16;
         for first in 0..self.prices.len() {
             let mut row = first;
@@ -71,6 +71,7 @@ impl<'a, W: Whole> Matching<'a, W> {
                 if row == FREE || self.columns[row] != FREE {
                     break;
                 }
+                W::tick()?;
                 let [(least, best), (second, other)] = self.two_cheapest(row);
                 let is_tie = least == second;
                 let column = if is_tie && self.owners[best] != FREE { other } else { best };
@@ -83,6 +84,7 @@ impl<'a, W: Whole> Matching<'a, W> {
                 row = if is_tie { FREE } else { driven };
             }
         }
+        Ok(())
     }
 
     /// A row is free only if there are two columns.
@@ -103,8 +105,9 @@ impl<'a, W: Whole> Matching<'a, W> {
         best
     }
 
-    /// Gives `start` a column by Dijkstra's search for a free one.
-    fn augment(&mut self, start: usize) {
+    /// Gives `start` a column along the shortest augmenting path. The costs are dense, so this scans all
+    /// open columns in each step and needs no heap.
+    fn augment(&mut self, start: usize) -> Result<(), Exhausted> {
         let order = self.prices.len();
         let mut distances: Vec<W> = self
             .row(start)
@@ -116,6 +119,7 @@ impl<'a, W: Whole> Matching<'a, W> {
             ((0..order).collect::<Vec<_>>(), Vec::new(), vec![start; order]);
         let (mut row, mut offset) = (start, W::ZERO);
         let mut column = loop {
+            W::tick()?;
             let (costs, mut nearest, mut least) = (self.row(row), 0, distances[open[0]].clone());
             for (position, &column) in open.iter().enumerate() {
                 let (through, distance) = (
@@ -145,5 +149,6 @@ impl<'a, W: Whole> Matching<'a, W> {
             self.owners[column] = row;
             column = std::mem::replace(&mut self.columns[row], column);
         }
+        Ok(())
     }
 }

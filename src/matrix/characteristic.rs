@@ -90,7 +90,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// If the matrix is not square or holds ⊤.
     #[doc(alias("charpoly", "maxpolynomial", "poly"))]
     pub fn characteristic_polynomial(&self) -> Result<Polynomial<S>> {
-        self.characteristic_polynomial_with(&Budget::unlimited())
+        self.characteristic_polynomial_with(&Budget::of_call())
     }
 
     /// [`characteristic_polynomial`](Self::characteristic_polynomial) within a budget.

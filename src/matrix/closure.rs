@@ -6,7 +6,7 @@ use ndarray::Data;
 
 use super::fit::require;
 use super::{Circuit, Matrix, MatrixBase, Vector, float_closure, floats};
-use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::{Complete, Error, Result, Tropical, kernel};
 
 /// Why [`MatrixBase::convergent_star`] has no result.
@@ -78,7 +78,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("kleene", "mpstar", "closure"))]
     pub fn star(&self) -> Matrix<S> {
-        or_panic(self.try_star())
+        or_deferred(self.try_star(), || Matrix::epsilon(self.nrows(), self.ncols()))
     }
 
     /// [`star`](Self::star), or the error of shape or overflow.
@@ -96,7 +96,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("mpplus", "transitive_closure"))]
     pub fn plus(&self) -> Matrix<S> {
-        or_panic(self.try_plus())
+        or_deferred(self.try_plus(), || Matrix::epsilon(self.nrows(), self.ncols()))
     }
 
     /// [`plus`](Self::plus), or the error of shape or overflow.

@@ -3,10 +3,9 @@
 use ndarray::Data;
 
 use super::{Matrix, MatrixBase, SparseMatrix, Spectrum, shifted};
-use crate::budget::without_limit;
 use crate::cycles::{NO_ARC, greatest_mean};
 use crate::number::{Arithmetic, Scale};
-use crate::{Dioid, Error, Rational, Result, Scalar, Tropical};
+use crate::{Budget, Dioid, Error, Rational, Result, Scalar, Tropical};
 
 impl<S: Tropical> Spectrum<S> {
     fn greatest_mean(&self) -> &Rational {
@@ -63,13 +62,9 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         };
         let common = || Scale::of(self.iter().map(|entry| entry.as_value().exact())).factor.recip();
         let whole = in_units(&Rational::ONE).or_else(|| in_units(&common()));
-        let mean = whole.and_then(|(weights, unit)| {
-            Some(
-                without_limit(|budget| greatest_mean(weights.view(), budget))?
-                    * unit
-                    * Rational::from(sign),
-            )
-        });
+        let Some((weights, unit)) = whole else { return self.eigenvalue() };
+        let mean = greatest_mean(weights.view(), &Budget::unlimited())?;
+        let mean = mean.map(|mean| mean * unit * Rational::from(sign));
         mean.map_or_else(
             || self.eigenvalue(),
             |mean| Scalar::from_value(Arithmetic::convert(&mean)?),

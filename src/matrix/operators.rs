@@ -10,41 +10,48 @@ use crate::{
 };
 
 /// Implements an operator for owned and borrowed operands from its fallible form.
+/// One that a spent budget can stop has, after `else`, the ε of its result's shape.
 macro_rules! operator {
-    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr) => {
-        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: &$Right) -> $Output = $body);
-        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: $Right) -> $Output = $body);
-        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) -> $Output = $body);
-        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) -> $Output = $body);
+    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
+        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: &$Right) -> $Output = $body $(, else $blank)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $blank)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) -> $Output = $body $(, else $blank)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $blank)?);
     };
-    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr) => {
+    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
         impl<$($bounds)*> std::ops::$Op<$Right> for $Left {
             type Output = $Output;
 
             #[track_caller]
             fn $op(self, other: $Right) -> $Output {
                 let ($a, $b) = (&self, &other);
-                $crate::error::or_panic($body)
+                operator!(@settle $body $(, $blank)?)
             }
         }
     };
+    (@settle $result:expr) => { $crate::error::or_panic($result) };
+    (@settle $result:expr, $blank:expr) => { $crate::number::limits::or_deferred($result, || $blank) };
 }
 pub(super) use operator;
 
 operator!([S: Dioid, D: Data<Elem = S>, E: Data<Elem = S>]
-    Add::add(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_add(b));
+    Add::add(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_add(b), else a.map(|_| S::epsilon()));
 operator!([S: Dioid, D: Data<Elem = S>, E: Data<Elem = S>]
-    Mul::mul(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_mul(b));
+    Mul::mul(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_mul(b),
+    else Matrix::epsilon(a.nrows(), b.ncols()));
 operator!([S: Complete, D: Data<Elem = S>, E: Data<Elem = S>]
-    BitAnd::bitand(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_meet(b));
-operator!([S: Dioid, D: Data<Elem = S>] Mul::mul(a: MatrixBase<D>, x: Vector<S>) -> Vector<S> = a.try_mul_vector(x));
+    BitAnd::bitand(a: MatrixBase<D>, b: MatrixBase<E>) -> Matrix<S> = a.try_meet(b), else a.map(|_| S::epsilon()));
+operator!([S: Dioid, D: Data<Elem = S>] Mul::mul(a: MatrixBase<D>, x: Vector<S>) -> Vector<S> = a.try_mul_vector(x),
+    else Vector::from_elem(a.nrows(), S::epsilon()));
 operator!([S: Dioid, D: Data<Elem = S>]
-    Mul::mul(x: Vector<S>, a: MatrixBase<D>) -> Vector<S> = x.as_row().try_mul(a).map(Vector::from_matrix));
+    Mul::mul(x: Vector<S>, a: MatrixBase<D>) -> Vector<S> = x.as_row().try_mul(a).map(Vector::from_matrix),
+    else Vector::from_elem(a.ncols(), S::epsilon()));
 operator!([S: Dioid] Add::add(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_add(y));
 operator!([S: Complete] BitAnd::bitand(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_meet(y));
 
 operator!([S: Residuated, D: Data<Elem = S>, E: Data<Elem = S>]
-    Div::div(b: MatrixBase<D>, a: MatrixBase<E>) -> Matrix<S> = b.try_residuate_right(a));
+    Div::div(b: MatrixBase<D>, a: MatrixBase<E>) -> Matrix<S> = b.try_residuate_right(a),
+    else Matrix::epsilon(b.nrows(), a.nrows()));
 operator!([S: Complete] BitAnd::bitand(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_meet(b));
 
 operator!([S: Dioid, D: Data<Elem = S>]
@@ -55,7 +62,7 @@ operator!([S: Dioid, D: Data<Elem = S>]
 /// `*` and `/` by a scalar or a plain number, entry by entry. `$Own` holds entries of the type `S`.
 macro_rules! scaling {
     ([$($more:tt)*] $Own:ty => $Output:ty) => {
-        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Own, s: S) -> $Output = a.try_scale(s));
+        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Own, s: S) -> $Output = a.try_scale(s), else a.map(|_| S::epsilon()));
         scaling!(@both [S: Scalar, $($more)*]
             Div::div(a: $Own, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
         scaling!(@plain [$($more)*] $Own => $Output: f32, f64, i32, i64, Rational);
@@ -67,9 +74,9 @@ macro_rules! scaling {
         scaling!(@both [S: Scalar<Value = $T>, $($more)*]
             Div::div(a: $Own, x: $T) -> $Output = a.try_map(|own| own.try_residuate_right(&lifted(x))));
     };
-    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr) => {
-        operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body);
-        operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body);
+    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
+        operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $blank)?);
+        operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $blank)?);
     };
 }
 scaling!([D: Data<Elem = S>] MatrixBase<D> => Matrix<S>);

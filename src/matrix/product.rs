@@ -7,6 +7,7 @@ use ndarray::{Data, DataMut, Zip};
 use super::fit::require;
 use super::{Matrix, MatrixBase, Vector};
 use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::scalar::by_squaring;
 use crate::{Complete, Dioid, Error, Result, Scalar, kernel, threads};
 
@@ -15,10 +16,17 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         &self,
         other: &MatrixBase<E>,
         operation: &'static str,
-        law: impl Fn(&S, &S) -> S,
+        law: impl Fn(&S, &S) -> Result<S>,
     ) -> Result<Matrix<S>> {
         require(self.shape() == other.shape(), operation, self.shape(), other.shape())?;
-        Ok(MatrixBase(Zip::from(&self.0).and(&other.0).map_collect(law)))
+        let mut fault = None;
+        let entries = Zip::from(&self.0).and(&other.0).map_collect(|a, b| {
+            law(a, b).unwrap_or_else(|error| {
+                fault.get_or_insert(error);
+                S::epsilon()
+            })
+        });
+        fault.map_or(Ok(MatrixBase(entries)), Err)
     }
 
     /// A ⊕ B; the form of `+` that returns its error.
@@ -26,7 +34,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// # Errors
     /// If the shapes differ.
     pub fn try_add<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
-        self.entrywise(other, "sum", S::oplus)
+        self.entrywise(other, "sum", S::try_oplus)
     }
 
     /// A ∧ B, entry by entry; also written `&a & &b`.
@@ -38,7 +46,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     where
         S: Complete,
     {
-        or_panic(self.try_meet(other))
+        or_deferred(self.try_meet(other), || Matrix::epsilon(self.nrows(), self.ncols()))
     }
 
     /// [`meet`](Self::meet), or the error.
@@ -49,7 +57,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     where
         S: Complete,
     {
-        self.entrywise(other, "meet", S::meet)
+        self.entrywise(other, "meet", S::try_meet)
     }
 
     /// A ⊗ B in O(m·k·n); the form of `*` that returns its error.
@@ -86,7 +94,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias = "hadamard")]
     pub fn component_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.entrywise(other, "product of entries", S::otimes))
+        or_panic(self.entrywise(other, "product of entries", |a, b| Ok(a.otimes(b))))
     }
 
     /// A ⊗ x; the form of `*` that returns its error.
@@ -112,7 +120,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("matrix_power", "powi"))]
     pub fn pow(&self, exponent: u64) -> Matrix<S> {
-        or_panic(self.try_pow(exponent))
+        or_deferred(self.try_pow(exponent), || Matrix::epsilon(self.nrows(), self.ncols()))
     }
 
     /// [`pow`](Self::pow), or the error. The overflow may be that of a lower power on the way.
@@ -150,7 +158,9 @@ impl<S: Dioid> Matrix<S> {
         A: Data<Elem = S> + Sync,
         B: Data<Elem = S> + Sync,
     {
-        or_panic(Self::try_mul_batch(lefts, rights))
+        or_deferred(Self::try_mul_batch(lefts, rights), || {
+            lefts.iter().zip(rights).map(|(a, b)| Matrix::epsilon(a.nrows(), b.ncols())).collect()
+        })
     }
 
     /// [`mul_batch`](Self::mul_batch), or the error of the first pair that fails.
@@ -211,7 +221,7 @@ impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
         a: &MatrixBase<A>,
         b: &MatrixBase<B>,
     ) {
-        or_panic(self.try_add_product(a, b));
+        or_deferred(self.try_add_product(a, b), || ());
     }
 
     /// [`add_product`](Self::add_product), or the error. A matrix of numbers is then unchanged.
@@ -238,7 +248,7 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// Where [`try_dual_mul`](Self::try_dual_mul) fails.
     #[track_caller]
     pub fn dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_dual_mul(other))
+        or_deferred(self.try_dual_mul(other), || Matrix::epsilon(self.nrows(), other.ncols()))
     }
 
     /// [`dual_mul`](Self::dual_mul), or the error.

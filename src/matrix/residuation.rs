@@ -6,8 +6,8 @@ use ndarray::Data;
 
 use super::fit::require;
 use super::{Matrix, MatrixBase, Vector, float_residual, floats};
-use crate::error::or_panic;
 use crate::kernel::{self, Side};
+use crate::number::limits::or_deferred;
 use crate::{Residuated, Result, Scalar};
 
 impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
@@ -29,7 +29,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("residu", "mldivide", "ldiv"))]
     pub fn residuate_left<E: Data<Elem = S>>(&self, bound: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_residuate_left(bound))
+        or_deferred(self.try_residuate_left(bound), || Matrix::epsilon(self.ncols(), bound.ncols()))
     }
 
     /// [`residuate_left`](Self::residuate_left), or the error.
@@ -57,7 +57,9 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("mrdivide", "rdiv"))]
     pub fn residuate_right<E: Data<Elem = S>>(&self, factor: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_residuate_right(factor))
+        or_deferred(self.try_residuate_right(factor), || {
+            Matrix::epsilon(self.nrows(), factor.nrows())
+        })
     }
 
     /// [`residuate_right`](Self::residuate_right), or the error.
@@ -115,7 +117,9 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// Where [`try_dual_residuate_left`](Self::try_dual_residuate_left) fails.
     #[track_caller]
     pub fn dual_residuate_left<E: Data<Elem = S>>(&self, bound: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_dual_residuate_left(bound))
+        or_deferred(self.try_dual_residuate_left(bound), || {
+            Matrix::epsilon(self.ncols(), bound.ncols())
+        })
     }
 
     /// [`dual_residuate_left`](Self::dual_residuate_left), or the error.
@@ -135,7 +139,9 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// Where [`try_dual_residuate_right`](Self::try_dual_residuate_right) fails.
     #[track_caller]
     pub fn dual_residuate_right<E: Data<Elem = S>>(&self, factor: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_dual_residuate_right(factor))
+        or_deferred(self.try_dual_residuate_right(factor), || {
+            Matrix::epsilon(self.nrows(), factor.nrows())
+        })
     }
 
     /// [`dual_residuate_right`](Self::dual_residuate_right), or the error.

@@ -6,7 +6,7 @@ use ndarray::Data;
 
 use super::floats::precision;
 use super::{MatrixBase, Vector};
-use crate::number::watch;
+use crate::number::limits;
 use crate::{Result, Scalar};
 
 impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
@@ -43,7 +43,7 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
             precision::<S>().is_none().then(|| self.try_residuate_left(self)).transpose()?;
         let (mut others, mut kept) = (self.to_owned(), Vec::new());
         for j in (0..self.ncols()).rev() {
-            watch::poll();
+            limits::check()?;
             let column = self.column(j);
             others.slice_mut(.., j..=j).fill(S::epsilon());
             let coefficients = match &known {

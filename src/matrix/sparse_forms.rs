@@ -5,7 +5,7 @@ use std::ops::Mul;
 
 use super::fit::require;
 use super::{SparseMatrix, Vector};
-use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::scalar::by_squaring;
 use crate::{Carrier, Complete, Dioid, Result, Scalar};
 
@@ -84,7 +84,7 @@ impl<S: Dioid> SparseMatrix<S> {
     #[must_use]
     #[track_caller]
     pub fn pow(&self, exponent: u64) -> Self {
-        or_panic(self.try_pow(exponent))
+        or_deferred(self.try_pow(exponent), || self.map(|_| S::epsilon()))
     }
 
     /// [`pow`](Self::pow), or the error.
@@ -137,7 +137,7 @@ impl<S: Complete> SparseMatrix<S> {
     #[must_use]
     #[track_caller]
     pub fn star(&self) -> Self {
-        or_panic(self.try_star())
+        or_deferred(self.try_star(), || self.map(|_| S::epsilon()))
     }
 
     /// [`star`](Self::star), or the error.
@@ -155,7 +155,7 @@ impl<S: Complete> SparseMatrix<S> {
     #[must_use]
     #[track_caller]
     pub fn plus(&self) -> Self {
-        or_panic(self.try_plus())
+        or_deferred(self.try_plus(), || self.map(|_| S::epsilon()))
     }
 
     /// [`plus`](Self::plus), or the error.

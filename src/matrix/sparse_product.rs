@@ -6,7 +6,7 @@ use super::fit::require;
 use super::operators::operator;
 use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::memory::require_room;
-use crate::number::watch;
+use crate::number::limits;
 use crate::{Dioid, Result, threads};
 
 /// Updates below which a second thread costs more than it gives.
@@ -45,10 +45,11 @@ impl<S: Dioid> SparseMatrix<S> {
             (self.nrows(), self.nnz().saturating_mul(1 + other.nnz() / other.nrows().max(1)));
         let step = rows_per_task(rows, work);
         let band = |index: usize| -> Result<Vec<(usize, usize, S)>> {
-            watch::poll();
+            limits::check()?;
             let (mut done, mut terms) = (Vec::new(), Vec::new());
             for i in index * step..rows.min((index + 1).saturating_mul(step)) {
                 for (k, a) in self.row(i) {
+                    limits::tick()?;
                     for (j, b) in other.row(k) {
                         terms.push((i, j, a.try_otimes(b)?));
                     }
@@ -126,7 +127,8 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
 }
 
 operator!([S: Dioid] Add::add(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_add(b));
-operator!([S: Dioid] Mul::mul(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_mul(b));
+operator!([S: Dioid] Mul::mul(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_mul(b),
+    else SparseMatrix::epsilon(a.nrows(), b.ncols()));
 operator!([S: Dioid] Mul::mul(a: SparseMatrix<S>, x: Vector<S>) -> Vector<S> = a.try_mul_vector(x));
 operator!([S: Dioid]
     Mul::mul(x: Vector<S>, a: SparseMatrix<S>) -> Vector<S> = x.as_row().try_mul_sparse(a).map(Vector::from_matrix));

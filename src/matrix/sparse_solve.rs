@@ -1,14 +1,11 @@
 //! A \ b and A* ⊗ b for a sparse matrix.
 
-use std::collections::BinaryHeap;
-
 use super::fit::require;
 use super::graph::objective;
 use super::{SparseMatrix, Vector, float_residual, floats};
-use crate::budget::without_limit;
-use crate::cycles::{Classes, Digraph, Query};
+use crate::cycles::{Classes, Digraph, Dijkstra, Query};
 use crate::memory::require_room;
-use crate::number::Arithmetic;
+use crate::number::{Arithmetic, limits};
 use crate::{Rational, Residuated, Result, Scalar};
 
 impl<S: Residuated> SparseMatrix<S> {
@@ -71,7 +68,7 @@ impl<S: Scalar> SparseMatrix<S> {
                 if entry.is_top() { S::Value::NIL } else { entry.as_value().clone() },
             );
         }
-        let classes = without_limit(|_| Classes::of(&graph, &query, Some(Rational::ZERO)));
+        let classes = Classes::of(&graph, &query, Some(Rational::ZERO))?;
         let mut diverges: Vec<bool> = classes.values().iter().map(Rational::is_positive).collect();
         for (i, j, _) in self.triplets().filter(|(_, _, entry)| entry.is_top()) {
             diverges[classes.components.containing(i)] |= classes.components.same(i, j);
@@ -91,21 +88,16 @@ impl<S: Scalar> SparseMatrix<S> {
 
     /// (Aᵀ)* ⊗ b by Dijkstra's algorithm. No entry lies above e, so the greatest open value is final.
     pub(super) fn settle(&self, input: &Vector<S>) -> Result<Vector<S>> {
-        let mut values = input.clone();
-        let started = input.iter().cloned().zip(0..).filter(|(value, _)| !value.is_epsilon());
-        let mut heap: BinaryHeap<(S, usize)> = started.collect();
-        while let Some((value, node)) = heap.pop() {
-            if value != values[node] {
-                continue;
-            }
+        let mut search = Dijkstra::new(input.len());
+        for (node, value) in input.iter().enumerate().filter(|(_, value)| !value.is_epsilon()) {
+            search.relax(node, value.clone());
+        }
+        while let Some((node, value)) = search.settle() {
+            limits::tick()?;
             for (head, entry) in self.row(node) {
-                let reached = entry.try_otimes(&value)?;
-                if reached > values[head] {
-                    values[head] = reached.clone();
-                    heap.push((reached, head));
-                }
+                search.relax(head, entry.try_otimes(&value)?);
             }
         }
-        Ok(values)
+        Ok(search.into_labels().into_iter().map(|label| label.unwrap_or_else(S::epsilon)).collect())
     }
 }

@@ -70,7 +70,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     /// If the matrix is not square or holds ⊤.
     #[doc(alias("howard", "mpeigen", "eig", "eigen"))]
     pub fn spectrum(&self) -> Result<Spectrum<S>> {
-        self.spectrum_with(Algorithm::Howard, &Budget::unlimited())
+        self.spectrum_with(Algorithm::Howard, &Budget::of_call())
     }
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.
@@ -91,7 +91,7 @@ impl<S: Tropical> SparseMatrix<S> {
     /// If the matrix is not square or holds ⊤.
     #[doc(alias("howard", "mpeigen", "eig", "eigen"))]
     pub fn spectrum(&self) -> Result<Spectrum<S>> {
-        self.spectrum_with(Algorithm::Howard, &Budget::unlimited())
+        self.spectrum_with(Algorithm::Howard, &Budget::of_call())
     }
 
     /// [`spectrum`](Self::spectrum) by a solver of your choice and within a budget.

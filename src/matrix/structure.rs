@@ -6,7 +6,7 @@ use super::{Matrix, MatrixBase, SparseMatrix, Vector};
 use crate::error::or_panic;
 use crate::memory::require_room;
 use crate::number::Arithmetic;
-use crate::number::watch;
+use crate::number::limits;
 use crate::{Carrier, Dioid, Rational, Result, Scalar, Tropical};
 
 impl<S: Scalar> SparseMatrix<S> {
@@ -67,7 +67,8 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     #[track_caller]
     #[doc(alias("kron", "tensor"))]
     pub fn kronecker<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
-        or_panic(self.try_kronecker(other))
+        let (rows, columns) = kronecker_shape(self.shape(), other.shape());
+        limits::or_deferred(self.try_kronecker(other), || Matrix::epsilon(rows, columns))
     }
 
     /// [`kronecker`](Self::kronecker), or the error.
@@ -79,7 +80,8 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
             (kronecker_shape(self.shape(), other.shape()), other.shape());
         let mut product = Matrix::try_filled(rows, columns, S::epsilon())?;
         for (i, j, a) in self.triplets().filter(|(_, _, a)| !a.is_epsilon()) {
-            watch::spend(high * wide);
+            limits::spend(high * wide);
+            limits::tick()?;
             for (k, l, b) in other.triplets() {
                 product[(i * high + k, j * wide + l)] = a.try_otimes(b)?;
             }
@@ -96,7 +98,8 @@ impl<S: Dioid> SparseMatrix<S> {
     #[must_use]
     #[track_caller]
     pub fn kronecker(&self, other: &Self) -> Self {
-        or_panic(self.try_kronecker(other))
+        let (rows, columns) = kronecker_shape(self.shape(), other.shape());
+        limits::or_deferred(self.try_kronecker(other), || Self::epsilon(rows, columns))
     }
 
     /// [`kronecker`](Self::kronecker), or the error.
@@ -109,11 +112,12 @@ impl<S: Dioid> SparseMatrix<S> {
         require_room::<S>(0, columns)?;
         require_room::<[(usize, usize, S); 3]>(self.nnz(), other.nnz())?;
         let block = |(i, j, a): (usize, usize, &S)| {
-            watch::spend(other.nnz());
             let a = a.clone();
-            other
-                .triplets()
-                .map(move |(k, l, b)| Ok((i * high + k, j * wide + l, a.try_otimes(b)?)))
+            other.triplets().map(move |(k, l, b)| {
+                limits::spend(1);
+                limits::tick()?;
+                Ok((i * high + k, j * wide + l, a.try_otimes(b)?))
+            })
         };
         Self::from_triplets(
             rows,

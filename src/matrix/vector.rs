@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use ndarray::{Array1, ArrayView1, Axis};
 
 use super::{Matrix, MatrixBase, MatrixView};
-use crate::error::or_panic;
+use crate::number::limits::or_deferred;
 use crate::{Complete, Dioid, Result};
 
 /// A vector over a dioid: a column to the right of a matrix, a row to its left.
@@ -112,7 +112,7 @@ impl<S: Dioid> Vector<S> {
     /// Where [`try_dot`](Self::try_dot) fails.
     #[track_caller]
     pub fn dot(&self, other: &Self) -> S {
-        or_panic(self.try_dot(other))
+        or_deferred(self.try_dot(other), S::epsilon)
     }
 
     /// [`dot`](Self::dot), or the error.

@@ -75,9 +75,9 @@ impl<'a, W: Whole> Iteration<'a, W> {
     pub(super) fn round(&mut self, budget: &Budget) -> Result<bool, Exhausted> {
         loop {
             budget.check_time()?;
-            self.evaluate();
+            self.evaluate()?;
             self.active.reverse();
-            if !self.improve_max() {
+            if !self.improve_max()? {
                 break;
             }
         }
@@ -131,9 +131,10 @@ impl<'a, W: Whole> Iteration<'a, W> {
     }
 
     /// One Gauss–Seidel sweep over Max's active gates.
-    fn improve_max(&mut self) -> bool {
+    fn improve_max(&mut self) -> Result<bool, Exhausted> {
         let mut improved = false;
         for index in 0..self.active.len() {
+            W::tick()?;
             let gate = self.active[index];
             if self.game.gates.is_max[gate]
                 && let Some((term, value)) = self.better(gate, Ordering::Greater)
@@ -142,12 +143,12 @@ impl<'a, W: Whole> Iteration<'a, W> {
                 (self.values[gate], improved) = (value, true);
             }
         }
-        improved
+        Ok(improved)
     }
 
     /// The values of the active gates under both policies. A circuit has the bias 0 at its lowest
     /// gate, so one that persists keeps its values.
-    fn evaluate(&mut self) {
+    fn evaluate(&mut self) -> Result<(), Exhausted> {
         self.active.iter().for_each(|&gate| self.marks[gate] = Mark::Unknown);
         // Ordering the gates first lets the memory fetch the terms of many at once.
         let (mut path, mut order) = (Vec::new(), Vec::with_capacity(self.active.len()));
@@ -161,7 +162,7 @@ impl<'a, W: Whole> Iteration<'a, W> {
             if self.marks[gate] == Mark::OnPath {
                 let start =
                     path.iter().rposition(|&other| other == gate).expect("it is on the path");
-                let rate = self.rate_of(&path[start..]);
+                let rate = self.rate_of(&path[start..])?;
                 let lowest = (start..path.len())
                     .min_by_key(|&position| path[position])
                     .expect("a circuit has a gate");
@@ -176,20 +177,22 @@ impl<'a, W: Whole> Iteration<'a, W> {
             }
         }
         for gate in order.into_iter().map(|gate| gate as usize) {
+            W::tick()?;
             self.values[gate] =
                 self.through(self.choices[gate]).expect("a finite gate reads a finite one");
         }
+        Ok(())
     }
 
-    fn rate_of(&mut self, circuit: &[usize]) -> u32 {
-        let steps = circuit.iter().map(|&gate| &self.moves[self.choices[gate]]);
-        let (weight, delay) = steps.fold((W::ZERO, W::ZERO), |sum, step| {
-            (sum.0.plus(&step.weight), sum.1.plus(&step.delay))
-        });
-        *self.indices.entry(weight.widen() / delay.widen()).or_insert_with_key(|rate| {
+    fn rate_of(&mut self, circuit: &[usize]) -> Result<u32, Exhausted> {
+        let mut steps = circuit.iter().map(|&gate| &self.moves[self.choices[gate]]);
+        let (weight, delay) = steps.try_fold((W::ZERO, W::ZERO), |sum, step| {
+            W::tick().map(|()| (sum.0.plus(&step.weight), sum.1.plus(&step.delay)))
+        })?;
+        Ok(*self.indices.entry(weight.widen() / delay.widen()).or_insert_with_key(|rate| {
             self.rates.push((W::narrow(&rate.numerator()), W::narrow(&rate.denominator())));
             self.rates.len() as u32 - 1
-        })
+        }))
     }
 
     fn is_tight(&self, gate: usize, term: usize) -> bool {

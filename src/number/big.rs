@@ -7,7 +7,7 @@ use std::ops::Deref;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::watch;
+use super::limits;
 
 /// Numbers up to this many bytes are bounded by how many there are.
 const UNCOUNTED: usize = 32;
@@ -21,7 +21,7 @@ impl Big {
     pub(super) fn new(value: RBig) -> Self {
         let big = Self(ManuallyDrop::new(Some(Box::new(value))));
         if big.bytes() > UNCOUNTED {
-            watch::hold(big.bytes());
+            limits::hold(big.bytes() as isize);
         }
         big.operand();
         big
@@ -48,7 +48,7 @@ impl Big {
 
     /// The value, for work that takes longer as it is larger.
     pub(super) fn operand(&self) -> &RBig {
-        watch::spend(self.bytes());
+        limits::spend(self.bytes());
         self
     }
 }
@@ -95,7 +95,7 @@ impl Drop for Big {
 #[inline(never)]
 extern "C" fn free(big: &mut Big) {
     if big.bytes() > UNCOUNTED {
-        watch::release(big.bytes());
+        limits::hold(-(big.bytes() as isize));
     }
     *big.0 = None;
 }

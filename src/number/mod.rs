@@ -5,13 +5,13 @@ mod arithmetic;
 mod big;
 mod carrier;
 mod decimal;
+pub(crate) mod limits;
 mod mixed;
 mod rational;
 mod rounding;
 #[cfg(feature = "serde")]
 mod stored;
 mod text;
-pub(crate) mod watch;
 mod whole;
 
 pub(crate) use carrier::Arithmetic;

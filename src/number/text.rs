@@ -8,6 +8,7 @@ use dashu_int::ops::{DivRem, UnsignedAbs};
 use dashu_ratio::RBig;
 use num_traits::CheckedDiv;
 
+use super::limits;
 use super::rational::{Rational, Repr};
 
 /// Far past the range of `f64`, while `1e999999999` would take gigabytes.
@@ -55,6 +56,9 @@ impl FromStr for Rational {
         let fail = |cause: String| ParseNumberError::new(text, cause);
         if text.len() > MAX_LENGTH {
             return Err(fail(format!("is too long: the limit is {MAX_LENGTH} characters")));
+        }
+        if limits::tick().is_err() {
+            return Err(fail("was not read, since a limit was reached".into()));
         }
         match text.split_once('/') {
             None => decimal(text).map_err(fail),

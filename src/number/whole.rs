@@ -1,9 +1,12 @@
 //! Exact work on machine integers: scale by a common denominator, then take the narrowest type
 //! that a bound on the intermediate values allows.
 
+use std::mem::needs_drop;
+
 use num_traits::One;
 
-use super::Rational;
+use super::{Rational, limits};
+use crate::Exhausted;
 
 /// The arithmetic of a solver's inner loop: `i64`, `i128`, or [`Rational`] when neither is enough.
 ///
@@ -20,6 +23,11 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
     #[inline]
     fn roughly(&self) -> f32 {
         self.widen().to_f64() as f32
+    }
+    /// A step of a loop. Only fractions can make one so long that the limits must be looked at.
+    #[inline(always)]
+    fn tick() -> Result<(), Exhausted> {
+        if needs_drop::<Self>() { limits::tick() } else { Ok(()) }
     }
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;

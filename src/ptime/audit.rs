@@ -40,7 +40,7 @@ pub struct Audit {
     /// The places in which parts overtook each other, and whose tokens were matched by case.
     pub overtaken: Vec<usize>,
     /// By place and rule.
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::as_pairs"))]
+    #[cfg_attr(feature = "serde", serde(with = "as_pairs"))]
     pub(crate) stays: BTreeMap<(usize, usize), Vec<Rational>>,
 }
 
@@ -366,5 +366,27 @@ fn note(stays: &mut Vec<Rational>, stay: Rational) {
         0 => stays[0] = stay,
         SAMPLES => stays[SAMPLES - 1] = stay,
         _ => {}
+    }
+}
+
+/// A map as a list of its entries, since JSON has only strings for keys.
+#[cfg(feature = "serde")]
+mod as_pairs {
+    use std::collections::BTreeMap;
+
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use crate::Rational;
+
+    type Stays = BTreeMap<(usize, usize), Vec<Rational>>;
+
+    pub(super) fn serialize<Z: Serializer>(map: &Stays, serializer: Z) -> Result<Z::Ok, Z::Error> {
+        serializer.collect_seq(map)
+    }
+
+    pub(super) fn deserialize<'de, Z: Deserializer<'de>>(
+        deserializer: Z,
+    ) -> Result<Stays, Z::Error> {
+        Vec::<(_, _)>::deserialize(deserializer).map(Stays::from_iter)
     }
 }

@@ -186,7 +186,7 @@ fn closure(slacks: &Slacks, nodes: &[usize], budget: &Budget) -> Result<Closure>
     let mut closure = Matrix::epsilon(nodes.len(), nodes.len());
     for (j, &source) in nodes.iter().enumerate() {
         budget.check_time()?;
-        for (i, weight) in slacks.heaviest(source, nodes).into_iter().enumerate() {
+        for (i, weight) in slacks.heaviest(source, nodes, budget)?.into_iter().enumerate() {
             closure[(i, j)] = MaxPlus::new(weight);
         }
     }

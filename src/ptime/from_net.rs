@@ -227,7 +227,7 @@ fn weighted_arc(net: &Net) -> Option<(&Place, &Connection)> {
 }
 
 fn repetition(net: &Net) -> Result<Vec<usize>> {
-    let counts = EventGraph::new(net)?.repetition().map_err(|imbalance| {
+    let counts = EventGraph::new(net)?.checked_repetition()?.map_err(|imbalance| {
         let names: Vec<&str> =
             imbalance.places().map(|(place, _)| net.places()[place].name()).collect();
         Error::Unsupported(format!(

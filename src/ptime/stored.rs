@@ -95,27 +95,3 @@ impl<'de> Deserialize<'de> for Log {
         Ok(until.into_iter().fold(log, Self::until))
     }
 }
-
-/// A map as a list of its entries, since JSON has only strings for keys.
-pub(super) mod as_pairs {
-    use std::collections::BTreeMap;
-
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    use crate::Rational;
-
-    type Stays = BTreeMap<(usize, usize), Vec<Rational>>;
-
-    pub(in crate::ptime) fn serialize<Z: Serializer>(
-        map: &Stays,
-        serializer: Z,
-    ) -> Result<Z::Ok, Z::Error> {
-        serializer.collect_seq(map)
-    }
-
-    pub(in crate::ptime) fn deserialize<'de, Z: Deserializer<'de>>(
-        deserializer: Z,
-    ) -> Result<Stays, Z::Error> {
-        Vec::<(_, _)>::deserialize(deserializer).map(Stays::from_iter)
-    }
-}

@@ -219,9 +219,8 @@ impl Timetable {
         budget.run(|| {
             threads::for_parts(&mut searches, 16, &|_, part| {
                 for (pairs, weights) in part {
-                    budget.check_time()?;
                     let targets: Vec<usize> = pairs.iter().map(|&(_, target)| target).collect();
-                    *weights = self.slacks.heaviest(pairs[0].0, &targets);
+                    *weights = self.slacks.heaviest(pairs[0].0, &targets, budget)?;
                 }
                 Ok(())
             })

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use super::Options;
-use crate::number::watch;
+use crate::number::limits;
 use crate::{Budget, Error, Exhausted};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -56,9 +56,7 @@ impl<'a> Context<'a> {
     /// Runs `work` within a budget, even where it asks for none itself. Results whose numbers are
     /// so long that they could not be written out in the time count as not reached.
     pub(super) fn bounded<T>(self, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
-        let before = watch::held();
-        let result = self.budget().enforce(work)?;
-        let bytes = watch::held().saturating_sub(before) as f64;
+        let (result, bytes) = self.budget().enforce(|| (work(), limits::held() as f64))?;
         let seconds = self.time_limit.max(Duration::from_secs(1)).as_secs_f64();
         if bytes <= WRITTEN_PER_SECOND * seconds { Ok(result) } else { Err(Exhausted::Time) }
     }

@@ -10,6 +10,7 @@ use num_traits::{One, Zero};
 use super::{Eps, Top};
 use crate::error::or_panic;
 use crate::number::Arithmetic;
+use crate::number::limits::or_deferred;
 use crate::{Carrier, ParseNumberError, Result};
 
 /// An idempotent semiring: ⊕ is associative, commutative and has a ⊕ a = a; ⊗ is associative and
@@ -53,6 +54,15 @@ pub trait Dioid: Clone + PartialEq + Send + Sync + 'static {
     #[must_use]
     fn otimes(&self, other: &Self) -> Self;
 
+    /// [`oplus`](Self::oplus), or the error. That of numbers never fails.
+    ///
+    /// # Errors
+    /// If the result is too large, as a sum of [series](crate::series) can be.
+    #[inline]
+    fn try_oplus(&self, other: &Self) -> Result<Self> {
+        Ok(self.oplus(other))
+    }
+
     /// `self ⊗ other`, or the overflow. Override this if ⊗ can fail.
     ///
     /// # Errors
@@ -81,7 +91,7 @@ pub trait Dioid: Clone + PartialEq + Send + Sync + 'static {
     #[must_use]
     #[track_caller]
     fn power(&self, exponent: u64) -> Self {
-        or_panic(self.try_power(exponent))
+        or_deferred(self.try_power(exponent), Self::epsilon)
     }
 
     /// [`power`](Self::power), or the overflow.
@@ -125,6 +135,15 @@ pub trait Complete: Dioid {
     /// `self ∧ other`, their greatest lower bound.
     #[must_use]
     fn meet(&self, other: &Self) -> Self;
+
+    /// [`meet`](Self::meet), or the error. That of numbers never fails.
+    ///
+    /// # Errors
+    /// If the result is too large, as a meet of [series](crate::series) can be.
+    #[inline]
+    fn try_meet(&self, other: &Self) -> Result<Self> {
+        Ok(self.meet(other))
+    }
 
     /// The Kleene star, e ⊕ a ⊕ a² ⊕ …
     #[must_use]
@@ -178,7 +197,7 @@ pub trait Residuated: Complete {
     #[must_use]
     #[track_caller]
     fn residuate_left(&self, bound: &Self) -> Self {
-        or_panic(self.try_residuate_left(bound))
+        or_deferred(self.try_residuate_left(bound), Self::epsilon)
     }
 
     /// [`try_residuate_right`](Self::try_residuate_right), with a panic on overflow.
@@ -188,7 +207,7 @@ pub trait Residuated: Complete {
     #[must_use]
     #[track_caller]
     fn residuate_right(&self, factor: &Self) -> Self {
-        or_panic(self.try_residuate_right(factor))
+        or_deferred(self.try_residuate_right(factor), Self::epsilon)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::iter::Sum;
 
-use super::limits::attempt;
 use super::term::Term;
 use super::{Series, lattice, product, residual, star};
+use crate::number::limits::or_deferred;
 use crate::{Complete, Dioid, Rational, Residuated, Result};
 
 impl Series {
@@ -17,13 +17,17 @@ impl Series {
     /// # Ok::<(), dioid::Error>(())
     /// ```
     #[must_use]
+    #[track_caller]
     pub fn causal(&self) -> Self {
-        self.starting_at(self.counter(0).max(Rational::ZERO))
+        or_deferred(self.try_causal(), Self::epsilon)
     }
 
-    /// Without its dates before this event.
-    pub(crate) fn starting_at(&self, event: Rational) -> Self {
-        lattice::meet(self, &Self::of_term(event, Rational::INFINITY))
+    /// [`causal`](Self::causal), or the error.
+    ///
+    /// # Errors
+    /// If a [limit](Series#limits) is passed.
+    pub fn try_causal(&self) -> Result<Self> {
+        self.try_meet(&Self::of_term(self.counter(0).max(Rational::ZERO), Rational::INFINITY))
     }
 }
 
@@ -36,16 +40,22 @@ impl Dioid for Series {
         Self::of_corners(vec![Term::UNIT])
     }
 
+    #[track_caller]
     fn oplus(&self, other: &Self) -> Self {
-        lattice::sum(self, other)
+        or_deferred(self.try_oplus(other), Self::epsilon)
     }
 
+    fn try_oplus(&self, other: &Self) -> Result<Self> {
+        Ok(lattice::sum(self, other)?)
+    }
+
+    #[track_caller]
     fn otimes(&self, other: &Self) -> Self {
-        product::product(self, other)
+        or_deferred(self.try_otimes(other), Self::epsilon)
     }
 
     fn try_otimes(&self, other: &Self) -> Result<Self> {
-        attempt(|| self.otimes(other))
+        Ok(product::product(self, other)?)
     }
 
     fn is_epsilon(&self) -> bool {
@@ -62,33 +72,31 @@ impl Complete for Series {
         Self::of_term(Rational::NEG_INFINITY, Rational::INFINITY)
     }
 
+    #[track_caller]
     fn meet(&self, other: &Self) -> Self {
-        lattice::meet(self, other)
+        or_deferred(self.try_meet(other), Self::epsilon)
     }
 
+    fn try_meet(&self, other: &Self) -> Result<Self> {
+        Ok(lattice::meet(self, other)?)
+    }
+
+    #[track_caller]
     fn star(&self) -> Self {
-        star::star(self)
+        or_deferred(self.checked_star(), Self::epsilon)
     }
 
     fn checked_star(&self) -> Result<Self> {
-        attempt(|| self.star())
+        star::star(self)
     }
 }
 
 impl Residuated for Series {
     fn try_residuate_left(&self, bound: &Self) -> Result<Self> {
-        attempt(|| self.residuate_left(bound))
-    }
-
-    fn try_residuate_right(&self, factor: &Self) -> Result<Self> {
-        factor.try_residuate_left(self)
-    }
-
-    fn residuate_left(&self, bound: &Self) -> Self {
         residual::residual(self, bound)
     }
 
-    fn residuate_right(&self, factor: &Self) -> Self {
+    fn try_residuate_right(&self, factor: &Self) -> Result<Self> {
         residual::residual(factor, self)
     }
 }
@@ -97,6 +105,6 @@ crate::scalar::dioid_operators!([] Series);
 
 impl Sum for Series {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        lattice::sum_of(terms.collect())
+        or_deferred(lattice::sum_of(terms.collect()).map_err(Into::into), Self::epsilon)
     }
 }

@@ -23,9 +23,10 @@ use crate::{Error, Number, Rational, Result};
 ///
 /// # Limits
 /// Nearly equal slopes or coprime periods can give a result billions of corners. And a few results, such
-/// as (γ⁻¹δ⁻¹)*, fall without end towards the past, which this form cannot hold. Inside
-/// [`Budget::apply`](crate::Budget::apply) either is an error. Elsewhere the `try_` methods give that error and the
-/// others panic, as on an overflow, with a limit of five million corners.
+/// as (γ⁻¹δ⁻¹)*, fall without end towards the past, which this form cannot hold. Either is an error of
+/// `try_oplus`, `try_otimes`, `checked_star` and the other checked forms, with a limit of five million
+/// corners. The operators panic with its message, as on an overflow, unless they run inside
+/// [`Budget::apply`](crate::Budget::apply), which then returns it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Series {
     /// The corners of the transient and of the first period; both exponents rise strictly.

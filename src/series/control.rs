@@ -52,7 +52,7 @@ impl Feedback {
             // H (F S)* ≤ G says that all powers of F S lie below H \ G. Its own star is below it too.
             let room = plant.try_residuate_left(reference)?;
             let close = |room: &Transfer, is_greatest: bool| -> Result<Self> {
-                let gain = causal(&room.try_residuate_right(states)?);
+                let gain = causal(&room.try_residuate_right(states)?)?;
                 Ok(Self { closed_loop: closed(plant, states, &gain)?, gain, is_greatest })
             };
             let mut found = close(&room, true)?;
@@ -146,7 +146,7 @@ pub fn precompensator(
 /// If the shapes do not fit, or the budget runs out. The result is checked against the states.
 pub fn observer(states: &Transfer, outputs: &Transfer, budget: &Budget) -> Result<Matrix<Series>> {
     budget.apply(|| {
-        let gain = causal(&states.try_residuate_right(outputs)?);
+        let gain = causal(&states.try_residuate_right(outputs)?)?;
         confirm(is_within(&gain.try_mul(outputs)?, states)?, || {
             "an estimate is later than its state".into()
         })?;
@@ -154,8 +154,9 @@ pub fn observer(states: &Transfer, outputs: &Transfer, budget: &Budget) -> Resul
     })?
 }
 
-fn causal(matrix: &Transfer) -> Transfer {
-    matrix.map(Series::causal)
+fn causal(matrix: &Transfer) -> Result<Transfer> {
+    let entries = matrix.iter().map(Series::try_causal).collect::<Result<_>>()?;
+    Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries)
 }
 
 /// H (F S)*.

@@ -1,6 +1,7 @@
 //! An expression of series, which is read whole before any of it is worked out.
 
 use super::Series;
+use super::lattice::sum_of;
 use super::tokens::{Token, fault, tokens};
 use crate::{Complete, Dioid, Rational, Residuated, Result};
 
@@ -20,8 +21,8 @@ enum Step {
     Value(Series),
     /// `H`.
     Plant,
-    Unary(fn(&Series) -> Series),
-    Binary(fn(&Series, &Series) -> Series),
+    Unary(fn(&Series) -> Result<Series>),
+    Binary(fn(&Series, &Series) -> Result<Series>),
     DualResidual,
     /// Of this many operands.
     Sum(usize),
@@ -43,7 +44,7 @@ impl Expression {
         }
     }
 
-    /// `H` stands for `plant`. The thread's limits apply.
+    /// `H` stands for `plant`. The current call's limits apply.
     pub(crate) fn value(&self, plant: Option<&Series>) -> Result<Series> {
         let mut stack: Vec<Series> = Vec::new();
         for (step, column) in &self.steps {
@@ -60,14 +61,14 @@ impl Expression {
                 Step::Plant => plant
                     .cloned()
                     .ok_or_else(|| missing("only a reference can name the plant `H`"))?,
-                Step::Unary(operation) => operation(&operands[0]),
-                Step::Binary(operation) => operation(&operands[0], &operands[1]),
+                Step::Unary(operation) => operation(&operands[0])?,
+                Step::Binary(operation) => operation(&operands[0], &operands[1])?,
                 Step::DualResidual => {
-                    operands[0].hadamard_dual_residual(&operands[1]).ok_or_else(|| {
+                    operands[0].try_hadamard_dual_residual(&operands[1])?.ok_or_else(|| {
                         missing("there is no least solution: the factor's counter is infinite")
                     })?
                 }
-                Step::Sum(_) => operands.into_iter().sum(),
+                Step::Sum(_) => sum_of(operands)?,
             });
         }
         Ok(stack.pop().unwrap_or_default())
@@ -120,7 +121,7 @@ impl Parser {
         self.residual()?;
         while self.takes('&') {
             self.residual()?;
-            self.emit(Step::Binary(Series::meet));
+            self.emit(Step::Binary(Series::try_meet));
         }
         Ok(())
     }
@@ -130,9 +131,9 @@ impl Parser {
         while let Some(sign) = ['\\', '/'].into_iter().find(|&sign| self.takes(sign)) {
             self.product()?;
             self.emit(Step::Binary(if sign == '/' {
-                Series::residuate_right
+                Series::try_residuate_right
             } else {
-                Series::residuate_left
+                Series::try_residuate_left
             }));
         }
         Ok(())
@@ -142,7 +143,7 @@ impl Parser {
         self.starred()?;
         while self.takes('.') || self.is_at_factor() {
             self.starred()?;
-            self.emit(Step::Binary(Series::otimes));
+            self.emit(Step::Binary(Series::try_otimes));
         }
         Ok(())
     }
@@ -152,7 +153,7 @@ impl Parser {
         self.factor()?;
         let column = self.column();
         while self.takes('*') {
-            self.emit(Step::Unary(Series::star));
+            self.emit(Step::Unary(Series::checked_star));
             if is_power {
                 self.found.doubtful_star.get_or_insert(column);
             }
@@ -171,9 +172,11 @@ impl Parser {
             Some(Token::Word("eps")) => (Step::Value(Series::epsilon()), 0),
             Some(Token::Word("top")) => (Step::Value(Series::top()), 0),
             Some(Token::Word("H")) => (Step::Plant, 0),
-            Some(Token::Word("causal")) => (Step::Unary(Series::causal), 1),
-            Some(Token::Word("hadamard")) => (Step::Binary(Series::hadamard), 2),
-            Some(Token::Word("hadamard_residual")) => (Step::Binary(Series::hadamard_residual), 2),
+            Some(Token::Word("causal")) => (Step::Unary(Series::try_causal), 1),
+            Some(Token::Word("hadamard")) => (Step::Binary(Series::try_hadamard), 2),
+            Some(Token::Word("hadamard_residual")) => {
+                (Step::Binary(Series::try_hadamard_residual), 2)
+            }
             Some(Token::Word(_)) => (Step::DualResidual, 2),
             Some(Token::Sign(sign)) => {
                 return Err(fault(column, format!("a series must stand before `{sign}`")));

@@ -8,11 +8,11 @@ use std::cmp::Ordering;
 use super::cursor::Cursor;
 use super::term::Term;
 use super::{Series, limits};
-use crate::Rational;
+use crate::{Exhausted, Rational};
 
-pub(super) fn sum(a: &Series, b: &Series) -> Series {
+pub(super) fn sum(a: &Series, b: &Series) -> Result<Series, Exhausted> {
     if a.terms().is_empty() || b.terms().is_empty() {
-        return if a.terms().is_empty() { b.clone() } else { a.clone() };
+        return Ok(if a.terms().is_empty() { b.clone() } else { a.clone() });
     }
     let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
     let mut next = |time: &Rational| match (own.above(time), other.above(time)) {
@@ -25,9 +25,9 @@ pub(super) fn sum(a: &Series, b: &Series) -> Series {
     walk(&mut next, tail(a, b, |winner, _| winner))
 }
 
-pub(super) fn meet(a: &Series, b: &Series) -> Series {
+pub(super) fn meet(a: &Series, b: &Series) -> Result<Series, Exhausted> {
     if a.terms().is_empty() || b.terms().is_empty() {
-        return Series::default();
+        return Ok(Series::default());
     }
     let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
     let mut next = |time: &Rational| {
@@ -39,33 +39,33 @@ pub(super) fn meet(a: &Series, b: &Series) -> Series {
 }
 
 /// Pair by pair, so that a long sum costs n log n.
-pub(super) fn sum_of(mut all: Vec<Series>) -> Series {
+pub(super) fn sum_of(mut all: Vec<Series>) -> Result<Series, Exhausted> {
     while all.len() > 1 {
         let of_pair = |pair: &[Series]| {
-            pair.get(1).map_or_else(|| pair[0].clone(), |other| sum(&pair[0], other))
+            pair.get(1).map_or_else(|| Ok(pair[0].clone()), |other| sum(&pair[0], other))
         };
-        all = all.chunks(2).map(of_pair).collect();
+        all = all.chunks(2).map(of_pair).collect::<Result<_, _>>()?;
     }
-    all.pop().unwrap_or_default()
+    Ok(all.pop().unwrap_or_default())
 }
 
 /// The event from which a result repeats, and its period. `None` for a polynomial.
 type Tail = Option<(Rational, Term)>;
 
 /// `next` gives the first corner that is later than a time.
-fn walk(next: &mut dyn FnMut(&Rational) -> Option<Term>, tail: Tail) -> Series {
+fn walk(next: &mut dyn FnMut(&Rational) -> Option<Term>, tail: Tail) -> Result<Series, Exhausted> {
     let last = tail.as_ref().map_or(Rational::INFINITY, |(from, period)| from + &period.events);
     let mut corners: Vec<Term> = Vec::new();
     let reached =
         |corners: &[Term]| corners.last().map_or(Rational::NEG_INFINITY, |own| own.time.clone());
     while let Some(corner) = next(&reached(&corners)).filter(|own| own.events <= last) {
         corners.push(corner);
-        limits::step(corners.len());
+        limits::step(corners.len())?;
     }
-    match tail {
+    Ok(match tail {
         Some((from, period)) => Series::periodic(corners, &from, period),
         None => Series::of_corners(corners),
-    }
+    })
 }
 
 /// `shown` picks from the series that is later in the end and the other.

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::limits;
 use super::term::Term;
-use crate::Rational;
-use crate::cycles::{Adjacency, Components};
+use crate::cycles::{Adjacency, Components, Dijkstra};
+use crate::{Exhausted, Rational};
 
 /// No arc has negative events.
 #[derive(Clone)]
@@ -66,22 +66,21 @@ impl Network {
     }
 
     /// The fewest events on a path from `start` to each node, or ∞.
-    pub(crate) fn distances(&self, leaving: &Adjacency, start: usize) -> Vec<Rational> {
-        let mut distances = vec![Rational::INFINITY; self.nodes];
-        let mut open = BinaryHeap::from([Reverse((Rational::ZERO, start))]);
-        while let Some(Reverse((distance, node))) = open.pop() {
-            if distance < distances[node] {
-                let onward = leaving.from(node).filter(|&(_, head)| !distances[head].is_finite());
-                open.extend(
-                    onward.map(|(arc, head)| {
-                        Reverse((&distance + &self.arcs[arc].term.events, head))
-                    }),
-                );
-                distances[node] = distance;
+    pub(crate) fn distances(
+        &self,
+        leaving: &Adjacency,
+        start: usize,
+    ) -> Result<Vec<Rational>, Exhausted> {
+        let mut search = Dijkstra::new(self.nodes);
+        search.relax(start, Reverse(Rational::ZERO));
+        while let Some((node, Reverse(distance))) = search.settle() {
+            for (arc, head) in leaving.from(node) {
+                search.relax(head, Reverse(&distance + &self.arcs[arc].term.events));
             }
-            limits::step(0);
+            limits::step(0)?;
         }
-        distances
+        let labels = search.into_labels().into_iter();
+        Ok(labels.map(|label| label.map_or(Rational::INFINITY, |label| label.0)).collect())
     }
 
     /// Drops the arcs that lie on no path from the one node to the other.
@@ -103,7 +102,12 @@ impl Network {
 
     /// Shows `paths` the sums along paths from `start` in the order of their events, and goes on from
     /// those that it keeps. Gives up, with `false`, after `patience` sums. All times are finite.
-    pub(super) fn search(&self, start: usize, paths: &mut impl Paths, patience: usize) -> bool {
+    pub(super) fn search(
+        &self,
+        start: usize,
+        paths: &mut impl Paths,
+        patience: usize,
+    ) -> Result<bool, Exhausted> {
         let (leaving, order) = (self.adjacency(), self.instant_components());
         // Among equal events a node comes after all that feed it, and its latest date first.
         let entry = |node: usize, term: Term| {
@@ -112,11 +116,11 @@ impl Network {
         let (mut open, mut kept) = (BinaryHeap::from([entry(start, Term::UNIT)]), 0);
         while let Some((Reverse((events, _)), time, node)) = open.pop() {
             let term = Term::new(events, time);
-            limits::step(open.len() + kept);
+            limits::step(open.len() + kept)?;
             if !paths.keep(node, &term) {
                 continue;
             } else if kept == patience {
-                return false;
+                return Ok(false);
             }
             kept += 1;
             for (arc, head) in leaving.from(node) {
@@ -126,7 +130,7 @@ impl Network {
                 }
             }
         }
-        true
+        Ok(true)
     }
 }
 

@@ -5,47 +5,50 @@ use super::repeated::Repeated;
 use super::runs::{Run, runs};
 use super::term::{Term, push_corner};
 use super::{Series, limits};
-use crate::Rational;
+use crate::{Exhausted, Rational};
 
-pub(super) fn product(a: &Series, b: &Series) -> Series {
+pub(super) fn product(a: &Series, b: &Series) -> Result<Series, Exhausted> {
     if a.terms().is_empty() || b.terms().is_empty() {
-        return Series::default();
+        return Ok(Series::default());
     }
     for (one, other) in [(a, b), (b, a)] {
         if let ([only], None) = (one.terms(), one.period())
             && only.events.is_finite()
             && only.time.is_finite()
         {
-            return other.shifted(only);
+            return Ok(other.shifted(only));
         }
     }
-    let mut parts = vec![Series::of_corners(of_polynomials(a.transient(), b.transient()))];
+    let mut parts = vec![Series::of_corners(of_polynomials(a.transient(), b.transient())?)];
     for (one, other) in [(a, b), (b, a)] {
         if let Some(period) = one.period() {
-            parts.push(repeat(&of_polynomials(one.pattern(), other.transient()), period));
+            parts.push(repeat(&of_polynomials(one.pattern(), other.transient())?, period)?);
         }
     }
     if let Some((own, other)) = a.period().zip(b.period()) {
         let key = |period: &&Term| (period.slope(), -&period.events);
         let (gentle, steep) = if key(&own) < key(&other) { (own, other) } else { (other, own) };
-        parts.push(repeat_again(&repeat(&of_polynomials(a.pattern(), b.pattern()), gentle), steep));
+        parts.push(repeat_again(
+            &repeat(&of_polynomials(a.pattern(), b.pattern())?, gentle)?,
+            steep,
+        )?);
     }
     parts.retain(|part| !part.terms().is_empty());
     sum_of(parts)
 }
 
 /// The corners of the product of two polynomials.
-fn of_polynomials(a: &[Term], b: &[Term]) -> Vec<Term> {
+fn of_polynomials(a: &[Term], b: &[Term]) -> Result<Vec<Term>, Exhausted> {
     let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let with_shifted = |own: Vec<Term>, by: &Term| merged(shifted(&own, by), own);
-    let of_run = |run: &Run<'_>| run.over_turns(term_by_term(run.pattern, many), with_shifted);
-    runs(few).iter().map(of_run).reduce(merged).unwrap_or_default()
+    let with_shifted = |corners: Vec<Term>, by: &Term| merged(shifted(&corners, by), corners);
+    let of_run = |run: &Run<'_>| run.over_turns(term_by_term(run.pattern, many)?, with_shifted);
+    runs(few).iter().map(of_run).reduce(|sum, next| merged(sum?, next?)).unwrap_or(Ok(Vec::new()))
 }
 
-fn term_by_term(few: &[Term], many: &[Term]) -> Vec<Term> {
+fn term_by_term(few: &[Term], many: &[Term]) -> Result<Vec<Term>, Exhausted> {
     match few.split_at(few.len() / 2) {
-        ([], last) => shifted(many, &last[0]),
-        (early, late) => merged(term_by_term(early, many), term_by_term(late, many)),
+        ([], last) => Ok(shifted(many, &last[0])),
+        (early, late) => merged(term_by_term(early, many)?, term_by_term(late, many)?),
     }
 }
 
@@ -55,26 +58,26 @@ fn shifted(terms: &[Term], by: &Term) -> Vec<Term> {
     corners
 }
 
-fn merged(a: Vec<Term>, b: Vec<Term>) -> Vec<Term> {
+fn merged(a: Vec<Term>, b: Vec<Term>) -> Result<Vec<Term>, Exhausted> {
     let mut corners = Vec::with_capacity(a.len().max(b.len()));
     let [mut a, mut b] = [a, b].map(|own| own.into_iter().peekable());
     loop {
         let sooner = a.next_if(|own| b.peek().is_none_or(|other| own.events <= other.events));
-        let Some(term) = sooner.or_else(|| b.next()) else { return corners };
+        let Some(term) = sooner.or_else(|| b.next()) else { return Ok(corners) };
         push_corner(&mut corners, term);
-        limits::step(corners.len());
+        limits::step(corners.len())?;
     }
 }
 
 /// Corners times the star of a monomial whose exponents are positive and finite.
-pub(super) fn repeat(corners: &[Term], period: &Term) -> Series {
+pub(super) fn repeat(corners: &[Term], period: &Term) -> Result<Series, Exhausted> {
     if corners.first().is_some_and(|first| !first.events.is_finite()) {
-        return Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
+        return Ok(Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY));
     }
     let mut repeated = Repeated::default();
     for term in corners.iter().filter(|term| term.time.is_finite()) {
         repeated.add(term, period);
-        limits::step(0);
+        limits::step(0)?;
     }
     repeated.expand(
         period,
@@ -85,8 +88,8 @@ pub(super) fn repeat(corners: &[Term], period: &Term) -> Series {
 /// A result of [`repeat`], times the star of a monomial that is no less steep.
 ///
 /// Once a whole turn of the series adds nothing, no later one does.
-fn repeat_again(series: &Series, period: &Term) -> Series {
-    let Some(own) = series.period().filter(|&own| own != period) else { return series.clone() };
+fn repeat_again(series: &Series, period: &Term) -> Result<Series, Exhausted> {
+    let Some(own) = series.period().filter(|&own| own != period) else { return Ok(series.clone()) };
     let (mut repeated, mut last) = (Repeated::default(), &series.pattern()[0].events + &own.events);
     for term in series.corners() {
         if term.events > last {
@@ -94,7 +97,7 @@ fn repeat_again(series: &Series, period: &Term) -> Series {
         } else if repeated.add(&term, period) {
             last = last.max(term.events + &own.events);
         }
-        limits::step(repeated.seeds.len());
+        limits::step(repeated.seeds.len())?;
     }
     repeated.expand(period, None)
 }

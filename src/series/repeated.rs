@@ -2,7 +2,7 @@
 
 use super::term::{Term, push_corner, steps_in};
 use super::{Series, limits};
-use crate::Rational;
+use crate::{Exhausted, Rational};
 
 /// Only the terms are kept that no earlier one gives when it is repeated.
 #[derive(Clone, Default)]
@@ -40,10 +40,14 @@ impl Repeated {
     }
 
     /// The series. With an `end`, its date is ∞ from that event on.
-    pub(super) fn expand(&self, period: &Term, end: Option<&Rational>) -> Series {
+    pub(super) fn expand(
+        &self,
+        period: &Term,
+        end: Option<&Rational>,
+    ) -> Result<Series, Exhausted> {
         let from = self.seeds.last().map(|last| &last.events);
         let Some(last) = end.cloned().or_else(|| Some(from? + &period.events)) else {
-            return Series::default();
+            return Ok(Series::default());
         };
         let (mut corners, mut seeds, mut repeated) = (Vec::new(), self.seeds.iter().peekable(), 0);
         loop {
@@ -55,15 +59,15 @@ impl Repeated {
                 break;
             };
             push_corner(&mut corners, term);
-            limits::step(corners.len());
+            limits::step(corners.len())?;
         }
-        match from.filter(|_| end.is_none()) {
+        Ok(match from.filter(|_| end.is_none()) {
             Some(from) => Series::periodic(corners, from, period.clone()),
             None => {
                 push_corner(&mut corners, Term::new(last, Rational::INFINITY));
                 Series::of_corners(corners)
             }
-        }
+        })
     }
 }
 

@@ -4,29 +4,31 @@ use super::lattice::meet;
 use super::runs::runs;
 use super::term::Term;
 use super::{Series, limits};
-use crate::Rational;
+use crate::{Exhausted, Rational, Result};
 
-pub(super) fn residual(factor: &Series, bound: &Series) -> Series {
+pub(super) fn residual(factor: &Series, bound: &Series) -> Result<Series> {
     let top = Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
     if factor.terms().is_empty() || *bound == top {
-        return top;
+        return Ok(top);
     } else if bound.terms().is_empty() || factor.slope() > bound.slope() {
-        return Series::default();
+        return Ok(Series::default());
     }
-    let of_transient = under(top, factor.transient(), bound);
+    let of_transient = under(top, factor.transient(), bound)?;
     match factor.period().filter(|_| !of_transient.terms().is_empty()) {
-        Some(period) => under(of_transient, factor.pattern(), &of_star(period, bound)),
-        None => of_transient,
+        Some(period) => Ok(under(of_transient, factor.pattern(), &of_star(period, bound)?)?),
+        None => Ok(of_transient),
     }
 }
 
 /// The meet of `start` and the residuals of the `terms`.
-fn under(start: Series, terms: &[Term], bound: &Series) -> Series {
-    let with_shifted = |own: Series, by: &Term| meet(&own, &own.shifted(&(&Term::UNIT - by)));
-    runs(terms).iter().fold(start, |so_far, run| {
-        let each = run.pattern.iter().map(|term| of_term(term, bound));
-        let first_turn = each.reduce(|own, next| meet(&own, &next)).unwrap_or_default();
-        meet(&so_far, &run.over_turns(first_turn, with_shifted))
+fn under(start: Series, terms: &[Term], bound: &Series) -> Result<Series, Exhausted> {
+    let with_shifted =
+        |series: Series, by: &Term| meet(&series, &series.shifted(&(&Term::UNIT - by)));
+    runs(terms).iter().try_fold(start, |so_far, run| {
+        let mut each = run.pattern.iter().map(|term| of_term(term, bound));
+        let first = each.next().unwrap_or_default();
+        let first_turn = each.try_fold(first, |least, next| meet(&least, &next))?;
+        meet(&so_far, &run.over_turns(first_turn, with_shifted)?)
     })
 }
 
@@ -46,15 +48,15 @@ fn of_term(term: &Term, bound: &Series) -> Series {
 }
 
 /// r* \ b, the meet of all rʲ \ b. Their number doubles until more of them change nothing.
-fn of_star(period: &Term, bound: &Series) -> Series {
+fn of_star(period: &Term, bound: &Series) -> Result<Series> {
     if !bound.terms()[0].events.is_finite() {
-        limits::fail_leftwards("this residual");
+        return Err(limits::unbounded_below("this residual"));
     }
     let (mut greatest, mut shift) = (bound.clone(), &Term::UNIT - period);
     loop {
-        let lower = meet(&greatest, &greatest.shifted(&shift));
+        let lower = meet(&greatest, &greatest.shifted(&shift))?;
         if lower == greatest {
-            return greatest;
+            return Ok(greatest);
         }
         (greatest, shift) = (lower, &shift + &shift);
     }

@@ -19,14 +19,18 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     /// Joins a value for the pattern with its shifts to all other turns. `with_shifted` joins a value with
     /// one shift of itself, and must not mind an overlap.
-    pub(super) fn over_turns<T>(&self, mut value: T, with_shifted: impl Fn(T, &Term) -> T) -> T {
+    pub(super) fn over_turns<T, E>(
+        &self,
+        mut value: T,
+        with_shifted: impl Fn(T, &Term) -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut covered = 1;
         while covered < self.count {
             let more = covered.min(self.count - covered);
-            value = with_shifted(value, &self.step.times(&more.into()));
+            value = with_shifted(value, &self.step.times(&more.into()))?;
             covered += more;
         }
-        value
+        Ok(value)
     }
 }
 

@@ -12,46 +12,46 @@ use super::repeated::Repeated;
 use super::runs::runs;
 use super::term::Term;
 use super::{Series, limits};
-use crate::Rational;
+use crate::{Exhausted, Rational, Result};
 
 /// From this many terms on, a series of a few long runs is better squared than searched.
 const LONG: usize = 100;
 
-pub(super) fn star(series: &Series) -> Series {
+pub(super) fn star(series: &Series) -> Result<Series> {
     if series.terms().first().is_some_and(|first| first.events.is_negative()) {
         return with_negative_events(series);
     } else if series.at(&Rational::ZERO).is_positive() {
-        return Series::of_term(Rational::ZERO, Rational::INFINITY);
+        return Ok(Series::of_term(Rational::ZERO, Rational::INFINITY));
     }
-    if let Some(closure) = of_long_runs(series) {
-        return closure;
+    if let Some(closure) = of_long_runs(series)? {
+        return Ok(closure);
     }
-    let of_transient = of_polynomial(series.transient().iter());
-    let Some(period) = series.period() else { return of_transient };
+    let of_transient = of_polynomial(series.transient().iter())?;
+    let Some(period) = series.period() else { return Ok(of_transient) };
     // (p ⊕ q r*)* = p* (e ⊕ q (q ⊕ r)*)
-    let again = of_polynomial(series.pattern().iter().chain([period]));
-    let of_pattern = product(&Series::of_corners(series.pattern().to_vec()), &again);
-    product(&of_transient, &sum(&unit(), &of_pattern))
+    let again = of_polynomial(series.pattern().iter().chain([period]))?;
+    let of_pattern = product(&Series::of_corners(series.pattern().to_vec()), &again)?;
+    Ok(product(&of_transient, &sum(&unit(), &of_pattern)?)?)
 }
 
 /// By squaring, for as long as each power is a few long runs. Any other square takes quadratic time.
-fn of_long_runs(series: &Series) -> Option<Series> {
+fn of_long_runs(series: &Series) -> Result<Option<Series>, Exhausted> {
     let is_regular = |terms: &[Term]| {
         let distinct: usize = runs(terms).iter().map(|run| run.pattern.len()).sum();
         distinct * distinct < 4 * terms.len()
     };
     if series.terms().len() <= LONG || !series.slope().is_finite() || !is_regular(series.terms()) {
-        return None;
+        return Ok(None);
     }
     let gaining = series.terms().iter().filter(|term| term.time.is_positive());
     let steepest = gaining.max_by_key(|term| term.slope());
-    let mut closure = product(&of_polynomial(steepest.into_iter()), &sum(&unit(), series));
+    let mut closure = product(&of_polynomial(steepest.into_iter())?, &sum(&unit(), series)?)?;
     while closure.terms().len() <= LONG || is_regular(closure.terms()) {
-        if !grows_by_squaring(&mut closure) {
-            return Some(closure);
+        if !grows_by_squaring(&mut closure)? {
+            return Ok(Some(closure));
         }
     }
-    None
+    Ok(None)
 }
 
 fn unit() -> Series {
@@ -59,11 +59,11 @@ fn unit() -> Series {
 }
 
 /// Each term with a positive time has positive events.
-fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Series {
+fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Result<Series, Exhausted> {
     let (mut finite, endless): (Vec<&Term>, Vec<&Term>) =
         terms.filter(|term| term.time.is_positive()).partition(|term| term.time.is_finite());
     let Some(&period) = finite.iter().max_by_key(|term| (term.slope(), -&term.events)) else {
-        return Series::of_terms(endless.into_iter().cloned().chain([Term::UNIT]).collect());
+        return Ok(Series::of_terms(endless.into_iter().cloned().chain([Term::UNIT]).collect()));
     };
     let end = endless.first().map(|term| &term.events);
     finite.retain(|&term| term != period);
@@ -76,7 +76,7 @@ fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Series {
     found.add(&Term::UNIT, period);
     while let Some((Reverse(events), time, is_sum)) = open.pop() {
         let term = Term::new(events, time);
-        limits::step(open.len());
+        limits::step(open.len())?;
         if end.is_some_and(|end| term.events >= *end) || !found.add(&term, period) {
             continue;
         }
@@ -94,35 +94,36 @@ fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Series {
 }
 
 /// Terms that go back in events can be repeated too.
-fn with_negative_events(series: &Series) -> Series {
+fn with_negative_events(series: &Series) -> Result<Series> {
     let top = Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
     if series.at(&Rational::ZERO).is_positive() {
-        return top;
+        return Ok(top);
     }
     let backward: Vec<Term> = series
         .corners()
         .take_while(|term| term.events.is_negative())
-        .inspect(|_| limits::step(0))
-        .collect();
+        .zip(0..)
+        .map(|(term, count)| limits::step(count).map(|()| term))
+        .collect::<Result<_, _>>()?;
     // The time that is lost for an event, at least, and that is gained for one, at most.
     let loss = backward.iter().map(Term::slope).fold(Rational::INFINITY, Rational::min);
     let forward = series.corners().skip(backward.len()).take(series.terms().len());
     let gain = forward.filter(|term| term.events.is_positive()).map(|term| term.slope());
     if gain.fold(series.slope(), Rational::max) > loss {
-        return top;
+        return Ok(top);
     } else if backward.iter().any(|term| term.time == Rational::ZERO) {
-        return Series::of_term(Rational::NEG_INFINITY, Rational::ZERO);
+        return Ok(Series::of_term(Rational::NEG_INFINITY, Rational::ZERO));
     } else if backward[0].events.is_finite() {
-        limits::fail_leftwards("this star");
+        return Err(limits::unbounded_below("this star"));
     }
     // No date is positive, and none is below that of the first term.
-    let mut closure = sum(&unit(), series);
-    while grows_by_squaring(&mut closure) {}
-    closure
+    let mut closure = sum(&unit(), series)?;
+    while grows_by_squaring(&mut closure)? {}
+    Ok(closure)
 }
 
 /// The powers of a series above e settle at its star, once it has the slope of that.
-fn grows_by_squaring(series: &mut Series) -> bool {
-    let square = product(series, series);
-    std::mem::replace(series, square) != *series
+fn grows_by_squaring(series: &mut Series) -> Result<bool, Exhausted> {
+    let square = product(series, series)?;
+    Ok(std::mem::replace(series, square) != *series)
 }

@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::expression::Expression;
-use super::limits::attempt;
 use super::{Series, Term};
 use crate::{Complete, Error, Rational, Result};
 
@@ -56,8 +55,7 @@ impl FromStr for Series {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let expression = Expression::parse(text)?;
-        attempt(|| expression.value(None))?
+        Expression::parse(text)?.value(None)
     }
 }
 

@@ -47,26 +47,29 @@ impl Network {
     }
 
     fn between(mut self, from: usize, to: usize, budget: &Budget) -> Result<Series> {
-        let mut found = self.take_endless(from, to);
+        let mut found = self.take_endless(from, to)?;
         for splits in 0.. {
             budget.check_time()?;
             self.keep_between(from, to);
             let backward = self.reversed();
             let classes = backward.classes(budget)?;
             let Some((node, circuit)) = backward.steepest(&classes) else {
-                found += self.plain_paths([from, to], None, usize::MAX).unwrap_or_default();
+                found = found.try_oplus(
+                    &self.plain_paths([from, to], None, usize::MAX)?.unwrap_or_default(),
+                )?;
                 break;
             };
             if circuit.slope() <= found.slope() {
                 let hope = Hope::new(&found, circuit.slope(), &backward, &classes, to);
                 if let Some(rest) =
-                    self.plain_paths([from, to], Some(hope), PATIENCE * splits * self.arcs.len())
+                    self.plain_paths([from, to], Some(hope), PATIENCE * splits * self.arcs.len())?
                 {
-                    return Ok(found + rest);
+                    return found.try_oplus(&rest);
                 }
             }
-            found += backward.repeated_paths([node, from], &circuit)
-                * self.repeated_paths([node, to], &circuit);
+            let before = backward.repeated_paths([node, from], &circuit)?;
+            found = found
+                .try_oplus(&before.try_otimes(&self.repeated_paths([node, to], &circuit)?)?)?;
             if node == from || node == to {
                 break;
             }
@@ -76,16 +79,16 @@ impl Network {
     }
 
     /// The paths over arcs whose time is ∞. Those arcs are dropped.
-    fn take_endless(&mut self, from: usize, to: usize) -> Series {
+    fn take_endless(&mut self, from: usize, to: usize) -> Result<Series> {
         if self.arcs.iter().all(|arc| arc.term.time.is_finite()) {
-            return Series::epsilon();
+            return Ok(Series::epsilon());
         }
         let backward = self.reversed();
-        let after = self.distances(&self.adjacency(), from);
-        let before = backward.distances(&backward.adjacency(), to);
+        let after = self.distances(&self.adjacency(), from)?;
+        let before = backward.distances(&backward.adjacency(), to)?;
         let endless = self.arcs.extract_if(.., |arc| !arc.term.time.is_finite());
         let events = endless.map(|arc| &after[arc.from] + arc.term.events + &before[arc.to]);
-        Series::of_term(events.fold(Rational::INFINITY, Rational::min), Rational::INFINITY)
+        Ok(Series::of_term(events.fold(Rational::INFINITY, Rational::min), Rational::INFINITY))
     }
 
     fn classes(&self, budget: &Budget) -> Result<Classes> {
@@ -105,10 +108,10 @@ impl Network {
     }
 
     /// The paths from a node on the steepest `circuit`.
-    fn repeated_paths(&self, [from, to]: [usize; 2], circuit: &Term) -> Series {
+    fn repeated_paths(&self, [from, to]: [usize; 2], circuit: &Term) -> Result<Series> {
         let mut paths = Periodic { nodes: vec![Repeated::default(); self.nodes], circuit };
-        self.search(from, &mut paths, usize::MAX);
-        paths.nodes[to].expand(circuit, None)
+        self.search(from, &mut paths, usize::MAX)?;
+        Ok(paths.nodes[to].expand(circuit, None)?)
     }
 
     /// The paths for which there is `hope`, if they are few.
@@ -117,14 +120,14 @@ impl Network {
         [from, to]: [usize; 2],
         hope: Option<Hope>,
         patience: usize,
-    ) -> Option<Series> {
+    ) -> Result<Option<Series>> {
         let mut paths = Plain {
             dates: vec![Rational::NEG_INFINITY; self.nodes],
             to,
             corners: Vec::new(),
             hope,
         };
-        self.search(from, &mut paths, patience).then(|| Series::of_corners(paths.corners))
+        Ok(self.search(from, &mut paths, patience)?.then(|| Series::of_corners(paths.corners)))
     }
 }
 

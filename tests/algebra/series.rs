@@ -350,3 +350,22 @@ fn series_are_stored_as_their_text() {
     let text = serde_json::to_string(&matrix).unwrap();
     assert_eq!(serde_json::from_str::<Matrix<Series>>(&text).unwrap(), matrix);
 }
+
+#[test]
+fn a_limit_is_an_error_of_the_checked_forms_and_of_the_budget_around_an_operator() {
+    let series = |text: &str| text.parse::<Series>().unwrap();
+    let (slow, fast, past) =
+        (series("d^1000000 (g d^999)*"), series("(g d^1000)*"), series("g^-1 d^-1"));
+    let small = Budget::default().with_size_limit(1000);
+    let too_large = Err(dioid::Error::Undecided(dioid::Exhausted::Size));
+    assert_eq!(small.apply(|| slow.try_oplus(&fast)), Ok(too_large.clone()));
+    assert_eq!(small.apply(|| (&slow + &fast) * &fast), too_large);
+    let one = |entry: &Series| Matrix::from_fn(1, 1, |_, _| entry.clone());
+    assert_eq!(small.apply(|| (one(&slow) + one(&fast)).star()[(0, 0)].clone()), too_large);
+
+    assert!(matches!(past.checked_star(), Err(dioid::Error::Unsupported(_))));
+    assert_eq!(Budget::default().apply(|| past.star()), past.checked_star());
+    let message =
+        std::panic::catch_unwind(|| past.star()).unwrap_err().downcast::<String>().unwrap();
+    assert_eq!(*message, past.checked_star().unwrap_err().to_string());
+}

@@ -50,3 +50,42 @@ fn a_simulation_that_cannot_fit_is_refused_at_once() {
     let dead = "from,to,consume\na,a,1\na,b,100000\nb,c,100000";
     assert_eq!(answer("simulate - --firings 2", dead, 0)["dates"]["c"], serde_json::json!([]));
 }
+
+#[test]
+fn the_numbers_of_one_call_do_not_count_against_another() {
+    use dioid::{Budget, Error, Exhausted, Matrix};
+    let huge = MaxPlus::new("7".repeat(19_000).parse::<Rational>().unwrap());
+    // 24 MB, where the least budget allows 16.
+    let hoard = || vec![huge.clone(); 3000];
+    let one = Matrix::from_fn(1, 1, |_, _| huge.clone());
+    let (small, barrier) = (Budget::default().with_size_limit(1), std::sync::Barrier::new(2));
+    let beside = |work: &(dyn Fn() -> Vec<MaxPlus<Rational>> + Sync)| {
+        small.apply(|| {
+            barrier.wait();
+            let _held = work();
+            barrier.wait();
+            let square = (&one * &one).shape();
+            barrier.wait();
+            square
+        })
+    };
+    std::thread::scope(|scope| {
+        let greedy = scope.spawn(|| beside(&hoard));
+        assert_eq!(beside(&Vec::new), Ok((1, 1)));
+        assert_eq!(greedy.join().unwrap(), Err(Error::Undecided(Exhausted::Size)));
+    });
+}
+
+#[test]
+fn a_cancelled_product_is_an_error_and_never_a_part_of_one() {
+    use std::sync::atomic::{AtomicBool, Ordering};
+    let stop = std::sync::Arc::new(AtomicBool::new(false));
+    let budget = dioid::Budget::unlimited().with_cancellation(stop.clone());
+    let a = dioid::Matrix::from_fn(400, 400, |i, j| MaxPlus::new(-((i * j % 97) as f64) / 3.0));
+    let found = budget.apply(|| {
+        stop.store(true, Ordering::Relaxed);
+        assert!(a.try_mul(&a).is_err() && a.eigenvalue().is_err() && a.karp().is_err());
+        assert_eq!((&a * &a).star().pow(3).shape(), (400, 400));
+    });
+    assert_eq!(found, Err(dioid::Error::Undecided(dioid::Exhausted::Cancelled)));
+}

@@ -74,7 +74,9 @@ impl Snapshot {
             .components(&graph.whole())
             .into_iter()
             .find(|own| own.transitions == self.transitions);
-        let found = part.and_then(|part| Some((graph.balance(&part).ok()?, part)));
+        let balance =
+            part.as_ref().map(|part| budget.run(|| Ok(graph.balance(part)?))).transpose()?;
+        let found = balance.and_then(Result::ok).zip(part);
         let (rounds, part) = found.ok_or_else(|| Error::Refuted(foreign()))?;
         let firings = |(&own, rounds): (&usize, &Rational)| {
             (rounds * Rational::from(graph.phases(own))).to_integer()

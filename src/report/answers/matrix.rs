@@ -165,7 +165,10 @@ fn check_sparse_size<S: Scalar>(a: &SparseMatrix<S>, b: &SparseMatrix<S>) -> Res
 }
 
 fn advised(advice: &str) -> impl Fn(Error) -> Error {
-    move |error| Error::Invalid(format!("{error}; {advice}"))
+    move |error| match error {
+        Error::Undecided(_) => error,
+        _ => Error::Invalid(format!("{error}; {advice}")),
+    }
 }
 
 fn residuate<S: Scalar<Value = Rational>>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {

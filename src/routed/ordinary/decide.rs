@@ -1,7 +1,5 @@
 //! Cheap proofs first, then the markings.
 
-use std::time::Duration;
-
 use super::explore::Exploration;
 use super::game::Game;
 use super::stall::Stall;
@@ -13,8 +11,8 @@ use crate::{Budget, Error, Exhausted, Result};
 const NEAR: usize = 1 << 13;
 /// The markings of an unbounded net that are searched.
 const UNBOUNDED: usize = 1 << 19;
-/// The time that routed liveness gets before the markings have their turn.
-const FIRST_TRY: Duration = Duration::from_secs(1);
+/// The [checks](Budget::for_checks) that routed liveness gets before the markings have their turn.
+const FIRST_TRY: u64 = 5_000;
 
 /// The answer of [`RoutedNet::ordinary_liveness`].
 ///
@@ -78,7 +76,7 @@ impl RoutedNet<'_> {
     /// # Errors
     /// [`Undecided`](Error::Undecided) if the budget runs out.
     pub fn ordinary_liveness(&self, budget: &Budget) -> Result<OrdinaryLiveness> {
-        if let Ok(routed) = self.liveness(&budget.at_most(FIRST_TRY)) {
+        if let Ok(routed) = self.liveness(&budget.for_checks(FIRST_TRY)) {
             return self.ordinary_beside(Some(&routed), budget);
         }
         match self.ordinary_beside(None, budget) {

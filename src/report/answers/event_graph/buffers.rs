@@ -79,7 +79,7 @@ impl LeastBuffers {
     pub(in crate::report::answers) fn of(net: &Arc<Net>, kept: Vec<usize>) -> Result<Self> {
         let graph = EventGraph::new(net)?.keeping(kept.iter().copied())?;
         let (buffers, too_small) = (graph.least_buffers()?, graph.kept_too_small());
-        let imbalance = if buffers.is_none() { graph.repetition().err() } else { None };
+        let imbalance = if buffers.is_none() { graph.checked_repetition()?.err() } else { None };
         Ok(Self { net: Arc::clone(net), kept, too_small, buffers, imbalance, text: None })
     }
 

@@ -23,7 +23,7 @@ pub(in crate::report::answers) fn liveness(net: &Arc<Net>, context: Context<'_>)
 
 fn solve(net: &Arc<Net>, context: Context<'_>) -> Result<GraphLiveness> {
     let (graph, budget) = (EventGraph::new(net)?, context.budget());
-    let normalization = graph.normalization();
+    let normalization = graph.checked_normalization()?;
     let blocking = if normalization.is_ok() { graph.blocking_circuit(&budget)? } else { None };
     let liveness = graph.liveness(&budget)?;
     Ok(GraphLiveness { net: Arc::clone(net), normalization, blocking, liveness })

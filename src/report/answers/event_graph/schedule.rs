@@ -110,7 +110,7 @@ impl Periodic {
             return deadlock::describe(page, net, dead);
         }
         let Ok(graph) = EventGraph::new(net) else { return };
-        if let Ok(Err(imbalance)) = context.bounded(|| graph.repetition()) {
+        if let Ok(Err(imbalance)) = context.bounded(|| graph.checked_repetition()).flatten() {
             let cause = balance(page, net, Some(&imbalance));
             return page.line(format!("{cause}, so the marking never repeats."));
         }

@@ -45,7 +45,7 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<St
         None => graph.trade_off(&budget)?,
     };
     if front.best_period.is_none() && front.gap.is_none() {
-        imbalance = graph.repetition().err();
+        imbalance = graph.checked_repetition()?.err();
     }
     let mut found =
         Storage { net: Arc::clone(net), wanted, front, imbalance, has_kept, text: None };

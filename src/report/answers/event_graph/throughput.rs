@@ -67,7 +67,7 @@ impl Pace {
         Ok(Self {
             net: Arc::clone(net),
             throughput: graph.throughput(&context.budget())?,
-            repetition: context.aside().bounded(|| graph.repetition()).ok(),
+            repetition: context.aside().bounded(|| graph.checked_repetition()).flatten().ok(),
             wants_schedule: false,
             schedule: None,
             slack: None,

@@ -47,13 +47,11 @@ pub(in crate::report::answers) fn hoist(
 fn solve(line: &Arc<Line>, order: Option<Vec<usize>>, context: Context<'_>) -> Result<Hoisting> {
     let search = order.is_none().then(|| line.best_order(&context.budget())).transpose()?;
     let found = search.as_ref().and_then(|own| Some(own.schedule.as_ref()?.order().to_vec()));
+    // The order that a search found is rated even if that used up the time.
+    let budget = if search.is_some() { Budget::unlimited() } else { context.budget() };
     let rated = order.or(found).map(|order| -> Result<Rated> {
         let windows = Windows::of_net(&Arc::new(line.net(&order)?), &Question::ptime(), context)?;
-        Ok(Rated {
-            rating: line.rate(&order, &Budget::unlimited())?,
-            order: line.turned(&order)?,
-            windows,
-        })
+        Ok(Rated { rating: line.rate(&order, &budget)?, order: line.turned(&order)?, windows })
     });
     Ok(Hoisting { line: Arc::clone(line), search, rated: rated.transpose()? })
 }

@@ -1,7 +1,5 @@
 //! The starts and the stays of a timetable, as tables and in JSON.
 
-use std::time::Duration;
-
 use serde::Serialize;
 
 use super::windows::{Windows, window_name};
@@ -15,8 +13,8 @@ use crate::report::page::Page;
 use crate::report::words::{ordinal, span, time};
 use crate::{Interval, Rational};
 
-/// How long the margins may hold up a timetable, unless all is asked for.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// The thousands of nodes that the searches for the ranges may visit, unless all is asked for.
+const CHECKS: u64 = 20_000;
 
 /// The initial tokens of one place that are listed.
 const MOST_TOKENS: u64 = 1000;
@@ -86,7 +84,7 @@ pub(super) fn ranges(
     let budget = if context.has_full_lists() {
         context.budget()
     } else {
-        context.budget().at_most(PATIENCE)
+        context.budget().for_checks(CHECKS + 2 * places.len() as u64)
     };
     let mut ranges = Vec::new();
     // In a few parts, so that what is known by the limit is kept.

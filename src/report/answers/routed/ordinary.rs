@@ -19,6 +19,9 @@ use crate::report::words::counted;
 use crate::routed::{DiscreteLiveness, OrdinaryLiveness, RoutedNet, Stall};
 use crate::{Error, Exhausted, Result};
 
+/// What the search for a routing may take, where it only helps to find a sequence.
+const ROUTING_CHECKS: u64 = 10_000;
+
 pub(in crate::report::answers) fn ordinary(net: &Arc<Net>, context: Context<'_>) -> Answer {
     settle(solve(net, context), &["live", "sequence", "dead"], context)
 }
@@ -35,7 +38,7 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Ordinary> {
         Ok(graph) => match graph.liveness(&budget)? {
             Liveness::Live(_) => return Ok(Ordinary { net, usual: Usual::LiveGraph }),
             Liveness::Dead(dead) => {
-                (dead.transitions(), routed.liveness(&context.aside().budget()).ok())
+                (dead.transitions(), routed.liveness(&budget.for_checks(ROUTING_CHECKS)).ok())
             }
         },
         Err(_) => match routed.liveness(&budget)? {

@@ -18,7 +18,7 @@ use crate::report::pictures::Picture;
 use crate::report::words::{counted, exact, time};
 use crate::report::{Question, Status};
 use crate::series::{Feedback, Series, Term};
-use crate::{Budget, Dioid, Error, Matrix, Rational, Result};
+use crate::{Budget, Complete, Dioid, Error, Matrix, Rational, Result};
 
 pub(in crate::report::answers) fn feedback(
     net: &Arc<Net>,
@@ -122,7 +122,8 @@ impl Control {
         let finite = |series: &Series| {
             if series.slope().is_finite() { series.clone() } else { Series::epsilon() }
         };
-        let later = |series: &Series| series.starting_at(Rational::ONE);
+        let from_one = Series::monomial(1, Rational::INFINITY)?;
+        let later = |series: &Series| series.meet(&from_one);
         let left_out = "no reference limits some of the feedback, which would stop an input for good; the net leaves that out";
         let instant = "the loop would have a circuit without tokens or time, so in the net the feedback starts at event 1";
         let stops = "the feedback stops an input for good, as the reference allows, so the closed loop deadlocks";

@@ -1,0 +1,166 @@
+//! The limits of the current call, for work that is not handed a [`Budget`](crate::Budget).
+//!
+//! An operator has no argument for a budget, and a loop that reads the clock every thousand steps is
+//! blind when each step is a sum of huge numbers. So a call puts its limits in a thread-local scope,
+//! which follows its work to other threads. Big numbers count their bytes and their work there, and
+//! loops ask [`tick`] or [`check`] and return the error.
+//!
+//! An operator cannot return one. Inside a scope it [defers](defer) the error and gives a placeholder;
+//! every later check then fails, and the scope ends with that error.
+
+use std::cell::{Cell, RefCell};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use crate::{Error, Exhausted, Result};
+
+/// Bytes of operands between two looks at the clock.
+const STRIDE: usize = 4096;
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Limits>>> = const { RefCell::new(None) };
+    static WORK: Cell<usize> = const { Cell::new(0) };
+}
+
+pub(crate) struct Limits {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) stop: Option<Arc<AtomicBool>>,
+    /// The size of the budget.
+    pub(crate) size: usize,
+    /// The bytes of big numbers that the call has made, less those that it has dropped.
+    held: AtomicIsize,
+    most_held: usize,
+    deferred: OnceLock<Error>,
+}
+
+impl Limits {
+    /// Only on the `bytes` of big numbers.
+    pub(crate) fn of_bytes(bytes: usize) -> Self {
+        let (held, deferred) = (AtomicIsize::new(0), OnceLock::new());
+        Self { deadline: None, stop: None, size: usize::MAX, held, most_held: bytes, deferred }
+    }
+
+    fn held(&self) -> usize {
+        usize::try_from(self.held.load(Ordering::Relaxed)).unwrap_or(0)
+    }
+
+    fn passed(&self) -> Option<Exhausted> {
+        match self.deferred.get() {
+            Some(Error::Undecided(cause)) => Some(*cause),
+            Some(_) => Some(Exhausted::Cancelled),
+            None if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) => {
+                Some(Exhausted::Cancelled)
+            }
+            None if self.held() > self.most_held => Some(Exhausted::Size),
+            None => self.deadline.filter(|&end| Instant::now() >= end).map(|_| Exhausted::Time),
+        }
+    }
+}
+
+pub(crate) fn with_current<T>(read: impl FnOnce(&Limits) -> T) -> Option<T> {
+    // A number may be dropped while its thread ends.
+    CURRENT.try_with(|current| current.borrow().as_deref().map(read)).ok()?
+}
+
+/// Runs `work` under these limits, in place of any others. The error is the first that it deferred.
+pub(crate) fn within<T>(limits: Limits, work: impl FnOnce() -> T) -> Result<T> {
+    let limits = Arc::new(limits);
+    let scope = Scope::enter(Some(Arc::clone(&limits)));
+    let result = work();
+    drop(scope);
+    // What it returns is now held by the call around it.
+    hold(limits.held.load(Ordering::Relaxed));
+    limits.deferred.get().cloned().map_or(Ok(result), Err)
+}
+
+/// Sets a thread's limits until it is dropped.
+pub(crate) struct Scope {
+    /// The limits before.
+    pub(crate) outer: Option<Arc<Limits>>,
+}
+
+impl Scope {
+    pub(crate) fn enter(limits: Option<Arc<Limits>>) -> Self {
+        Self { outer: CURRENT.replace(limits) }
+    }
+}
+
+impl Drop for Scope {
+    fn drop(&mut self) {
+        CURRENT.set(self.outer.take());
+    }
+}
+
+/// The bytes of big numbers that the current call holds.
+#[cfg(feature = "report")]
+pub(crate) fn held() -> usize {
+    with_current(Limits::held).unwrap_or(0)
+}
+
+/// `None` outside of any limits.
+pub(crate) fn size() -> Option<usize> {
+    with_current(|limits| limits.size)
+}
+
+/// Fails if the current call has passed its limits. That is final: the error is also [deferred](defer),
+/// so no caller can take it for another failure and go on to an answer.
+#[inline(never)]
+pub(crate) fn check() -> Result<(), Exhausted> {
+    WORK.set(0);
+    let Some(cause) = with_current(Limits::passed).flatten() else { return Ok(()) };
+    let _ = defer(cause.into());
+    Err(cause)
+}
+
+/// A [`check`], if enough work was [spent](spend) since the last.
+#[inline]
+pub(crate) fn tick() -> Result<(), Exhausted> {
+    if WORK.get() < STRIDE { Ok(()) } else { check() }
+}
+
+/// A number of this size is worked on.
+#[inline]
+pub(crate) fn spend(bytes: usize) {
+    WORK.set(WORK.get().saturating_add(bytes));
+}
+
+/// Big numbers have grown by these bytes.
+pub(super) fn hold(bytes: isize) {
+    with_current(|limits| limits.held.fetch_add(bytes, Ordering::Relaxed));
+}
+
+/// Keeps an error for the end of the current scope. Outside of any it is given back.
+#[cold]
+pub(crate) fn defer(error: Error) -> Result<()> {
+    WORK.set(STRIDE);
+    with_current(|limits| _ = limits.deferred.set(error.clone())).ok_or(error)
+}
+
+/// Fails with the error that was deferred, if there is one.
+pub(crate) fn deferred() -> Result<()> {
+    with_current(|limits| limits.deferred.get().cloned()).flatten().map_or(Ok(()), Err)
+}
+
+/// For an operator whose checked twin gave `result`. A spent budget, or a result that no series holds,
+/// is [deferred](defer) if it can be. Any other error is a panic.
+#[inline]
+#[track_caller]
+pub(crate) fn or_deferred<T>(result: Result<T>, placeholder: impl FnOnce() -> T) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => {
+            defer_or_panic(error);
+            placeholder()
+        }
+    }
+}
+
+#[cold]
+#[track_caller]
+fn defer_or_panic(error: Error) {
+    let may_wait = matches!(error, Error::Undecided(_) | Error::Unsupported(_));
+    if let Err(error) = if may_wait { defer(error) } else { Err(error) } {
+        panic!("{error}");
+    }
+}
