@@ -37,7 +37,7 @@
 //! |---|---|
 //! | `formats` | the module `format` |
 //! | `report` | the module `report`, and `formats` and `serde` |
-//! | `cli` | the `dioid` command, and `report` |
+//! | `cli` | the `dioid` command with its module `cli`, and `report` |
 //! | `serde` | `Serialize` and `Deserialize` for numbers, matrices, models and results, in any format. Models are checked as they are read; a result is trusted to be as it was written |
 
 #![warn(clippy::missing_errors_doc)]
@@ -55,6 +55,8 @@
 struct Manual;
 
 mod budget;
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod cycles;
 mod error;
 pub mod event_graph;

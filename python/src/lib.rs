@@ -1,8 +1,5 @@
 //! `dioid._native`: carries arrays, numbers and questions between Python and the library.
 
-#[path = "../../src/bin/dioid/main.rs"]
-#[allow(dead_code, reason = "its `main` is the binary's")]
-mod command;
 mod entries;
 mod errors;
 mod functions;
@@ -39,6 +36,6 @@ mod _native {
     /// Runs the `dioid` command, and returns its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| super::command::run(arguments))
+        py.detach(|| dioid::cli::run(arguments))
     }
 }

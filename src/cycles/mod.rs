@@ -15,39 +15,20 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
-mod adjacency;
-mod bellman_ford;
-mod chains;
-mod classes;
-mod components;
-mod dense;
-mod digraph;
-mod dijkstra;
-mod display;
-mod elimination;
-mod howard;
-mod karp;
-mod optimum;
-mod part;
+mod graph;
+mod min_cost_flow;
 mod paths;
-mod potentials;
-mod promising;
-mod query;
-mod rounding;
-mod slacks;
-#[cfg(feature = "serde")]
-mod stored;
-mod tension;
+mod ratio;
 
-pub(crate) use adjacency::Adjacency;
-pub(crate) use bellman_ford::raise;
-pub(crate) use classes::Classes;
-pub(crate) use components::Components;
-pub(crate) use dense::{NO_ARC, greatest_mean};
-pub use digraph::{Digraph, Edge};
-pub(crate) use dijkstra::Dijkstra;
-pub(crate) use elimination::Elimination;
-pub use optimum::CriticalCycle;
-pub use query::{Algorithm, Objective, Query};
-pub(crate) use slacks::Slacks;
-pub(crate) use tension::{Tension, Tie};
+pub(crate) use graph::adjacency::Adjacency;
+pub use graph::digraph::{Digraph, Edge};
+pub(crate) use graph::strong_components::Components;
+pub(crate) use min_cost_flow::{Tension, Tie};
+pub(crate) use paths::bellman_ford::raise;
+pub(crate) use paths::dijkstra::Dijkstra;
+pub(crate) use paths::elimination::Elimination;
+pub(crate) use paths::johnson::Slacks;
+pub(crate) use ratio::classes::Classes;
+pub(crate) use ratio::karp_dense::{NO_ARC, greatest_mean};
+pub use ratio::optimum::CriticalCycle;
+pub use ratio::query::{Algorithm, Objective, Query};

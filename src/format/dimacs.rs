@@ -1,8 +1,8 @@
 //! The `.d` format of the cycle-ratio benchmarks.
 
-use super::error::Fault;
-use super::limits;
-use super::words::{Words, check_total, lines};
+use super::common::error::Fault;
+use super::common::limits;
+use super::common::words::{Words, check_total, lines};
 use crate::cycles::Digraph;
 use crate::{Carrier, Rational, threads};
 

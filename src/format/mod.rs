@@ -13,44 +13,31 @@
 //! # Ok::<(), dioid::format::ReadError>(())
 //! ```
 
+pub(crate) mod common;
 mod dimacs;
 mod dot;
-mod draft;
-mod encoding;
 mod equations;
-mod error;
-mod foreign;
-mod kind;
-pub(crate) mod limits;
-mod load;
-mod losses;
 mod matrix;
-pub(crate) mod names;
 mod pnml;
-mod recognise;
 mod sdf3;
-mod sheets;
 mod source;
-mod stations;
 mod table;
 mod tina;
 mod toml;
 mod tpne;
-mod words;
 mod workbook;
 mod write;
-mod xml;
 
-pub use error::ReadError;
+pub use common::error::ReadError;
 #[cfg(feature = "report")]
-pub(crate) use error::suggest;
-pub use kind::Format;
+pub(crate) use common::error::suggest;
+pub use common::kind::Format;
 #[cfg(feature = "report")]
 pub(crate) use matrix::Labels;
 #[cfg(feature = "report")]
 pub(crate) use matrix::market::has_fraction;
 pub use matrix::market::write_matrix_market;
-pub use source::Source;
+pub use source::readers::Source;
 pub use table::dates::write_dates;
 #[cfg(feature = "report")]
 pub(crate) use table::log::{Clock, Logged};

@@ -1,6 +1,6 @@
 //! A net as the text of a file.
 
-use super::losses::Losses;
+use super::common::losses::Losses;
 use super::{Format, dot, pnml, sdf3, table, toml};
 use crate::net::Net;
 use crate::{Error, Result};

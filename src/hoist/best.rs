@@ -1,6 +1,6 @@
 //! The order of moves with the least period.
 
-use super::search::Search;
+use super::branch_and_bound::Search;
 use super::times::{self, Tick, Times};
 use super::{Line, Schedule};
 use crate::number::{Scale, Whole};

@@ -23,10 +23,10 @@
 //! index of the station that it lifts from. An order of the moves makes a [P-time](crate::ptime) net.
 
 mod best;
+mod branch_and_bound;
 mod line;
-mod partial;
+mod partial_order;
 mod schedule;
-mod search;
 mod times;
 
 pub use best::BestOrder;

@@ -8,8 +8,8 @@ use fearless_simd::Level;
 use ndarray::Array2;
 
 use super::engine::{Engine, Scaled};
-use super::grid::{Grid, GridMut};
-use super::rule::Rule;
+use super::memory::grid::{Grid, GridMut};
+use super::simd::rule::Rule;
 use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Carrier, Complete, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};

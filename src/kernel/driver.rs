@@ -2,15 +2,15 @@
 
 use fearless_simd::Level;
 
-use super::blocks::{self, TILE_BYTES, TILE_ROWS};
-use super::column::Column;
-use super::grid::{Grid, GridMut};
-use super::isa::{is_modern, on_modern};
-use super::lanes::Lane;
-use super::range::fits;
-use super::rule::{Rule, Term, with_fixed};
-use super::unoptimised::{self, ScalarTile};
-use super::{direct, stream};
+use super::gemm::blocks::{self, TILE_BYTES, TILE_ROWS};
+use super::loops::gemv_vector::Column;
+use super::loops::range::fits;
+use super::loops::unoptimised::{self, ScalarTile};
+use super::loops::{direct, gemv};
+use super::memory::grid::{Grid, GridMut};
+use super::simd::isa::{is_modern, on_modern};
+use super::simd::lanes::Lane;
+use super::simd::rule::{Rule, Term, with_fixed};
 use crate::threads;
 
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
@@ -41,8 +41,8 @@ pub(super) fn checked_product<T: ScalarTile>(
     let (matrix, vector) = if n == 1 { (a, b) } else { (b.t(), a.t()) };
     if (n == 1 || m == 1)
         && has_all_loops(level, rule)
-        && k >= stream::LEAST_LENGTH
-        && (matrix.has_rows() || matrix.shape().0 >= stream::LEAST_LENGTH)
+        && k >= gemv::LEAST_LENGTH
+        && (matrix.has_rows() || matrix.shape().0 >= gemv::LEAST_LENGTH)
         && m * n * k >= STREAMED
         && (matrix.has_rows() || matrix.t().has_rows())
         && fits(level, rule, vector)
@@ -201,9 +201,8 @@ fn share<T: Lane>(parts: usize, a: Grid<T>, b: Grid<T>, c: GridMut<T>, work: &Wo
     } else {
         // A stream along columns needs a whole vector of rows in each part.
         let step = if a.has_rows() { TILE_ROWS } else { 2 * TILE_ROWS };
-        let i = Some(cut(m, step))
-            .filter(|i| m - i >= stream::LEAST_LENGTH || a.has_rows())
-            .unwrap_or(m);
+        let i =
+            Some(cut(m, step)).filter(|i| m - i >= gemv::LEAST_LENGTH || a.has_rows()).unwrap_or(m);
         let (upper, lower) = c.split_rows(i);
         threads::join(
             || share(first, a.block(0..i, 0..k), b, upper, work),
@@ -225,7 +224,7 @@ fn run<T: ScalarTile>(
         Loop::Stream => {
             let (x, y) = ([b.row(0), b.row(1)], c.flat().expect("the sums are a copy"));
             with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
-                on_modern!(level, simd => stream::product::<_, T, R>(simd, a, x, y), else unreachable!())
+                on_modern!(level, simd => gemv::product::<_, T, R>(simd, a, x, y), else unreachable!())
             });
         }
         Loop::Rows => with_fixed!(rule, [Sum, Bottleneck], R => {

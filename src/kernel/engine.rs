@@ -7,12 +7,13 @@
 use fearless_simd::Level;
 use ndarray::Array2;
 
-use super::grid::{Grid, GridMut};
-use super::isa::on_any;
-use super::lanes::Lane;
-use super::range::within;
-use super::rule::{Rule, Term};
-use super::{argmax, driver, plain, shrink, tiny};
+use super::loops::range::within;
+use super::loops::{argmax, plain, tiny};
+use super::memory::grid::{Grid, GridMut};
+use super::simd::isa::on_any;
+use super::simd::lanes::Lane;
+use super::simd::rule::{Rule, Term};
+use super::{driver, shrink};
 use crate::number::{Arithmetic, Scale, limits};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
 

@@ -6,10 +6,10 @@ use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
 use super::closure::{self, Closed};
 use super::engine::{self, Engine};
-use super::grid::{Grid, GridMut, algebra_over, is};
+use super::loops::{boolean, plain};
+use super::memory::grid::{Grid, GridMut, algebra_over, is};
 use super::quotient::Quotients;
-use super::rule::Rule;
-use super::{bits, plain};
+use super::simd::rule::Rule;
 use crate::{Boolean, Complete, Dioid, Error, MaxTimes, Rational, Residuated, Result, Scalar};
 
 /// Returns `$body` from the enclosing function if `$S` is a built-in dioid over some carrier `$T`.
@@ -53,7 +53,7 @@ fn of_grids<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
     if_built_in!(S, T, algebra => T::product(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
     if_max_times!(S, T => T::product(Level::new(), Rule::MAX_TIMES, a.numbers(), b.numbers(), c.numbers()));
     if is::<S, Boolean>() {
-        bits::product(a.known_as(), b.known_as(), c.known_as(), true);
+        boolean::product(a.known_as(), b.known_as(), c.known_as(), true);
         return Ok(());
     }
     plain::accumulate(a, b, c)
@@ -106,7 +106,7 @@ pub(crate) fn residuate<S: Residuated>(
     };
     if_built_in!(S, T, algebra => engine::residuate::<T>(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
     if is::<S, Boolean>() {
-        bits::product(a.known_as(), b.known_as(), c.known_as(), false);
+        boolean::product(a.known_as(), b.known_as(), c.known_as(), false);
         return Ok(());
     }
     if_max_times!(S, T => <T as Quotients>::residuate(a.numbers(), b.numbers(), c.numbers()));
@@ -125,7 +125,7 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
     let attempt = |a: GridMut<S>| {
         if_built_in!(S, T, algebra => T::close(algebra, a.numbers()));
         if is::<S, Boolean>() {
-            bits::close(a.known_as());
+            boolean::close(a.known_as());
             return Ok(());
         }
         closure::of_any(a, of_grids)

@@ -17,40 +17,20 @@
     reason = "constant ranges unroll, which keeps the sums in registers"
 )]
 
-mod argmax;
-mod argmax_tiles;
-mod bits;
-mod blocks;
-mod bounds;
 mod closure;
-mod column;
-mod direct;
 mod driver;
 mod engine;
 mod entry;
-#[allow(unsafe_code)]
-mod grid;
-mod isa;
-mod lanes;
-mod packed;
-mod packing;
-#[allow(unsafe_code)]
-pub(crate) mod pages;
-mod plain;
+mod gemm;
+mod loops;
+pub(crate) mod memory;
 mod quotient;
-mod range;
-mod rule;
-#[allow(unsafe_code)]
-mod scratch;
 mod shrink;
-mod stream;
+mod simd;
 #[cfg(test)]
 mod tests;
-mod tile;
-mod tiny;
-mod unoptimised;
 
 pub(crate) use entry::{
     Side, accumulate, accumulate_dual, close, residuate, solve_exactly, with_argmax,
 };
-pub(crate) use grid::{unwrap_view, wrap_gains, wrap_truths, wrap_view, wrap_view_mut};
+pub(crate) use memory::grid::{unwrap_view, wrap_gains, wrap_truths, wrap_view, wrap_view_mut};

@@ -8,8 +8,8 @@ use ndarray::Array2;
 use num_traits::Float;
 
 use super::engine::Engine;
-use super::grid::{Grid, GridMut};
-use super::rule::Rule;
+use super::memory::grid::{Grid, GridMut};
+use super::simd::rule::Rule;
 use crate::number::limits;
 use crate::{MaxTimes, Residuated, Result};
 

@@ -5,12 +5,12 @@ use ndarray::Array2;
 use num_traits::AsPrimitive;
 
 use super::driver;
-use super::grid::{Grid, GridMut};
-use super::isa::on_any;
-use super::lanes::Lane;
-use super::range::within;
-use super::rule::Rule;
-use super::unoptimised::ScalarTile;
+use super::loops::range::within;
+use super::loops::unoptimised::ScalarTile;
+use super::memory::grid::{Grid, GridMut};
+use super::simd::isa::on_any;
+use super::simd::lanes::Lane;
+use super::simd::rule::Rule;
 
 /// The shortest side from which the product gains more than the copies cost.
 const LEAST_SIDE: usize = 96;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::arena::{Game, Solution};
 use super::gates::{Gates, neutral};
-use super::guess;
-use super::iteration::{Iteration, Move};
+use super::initial_policy;
+use super::policy_iteration::{Iteration, Move};
 use crate::cycles::Adjacency;
 use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
@@ -29,7 +29,7 @@ pub(super) fn solve(
     };
 
     let scale = Scale::of(gates.terms.iter().map(|term| term.weight.clone()));
-    let mut choices = guess::policies(&game, &(&scale.greatest / &scale.factor), budget)?;
+    let mut choices = initial_policy::policies(&game, &(&scale.greatest / &scale.factor), budget)?;
     opening.for_each(|gate| choices[gate] = gates.span(gate).start);
 
     // What one round can add to the size of a bias: a few simple paths of reduced weights.

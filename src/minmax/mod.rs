@@ -14,18 +14,18 @@
 //! ```
 
 mod arena;
-mod discount;
+mod discounted_game;
 mod expr;
 mod function;
 mod game;
 mod gates;
-mod guess;
-mod iteration;
+mod initial_policy;
+mod policy_iteration;
 mod recurrence;
 mod regime;
-mod solutions;
 #[cfg(feature = "serde")]
-mod stored;
+mod serialization;
+mod solutions;
 
 pub use expr::Expr;
 pub use function::MinMaxFunction;

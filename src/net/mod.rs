@@ -18,9 +18,9 @@ mod classes;
 mod derive;
 mod model;
 mod rule;
-mod spec;
 #[cfg(feature = "serde")]
-mod stored;
+mod serialization;
+mod spec;
 mod unit;
 
 pub use builder::NetBuilder;

@@ -10,7 +10,7 @@ mod mixed;
 mod rational;
 mod rounding;
 #[cfg(feature = "serde")]
-mod stored;
+mod serialization;
 mod text;
 mod whole;
 
@@ -21,6 +21,6 @@ pub(crate) use decimal::Typed;
 pub use rational::Rational;
 pub(crate) use rounding::{Bits, Precision};
 #[cfg(feature = "serde")]
-pub(crate) use stored::deserialize_number;
+pub(crate) use serialization::deserialize_number;
 pub use text::ParseNumberError;
 pub(crate) use whole::{Scale, Whole};

@@ -2,10 +2,10 @@
 
 use super::Status;
 use super::context::Context;
-use super::json::{ByName, Json};
-use super::page::Page;
 use super::pictures::Picture;
-use super::words::undecided;
+use super::wording::json::{ByName, Json};
+use super::wording::page::Page;
+use super::wording::words::undecided;
 use crate::format::{Format, Written};
 use crate::{Error, Exhausted, Result};
 

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::format::{ReadError, Source, limits};
+use crate::format::common::limits;
+use crate::format::{ReadError, Source};
 use crate::{Error, Matrix, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
 use crate::{Scalar, SparseMatrix};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::words::brief;
+use super::wording::words::brief;
 use crate::{Budget, Progress};
 
 type Listener = Arc<dyn Fn(&str) + Send + Sync>;

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::context::Context;
 use super::findings::Findings;
-use super::page::{Lists, Page};
+use super::wording::page::{Lists, Page};
 use super::{Model, Options, Picture, Question, Status, answers, render};
 use crate::Result;
 use crate::format::Format;

@@ -22,34 +22,21 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
-mod amount;
-mod balance;
-mod canonical;
 mod continuous;
 mod counters;
 mod discrete;
 mod display;
-mod echelon;
-mod evolution;
-mod killing;
+mod model;
 mod ordinary;
-mod radius;
-mod reduce;
-mod routing;
-mod skeleton;
-mod stable;
-mod stations;
-mod subnets;
-mod table;
-mod totals;
+mod reduction;
 
-pub use canonical::{Canonical, Role};
-pub use continuous::{ContinuousLiveness, Leak};
-pub use counters::CounterEquations;
-pub use discrete::DiscreteLiveness;
-pub use killing::Killing;
+pub use continuous::spectral_radius::Radius;
+pub use continuous::subnets::Proof;
+pub use continuous::verdict::{ContinuousLiveness, Leak};
+pub use counters::equations::CounterEquations;
+pub use discrete::killing::Killing;
+pub use discrete::verdict::DiscreteLiveness;
+pub use model::canonical::{Canonical, Role};
+pub use model::routing::{Filter, Routing};
+pub use model::stations::{Choice, RoutedNet};
 pub use ordinary::{OrdinaryLiveness, Stall};
-pub use radius::Radius;
-pub use routing::{Filter, Routing};
-pub use stations::{Choice, RoutedNet};
-pub use subnets::Proof;

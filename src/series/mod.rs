@@ -22,29 +22,17 @@
 //!
 //! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapter 5.
 
-mod algebra;
 mod canonical;
 mod control;
-mod cursor;
-mod expression;
-mod hadamard;
-mod lattice;
 mod limits;
-mod network;
-mod product;
-mod repeated;
-mod residual;
-mod runs;
-mod star;
-mod system;
+mod operations;
 mod term;
 mod text;
-mod tokens;
 mod transfer;
 
 pub use canonical::Series;
 pub use control::{Feedback, observer, precompensator};
-#[cfg(feature = "report")]
-pub(crate) use expression::Expression;
-pub(crate) use network::Network;
 pub use term::Term;
+#[cfg(feature = "report")]
+pub(crate) use text::expression::Expression;
+pub(crate) use transfer::network::Network;

@@ -8,7 +8,7 @@ use dioid::net::{Net, PlaceSpec, TransitionSpec};
 use dioid::ptime::IntervalSystem;
 use dioid::{Budget, Error, Exhausted};
 
-use crate::nets::net_of;
+use crate::analyses::nets::net_of;
 use crate::support::q;
 
 fn line(tokens: u64) -> Net {

@@ -100,8 +100,7 @@ fn find_circles(folder: &Path, module: &str, found: &mut Vec<String>) {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let (source, mut found) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::new());
-    assert!(imports(&source.join("kernel"), "crate::kernel")["packed"].contains("tile"));
+    assert!(imports(&source.join("kernel/gemm"), "crate::kernel::gemm")["packed"].contains("tile"));
     find_circles(&source, "crate", &mut found);
-    find_circles(&source.join("bin/dioid"), "super", &mut found);
     assert!(found.is_empty(), "{found:#?}");
 }

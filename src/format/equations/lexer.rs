@@ -1,6 +1,6 @@
 //! The words of one line of an `.eq` file.
 
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lexeme<'a> {

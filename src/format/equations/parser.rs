@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use super::lexer::{Lexeme, Lexer};
 use crate::Rational;
-use crate::format::error::{Fault, offset_of};
-use crate::format::names::plain;
-use crate::format::{limits, words};
+use crate::format::common::error::{Fault, offset_of};
+use crate::format::common::names::plain;
+use crate::format::common::{limits, words};
 use crate::minmax::Expr;
 
 /// One line: bounds on a variable at step k. An equation has the same term as both.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::parser::parse;
-use crate::format::error::{Fault, suggest};
+use crate::format::common::error::{Fault, suggest};
 use crate::minmax::{Expr, Recurrence, evaluation_order};
 use crate::ptime::IntervalSystem;
 

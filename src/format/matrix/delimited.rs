@@ -3,8 +3,8 @@
 use super::entries::{
     Entries, Layout, SHORTENED, Word, is_gap, is_number, is_word, lines, uncommented, words,
 };
-use crate::format::error::Fault;
-use crate::format::limits;
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
 use crate::format::table::cells::{DecimalMarks, announced_delimiter, for_each_row, has_unquoted};
 
 const SEPARATORS: [char; 4] = [';', ',', '\t', ' '];

@@ -2,7 +2,7 @@
 //! common factor, and in blocks of columns where it is wide.
 
 use super::entries::{Entries, Layout, lines, numbers_in, words};
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 
 /// A line that is not a row.
 enum Heading<'a> {

@@ -4,8 +4,8 @@
 use std::borrow::Cow;
 
 use super::labels::Labels;
-use crate::format::error::{Fault, offset_of};
-use crate::format::limits;
+use crate::format::common::error::{Fault, offset_of};
+use crate::format::common::limits;
 use crate::format::table::cells::DecimalMarks;
 use crate::{MaxPlus, ParseNumberError, Rational};
 

@@ -2,7 +2,7 @@
 //! Octave, and `(1, 0) 5` in SciPy, which counts from 0.
 
 use super::entries::{Entries, Layout, SHORTENED, numbers_in, words};
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 
 /// The position of an entry as it is written, and the rest of its line.
 fn entry(line: &str) -> Option<([usize; 2], &str)> {

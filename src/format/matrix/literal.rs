@@ -1,7 +1,7 @@
 //! A matrix in brackets: `A = [1 2; -Inf 3];`, `[[1, 2], [-inf, 3]]` or `array([[1., 2.]])`.
 
 use super::entries::{Entries, Layout, SHORTENED, lines, uncommented};
-use crate::format::error::{Fault, offset_of};
+use crate::format::common::error::{Fault, offset_of};
 
 /// Where the first bracket stands, if the text is a literal.
 pub(super) fn start(text: &str) -> Option<usize> {

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::read::assemble;
-use crate::format::error::Fault;
-use crate::format::limits;
-use crate::format::words::{Words, check_total, lines};
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
+use crate::format::common::words::{Words, check_total, lines};
 use crate::number::Arithmetic;
 use crate::{Rational, Scalar, SparseMatrix};
 

@@ -1,8 +1,8 @@
 //! NumPy's `.npy` files, as text for the usual reader. A float is taken as its shortest decimal.
 
 use super::entries::numbers_in;
-use crate::format::error::Fault;
-use crate::format::limits;
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
 
 pub(in crate::format) const MAGIC: &[u8] = b"\x93NUMPY";
 

@@ -1,8 +1,8 @@
 //! Octave's text files, in which comments give the type and the size of each variable.
 
 use super::entries::{Entries, Layout, Word, lines, words};
-use crate::format::error::Fault;
-use crate::format::words::{check_total, count};
+use crate::format::common::error::Fault;
+use crate::format::common::words::{check_total, count};
 
 /// The values of a comment such as `# rows: 3`.
 fn stated<'a>(text: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {

@@ -6,8 +6,8 @@ use super::entries::{Entries, Layout};
 use super::labels::Labels;
 use super::{delimited, display, listed, literal, octave};
 use crate::cycles::Digraph;
-use crate::format::error::Fault;
-use crate::format::limits;
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
 use crate::number::Arithmetic;
 use crate::{Matrix, Rational, Scalar, SparseMatrix};
 

@@ -2,9 +2,9 @@
 
 use super::labels::{called, label};
 use super::vocabulary::unsupported_arc;
-use crate::format::error::Fault;
-use crate::format::words;
-use crate::format::xml::Element;
+use crate::format::common::error::Fault;
+use crate::format::common::words;
+use crate::format::common::xml::Element;
 
 /// `3`, PIPE's `Default,3`, or black tokens as SNAKES lists them.
 pub(super) fn count(node: Element<'_>, names: &'static [&str]) -> Result<Option<u64>, Fault> {

@@ -1,6 +1,6 @@
 //! The labels of a node, in the several forms that tools give them.
 
-use crate::format::xml::Element;
+use crate::format::common::xml::Element;
 
 /// The `tool` of the elements in which this crate keeps what PNML has no word for.
 pub(super) const TOOL: &str = "dioid";

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::labels::{called, note};
 use super::vocabulary::{audit, coloured_net, refuse_colours};
-use crate::format::draft::{Node, Notes};
-use crate::format::error::Fault;
-use crate::format::xml::Element;
+use crate::format::common::draft::{Node, Notes};
+use crate::format::common::error::Fault;
+use crate::format::common::xml::Element;
 
 /// An id within a component of a TAPAAL file; any other file is one component.
 type Key<'a> = (usize, &'a str);

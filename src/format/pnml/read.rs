@@ -6,10 +6,10 @@ use super::nodes::Nodes;
 use super::times::{Constants, durations, own_note};
 use super::vocabulary::{check_transition, require_one_priority, require_plain_arc};
 use crate::Rational;
-use crate::format::draft::{Draft, Label, Node, Notes, PlaceDraft};
-use crate::format::error::Fault;
-use crate::format::words;
-use crate::format::xml::{Element, with_root};
+use crate::format::common::draft::{Draft, Label, Node, Notes, PlaceDraft};
+use crate::format::common::error::Fault;
+use crate::format::common::words;
+use crate::format::common::xml::{Element, with_root};
 use crate::net::Net;
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::labels::{TOOL, called, label, note, property};
-use crate::format::draft::{Delay, Notes};
-use crate::format::error::Fault;
-use crate::format::xml::Element;
+use crate::format::common::draft::{Delay, Notes};
+use crate::format::common::error::Fault;
+use crate::format::common::xml::Element;
 use crate::net::TimeUnit;
 use crate::{Interval, Rational};
 

@@ -4,9 +4,9 @@
 //! is known to change which transitions can fire is refused.
 
 use super::labels::{TOOL, called, content, label, property};
-use crate::format::draft::Notes;
-use crate::format::error::Fault;
-use crate::format::xml::Element;
+use crate::format::common::draft::Notes;
+use crate::format::common::error::Fault;
+use crate::format::common::xml::Element;
 
 /// Names, remarks and drawing, as elements or attributes of anything.
 const COSMETIC: &str = "id name graphics text label labels note comment description annotation \

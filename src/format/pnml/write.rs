@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::labels::TOOL;
-use crate::format::losses::Losses;
-use crate::format::xml::{escaped, note_unfit_names};
+use crate::format::common::losses::Losses;
+use crate::format::common::xml::{escaped, note_unfit_names};
 use crate::{Rational, Result};
 
 fn label(tag: &str, text: &str) -> String {

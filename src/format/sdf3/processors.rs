@@ -1,7 +1,7 @@
 //! Which of an actor's processors gives its time.
 
-use crate::format::draft::Notes;
-use crate::format::xml::Element;
+use crate::format::common::draft::Notes;
+use crate::format::common::xml::Element;
 
 /// The time on the last default processor, or else on the first one.
 ///

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use super::phases::{Channel, Halt, Phases, Port, start_up};
 use super::processors::execution_time;
 use crate::Rational;
-use crate::format::draft::Notes;
-use crate::format::error::Fault;
-use crate::format::xml::{Element, with_root};
-use crate::format::{limits, words};
+use crate::format::common::draft::Notes;
+use crate::format::common::error::Fault;
+use crate::format::common::xml::{Element, with_root};
+use crate::format::common::{limits, words};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {

@@ -3,8 +3,8 @@
 use std::fmt::{Display, Write};
 
 use crate::Result;
-use crate::format::losses::Losses;
-use crate::format::xml::{escaped, note_unfit_names};
+use crate::format::common::losses::Losses;
+use crate::format::common::xml::{escaped, note_unfit_names};
 use crate::net::{FreshNames, PlaceSpec};
 
 pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
@@ -48,10 +48,10 @@ pub(in crate::format) fn write(losses: &mut Losses<'_>) -> Result<String> {
         .iter()
         .flat_map(|place| place.connections())
         .map(|arc| net.transitions()[arc.transition()].phases());
-    if listed.sum::<usize>() > crate::format::limits::TOTAL_PHASES {
+    if listed.sum::<usize>() > crate::format::common::limits::TOTAL_PHASES {
         return Err(losses.refusal(format!(
             "the ports have over {} phases in all",
-            crate::format::limits::TOTAL_PHASES
+            crate::format::common::limits::TOTAL_PHASES
         )));
     }
 

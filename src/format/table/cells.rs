@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::format::error::{Fault, offset_of};
-use crate::format::limits;
-use crate::format::names::plain;
+use crate::format::common::error::{Fault, offset_of};
+use crate::format::common::limits;
+use crate::format::common::names::plain;
 use crate::order::Order;
 
 /// A cell without its quotes and padding.

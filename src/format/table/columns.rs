@@ -2,7 +2,7 @@
 
 use super::cells::{Cell, find_header, title, unguarded, unit};
 use super::times::Unit;
-use crate::format::error::{Fault, nearest};
+use crate::format::common::error::{Fault, nearest};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Column {

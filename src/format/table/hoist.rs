@@ -8,10 +8,10 @@ use super::speed::{Pace, pace};
 use super::stacked::for_header_and_rows;
 use super::times::{Times, Unit};
 use crate::Rational;
-use crate::format::error::{Fault, nearest};
-use crate::format::limits;
-use crate::format::names::plain;
-use crate::format::stations::{self, Entry, Placed};
+use crate::format::common::error::{Fault, nearest};
+use crate::format::common::limits;
+use crate::format::common::names::plain;
+use crate::format::common::stations::{self, Entry, Placed};
 use crate::hoist::{Line, MOST_STATIONS};
 
 const STATIONS: [&str; 5] = ["station", "tank", "bath", "chamber", "name"];

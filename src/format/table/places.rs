@@ -9,9 +9,9 @@ use super::stacked::for_header_and_rows;
 use super::terms;
 use super::times::{Times, Unit};
 use crate::Rational;
-use crate::format::error::Fault;
-use crate::format::names::{Spellings, plain};
-use crate::format::{limits, words};
+use crate::format::common::error::Fault;
+use crate::format::common::names::{Spellings, plain};
+use crate::format::common::{limits, words};
 use crate::net::{Net, NetBuilder, RuleSpec, TransitionSpec};
 
 pub(in crate::format) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Net, Fault> {

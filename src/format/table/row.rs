@@ -1,7 +1,7 @@
 //! One place of a table, which has a row for each mode.
 
 use super::columns::Column;
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 use crate::net::{NetBuilder, PlaceSpec, RuleSpec};
 
 /// The row of a place, or all its rows.

@@ -2,7 +2,7 @@
 
 use super::times::Unit;
 use crate::Rational;
-use crate::format::names::plain;
+use crate::format::common::names::plain;
 
 /// Each unit's spellings, and its tenths of a millimetre.
 const LENGTHS: [(&str, i64); 6] = [

@@ -2,7 +2,7 @@
 
 use super::cells::{Cell, for_each_row, title, unit};
 use super::times::time_unit;
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 
 /// Calls `visit` with the header that starts at `start`, and then with each row. The header takes in
 /// the row above or below it, where that adds titles that `is_known`, or units.

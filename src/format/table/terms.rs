@@ -2,7 +2,7 @@
 
 use super::columns::Column;
 use crate::Rational;
-use crate::format::words;
+use crate::format::common::words;
 use crate::net::USUAL_COSTS;
 
 /// `cell` gives those that are filled. These titles may mean something else in a sheet, so what cannot

@@ -2,7 +2,7 @@
 
 use super::cells::DecimalMarks;
 use crate::Rational;
-use crate::format::names::plain;
+use crate::format::common::names::plain;
 use crate::net::TimeUnit;
 
 /// Each unit's spellings, and its milliseconds.

@@ -2,8 +2,8 @@
 
 use super::cells::{guarded, write_rows};
 use super::columns::{Column, TIMES, TITLES};
-use crate::format::losses::Losses;
-use crate::format::words::keep_word;
+use crate::format::common::losses::Losses;
+use crate::format::common::words::keep_word;
 use crate::net::{Net, Place, Rule, Transition};
 use crate::{Rational, Result};
 

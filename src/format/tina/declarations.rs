@@ -3,8 +3,8 @@
 use super::lexer::{KEYWORDS, Lexer};
 use super::nodes::{Nodes, SPECIAL_ARCS, special_arc};
 use crate::Rational;
-use crate::format::draft::Node;
-use crate::format::error::Fault;
+use crate::format::common::draft::Node;
+use crate::format::common::error::Fault;
 
 /// Whether a text starts with a declaration, and has one of a place or a transition.
 pub(super) fn is_net(text: &str) -> bool {

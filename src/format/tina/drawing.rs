@@ -10,9 +10,9 @@
 use super::lexer::Lexer;
 use super::nodes::{Nodes, SPECIAL_ARCS, special_arc};
 use crate::Rational;
-use crate::format::draft::{Delay, Node};
-use crate::format::error::Fault;
-use crate::format::names::plain;
+use crate::format::common::draft::{Delay, Node};
+use crate::format::common::error::Fault;
+use crate::format::common::names::plain;
 
 /// Whether a text starts with a node or a note at a position.
 pub(super) fn is_drawing(text: &str) -> bool {

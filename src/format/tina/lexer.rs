@@ -1,6 +1,6 @@
 //! The words of a `.net` file. A line end is no more than a space.
 
-use crate::format::error::{Fault, offset_of};
+use crate::format::common::error::{Fault, offset_of};
 
 pub(super) const KEYWORDS: [&str; 6] = ["tr", "pl", "net", "lb", "nt", "pr"];
 

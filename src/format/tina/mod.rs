@@ -5,8 +5,8 @@ mod drawing;
 mod lexer;
 mod nodes;
 
-use super::error::Fault;
-use super::limits;
+use super::common::error::Fault;
+use super::common::limits;
 use crate::net::Net;
 
 pub(super) fn is_tina(text: &str) -> bool {

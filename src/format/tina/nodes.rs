@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use crate::Rational;
-use crate::format::draft::{Delay, Draft, Label, Notes};
-use crate::format::error::Fault;
-use crate::format::names::{Spellings, plain};
+use crate::format::common::draft::{Delay, Draft, Label, Notes};
+use crate::format::common::error::Fault;
+use crate::format::common::names::{Spellings, plain};
 use crate::net::Net;
 
 /// The marks of the arcs that move no tokens, and their names.

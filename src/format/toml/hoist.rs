@@ -2,8 +2,8 @@
 
 use super::item::{Item, parse};
 use crate::Rational;
-use crate::format::error::Fault;
-use crate::format::stations::{self, Entry, Placed};
+use crate::format::common::error::Fault;
+use crate::format::common::stations::{self, Entry, Placed};
 use crate::hoist::Line;
 
 pub(in crate::format) fn has_stations(text: &str) -> bool {

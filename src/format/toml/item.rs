@@ -4,9 +4,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::Rational;
-use crate::format::error::{Fault, suggest};
+use crate::format::common::error::{Fault, suggest};
+use crate::format::common::{limits, words};
 use crate::format::table::time_unit;
-use crate::format::{limits, words};
 use crate::net::TimeUnit;
 
 pub(super) fn parse(text: &str) -> Result<Spanned<DeValue<'_>>, Fault> {

@@ -2,9 +2,9 @@
 
 use super::item::{Item, parse};
 use crate::Rational;
-use crate::format::error::Fault;
-use crate::format::names::{Spellings, plain};
-use crate::format::words;
+use crate::format::common::error::Fault;
+use crate::format::common::names::{Spellings, plain};
+use crate::format::common::words;
 use crate::net::{Net, PlaceSpec, RuleSpec, TransitionSpec};
 
 /// The key of a window that holds in every other mode.

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::read::EVERY_MODE;
 use crate::Rational;
-use crate::format::words::keep_word;
+use crate::format::common::words::keep_word;
 use crate::net::{Connection, Net, Rule, USUAL_COSTS};
 
 fn quoted(text: &str) -> String {

@@ -7,8 +7,8 @@
 use std::collections::HashMap;
 
 use crate::Rational;
-use crate::format::error::Fault;
-use crate::format::{limits, words};
+use crate::format::common::error::Fault;
+use crate::format::common::{limits, words};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 const KEYS: [&str; 5] = ["npieces", "nmachines", "nm", "np", "pieces"];

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde_json::value::RawValue;
 
-use crate::format::draft::{Draft, Label, Node, Notes};
-use crate::format::error::{Fault, offset_at, offset_of};
-use crate::format::{limits, words};
+use crate::format::common::draft::{Draft, Label, Node, Notes};
+use crate::format::common::error::{Fault, offset_at, offset_of};
+use crate::format::common::{limits, words};
 use crate::net::Net;
 use crate::{Interval, Rational};
 

@@ -1,9 +1,9 @@
 //! The `.teg` format of TimedPetriNetEditor. Transition i is named `Ti`, and the i-th place `Pi`.
 
 use crate::Rational;
-use crate::format::error::Fault;
-use crate::format::limits;
-use crate::format::words::{check_total, lines};
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
+use crate::format::common::words::{check_total, lines};
 use crate::net::{Net, PlaceSpec, TransitionSpec};
 
 const HEADER: &str = "TimedEventGraph TRANSITIONS PLACES";

@@ -10,8 +10,8 @@ use zip::{ZipArchive, ZipWriter};
 use super::package::{self, Archive, Package};
 use super::sheet::Sheet;
 use super::{ods, xlsx};
-use crate::format::error::Fault;
-use crate::format::limits;
+use crate::format::common::error::Fault;
+use crate::format::common::limits;
 
 pub(in crate::format) fn is_archive(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x07\x08PK\x03\x04")

@@ -5,8 +5,8 @@
 
 use super::sheet::{Cells, Sheet};
 use super::value::Value;
-use crate::format::error::Fault;
-use crate::format::xml::{Element, with_root};
+use crate::format::common::error::Fault;
+use crate::format::common::xml::{Element, with_root};
 
 pub(super) fn read(content: &str) -> Result<Vec<Sheet>, Fault> {
     let sheets = with_root(content, |root| {

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::column;
 use super::value::{Value, address};
-use crate::format::error::column_letters;
-use crate::format::limits;
+use crate::format::common::error::column_letters;
+use crate::format::common::limits;
 use crate::format::table::cells::quoted;
 
 /// Rows are filled up with empty cells to this many, as a CSV file of the sheet would be.

@@ -1,7 +1,7 @@
 //! What a cell holds, with as much of its format as bears on the meaning.
 
 use crate::Rational;
-use crate::format::error::column_letters;
+use crate::format::common::error::column_letters;
 use crate::format::table::time_unit;
 use crate::net::TimeUnit;
 

@@ -4,12 +4,12 @@
 //! dual puts weights on the bounds such that all dates cancel in their sum, and no end counts for more
 //! than it costs. That is a circulation, and the proof that no smaller widening will do.
 
-mod by_cuts;
-mod by_flow;
+mod circulation;
+mod cutting_planes;
 mod field;
-mod finder;
 mod problem;
 mod remedy;
+mod separation;
 mod simplex;
 mod terms;
 

@@ -1,7 +1,7 @@
 //! The repair as its users see it, and its checker.
 
 use super::problem::{Problem, Solution};
-use super::{Terms, by_cuts, by_flow};
+use super::{Terms, circulation, cutting_planes};
 use crate::error::confirm;
 use crate::net::Net;
 use crate::ptime::{Bound, IntervalSystem, Periods, Side, Start, Timetable};
@@ -90,9 +90,9 @@ pub fn repair(net: &Net, terms: &Terms, budget: &Budget) -> Result<Remedy> {
             if suited(&periods).is_none() {
                 return Ok(Remedy::Impossible(Box::new(periods)));
             } else if problem.has_shared_ends() {
-                by_cuts::solve(&problem, wanted, budget)?
+                cutting_planes::solve(&problem, wanted, budget)?
             } else {
-                by_flow::solve(&problem, wanted, (&periods, &links), budget)?
+                circulation::solve(&problem, wanted, (&periods, &links), budget)?
             }
         };
         Ok(Remedy::Found(Box::new(Repair::new(net, terms, &problem, solution, budget)?)))

@@ -11,12 +11,12 @@ use crate::net::Net;
 use crate::ptime::{Start, SystemType};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, unanswered};
-use crate::report::json::Json;
 use crate::report::matrices::AnyMatrix;
 use crate::report::model::Content;
-use crate::report::page::{Block, Page};
 use crate::report::pictures::Picture;
-use crate::report::words::shell_word;
+use crate::report::wording::json::Json;
+use crate::report::wording::page::{Block, Page};
+use crate::report::wording::words::shell_word;
 use crate::report::{Model, Question, Status};
 use crate::{Error, Result};
 

@@ -6,11 +6,11 @@ use crate::cycles::{Digraph, Objective, Query};
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
 use crate::report::matrices::{AnyMatrix, Stored};
 use crate::report::model::Content;
-use crate::report::page::Page;
-use crate::report::words::{counted, exact, time};
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time};
 use crate::{Carrier, Error, Rational, Result, Tropical};
 
 pub(super) fn answer(content: &Content, query: Query, context: Context<'_>) -> Answer {

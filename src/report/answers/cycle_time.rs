@@ -9,9 +9,9 @@ use crate::minmax::{AffineRegime, Lead, Recurrence};
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json, Numbers};
-use crate::report::page::Page;
-use crate::report::words::{exact, time};
+use crate::report::wording::json::{ByName, Json, Numbers};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time};
 
 pub(super) fn answer(equations: Arc<Recurrence>, context: Context<'_>) -> Answer {
     let found = equations.cycle_time(&context.budget()).map(|regime| Growth { equations, regime });

@@ -2,9 +2,9 @@
 
 use crate::format::{Format, Written, write_dates};
 use crate::report::findings::export_as;
-use crate::report::json::Dates;
-use crate::report::page::Page;
-use crate::report::words::time;
+use crate::report::wording::json::Dates;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::time;
 use crate::{Rational, Result};
 
 /// The most transitions that get a column each.

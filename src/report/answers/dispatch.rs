@@ -12,7 +12,7 @@ use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, unanswered};
 use crate::report::model::Content;
-use crate::report::question::Topic;
+use crate::report::question::topics::Topic;
 use crate::report::{Model, Question};
 
 pub(in crate::report) fn answer(

@@ -5,10 +5,10 @@ use serde::Serialize;
 use crate::order::Order;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, from_one};
 use crate::report::matrices::{AnyMatrix, Stored};
-use crate::report::page::Page;
-use crate::report::words::{counted, exact, time};
+use crate::report::wording::json::{Json, from_one};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time};
 use crate::report::{Question, Status};
 use crate::{Dioid, Error, Rational, Result, Scalar, Spectrum, Tropical, Vector};
 

@@ -8,10 +8,10 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::Findings;
-use crate::report::json::Json;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::counted;
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::counted;
 
 pub(super) fn answer(net: &Arc<Net>) -> Box<dyn Findings> {
     Box::new(Info(Arc::clone(net)))

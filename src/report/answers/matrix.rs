@@ -2,14 +2,15 @@
 
 use serde::Serialize;
 
-use crate::format::{Format, Written, has_fraction, limits, write_matrix_market};
+use crate::format::common::limits;
+use crate::format::{Format, Written, has_fraction, write_matrix_market};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, export_as, settle};
-use crate::report::json::{Json, from_one};
 use crate::report::matrices::{AnyMatrix, Stored, check_size, in_any_dioid};
 use crate::report::model::Content;
-use crate::report::page::Page;
-use crate::report::words::exact;
+use crate::report::wording::json::{Json, from_one};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::exact;
 use crate::report::{Model, Status};
 use crate::{Error, Matrix, Rational, Result, Scalar, SparseMatrix, Tropical};
 

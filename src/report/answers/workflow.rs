@@ -1,8 +1,8 @@
 //! Nets that are not live because they are not meant to be.
 
 use crate::net::Net;
-use crate::report::names::Names;
-use crate::report::page::Page;
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
 
 /// A sentence after the verdict, if the net is a workflow net.
 pub(super) fn remark(page: &mut Page, net: &Net) {

@@ -3,7 +3,7 @@
 use super::picture::Picture;
 use super::svg::{Svg, marked};
 use crate::Rational;
-use crate::report::words::brief;
+use crate::report::wording::words::brief;
 
 const CELL: (f64, f64) = (52.0, 26.0);
 /// The rows and the columns that there is room for.

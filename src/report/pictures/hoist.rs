@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::picture::{Picture, WIDTH};
 use super::svg::{Svg, width};
 use crate::hoist::{Line, Schedule};
-use crate::report::words::brief;
+use crate::report::wording::words::brief;
 
 const ROW_HEIGHT: f64 = 24.0;
 

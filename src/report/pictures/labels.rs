@@ -1,7 +1,7 @@
 //! What a picture says of a transition or a place beside its name.
 
 use crate::net::{Place, Transition};
-use crate::report::words::{brief, counted};
+use crate::report::wording::words::{brief, counted};
 
 pub(super) fn transition_detail(transition: &Transition) -> String {
     match transition.durations() {

@@ -7,7 +7,7 @@ use super::layout::{Arrow, Node, diagram};
 use super::picture::Picture;
 use crate::net::Net;
 use crate::order::Order;
-use crate::report::words::counted;
+use crate::report::wording::words::counted;
 
 /// The most arcs that are drawn.
 const ARCS: usize = 70;

@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::picture::{Picture, WIDTH};
 use super::svg::Svg;
 use crate::Rational;
-use crate::report::words::brief;
+use crate::report::wording::words::brief;
 
 /// What the slowest circuit needs and the fastest allows. Where they overlap, the line can run.
 pub(in crate::report) fn periods(least: &Rational, greatest: &Rational) -> Picture {

@@ -1,6 +1,6 @@
 //! A finished picture, and what all charts share.
 
-use crate::report::markup::escaped;
+use crate::report::wording::markup::escaped;
 
 /// The colours and fonts of the classes that the pictures use.
 pub(in crate::report) const STYLE: &str = include_str!("style.css");

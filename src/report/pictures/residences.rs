@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use super::picture::{Picture, Total, WIDTH};
 use super::svg::{Svg, marked, width};
-use crate::report::words::brief;
+use crate::report::wording::words::brief;
 use crate::{Interval, Rational};
 
 const ROW_HEIGHT: f64 = 26.0;

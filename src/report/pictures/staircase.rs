@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::picture::{Picture, WIDTH};
 use super::svg::{Svg, marked, width};
 use crate::Rational;
-use crate::report::words::brief;
+use crate::report::wording::words::brief;
 use crate::series::{Series, Term};
 
 const HEIGHT: f64 = 260.0;

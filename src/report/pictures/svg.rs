@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::picture::{Drawing, WIDTH};
-use crate::report::markup::escaped;
+use crate::report::wording::markup::escaped;
 
 /// The longest label; the whole name is in its tooltip.
 const LABEL: usize = 26;

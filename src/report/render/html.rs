@@ -1,9 +1,9 @@
 //! A page as one HTML file that needs nothing else.
 
 use crate::report::Status;
-use crate::report::markup::escaped;
-use crate::report::page::{Block, Page, Table};
 use crate::report::pictures::{self, Picture};
+use crate::report::wording::markup::escaped;
+use crate::report::wording::page::{Block, Page, Table};
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

@@ -1,7 +1,7 @@
 //! A page as plain text.
 
 use crate::report::Status;
-use crate::report::page::{Block, Page, Table};
+use crate::report::wording::page::{Block, Page, Table};
 
 /// `paint` may put colours around a verdict.
 pub(in crate::report) fn text(page: &Page, paint: &dyn Fn(Status, &str) -> String) -> String {

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::command::answer;
+use crate::cli::command::answer;
 
 /// Where `today` lacks something that `then` has. Objects may have gained keys.
 fn difference(then: &Value, today: &Value) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use super::rows::Mark;
 use crate::Rational;
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 use crate::order::Order;
 
 pub(super) struct Event {

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use super::hints::Hints;
-use crate::format::error::{Fault, suggest};
-use crate::format::names::plain;
+use crate::format::common::error::{Fault, suggest};
+use crate::format::common::names::plain;
 use crate::format::table::cells::{Cell, find_header, title, unguarded};
 
 // Titles in lower case and without marks. Each list starts with the one that is preferred.

@@ -7,7 +7,7 @@ use super::calendar::Stamp;
 use super::hints::Hints;
 use super::layout::{Indices, Layout, Shape};
 use super::numerals;
-use crate::format::error::Fault;
+use crate::format::common::error::Fault;
 use crate::format::table::cells::{Cell, is_blank, is_summary, summary_ignored};
 
 /// What a row says of its event, beside the date.

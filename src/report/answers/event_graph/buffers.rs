@@ -11,9 +11,9 @@ use crate::format::{Format, Written, suggest, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json};
-use crate::report::names::{Names, find};
-use crate::report::page::Page;
+use crate::report::wording::json::{ByName, Json};
+use crate::report::wording::names::{Names, find};
+use crate::report::wording::page::Page;
 use crate::report::{Question, Status};
 use crate::{Error, Rational, Result};
 

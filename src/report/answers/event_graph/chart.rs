@@ -4,8 +4,8 @@ use crate::Rational;
 use crate::event_graph::{EventGraph, Regime};
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::names::Names;
 use crate::report::pictures::{self, Bar, Lane, Picture, Total};
+use crate::report::wording::names::Names;
 
 const ITERATIONS: usize = 4;
 const FEWEST_BARS: usize = 8;

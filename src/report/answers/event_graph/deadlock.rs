@@ -7,10 +7,10 @@ use crate::event_graph::{Deadlock, Shortage, Wait};
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::workflow;
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::exact;
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::exact;
 
 #[derive(Serialize)]
 pub(super) struct Object<'a> {

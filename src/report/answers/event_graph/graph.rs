@@ -5,8 +5,8 @@ use crate::event_graph::{EventGraph, Imbalance, Wait};
 use crate::net::Net;
 use crate::ptime::IntervalSystem;
 use crate::report::context::Context;
-use crate::report::names::Names;
-use crate::report::page::Page;
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
 
 /// The net as an event graph, with a word on what that leaves out.
 pub(super) fn timed_graph<'a>(net: &'a Net, context: Context<'_>) -> Result<EventGraph<'a>> {

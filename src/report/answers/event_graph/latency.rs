@@ -11,11 +11,11 @@ use crate::format::suggest;
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
-use crate::report::names::{Names, find};
-use crate::report::page::Page;
 use crate::report::pictures::{self, Bar, Lane, Picture, Total};
-use crate::report::words::{exact, time};
+use crate::report::wording::json::Json;
+use crate::report::wording::names::{Names, find};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time};
 use crate::report::{Question, Status};
 use crate::{Error, Rational, Result};
 

@@ -12,10 +12,10 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
+use crate::report::wording::json::{Json, Numbers};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
 
 pub(in crate::report::answers) fn liveness(net: &Arc<Net>, context: Context<'_>) -> Answer {
     settle(solve(net, context), &["live"], context)

@@ -11,10 +11,10 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Dates, Json, Numbers};
-use crate::report::names::Names;
-use crate::report::page::Page;
-use crate::report::words::{exact, time};
+use crate::report::wording::json::{Dates, Json, Numbers};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time};
 use crate::{Rational, Result};
 
 pub(in crate::report::answers) fn schedule(net: &Arc<Net>, context: Context<'_>) -> Answer {

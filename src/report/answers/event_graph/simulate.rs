@@ -12,10 +12,10 @@ use crate::report::Status;
 use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Dates, Json};
-use crate::report::names::Names;
-use crate::report::page::{Lists, Page};
-use crate::report::words::counted;
+use crate::report::wording::json::{Dates, Json};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::{Lists, Page};
+use crate::report::wording::words::counted;
 use crate::{Error, Rational, Result};
 
 /// The dates that may be asked for.

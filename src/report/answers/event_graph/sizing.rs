@@ -12,10 +12,10 @@ use crate::format::{Format, Written, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json};
-use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
-use crate::report::words::{counted, exact, time, undecided};
+use crate::report::wording::json::{ByName, Json};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time, undecided};
 use crate::report::{Question, Status};
 use crate::{Rational, Result};
 

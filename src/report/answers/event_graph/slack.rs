@@ -4,11 +4,11 @@ use crate::event_graph::{EventGraph, Regime, Slack};
 use crate::net::Net;
 use crate::order::Order;
 use crate::report::context::Context;
-use crate::report::json::{ByName, Json};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Picture, Residence, Total};
-use crate::report::words::time;
+use crate::report::wording::json::{ByName, Json};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::time;
 use crate::{Interval, Rational};
 
 pub(super) fn find(graph: &EventGraph<'_>, regime: &Regime, context: Context<'_>) -> Option<Slack> {

@@ -13,11 +13,11 @@ use crate::event_graph::{
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers, ends};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::{counted, exact, time, undecided};
+use crate::report::wording::json::{Json, Numbers, ends};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time, undecided};
 use crate::report::{Question, Status};
 use crate::{Rational, Result};
 

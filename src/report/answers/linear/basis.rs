@@ -6,11 +6,11 @@ use super::shown::{numbers, picture, shape};
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, from_one};
 use crate::report::matrices::{AnyMatrix, check_size, in_any_dioid};
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::counted;
+use crate::report::wording::json::{Json, from_one};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::counted;
 
 pub(in crate::report::answers) fn basis(matrix: &Arc<AnyMatrix>, context: Context<'_>) -> Answer {
     let (_, count) = shape(matrix);

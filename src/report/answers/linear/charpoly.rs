@@ -7,11 +7,11 @@ use crate::order::Order;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
 use crate::report::matrices::AnyMatrix;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
-use crate::report::words::exact;
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::exact;
 use crate::{Polynomial, Rational, Scalar, Tropical};
 
 pub(in crate::report::answers) fn charpoly(

@@ -6,12 +6,12 @@ use super::shown::in_tropical;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
 use crate::report::matrices::AnyMatrix;
-use crate::report::page::Page;
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
 
 use crate::Rational;
-use crate::report::words::exact;
+use crate::report::wording::words::exact;
 
 pub(in crate::report::answers) fn norm(matrix: &Arc<AnyMatrix>, context: Context<'_>) -> Answer {
     let found =

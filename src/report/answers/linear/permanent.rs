@@ -7,11 +7,11 @@ use crate::Rational;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, from_one};
 use crate::report::matrices::AnyMatrix;
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::exact;
+use crate::report::wording::json::{Json, from_one};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::exact;
 
 pub(in crate::report::answers) fn permanent(
     matrix: &Arc<AnyMatrix>,

@@ -6,11 +6,11 @@ use super::shown::{entry, numbers, picture};
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, from_one};
 use crate::report::matrices::{AnyMatrix, in_any_dioid};
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::exact;
+use crate::report::wording::json::{Json, from_one};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::exact;
 use crate::{Circuit, Error, Rational, Result, Scalar, SparseMatrix, StarError};
 
 /// `ends` count from 0.

@@ -14,11 +14,11 @@ use crate::order::Order;
 use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::{counted, time};
+use crate::report::wording::json::{ByName, Json};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, time};
 use crate::report::{Question, Status};
 use crate::{Error, Rational, Result};
 

@@ -8,8 +8,8 @@ use super::windows::{BoundObject, Windows};
 use crate::Rational;
 use crate::order::Order;
 use crate::ptime::{Bound, Conflict, Side};
-use crate::report::page::Page;
-use crate::report::words::{ordinal, time};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{ordinal, time};
 
 #[derive(Serialize)]
 pub(super) struct Object<'a> {

@@ -12,11 +12,11 @@ use crate::ptime::{
 };
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers, ends};
-use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
-use crate::report::question::Topic;
-use crate::report::words::{exact, time, undecided};
+use crate::report::question::topics::Topic;
+use crate::report::wording::json::{Json, Numbers, ends};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time, undecided};
 use crate::report::{Question, Status};
 use crate::{Budget, Error, Exhausted, Rational, Result};
 

@@ -9,8 +9,8 @@ use crate::net::Net;
 use crate::order::Order;
 use crate::ptime::{Bound, Firing, Origin, Side, Timetable, Trajectory};
 use crate::report::context::Context;
-use crate::report::names::Names;
 use crate::report::pictures::{self, Bar, Lane, Marked, Picture, Residence, Total};
+use crate::report::wording::names::Names;
 
 /// The periods of a timetable that are drawn, beyond those that its initial tokens take.
 const PERIODS: usize = 4;

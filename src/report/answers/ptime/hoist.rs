@@ -12,11 +12,11 @@ use crate::format::{Format, Written, suggest, write_net};
 use crate::hoist::{BestOrder, Line, Rating, Schedule};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers, ends};
-use crate::report::names::{find, rejoined};
-use crate::report::page::{Lists, Page};
 use crate::report::pictures::{self, Picture};
-use crate::report::words::{exact, span, time, undecided};
+use crate::report::wording::json::{Json, Numbers, ends};
+use crate::report::wording::names::{find, rejoined};
+use crate::report::wording::page::{Lists, Page};
+use crate::report::wording::words::{exact, span, time, undecided};
 use crate::report::{Question, Status};
 use crate::{Budget, Error, Rational, Result};
 

@@ -11,9 +11,9 @@ use crate::ptime::{
 use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json, Numbers};
-use crate::report::page::Page;
-use crate::report::words::{exact, ordinal};
+use crate::report::wording::json::{ByName, Json, Numbers};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, ordinal};
 use crate::report::{Question, Status};
 use crate::{Error, Exhausted, Rational, Result};
 

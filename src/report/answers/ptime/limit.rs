@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::conflict;
 use super::windows::{BoundObject, Windows};
 use crate::ptime::{Bound, Firing, Obstruction, PeriodLimit, Periods, Side};
-use crate::report::page::Page;
-use crate::report::words::{exact, time};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time};
 use crate::{Interval, Rational};
 
 #[derive(Serialize)]

@@ -13,11 +13,11 @@ use crate::ptime::{self, Bound, Change, Obstruction, Periods, Remedy, Repair, Si
 use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json, ends};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::{counted, exact, time};
+use crate::report::wording::json::{ByName, Json, ends};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time};
 use crate::report::{Question, Status};
 use crate::{Budget, Error, Rational, Result};
 

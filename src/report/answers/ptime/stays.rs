@@ -7,10 +7,10 @@ use crate::net::Net;
 use crate::order::Order;
 use crate::ptime::{Firing, Start, Timetable};
 use crate::report::context::Context;
-use crate::report::json::{ByName, Numbers, ends};
-use crate::report::names::Names;
-use crate::report::page::Page;
-use crate::report::words::{ordinal, span, time};
+use crate::report::wording::json::{ByName, Numbers, ends};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{ordinal, span, time};
 use crate::{Interval, Rational};
 
 /// The thousands of nodes that the searches for the ranges may visit, unless all is asked for.

@@ -12,11 +12,11 @@ use crate::ptime::{Cadence, Obstruction, PeriodLimit, Periodic, Start, Timetable
 use crate::report::answers::dates;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{ByName, Json, ends};
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::question::Topic;
-use crate::report::words::{exact, time};
+use crate::report::question::topics::Topic;
+use crate::report::wording::json::{ByName, Json, ends};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{exact, time};
 use crate::report::{Question, Status};
 use crate::{Error, Rational, Result};
 

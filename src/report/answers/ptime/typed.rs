@@ -4,7 +4,7 @@ use super::windows::Windows;
 use crate::net::Net;
 use crate::ptime::{Firing, Side, Terms};
 use crate::report::Question;
-use crate::report::names::{Names, find};
+use crate::report::wording::names::{Names, find};
 use crate::{Error, ParseNumberError, Rational, Result};
 
 /// The firings of the system that a question pins, with their dates.

@@ -6,7 +6,7 @@ use super::windows::{BoundObject, Windows};
 use crate::Rational;
 use crate::format::Clock;
 use crate::ptime::{Bound, Firing, Origin, Violation};
-use crate::report::words::time;
+use crate::report::wording::words::time;
 
 #[derive(Serialize)]
 pub(super) struct Object<'a> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::modes;
-use crate::format::names::plain;
+use crate::format::common::names::plain;
 use crate::format::{Format, Written, typed_time};
 use crate::net::Net;
 use crate::order::Order;
@@ -15,9 +15,9 @@ use crate::ptime::{
 use crate::report::Question;
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::names::{Names, rejoined};
-use crate::report::page::Page;
-use crate::report::words::{counted, time};
+use crate::report::wording::names::{Names, rejoined};
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, time};
 use crate::{Budget, Error, Rational, Result};
 
 /// An interval system, and the net that it stands for, if any.

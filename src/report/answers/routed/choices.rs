@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use crate::Rational;
 use crate::net::Net;
-use crate::report::names::Names;
-use crate::report::page::Lists;
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Lists;
 use crate::routed::Choice;
 
 /// The places that are routed together.

@@ -10,10 +10,10 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers};
-use crate::report::names::Names;
-use crate::report::page::Page;
-use crate::report::words::{rounded, time};
+use crate::report::wording::json::{Json, Numbers};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{rounded, time};
 use crate::routed::{Choice, ContinuousLiveness, Leak, Radius, RoutedNet};
 use crate::{Rational, Result};
 

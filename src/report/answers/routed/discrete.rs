@@ -12,11 +12,11 @@ use crate::report::Status;
 use crate::report::answers::workflow;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::{Json, Numbers};
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::{counted, undecided};
+use crate::report::wording::json::{Json, Numbers};
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, undecided};
 use crate::routed::{Choice, DiscreteLiveness, Killing, RoutedNet};
 use crate::{Error, Exhausted, Rational, Result};
 

@@ -11,11 +11,11 @@ use crate::report::Status;
 use crate::report::answers::workflow;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
-use crate::report::names::Names;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Marked, Picture};
-use crate::report::words::counted;
+use crate::report::wording::json::Json;
+use crate::report::wording::names::Names;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::counted;
 use crate::routed::{DiscreteLiveness, OrdinaryLiveness, RoutedNet, Stall};
 use crate::{Error, Exhausted, Result};
 

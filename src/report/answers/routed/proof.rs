@@ -1,6 +1,6 @@
 //! What a verdict on a routed net rests on.
 
-use crate::report::words::counted;
+use crate::report::wording::words::counted;
 use crate::routed::Proof;
 
 pub(super) fn proof_words(proof: &Proof) -> String {

@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use crate::report::context::Context;
-use crate::report::json::ByName;
-use crate::report::page::{Lists, Page};
 use crate::report::pictures::{self, Picture};
-use crate::report::words::time;
+use crate::report::wording::json::ByName;
+use crate::report::wording::page::{Lists, Page};
+use crate::report::wording::words::time;
 use crate::series::{Expression, Series, Term};
 use crate::{Dioid, Matrix, Rational, Result};
 

@@ -8,7 +8,7 @@ use crate::format::suggest;
 use crate::net::Net;
 use crate::report::Question;
 use crate::report::context::Context;
-use crate::report::names::{Names, find};
+use crate::report::wording::names::{Names, find};
 use crate::series::Series;
 use crate::{Budget, Error, Matrix, Rational, Result};
 

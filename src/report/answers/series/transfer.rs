@@ -9,10 +9,10 @@ use super::plant::Plant;
 use crate::net::Net;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
-use crate::report::page::Page;
 use crate::report::pictures::Picture;
-use crate::report::words::counted;
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::counted;
 use crate::report::{Question, Status};
 
 pub(in crate::report::answers) fn transfer(

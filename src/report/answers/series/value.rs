@@ -6,10 +6,10 @@ use super::forms::{SeriesObject, expression, written};
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
-use crate::report::json::Json;
-use crate::report::page::Page;
 use crate::report::pictures::{self, Picture};
-use crate::report::words::{counted, exact, time};
+use crate::report::wording::json::Json;
+use crate::report::wording::page::Page;
+use crate::report::wording::words::{counted, exact, time};
 use crate::series::Series;
 use crate::{Complete, Rational};
 

@@ -1,0 +1,4 @@
+//! MAP
+
+pub(super) mod least_live;
+pub(super) mod sizing;

@@ -1,0 +1,4 @@
+//! MAP
+
+pub(super) mod deadlock;
+pub(super) mod firing_circuit;

@@ -1,0 +1,5 @@
+//! MAP
+
+pub(super) mod backlog;
+pub(super) mod periodic_source;
+mod steady_state;

@@ -1,0 +1,5 @@
+//! MAP
+
+mod realise;
+mod state_space;
+mod transfer;

@@ -1,0 +1,5 @@
+//! MAP
+
+mod token_game;
+mod unitary_components;
+pub(super) mod verdict;

@@ -1,0 +1,139 @@
+//! What the two forms of a hoist line share: stations with their places in the file.
+
+use super::error::Fault;
+use crate::Rational;
+use crate::hoist::{Line, Station};
+
+/// One station as a file gives it.
+pub(in crate::format) struct Entry {
+    pub(in crate::format) offset: usize,
+    pub(in crate::format) name: String,
+    pub(in crate::format) window: [Rational; 2],
+    pub(in crate::format) moving: Option<Rational>,
+    pub(in crate::format) position: Option<Rational>,
+}
+
+/// A value and its place in the file.
+pub(in crate::format) type Placed<T> = (usize, T);
+
+/// The rows of travel times.
+pub(in crate::format) type Travel = Vec<Placed<Vec<Placed<Rational>>>>;
+
+pub(in crate::format) fn line(
+    entries: Vec<Entry>,
+    travel: Option<Placed<Travel>>,
+    speed: Option<Placed<Rational>>,
+    warnings: &mut Vec<String>,
+) -> Result<Line, Fault> {
+    let mut stations = Vec::new();
+    for (index, Entry { offset, name, window: [least, most], moving, .. }) in
+        entries.iter().enumerate()
+    {
+        let station = Station::new(name).window(least.clone(), most.clone());
+        let station = moving.iter().cloned().fold(station, Station::moving);
+        station.check(index + 1 == entries.len()).map_err(|error| Fault::at(*offset, error))?;
+        if index < crate::hoist::MOST_STATIONS
+            && entries[..index].iter().any(|other| other.name == *name)
+        {
+            return Err(Fault::at(*offset, format!("there are two stations `{name}`")));
+        }
+        stations.push(station);
+    }
+    let line = match travel {
+        Some(travel) => {
+            let placed =
+                entries.iter().filter(|entry| entry.position.is_some()).map(|entry| entry.offset);
+            if let Some(offset) = placed.chain(speed.map(|(offset, _)| offset)).next() {
+                return Err(Fault::at(
+                    offset,
+                    "give either the travel times, or positions and a speed",
+                ));
+            }
+            Line::new(stations, checked(travel, &entries)?)
+        }
+        None => {
+            if let Some((offset, _)) =
+                speed.as_ref().filter(|(_, own)| !own.is_positive() || !own.is_finite())
+            {
+                return Err(Fault::at(*offset, "the speed must be finite and above 0"));
+            }
+            let positions = entries.iter().map(position).collect::<Result<Vec<_>, _>>()?;
+            Line::on_track(stations, positions, speed.map_or(Rational::ONE, |(_, speed)| speed))
+        }
+    };
+    let line = line.map_err(Fault::whole)?;
+    warnings.extend(line.idle_limits().map(|name| {
+        format!("the longest stay in `{name}` is not used: with an exit, parts may wait for any time before and after the line")
+    }));
+    warnings.extend(shared_position(&entries, &line).into_iter().chain(quick_move(&line)));
+    Ok(line)
+}
+
+/// Parts often enter and leave at one spot, but two tanks there are likely to be one.
+fn shared_position(entries: &[Entry], line: &Line) -> Option<String> {
+    let with_moves = &entries[..line.moves().len()];
+    let exit = entries.get(with_moves.len());
+    with_moves.iter().chain(exit).enumerate().find_map(|(index, second)| {
+        let others = &with_moves[usize::from(index == with_moves.len())..index];
+        let position = second.position.as_ref()?;
+        let first = others.iter().find(|first| first.position == second.position)?;
+        Some(format!(
+            "`{}` and `{}` are both at the position {position:#}, but are taken as two stations that hold a part each",
+            first.name, second.name
+        ))
+    })
+}
+
+fn quick_move(line: &Line) -> Option<String> {
+    let mut moves = line.moves().iter().enumerate();
+    let (from, time) = moves.find(|&(from, time)| time < line.travel(from, line.target(from)))?;
+    Some(format!(
+        "the move from `{}` takes {time:#}, but the empty hoist needs {:#} for the same way; \
+         a move includes its travel",
+        line.stations()[from],
+        line.travel(from, line.target(from))
+    ))
+}
+
+fn position(Entry { offset, name, position, .. }: &Entry) -> Result<Rational, Fault> {
+    let fault =
+        format!("station `{name}` needs a finite `position`, since the line has no travel times");
+    position.clone().filter(Rational::is_finite).ok_or_else(|| Fault::at(*offset, fault))
+}
+
+fn checked((offset, rows): Placed<Travel>, entries: &[Entry]) -> Result<Vec<Vec<Rational>>, Fault> {
+    let n = entries.len();
+    if rows.len() != n {
+        let fault = format!(
+            "the table of travel times has {}, but there are {n} stations",
+            counted(rows.len(), "row")
+        );
+        return Err(Fault::at(offset, fault));
+    }
+    let row = |((offset, cells), from): (Placed<Vec<Placed<Rational>>>, &Entry)| {
+        let from = &from.name;
+        if cells.len() != n {
+            let fault = format!(
+                "`{from}` has {}, but there are {n} stations",
+                counted(cells.len(), "travel time")
+            );
+            return Err(Fault::at(offset, fault));
+        }
+        let cell = |((offset, time), to): (Placed<Rational>, &Entry)| {
+            if time.is_finite() && !time.is_negative() {
+                return Ok(time);
+            }
+            let rule = "but must be finite and not negative";
+            Err(Fault::at(
+                offset,
+                format!("the travel time from `{from}` to `{}` is {time:#}, {rule}", to.name),
+            ))
+        };
+        cells.into_iter().zip(entries).map(cell).collect()
+    };
+    rows.into_iter().zip(entries).map(row).collect()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

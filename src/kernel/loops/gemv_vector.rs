@@ -1,0 +1,88 @@
+//! A vector in the form that [`stream`](super::gemv) reads, and the way back from its sums.
+//!
+//! Integer sums get by on three instructions: the entry is held to a limit, added, and joined. The vector
+//! is shifted so that its best entry is 0, and each limit is where a sum would pass ε. So no sum wraps,
+//! and one that ends near an infinity says so. Only the rows of such sums need a check of their range.
+
+use fearless_simd::Level;
+use ndarray::Array2;
+
+use super::range::fits;
+use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::simd::lanes::{Lane, Single};
+use crate::kernel::simd::rule::Rule;
+
+pub(in crate::kernel) struct Column<T> {
+    rule: Rule,
+    /// The shifted entries in the first row, and their limits in the second.
+    pub(in crate::kernel) rows: Array2<T>,
+    shift: T,
+}
+
+impl<T: Lane> Column<T> {
+    /// `x` is in range. `None` for integers that are summed, if one is ⊤ or all are ε.
+    pub(in crate::kernel) fn new(rule: Rule, x: Grid<T>) -> Option<Self> {
+        let (k, (epsilon, top)) = (x.shape().0, (rule.neutral::<T>(), rule.dual().neutral::<T>()));
+        let mut all = Vec::with_capacity(2 * k);
+        match x.flat() {
+            Some(entries) => all.extend_from_slice(entries),
+            None => all.extend(x.iter()),
+        }
+        all.resize(2 * k, epsilon);
+        let (entries, limits) = all.split_at_mut(k);
+        let mut shift = T::ZERO;
+        if rule.range::<T>().is_some() {
+            shift =
+                entries.iter().fold(Single(epsilon), |best, &own| rule.join(Single(own), best)).0;
+            if shift == epsilon || shift == top {
+                return None;
+            }
+            // One step past ⊤ wraps round to ε.
+            let step = if rule.maximises { T::from(true) } else { T::ZERO - T::from(true) };
+            for (entry, limit) in entries.iter_mut().zip(limits) {
+                (*entry, *limit) = if *entry == epsilon {
+                    (step, top)
+                } else {
+                    (*entry - shift, epsilon - (*entry - shift))
+                };
+            }
+        }
+        Some(Self { rule, rows: Array2::from_shape_vec((2, k), all).ok()?, shift })
+    }
+
+    /// Joins the `sums` of the matrix `a` into `c`. False, with `c` untouched, if they cannot be trusted.
+    pub(in crate::kernel) fn finish(
+        &self,
+        level: Level,
+        a: Grid<T>,
+        sums: &mut [T],
+        mut c: GridMut<T>,
+    ) -> bool {
+        if let Some(stand_ins) = T::STAND_INS.filter(|_| self.rule.range::<T>().is_some()) {
+            let (low, high) = stand_ins.far;
+            let is_far = |sum: T| sum < low || sum > high;
+            let mut far = (0..sums.len()).filter(|&i| is_far(sums[i]));
+            let is_sure = match a.has_rows() {
+                true => far.all(|i| fits(level, self.rule, a.block(i..i + 1, 0..a.shape().1))),
+                false => far.next().is_none() || fits(level, self.rule, a),
+            };
+            if !is_sure {
+                return false;
+            }
+            for sum in sums.iter_mut() {
+                *sum = if *sum < low {
+                    T::BOTTOM
+                } else if *sum > high {
+                    T::CEILING
+                } else {
+                    *sum + self.shift
+                };
+            }
+        }
+        for (i, &sum) in sums.iter().enumerate() {
+            let entry = c.at(i, 0);
+            *entry = self.rule.join(Single(sum), Single(*entry)).0;
+        }
+        true
+    }
+}

@@ -1,0 +1,45 @@
+//! Whether integers are small enough for a lane.
+
+use fearless_simd::Level;
+
+use crate::kernel::memory::grid::Grid;
+use crate::kernel::simd::isa::on_any;
+use crate::kernel::simd::lanes::Lane;
+use crate::kernel::simd::rule::Rule;
+
+/// Entries between two looks at the result, so that a pass that fails is short.
+const STRETCH: usize = 4096;
+
+/// Whether `entries` may be an operand of `rule` in their own lanes.
+#[inline]
+pub(in crate::kernel) fn fits<T: Lane>(level: Level, rule: Rule, entries: Grid<T>) -> bool {
+    rule.range().is_none_or(|range| within(level, entries, range))
+}
+
+/// Whether every finite entry lies between `low` and `high`.
+pub(in crate::kernel) fn within<T: Lane>(
+    level: Level,
+    entries: Grid<T>,
+    (low, high): (T, T),
+) -> bool {
+    let entries = if entries.has_rows() { entries } else { entries.t() };
+    let stray = |x: T| (x < low) & (x != T::BOTTOM) | (x > high) & (x != T::CEILING);
+    if !entries.has_rows() {
+        return !entries.iter().any(|&x| stray(x));
+    }
+    let flat = entries.flat();
+    on_any!(level, _ => {
+        for i in 0..if flat.is_some() { 1 } else { entries.shape().0 } {
+            for stretch in flat.unwrap_or_else(|| entries.row(i)).chunks(STRETCH) {
+                let mut found = false;
+                for &x in stretch {
+                    found |= stray(x);
+                }
+                if found {
+                    return false;
+                }
+            }
+        }
+        true
+    })
+}

@@ -1,0 +1,5 @@
+//! MAP
+
+pub(super) mod isa;
+pub(super) mod lanes;
+pub(super) mod rule;

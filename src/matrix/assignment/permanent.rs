@@ -1,0 +1,183 @@
+//! The permanent: the best way to give each row a column of its own.
+
+use ndarray::Data;
+
+use super::jonker_volgenant::Matching;
+use crate::cycles::Query;
+use crate::error::confirm;
+use crate::matrix::MatrixBase;
+use crate::matrix::float::precision::{height, precision};
+use crate::matrix::paths::precedence_graph::{objective, refuse_top};
+use crate::number::{Arithmetic, Bits, Scale, Whole};
+use crate::{Budget, Rational, Result, Tropical};
+
+/// The best permutation of a square matrix, with the potentials that prove it: the heaviest in
+/// max-plus, the lightest in min-plus. It is exact for floats too, whose value is rounded once.
+///
+/// ```
+/// use dioid::{Matrix, MinPlus, matrix};
+/// let hours: Matrix<MinPlus<i32>> = matrix![4, 1, 3; 2, 0, 5; 3, 2, 2];
+/// let best = hours.assignment()?;
+/// assert_eq!((best.value().value(), best.permutation()), (5, Some(&[1, 0, 2][..])));
+/// best.verify(&hours)?;
+/// # Ok::<(), dioid::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Assignment<S> {
+    value: S,
+    permutation: Option<Vec<usize>>,
+    row_potentials: Vec<Rational>,
+    column_potentials: Vec<Rational>,
+}
+
+impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
+    /// The ⊕ over all permutations σ of the ⊗ of the entries (i, σ(i)), in O(n³).
+    ///
+    /// # Errors
+    /// As for [`assignment`](Self::assignment).
+    #[doc(alias("maper", "determinant", "det"))]
+    pub fn permanent(&self) -> Result<S> {
+        Ok(self.assignment()?.value)
+    }
+
+    /// The permanent with its permutation and potentials, in O(n³).
+    ///
+    /// # Errors
+    /// If the matrix is not square or holds ⊤, or the value overflows.
+    #[doc(alias("linear_sum_assignment", "hungarian", "lap"))]
+    pub fn assignment(&self) -> Result<Assignment<S>> {
+        self.assignment_with(&Budget::of_call())
+    }
+
+    /// [`assignment`](Self::assignment) within a budget.
+    ///
+    /// # Errors
+    /// Also if the budget runs out.
+    pub fn assignment_with(&self, budget: &Budget) -> Result<Assignment<S>> {
+        let order = self.order("permanent")?;
+        if self.iter().any(S::is_top) {
+            self.triplets().try_for_each(refuse_top)?;
+        }
+        let units = Units::of(self);
+        // As a cost, ε is dearer than any way round it.
+        let has_gaps = self.iter().any(S::is_epsilon);
+        let dearest = &units.greatest * if has_gaps { 2 * order } else { 1 } + 1;
+        let bound = &dearest * 16;
+        budget.run(|| {
+            if units.is_whole() && i64::holds(&bound) {
+                units.solve::<S, D, i64>(self, &dearest, budget)
+            } else if units.is_whole() && i128::holds(&bound) {
+                units.solve::<S, D, i128>(self, &dearest, budget)
+            } else {
+                units.solve::<S, D, Rational>(self, &dearest, budget)
+            }
+        })
+    }
+}
+
+/// How the entries become whole numbers.
+struct Units {
+    way: Way,
+    /// The greatest size of an entry, in units.
+    greatest: Rational,
+}
+
+enum Way {
+    /// Floats that fit 128 bits, which is much quicker than through fractions.
+    Binary(Bits),
+    Scaled(Scale),
+}
+
+impl Units {
+    fn of<S: Tropical, D: Data<Elem = S>>(matrix: &MatrixBase<D>) -> Self {
+        let bits = precision::<S>().map(|_| Bits::of(matrix.iter().map(height)));
+        if let Some(bits) = bits.filter(|bits| bits.fit(2, i128::BITS - 1)) {
+            return Self { way: Way::Binary(bits), greatest: bits.ceiling().into() };
+        }
+        let scale = Scale::of(matrix.iter().map(|entry| entry.as_value().exact()));
+        Self { greatest: scale.greatest.ceil(), way: Way::Scaled(scale) }
+    }
+
+    fn is_whole(&self) -> bool {
+        !matches!(self.way, Way::Scaled(Scale { is_whole: false, .. }))
+    }
+
+    fn solve<S: Tropical, D: Data<Elem = S>, W: Whole>(
+        &self,
+        matrix: &MatrixBase<D>,
+        dearest: &Rational,
+        budget: &Budget,
+    ) -> Result<Assignment<S>> {
+        let (query, order, gap) =
+            (Query::mean(objective::<S>()), matrix.nrows(), W::narrow(dearest));
+        let cost = |entry: &S| match &self.way {
+            _ if entry.is_epsilon() => gap.clone(),
+            Way::Binary(bits) => W::from_wide(-bits.whole(height(entry))),
+            Way::Scaled(scale) => scale.apply(-query.orient(entry.as_value().exact())),
+        };
+        let costs = matrix.0.as_standard_layout().map(cost).into_raw_vec_and_offset().0;
+        let Matching { columns, prices, .. } = Matching::cheapest(&costs, order, budget)?;
+
+        let unit = match &self.way {
+            Way::Binary(bits) => bits.unit().exact(),
+            Way::Scaled(scale) => scale.factor.recip(),
+        };
+        let potential = |cost: &W| query.orient(-cost.widen() * &unit);
+        let of_row = |(i, &j): (usize, &usize)| potential(&costs[i * order + j].minus(&prices[j]));
+        let mut total = Rational::ZERO;
+        for (i, &j) in columns.iter().enumerate() {
+            W::tick()?;
+            total += matrix[(i, j)].as_value().exact();
+        }
+        Ok(Assignment {
+            value: S::from_value(S::Value::nearest(&total)?)?,
+            row_potentials: columns.iter().enumerate().map(of_row).collect(),
+            column_potentials: prices.iter().map(potential).collect(),
+            permutation: total.is_finite().then_some(columns),
+        })
+    }
+}
+
+impl<S: Tropical> Assignment<S> {
+    /// The permanent; ε if every permutation meets an ε.
+    pub fn value(&self) -> &S {
+        &self.value
+    }
+
+    /// The column of each row, unless the permanent is ε.
+    pub fn permutation(&self) -> Option<&[usize]> {
+        self.permutation.as_deref()
+    }
+
+    /// u and v, with uᵢ + vⱼ ≥ aᵢⱼ in max-plus and ≤ in min-plus, and equality on the permutation.
+    /// Without a permutation, they add up to less than n finite entries could.
+    pub fn potentials(&self) -> (&[Rational], &[Rational]) {
+        (&self.row_potentials, &self.column_potentials)
+    }
+
+    /// Checks in O(n²) that the potentials bound every permutation of `matrix`, and this one meets them.
+    ///
+    /// # Errors
+    /// [`Refuted`](crate::Error::Refuted), with what fails.
+    pub fn verify<D: Data<Elem = S>>(&self, matrix: &MatrixBase<D>) -> Result<()> {
+        let (query, order) = (Query::mean(objective::<S>()), self.row_potentials.len());
+        confirm(matrix.shape() == (order, order), || "the matrix has another shape".into())?;
+        let (exact, (u, v)) =
+            (|entry: &S| query.orient(entry.as_value().exact()), self.potentials());
+        for (i, j, entry) in matrix.triplets() {
+            let holds = exact(entry) <= query.orient(&u[i] + &v[j]);
+            confirm(holds, || format!("the entry ({i}, {j}) beats its potentials"))?;
+        }
+        let bound = query.orient(u.iter().chain(v).sum());
+        let Some(columns) = self.permutation() else {
+            let least = matrix.iter().map(exact).filter(Rational::is_finite).min();
+            return confirm(least.is_none_or(|least| bound < least * order), || {
+                "the potentials allow a finite permutation".into()
+            });
+        };
+        let total: Rational =
+            columns.iter().enumerate().map(|(i, &j)| exact(&matrix[(i, j)])).sum();
+        confirm(total == bound, || "the permutation does not meet the potentials".into())
+    }
+}

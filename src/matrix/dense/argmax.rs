@@ -1,0 +1,101 @@
+//! The product together with the inner index behind each entry.
+
+use ndarray::{Array2, Data};
+
+use super::product::for_pairs;
+use crate::matrix::storage::dimensions::require;
+use crate::matrix::{Matrix, MatrixBase};
+use crate::number::limits::or_deferred;
+use crate::{Complete, Error, Result, kernel};
+
+/// A product, and the inner index behind each of its entries.
+type WithArgmax<S> = (Matrix<S>, Array2<Option<u32>>);
+
+impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
+    /// A ⊗ B, and for each entry (i, j) the least p at which `A[i, p] ⊗ B[p, j]` attains it: the
+    /// argmax in max-plus, the argmin in min-plus. It is `None` where the entry is ε, or where no one
+    /// term attains it. O(m·k·n).
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MinPlus, matrix};
+    /// let legs: Matrix<MinPlus<i32>> = matrix![Eps, 1, 4; Eps, Eps, 2; 3, Eps, 9];
+    /// let (trips, via) = legs.mul_with_argmax(&legs);
+    /// assert_eq!((trips[(0, 2)], via[(0, 2)]), (MinPlus::new(3), Some(1)));
+    /// assert_eq!(via[(1, 1)], None);
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`try_mul_with_argmax`](Self::try_mul_with_argmax) fails.
+    #[track_caller]
+    pub fn mul_with_argmax<E: Data<Elem = S>>(
+        &self,
+        other: &MatrixBase<E>,
+    ) -> (Matrix<S>, Array2<Option<u32>>) {
+        let shape = (self.nrows(), other.ncols());
+        let blank = || (Matrix::epsilon(shape.0, shape.1), Array2::from_elem(shape, None));
+        or_deferred(self.try_mul_with_argmax(other), blank)
+    }
+
+    /// [`mul_with_argmax`](Self::mul_with_argmax), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    pub fn try_mul_with_argmax<E: Data<Elem = S>>(
+        &self,
+        other: &MatrixBase<E>,
+    ) -> Result<(Matrix<S>, Array2<Option<u32>>)> {
+        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
+        if u32::try_from(self.ncols()).is_err() {
+            return Err(Error::Invalid(
+                "an argmax has 32 bits, and the inner index is longer".into(),
+            ));
+        }
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
+        let mut argmax = Array2::from_elem(product.shape(), None);
+        let is_fast = kernel::with_argmax(
+            self.0.view(),
+            other.0.view(),
+            product.0.view_mut(),
+            argmax.view_mut(),
+        );
+        if !is_fast {
+            product = self.try_mul(other)?;
+        }
+        // The kernel finds some index for ⊤, but not always the least.
+        let is_open = |entry: &S| if is_fast { entry.is_top() } else { !entry.is_epsilon() };
+        if product.0.fold(false, |found, entry| found | is_open(entry)) {
+            for ((i, j), entry) in product.0.indexed_iter().filter(|(_, entry)| is_open(entry)) {
+                let attains = |&p: &usize| {
+                    self[(i, p)].try_otimes(&other[(p, j)]).is_ok_and(|term| term == *entry)
+                };
+                argmax[(i, j)] = (0..self.ncols()).find(attains).map(|p| p as u32);
+            }
+        }
+        Ok((product, argmax))
+    }
+}
+
+impl<S: Complete> Matrix<S> {
+    /// [`mul_with_argmax`](MatrixBase::mul_with_argmax) of each pair, shared among the threads.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxTimes, matrix};
+    /// let step: Matrix<MaxTimes<f64>> = matrix![0.9, 0.4; 0.1, 0.6];
+    /// let found = Matrix::mul_batch_with_argmax(&[step.view(), step.t()], &[step.view(); 2])?;
+    /// assert_eq!(found[0].1[(1, 1)], Some(1));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the lengths differ, or a product fails.
+    pub fn mul_batch_with_argmax<A, B>(
+        lefts: &[MatrixBase<A>],
+        rights: &[MatrixBase<B>],
+    ) -> Result<Vec<WithArgmax<S>>>
+    where
+        A: Data<Elem = S> + Sync,
+        B: Data<Elem = S> + Sync,
+    {
+        for_pairs(lefts, rights, MatrixBase::try_mul_with_argmax)
+    }
+}

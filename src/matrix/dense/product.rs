@@ -1,0 +1,264 @@
+//! Sums, products and powers of dense matrices.
+
+use std::ops::Mul;
+
+use ndarray::{Data, DataMut, Zip};
+
+use crate::error::or_panic;
+use crate::matrix::storage::dimensions::require;
+use crate::matrix::{Matrix, MatrixBase, Vector};
+use crate::number::limits::or_deferred;
+use crate::scalar::by_squaring;
+use crate::{Complete, Dioid, Error, Result, Scalar, kernel, threads};
+
+impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
+    fn entrywise<E: Data<Elem = S>>(
+        &self,
+        other: &MatrixBase<E>,
+        operation: &'static str,
+        law: impl Fn(&S, &S) -> Result<S>,
+    ) -> Result<Matrix<S>> {
+        require(self.shape() == other.shape(), operation, self.shape(), other.shape())?;
+        let mut fault = None;
+        let entries = Zip::from(&self.0).and(&other.0).map_collect(|a, b| {
+            law(a, b).unwrap_or_else(|error| {
+                fault.get_or_insert(error);
+                S::epsilon()
+            })
+        });
+        fault.map_or(Ok(MatrixBase(entries)), Err)
+    }
+
+    /// A ⊕ B; the form of `+` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
+    pub fn try_add<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
+        self.entrywise(other, "sum", S::try_oplus)
+    }
+
+    /// A ∧ B, entry by entry; also written `&a & &b`.
+    ///
+    /// # Panics
+    /// Where [`try_meet`](Self::try_meet) fails.
+    #[track_caller]
+    pub fn meet<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S>
+    where
+        S: Complete,
+    {
+        or_deferred(self.try_meet(other), || Matrix::epsilon(self.nrows(), self.ncols()))
+    }
+
+    /// [`meet`](Self::meet), or the error.
+    ///
+    /// # Errors
+    /// If the shapes differ.
+    pub fn try_meet<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>>
+    where
+        S: Complete,
+    {
+        self.entrywise(other, "meet", S::try_meet)
+    }
+
+    /// A ⊗ B in O(m·k·n); the form of `*` that returns its error.
+    ///
+    /// The four dioids of numbers run on vectorised, threaded kernels. Over integers the product
+    /// is exact, and fails only if an entry of the result does not fit.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    #[doc(alias("matmul", "gemm"))]
+    pub fn try_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
+        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
+        kernel::accumulate(self.0.view(), other.0.view(), product.0.view_mut())?;
+        Ok(product)
+    }
+
+    /// `self * other`, for those who come from ndarray.
+    ///
+    /// # Panics
+    /// If the shapes do not fit, or on overflow.
+    #[track_caller]
+    pub fn dot<'a, R>(&'a self, other: R) -> <&'a Self as Mul<R>>::Output
+    where
+        &'a Self: Mul<R>,
+    {
+        self * other
+    }
+
+    /// The matrix of all aᵢⱼ ⊗ bᵢⱼ.
+    ///
+    /// # Panics
+    /// If the shapes differ, or on overflow.
+    #[track_caller]
+    #[doc(alias = "hadamard")]
+    pub fn component_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
+        or_panic(self.entrywise(other, "product of entries", |a, b| Ok(a.otimes(b))))
+    }
+
+    /// A ⊗ x; the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
+        self.try_mul(&vector.as_column()).map(Vector::from_matrix)
+    }
+
+    /// A ⊗ s, entry by entry; the form of `*` that returns its error.
+    ///
+    /// # Errors
+    /// If an entry overflows.
+    pub fn try_scale(&self, factor: &S) -> Result<Matrix<S>> {
+        self.try_map(|entry| entry.try_otimes(factor))
+    }
+
+    /// Aᵏ in O(n³ log k), and the identity for k = 0: the heaviest walks of k arcs.
+    ///
+    /// # Panics
+    /// Where [`try_pow`](Self::try_pow) fails.
+    #[track_caller]
+    #[doc(alias("matrix_power", "powi"))]
+    pub fn pow(&self, exponent: u64) -> Matrix<S> {
+        or_deferred(self.try_pow(exponent), || Matrix::epsilon(self.nrows(), self.ncols()))
+    }
+
+    /// [`pow`](Self::pow), or the error. The overflow may be that of a lower power on the way.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an entry overflows.
+    pub fn try_pow(&self, exponent: u64) -> Result<Matrix<S>> {
+        let order = self.order("power")?;
+        let power = by_squaring(&self.to_owned(), exponent, |a: &Matrix<S>, b| a.try_mul(b))?;
+        Ok(power.unwrap_or_else(|| Matrix::identity(order)))
+    }
+
+    /// The ⊕ of the diagonal.
+    #[doc(alias("tr", "mptrace"))]
+    pub fn trace(&self) -> S {
+        self.0.diag().fold(S::epsilon(), |sum, entry| sum.oplus(entry))
+    }
+}
+
+impl<S: Dioid> Matrix<S> {
+    /// The products `lefts[i] ⊗ rights[i]`, shared among threads. It pays for many small matrices,
+    /// of which each would run on one thread.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxPlus, matrix};
+    /// let steps: Vec<Matrix<MaxPlus<i32>>> = vec![matrix![1, 2; 3, 4], matrix![5]];
+    /// assert_eq!(Matrix::mul_batch(&steps, &steps), [matrix![5, 6; 7, 8], matrix![10]]);
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`try_mul_batch`](Self::try_mul_batch) fails.
+    #[track_caller]
+    pub fn mul_batch<A, B>(lefts: &[MatrixBase<A>], rights: &[MatrixBase<B>]) -> Vec<Self>
+    where
+        A: Data<Elem = S> + Sync,
+        B: Data<Elem = S> + Sync,
+    {
+        or_deferred(Self::try_mul_batch(lefts, rights), || {
+            lefts.iter().zip(rights).map(|(a, b)| Matrix::epsilon(a.nrows(), b.ncols())).collect()
+        })
+    }
+
+    /// [`mul_batch`](Self::mul_batch), or the error of the first pair that fails.
+    ///
+    /// # Errors
+    /// If the lengths differ, or a product fails.
+    pub fn try_mul_batch<A, B>(
+        lefts: &[MatrixBase<A>],
+        rights: &[MatrixBase<B>],
+    ) -> Result<Vec<Self>>
+    where
+        A: Data<Elem = S> + Sync,
+        B: Data<Elem = S> + Sync,
+    {
+        for_pairs(lefts, rights, MatrixBase::try_mul)
+    }
+}
+
+/// The results of a batch, or the first error.
+pub(super) fn for_pairs<A: Sync, B: Sync, R: Send>(
+    lefts: &[A],
+    rights: &[B],
+    multiply: impl Fn(&A, &B) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    if lefts.len() != rights.len() {
+        return Err(Error::Invalid(format!(
+            "a batch has {} left factors but {} right ones",
+            lefts.len(),
+            rights.len()
+        )));
+    }
+    let mut products: Vec<Option<R>> = lefts.iter().map(|_| None).collect();
+    threads::for_parts(&mut products, 1, &|start, part| {
+        for (index, product) in (start..).zip(part) {
+            *product = Some(multiply(&lefts[index], &rights[index])?);
+        }
+        Ok(())
+    })?;
+    Ok(products.into_iter().map(|product| product.expect("each part was run")).collect())
+}
+
+impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {
+    /// C ← C ⊕ A ⊗ B, in place. C may be a view of a block.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MinPlus, matrix};
+    /// let a: Matrix<MinPlus<i32>> = matrix![1, 9; 9, 1];
+    /// let mut c: Matrix<MinPlus<i32>> = matrix![5, 5; 5, 5];
+    /// c.add_product(&a, &a);
+    /// assert_eq!(c, matrix![2, 5; 5, 2]);
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`try_add_product`](Self::try_add_product) fails.
+    #[track_caller]
+    pub fn add_product<A: Data<Elem = S>, B: Data<Elem = S>>(
+        &mut self,
+        a: &MatrixBase<A>,
+        b: &MatrixBase<B>,
+    ) {
+        or_deferred(self.try_add_product(a, b), || ());
+    }
+
+    /// [`add_product`](Self::add_product), or the error. A matrix of numbers is then unchanged.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    pub fn try_add_product<A: Data<Elem = S>, B: Data<Elem = S>>(
+        &mut self,
+        a: &MatrixBase<A>,
+        b: &MatrixBase<B>,
+    ) -> Result<()> {
+        require(a.ncols() == b.nrows(), "product", a.shape(), b.shape())?;
+        let shape = (a.nrows(), b.ncols());
+        require(self.shape() == shape, "sum with a product", self.shape(), shape)?;
+        kernel::accumulate(a.0.view(), b.0.view(), self.0.view_mut())
+    }
+}
+
+impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
+    /// The dual product A ⊙ B, which takes ∧ for ⊕ and lets ⊤ absorb. For max-plus matrices it is
+    /// the min-plus product of the same numbers.
+    ///
+    /// # Panics
+    /// Where [`try_dual_mul`](Self::try_dual_mul) fails.
+    #[track_caller]
+    pub fn dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Matrix<S> {
+        or_deferred(self.try_dual_mul(other), || Matrix::epsilon(self.nrows(), other.ncols()))
+    }
+
+    /// [`dual_mul`](Self::dual_mul), or the error.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    pub fn try_dual_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
+        require(self.ncols() == other.nrows(), "dual product", self.shape(), other.shape())?;
+        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::top())?;
+        kernel::accumulate_dual(self.0.view(), other.0.view(), product.0.view_mut())?;
+        Ok(product)
+    }
+}

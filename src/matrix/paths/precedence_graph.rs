@@ -1,0 +1,140 @@
+//! A matrix seen as a graph.
+
+use ndarray::Data;
+
+use crate::cycles::{Adjacency, Components, Digraph, Objective};
+use crate::matrix::{Circuit, MatrixBase, SparseMatrix};
+use crate::number::Arithmetic;
+use crate::{Error, Result, Scalar, Tropical};
+
+/// The extreme that the dioid's ⊕ picks.
+pub(in crate::matrix) fn objective<S: Scalar>() -> Objective {
+    if S::ALGEBRA.maximises() { Objective::Max } else { Objective::Min }
+}
+
+pub(in crate::matrix) fn refuse_top<S: Scalar>((i, j, entry): (usize, usize, &S)) -> Result<()> {
+    if !entry.is_top() {
+        return Ok(());
+    }
+    let place = format!("row {}, column {} (counted from 1)", i + 1, j + 1);
+    Err(Error::Invalid(format!(
+        "{place} holds ⊤ = {entry}, but only finite entries and ε are arcs"
+    )))
+}
+
+/// The graph with an arc j → i for each (i, j, entry) that is not ε. ⊤ is refused.
+pub(in crate::matrix) fn digraph<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)>,
+) -> Result<Digraph<S::Value>> {
+    let mut graph = Digraph::new(order);
+    for (i, j, entry) in entries.filter(|(_, _, entry)| !entry.is_epsilon()) {
+        refuse_top((i, j, entry))?;
+        graph.add_arc(j, i, entry.as_value().clone());
+    }
+    Ok(graph)
+}
+
+impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
+    /// The graph with an arc from j to i for each entry (i, j) that is not ε, row by row.
+    ///
+    /// It offers both extremes of the cycle mean, by either algorithm and with potentials.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxPlus, Rational, matrix};
+    /// let a: Matrix<MaxPlus<i64>> = matrix![1, 5; 2, 3];
+    /// assert_eq!(a.to_digraph()?.min_cycle_mean().unwrap().value(), &Rational::ONE);
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square or holds ⊤.
+    pub fn to_digraph(&self) -> Result<Digraph<S::Value>> {
+        digraph(self.order("graph")?, self.triplets())
+    }
+
+    /// The circuit of the greatest mean in the dioid's order, so of the least number in min-plus.
+    /// A circuit through ⊤ beats all others. `None` if there is no circuit.
+    ///
+    /// ```
+    /// use dioid::{Matrix, MaxPlus, Rational, matrix};
+    /// let a: Matrix<MaxPlus<i64>> = matrix![1, 5; 2, 3];
+    /// assert_eq!(a.critical_circuit()?.unwrap().mean(), Rational::new(7, 2));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square.
+    pub fn critical_circuit(&self) -> Result<Option<Circuit>> {
+        critical_circuit(self.order("critical circuit")?, self.triplets())
+    }
+}
+
+pub(super) fn critical_circuit<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
+) -> Result<Option<Circuit>> {
+    if let Some(nodes) = circuit_through_top(order, entries.clone()) {
+        return Ok(Some(Circuit { nodes, weight: S::top().as_value().exact() }));
+    }
+    let graph = digraph(order, entries.filter(|(_, _, entry)| !entry.is_top()))?;
+    let best = match objective::<S>() {
+        Objective::Max => graph.max_cycle_mean(),
+        Objective::Min => graph.min_cycle_mean(),
+    };
+    Ok(best.map(|cycle| {
+        let arcs = || cycle.arcs().iter().map(|&arc| graph.arc(arc));
+        Circuit {
+            nodes: arcs().map(|arc| arc.from).collect(),
+            weight: arcs().map(|arc| arc.weight.exact()).sum(),
+        }
+    }))
+}
+
+fn circuit_through_top<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
+) -> Option<Vec<usize>> {
+    entries.clone().find(|(_, _, entry)| entry.is_top())?;
+    let arcs: Vec<(usize, usize, &S)> =
+        entries.filter(|(_, _, entry)| !entry.is_epsilon()).collect();
+    let adjacency = Adjacency::new(order, arcs.iter().map(|&(to, from, _)| (from, to)));
+    let components = Components::of(&adjacency);
+    let top =
+        arcs.iter().position(|&(to, from, entry)| entry.is_top() && components.same(to, from))?;
+    let (to, from, _) = arcs[top];
+    Some(adjacency.cycle_through(top, from, to).into_iter().map(|arc| arcs[arc].1).collect())
+}
+
+impl<S: Scalar> SparseMatrix<S> {
+    /// The arcs of a square matrix from which `goal` can be reached. No other is on a path to it.
+    #[cfg(feature = "report")]
+    pub(crate) fn leading_to(&self, goal: usize) -> Self {
+        let (mut leads, mut open) = (vec![false; self.nrows()], vec![goal]);
+        while let Some(node) = open.pop() {
+            if !std::mem::replace(&mut leads[node], true) {
+                open.extend(self.row(node).map(|(from, _)| from));
+            }
+        }
+        let kept = self.triplets().filter(|&(to, _, _)| leads[to]);
+        Self::from_sorted(self.nrows(), self.ncols(), kept.map(|(i, j, arc)| (i, j, arc.clone())))
+    }
+}
+
+impl<S: Tropical> SparseMatrix<S> {
+    /// The graph with an arc from j to i for each stored entry (i, j), as [`MatrixBase::to_digraph`].
+    ///
+    /// # Errors
+    /// If the matrix is not square, or it holds ⊤.
+    pub fn to_digraph(&self) -> Result<Digraph<S::Value>> {
+        digraph(self.order("graph")?, self.triplets())
+    }
+
+    /// The circuit of the greatest mean, as [`MatrixBase::critical_circuit`].
+    ///
+    /// # Errors
+    /// If the matrix is not square.
+    pub fn critical_circuit(&self) -> Result<Option<Circuit>> {
+        critical_circuit(self.order("critical circuit")?, self.triplets())
+    }
+}

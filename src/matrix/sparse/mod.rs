@@ -1,0 +1,5 @@
+//! MAP
+
+mod operations;
+mod product;
+mod solve;

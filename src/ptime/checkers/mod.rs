@@ -1,0 +1,4 @@
+//! MAP
+
+mod conflict;
+pub(super) mod dates;

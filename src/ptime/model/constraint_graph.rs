@@ -1,0 +1,54 @@
+//! Inequalities between dates as a graph, with its circuits known.
+
+use crate::cycles::{Classes, Digraph, Objective, Query, Slacks};
+use crate::{Budget, Rational, Result};
+
+pub(in crate::ptime) struct Solved {
+    pub(in crate::ptime) graph: Digraph<Rational>,
+    pub(in crate::ptime) classes: Classes,
+}
+
+impl Solved {
+    /// With the greatest circuit mean of each component, from `floor` up.
+    pub(in crate::ptime) fn new(
+        graph: Digraph<Rational>,
+        floor: Option<Rational>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let classes = Classes::of(&graph, &Query::mean(Objective::Max).with_budget(budget), floor)?;
+        Ok(Self { graph, classes })
+    }
+
+    /// The arcs of the steepest circuit, if it is positive.
+    pub(in crate::ptime) fn positive_circuit(&self) -> Option<&[usize]> {
+        let steepest = self
+            .classes
+            .outcomes
+            .iter()
+            .map(|(_, outcome)| outcome)
+            .max_by_key(|outcome| &outcome.value)?;
+        steepest.value.is_positive().then_some(&steepest.cycle[..])
+    }
+
+    /// The least solution that is at least 0 at these nodes. There is no positive circuit.
+    pub(in crate::ptime) fn least_above(
+        &self,
+        nodes: impl IntoIterator<Item = usize>,
+    ) -> Vec<Rational> {
+        let mut values = vec![Rational::NEG_INFINITY; self.graph.node_count()];
+        nodes.into_iter().for_each(|node| values[node] = Rational::ZERO);
+        self.spread(&mut values);
+        values
+    }
+
+    /// Raises `values` to the least solution above them.
+    pub(in crate::ptime) fn spread(&self, values: &mut [Rational]) {
+        self.classes.spread(values, |arc| self.graph.arc(arc).weight.clone(), |_| false);
+    }
+
+    /// For many searches. There is no positive circuit.
+    pub(in crate::ptime) fn into_slacks(mut self) -> Slacks {
+        self.classes.align(|arc| self.graph.arc(arc).weight.clone());
+        Slacks::new(&self.graph, self.classes.potentials)
+    }
+}

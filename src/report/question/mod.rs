@@ -1,0 +1,5 @@
+//! MAP
+
+mod series;
+pub(super) mod topics;
+mod windows;

@@ -1,0 +1,102 @@
+//! What can be asked of time windows.
+
+use super::topics::{Question, Topic};
+use crate::format::Source;
+use crate::ptime::Start;
+
+/// Of a net with time windows, or a system of bounds.
+impl Question {
+    /// Can it run for ever, how fast, and if not, why?
+    pub fn ptime() -> Self {
+        Self::new(Topic::Endless)
+    }
+
+    /// Can it make this many firings? The answer has their dates or their conflict.
+    pub fn horizon(length: u64) -> Self {
+        Self::new(Topic::Horizon).with_horizon(length)
+    }
+
+    /// Pins a firing of the [`horizon`](Self::horizon) or a [`timetable`](Self::timetable) to a date,
+    /// as in `"dip(1)=0"`.
+    pub fn with_date(mut self, firing_and_date: impl Into<String>) -> Self {
+        self.dates.push(firing_and_date.into());
+        self
+    }
+
+    /// A periodic timetable and its margins. The period is a number, `"min"` or `"max"`.
+    pub fn timetable(period: impl ToString) -> Self {
+        Self::new(Topic::Timetable).with_period(period)
+    }
+
+    /// Do the dates in this file keep every bound? See [`Source::read_log`].
+    pub fn check(dates: Source) -> Self {
+        Self::new(Topic::Check).with_log(dates)
+    }
+
+    /// What is known of the initial tokens, for these questions and [`analyze`](Self::analyze).
+    /// The start is free by default.
+    pub fn with_start(self, start: Start) -> Self {
+        Self { start: Some(start), ..self }
+    }
+
+    /// The repeating order of production, for these questions and [`analyze`](Self::analyze).
+    pub fn with_modes(self, modes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { modes: modes.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Gives the [`timetable`](Self::timetable) with the greatest margin.
+    pub fn centred(self) -> Self {
+        Self { is_centred: true, ..self }
+    }
+
+    /// Adds to a [`timetable`](Self::timetable) its dates for this many firings.
+    pub fn with_horizon(self, length: u64) -> Self {
+        Self { length: Some(length), ..self }
+    }
+
+    /// The period of a [`repair`](Self::repair), of [`buffers`](Self::buffers) or of a
+    /// [`latency`](Self::latency). It adds a timetable to
+    /// [`analyze`](Self::analyze).
+    pub fn with_period(self, period: impl ToString) -> Self {
+        Self { period: Some(period.to_string()), ..self }
+    }
+
+    /// Adds a [`check`](Self::check) of these dates to [`analyze`](Self::analyze).
+    pub fn with_log(self, dates: Source) -> Self {
+        Self { log: Some(dates), ..self }
+    }
+
+    /// The dates that are checked are a complete record up to this one, which is written as they are.
+    pub fn until(self, date: impl ToString) -> Self {
+        Self { until: Some(date.to_string()), ..self }
+    }
+
+    /// The dates that are checked may begin in the middle of a cycle.
+    pub fn with_any_start(self) -> Self {
+        Self { has_any_start: true, ..self }
+    }
+
+    /// The least widening of windows with which a net runs for ever, and why no less will do.
+    pub fn repair() -> Self {
+        Self::new(Topic::Repair)
+    }
+
+    /// Keeps a [`repair`](Self::repair) off some ends: `"bath"`, `"bath.min"` or `"bath.max"`. For
+    /// [`buffers`](Self::buffers) and a [`trade_off`](Self::trade_off), it names a place that stays with
+    /// the model's capacity, or without one.
+    pub fn keeping(mut self, ends: impl Into<String>) -> Self {
+        self.kept.push(ends.into());
+        self
+    }
+
+    /// What a [`repair`](Self::repair) pays to move some ends by 1, as in `"bath.max=2.5"`.
+    pub fn with_cost(mut self, ends_and_cost: impl Into<String>) -> Self {
+        self.costs.push(ends_and_cost.into());
+        self
+    }
+
+    /// Rounds the dates, or the repaired windows, that a report [exports](crate::report::Report::export).
+    pub fn with_decimals(self, decimals: u8) -> Self {
+        Self { decimals: Some(decimals), ..self }
+    }
+}

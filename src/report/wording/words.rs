@@ -1,0 +1,80 @@
+//! Numbers and counts, for people.
+
+use std::fmt::Display;
+
+use crate::{Exhausted, Interval, Rational};
+
+/// The exact value, with a decimal beside a fraction: `16`, `51/2 (25.5)`, `143/3 (≈ 47.6667)`.
+pub(in crate::report) fn exact(value: &Rational) -> String {
+    if value.is_integer() || !value.is_finite() {
+        return value.to_string();
+    }
+    let decimal = format!("{value:#}");
+    if decimal.len() <= 12 && !decimal.contains('/') {
+        format!("{value} ({decimal})")
+    } else {
+        format!("{value} (≈ {})", rounded(value))
+    }
+}
+
+/// Six significant digits.
+pub(in crate::report) fn rounded(value: &Rational) -> String {
+    let float = value.to_f64();
+    match float.abs().log10().floor() {
+        magnitude @ -4.0..=14.0 => format!("{value:.*}", (5.0 - magnitude).max(1.0) as usize),
+        _ => format!("{float:.5e}"),
+    }
+}
+
+/// A time as it would be typed: a decimal where that is exact, else a fraction and its rough value.
+pub(in crate::report) fn time(value: &Rational) -> String {
+    match format!("{value:#}") {
+        fraction if fraction.contains('/') => format!("{fraction} (≈ {})", rounded(value)),
+        decimal => decimal,
+    }
+}
+
+/// `[4, 6.5]`.
+pub(in crate::report) fn span(range: &Interval) -> String {
+    format!("[{}, {}]", time(range.low()), time(range.high()))
+}
+
+/// A number for a small space: exact if that is short, and otherwise rounded.
+pub(in crate::report) fn brief(value: &Rational) -> String {
+    match format!("{value:#}") {
+        text if text == "inf" => "∞".to_owned(),
+        text if text.len() <= if text.contains('/') { 4 } else { 12 } => text,
+        _ => format!("≈{}", rounded(value)),
+    }
+}
+
+/// A file name as it can be typed into a shell.
+pub(in crate::report) fn shell_word(name: &str) -> String {
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "/._-+:,".contains(c));
+    if is_plain { name.to_owned() } else { format!("'{}'", name.replace('\'', "'\\''")) }
+}
+
+/// `1 place`, `2 places`.
+pub(in crate::report) fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// `1st`, `12th`, `23rd`.
+pub(in crate::report) fn ordinal(number: u128) -> String {
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{number}{suffix}")
+}
+
+/// The verdict when a budget ran out.
+pub(in crate::report) fn undecided(cause: Exhausted) -> String {
+    let remedy =
+        if cause == Exhausted::Time { " A larger --time-limit may settle it." } else { "" };
+    format!("Undecided: {cause}.{remedy}")
+}

@@ -1,0 +1,5 @@
+//! MAP
+
+pub(super) mod equations;
+mod evolution;
+mod totals;

@@ -1,0 +1,4 @@
+//! MAP
+
+pub(super) mod killing;
+pub(super) mod verdict;

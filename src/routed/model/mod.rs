@@ -1,0 +1,5 @@
+//! MAP
+
+pub(super) mod canonical;
+pub(super) mod routing;
+pub(super) mod stations;

@@ -1,0 +1,5 @@
+//! MAP
+
+mod display;
+pub(super) mod expression;
+mod tokens;
