@@ -15,6 +15,7 @@ from ._files import File, Table, as_file, loaded
 from ._numbers import Number, as_text
 from .errors import warn
 from .model import Model
+from .result import MAKERS
 
 #: A transition, several, or each with its weight or its weights by phase.
 Ends: TypeAlias = str | Sequence[str] | Mapping[str, int | Sequence[int]]
@@ -143,6 +144,9 @@ class Net(Model):
         content, losses = self._model.write(Path(path).name)
         warn(losses)
         Path(path).write_bytes(content)
+
+
+MAKERS["net"] = Net._of_file
 
 
 def _of_file(file: File) -> Model:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from . import _native
 from ._numbers import from_text
@@ -13,6 +13,10 @@ from .errors import Undecided, warn
 
 if TYPE_CHECKING:
     from .net import Net
+
+#: What makes a "net" of a file and a "series" of a text. Those classes ask questions and so build on
+#: this module; each enters itself here.
+MAKERS: dict[str, Any] = {}
 
 #: The JSON keys whose strings are names or words, even where they look like numbers.
 _WORDS = frozenset(
@@ -66,9 +70,7 @@ def _exact(value: Any, key: str = "") -> Any:
 
 def _as_objects(value: Any) -> Any:
     if isinstance(value, dict) and value.keys() >= {"text", "transient", "pattern", "slope"}:
-        from .series import Series
-
-        return Series(value["text"])
+        return MAKERS["series"](value["text"])
     if isinstance(value, dict):
         return Record({key: _as_objects(entry) for key, entry in value.items()})
     return tuple(map(_as_objects, value)) if isinstance(value, list) else value
@@ -196,9 +198,8 @@ class Result:
 
     def net(self) -> "Net":
         """The net that the answer proposes: mended, bounded, with its loop closed, or a hoist's."""
-        from .net import Net
-
-        return Net._of_file(("proposed.toml", self._export("proposed.toml"), None, None))
+        file = ("proposed.toml", self._export("proposed.toml"), None, None)
+        return cast("Net", MAKERS["net"](file))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes the page to an `.html` file, or the answer's dates or net as `-o` does."""

@@ -10,6 +10,7 @@ from ._numbers import Exact, Number, as_text
 from .matrix import Matrix
 from .model import ask
 from .net import Net
+from .result import MAKERS
 
 
 class Series:
@@ -192,3 +193,6 @@ class SeriesMatrix(Matrix):
     def observer(self, states: Any, *, time_limit: float | None = None) -> "SeriesMatrix":
         """The greatest causal gain with `gain @ self <= states`."""
         return self._of(self._control("observer", states, None, time_limit)[0][0])
+
+
+MAKERS["series"] = Series

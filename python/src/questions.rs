@@ -24,14 +24,14 @@ pub(crate) fn source((name, content, sheet, encoding): File) -> dioid::Result<So
 const OF_LOGS: [&str; 2] = ["date_format", "columns"];
 
 fn log(file: &Bound<'_, PyAny>, keywords: &Bound<'_, PyDict>) -> PyResult<Source> {
-    let mut log = source(file.extract()?).map_err(raised)?;
+    let mut log = source(file.extract::<File>()?).map_err(raised)?;
     if let Some(format) = keywords.get_item("date_format")? {
         log = log.with_date_format(&format.extract::<String>()?);
     }
     if let Some(columns) = keywords.get_item("columns")? {
         log = log
             .with_columns(&columns.extract::<String>()?)
-            .map_err(|error| raised(error.into()))?;
+            .map_err(|error| raised(dioid::Error::from(error)))?;
     }
     Ok(log)
 }

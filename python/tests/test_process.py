@@ -1,7 +1,10 @@
 """Threads, signals and forks."""
 
 import _thread
+import ast
+import graphlib
 import multiprocessing
+import pathlib
 import threading
 
 import numpy as np
@@ -46,3 +49,17 @@ def test_a_forked_child_has_threads_of_its_own():
     assert corner(400) == 2
     with multiprocessing.get_context("fork").Pool(2) as pool:
         assert pool.map_async(corner, [4, 50, 400, 400]).get(timeout=120) == [2] * 4
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    def imported(node):
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            return set()
+        if isinstance(node, ast.ImportFrom) and node.level == 1:
+            return {node.module} if node.module else {alias.name for alias in node.names}
+        return set().union(*map(imported, ast.iter_child_nodes(node)))
+
+    files = pathlib.Path(dioid.__file__).parent.glob("*.py")
+    imports = {file.stem: imported(ast.parse(file.read_text("utf-8"))) for file in files}
+    assert "result" in imports["model"]
+    graphlib.TopologicalSorter(imports).prepare()

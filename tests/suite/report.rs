@@ -117,3 +117,29 @@ fn the_answers_about_a_matrix_have_pictures() {
         );
     }
 }
+
+#[test]
+fn a_number_asks_what_its_text_asks() {
+    use dioid::ptime::Side;
+    let table =
+        "place,from,to,tokens,min (s),max (s)\nbath,dip,lift,0,40,60\nback,lift,dip,1,20,30";
+    let model = Model::read(&mut Source::from_text("line.csv", table)).unwrap();
+    let log = || Question::check(Source::from_text("log.csv", "event,time\ndip,0"));
+    let pairs = [
+        (
+            Question::timetable_at(75.5).with_firing_at("lift", 2, 300),
+            Question::timetable("75.5").with_date("lift(2)=5 min"),
+        ),
+        (
+            Question::repair().at_period(100).with_end_cost("bath", Side::Upper, 2.5),
+            Question::repair().with_period("0:01:40").with_cost("bath.max=2.5"),
+        ),
+        (log().until_time(61), log().until("61")),
+    ];
+    for (typed, text) in pairs {
+        let [typed, text] =
+            [typed, text].map(|question| Report::new(&model, &question).unwrap().json());
+        assert_eq!(typed, text);
+    }
+    assert!(Report::new(&model, &Question::timetable_at(f64::NAN)).is_err());
+}

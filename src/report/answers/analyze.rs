@@ -84,7 +84,7 @@ fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
 
 fn asks_of_windows(question: &Question) -> bool {
     let Question { modes, period, log, kept, costs, .. } = question;
-    period.is_some() || log.is_some() || [modes, kept, costs].iter().any(|own| !own.is_empty())
+    period.is_some() || log.is_some() || !(modes.is_empty() && kept.is_empty() && costs.is_empty())
 }
 
 fn of_net(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Overview> {
@@ -145,7 +145,8 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
         overview = overview.suggest("a timetable, with its margins", "ptime", "--period min");
     }
     if fails && windows.net.is_some() {
-        let period = question.period.as_ref().and_then(|period| windows.time(period).ok());
+        let period =
+            question.period.as_ref().and_then(|period| period.in_unit(windows.unit()).ok());
         overview.remedy =
             match Mending::new(windows.clone(), question, period, &context.aside().budget()) {
                 Err(Error::Undecided(_)) => None,
@@ -161,8 +162,8 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
             let _checked = ptime::terms(net, &question.modes, question)
                 .map_err(|error| context.about(error))?;
         }
-        let flags = [("--keep", &question.kept), ("--cost", &question.costs)];
-        for (flag, _) in flags.iter().filter(|(_, values)| !values.is_empty()) {
+        let flags = [("--keep", question.kept.len()), ("--cost", question.costs.len())];
+        for (flag, _) in flags.iter().filter(|(_, count)| *count > 0) {
             context.warn(&format!("{flag} is not used, since there is nothing to repair"));
         }
     }

@@ -1,5 +1,6 @@
 //! What can be asked.
 
+use super::values::{Cost, FixedDate, Period, Until};
 use crate::cycles::{Algorithm, Objective};
 use crate::format::Source;
 use crate::ptime::Start;
@@ -22,13 +23,12 @@ pub struct Question {
     pub(in crate::report) topic: Topic,
     pub(in crate::report) start: Option<Start>,
     pub(in crate::report) algorithm: Option<Algorithm>,
-    pub(in crate::report) dates: Vec<String>,
+    pub(in crate::report) dates: Vec<FixedDate>,
     pub(in crate::report) modes: Vec<String>,
-    /// As they were typed, like the dates.
-    pub(in crate::report) period: Option<String>,
-    pub(in crate::report) until: Option<String>,
+    pub(in crate::report) period: Option<Period>,
+    pub(in crate::report) until: Option<Until>,
     pub(in crate::report) kept: Vec<String>,
-    pub(in crate::report) costs: Vec<String>,
+    pub(in crate::report) costs: Vec<Cost>,
     pub(in crate::report) log: Option<Source>,
     pub(in crate::report) ports: Ports,
     pub(in crate::report) length: Option<u64>,

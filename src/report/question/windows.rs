@@ -1,8 +1,10 @@
 //! What can be asked of time windows.
 
 use super::topics::{Question, Topic};
+use super::values::{Cost, FixedDate, Period, Time, Until, split};
+use crate::Number;
 use crate::format::Source;
-use crate::ptime::Start;
+use crate::ptime::{Side, Start};
 
 /// Of a net with time windows, or a system of bounds.
 impl Question {
@@ -16,14 +18,36 @@ impl Question {
         Self::new(Topic::Horizon).with_horizon(length)
     }
 
-    /// Pins a firing of the [`horizon`](Self::horizon) or a [`timetable`](Self::timetable) to a date,
-    /// as in `"dip(1)=0"`.
-    pub fn with_date(mut self, firing_and_date: impl Into<String>) -> Self {
-        self.dates.push(firing_and_date.into());
+    /// Pins a firing of the [`horizon`](Self::horizon) or a [`timetable`](Self::timetable) to a date.
+    /// Firings count from 1.
+    ///
+    /// ```
+    /// let question = dioid::report::Question::timetable_at(165).with_firing_at("dip", 3, 12.5);
+    /// ```
+    pub fn with_firing_at(
+        mut self,
+        transition: impl Into<String>,
+        firing: i64,
+        date: impl Number,
+    ) -> Self {
+        let (name, date) = (transition.into(), Some(Time::of(date)));
+        self.dates.push(FixedDate { name, number: Some(firing), date });
         self
     }
 
-    /// A periodic timetable and its margins. The period is a number, `"min"` or `"max"`.
+    /// The same from text, such as `"dip(1)=0"` or `"dip(3)=2.5 min"`.
+    pub fn with_date(mut self, firing_and_date: impl Into<String>) -> Self {
+        let (name, date) = split(&firing_and_date.into());
+        self.dates.push(FixedDate { name, number: None, date });
+        self
+    }
+
+    /// A periodic timetable and its margins, at a period in the model's unit.
+    pub fn timetable_at(period: impl Number) -> Self {
+        Self::new(Topic::Timetable).at_period(period)
+    }
+
+    /// The same from text: a number, a time such as `"2.5 min"`, `"min"` or `"max"`.
     pub fn timetable(period: impl ToString) -> Self {
         Self::new(Topic::Timetable).with_period(period)
     }
@@ -57,8 +81,13 @@ impl Question {
     /// The period of a [`repair`](Self::repair), of [`buffers`](Self::buffers) or of a
     /// [`latency`](Self::latency). It adds a timetable to
     /// [`analyze`](Self::analyze).
+    pub fn at_period(self, period: impl Number) -> Self {
+        Self { period: Some(Period::Given(Time::of(period))), ..self }
+    }
+
+    /// The same from text, as for a [`timetable`](Self::timetable).
     pub fn with_period(self, period: impl ToString) -> Self {
-        Self { period: Some(period.to_string()), ..self }
+        Self { period: Some(Period::parse(&period.to_string())), ..self }
     }
 
     /// Adds a [`check`](Self::check) of these dates to [`analyze`](Self::analyze).
@@ -66,9 +95,15 @@ impl Question {
         Self { log: Some(dates), ..self }
     }
 
-    /// The dates that are checked are a complete record up to this one, which is written as they are.
+    /// The dates that are checked are a complete record up to this one, in the model's unit. Clock
+    /// times count from the log's first midnight.
+    pub fn until_time(self, date: impl Number) -> Self {
+        Self { until: Some(Until::Time(Time::of(date))), ..self }
+    }
+
+    /// The same from text, which is written as the log's dates are.
     pub fn until(self, date: impl ToString) -> Self {
-        Self { until: Some(date.to_string()), ..self }
+        Self { until: Some(Until::AsLogged(date.to_string())), ..self }
     }
 
     /// The dates that are checked may begin in the middle of a cycle.
@@ -89,9 +124,16 @@ impl Question {
         self
     }
 
-    /// What a [`repair`](Self::repair) pays to move some ends by 1, as in `"bath.max=2.5"`.
+    /// What a [`repair`](Self::repair) pays to move one end of a place's window by 1.
+    pub fn with_end_cost(mut self, place: impl Into<String>, end: Side, cost: impl Number) -> Self {
+        self.costs.push(Cost { name: place.into(), side: Some(end), amount: Some(Time::of(cost)) });
+        self
+    }
+
+    /// The same from text, such as `"bath.max=2.5"`, or `"bath=2"` for both ends.
     pub fn with_cost(mut self, ends_and_cost: impl Into<String>) -> Self {
-        self.costs.push(ends_and_cost.into());
+        let (name, amount) = split(&ends_and_cost.into());
+        self.costs.push(Cost { name, side: None, amount });
         self
     }
 

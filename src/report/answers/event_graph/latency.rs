@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::graph::timed_graph;
-use super::period::typed_period;
+use super::period::given_period;
 use crate::event_graph::{Backlog, Lag, Latency, Step};
 use crate::format::suggest;
 use crate::net::Net;
@@ -42,8 +42,9 @@ fn solve(
         })
     });
     let (from, to) = (from?, to?);
-    let period = match question.period.as_deref().filter(|text| !text.eq_ignore_ascii_case("min")) {
-        Some(text) => typed_period(text, net)?,
+    let given = question.period.as_ref().map(|period| given_period(period, net)).transpose()?;
+    let period = match given.flatten() {
+        Some(period) => period,
         // A graph that deadlocks is too slow for any period.
         None => graph.even_period(from, &context.budget())?.unwrap_or_default(),
     };

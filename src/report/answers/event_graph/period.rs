@@ -1,11 +1,11 @@
-//! A period as it is typed for a dataflow graph.
+//! The period that a question gives a dataflow graph.
 
-use crate::format::typed_time;
 use crate::net::Net;
+use crate::report::question::values::Period;
 use crate::{Error, Rational, Result};
 
-/// The caller has dealt with `min`.
-pub(super) fn typed_period(text: &str, net: &Net) -> Result<Rational> {
-    typed_time(text, net.unit())
-        .map_err(|cause| Error::Invalid(format!("--period: {cause}; `min` will also do")))
+/// In the net's unit; `None` for the least.
+pub(super) fn given_period(period: &Period, net: &Net) -> Result<Option<Rational>> {
+    let value = (!matches!(period, Period::Least)).then(|| period.in_unit(net.unit())).transpose();
+    value.map_err(|cause| Error::Invalid(format!("--period: {cause}; `min` will also do")))
 }

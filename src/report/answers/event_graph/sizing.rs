@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::buffers::kept_places;
 use super::graph::{balance, timed_graph};
-use super::period::typed_period;
+use super::period::given_period;
 use crate::event_graph::{Front, Gap, Imbalance, Sizing};
 use crate::format::{Format, Written, write_net};
 use crate::net::Net;
@@ -32,14 +32,14 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<St
     let has_kept = !kept.is_empty();
     let (graph, budget) = (timed_graph(net, context)?.keeping(kept)?, context.budget());
     let mut imbalance = None;
-    let wanted = match question.period.as_deref() {
-        Some(text) if text.eq_ignore_ascii_case("min") => {
-            // No capacities reach a period of 0 unless nothing takes time, so this only asks for the best.
-            graph.buffers_for(0, &budget)?.best_period.or(Some(Rational::ZERO))
-        }
-        Some(text) => Some(typed_period(text, net)?),
-        None => None,
-    };
+    let wanted =
+        match question.period.as_ref().map(|period| given_period(period, net)).transpose()? {
+            Some(None) => {
+                // No capacities reach a period of 0 unless nothing takes time, so this only asks for the best.
+                graph.buffers_for(0, &budget)?.best_period.or(Some(Rational::ZERO))
+            }
+            given => given.flatten(),
+        };
     let front = match &wanted {
         Some(period) => graph.buffers_for(period.clone(), &budget)?,
         None => graph.trade_off(&budget)?,

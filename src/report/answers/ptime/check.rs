@@ -15,6 +15,7 @@ use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::pictures::Picture;
+use crate::report::question::values::Until;
 use crate::report::wording::json::{ByName, Json};
 use crate::report::wording::names::Names;
 use crate::report::wording::page::Page;
@@ -33,10 +34,12 @@ pub(in crate::report::answers) fn check(
         source.read_logged(&windows.names(), windows.net.as_ref().and_then(|net| net.unit()));
     context.pass_on(&source.messages());
     let mut logged = logged?;
-    if let Some(text) = &question.until {
-        let until = logged
-            .date(text)
-            .map_err(|cause| Error::Invalid(format!("--until {text}: {cause}")))?;
+    if let Some(end) = &question.until {
+        let (until, text) = match end {
+            Until::Time(time) => (time.in_unit(windows.unit()), time.to_string()),
+            Until::AsLogged(text) => (logged.date(text), text.clone()),
+        };
+        let until = until.map_err(|cause| Error::Invalid(format!("--until {text}: {cause}")))?;
         let all = firings(&logged.log);
         logged.log = logged.log.until(until);
         if let later @ 1.. = all - firings(&logged.log) {

@@ -29,7 +29,7 @@ pub(in crate::report::answers) fn repair(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    let period = question.period.as_deref().map(|text| windows.time(text)).transpose();
+    let period = question.period.as_ref().map(|period| period.in_unit(windows.unit())).transpose();
     let period = period.map_err(|error| Error::Invalid(format!("--period: {error}")))?;
     settle(
         Mending::new(windows, question, period, &context.budget()),

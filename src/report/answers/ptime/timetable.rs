@@ -14,6 +14,7 @@ use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, settle};
 use crate::report::pictures::Picture;
 use crate::report::question::topics::Topic;
+use crate::report::question::values::Period;
 use crate::report::wording::json::{ByName, Json, ends};
 use crate::report::wording::page::Page;
 use crate::report::wording::words::{exact, time};
@@ -25,11 +26,10 @@ pub(in crate::report::answers) fn timetable(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    let typed = question.period.as_deref().unwrap_or("min");
-    let mut cadence = match typed.to_ascii_lowercase().as_str() {
-        "min" => Cadence::fastest(),
-        "max" => Cadence::slowest(),
-        _ => match windows.time(typed) {
+    let mut cadence = match &question.period {
+        None | Some(Period::Least) => Cadence::fastest(),
+        Some(Period::Greatest) => Cadence::slowest(),
+        Some(Period::Given(time)) => match time.in_unit(windows.unit()) {
             Ok(period) => Cadence::at(period),
             Err(error) => {
                 return Err(Error::Invalid(format!(
@@ -61,7 +61,7 @@ fn solve(
             .periods
             .range()
             .map(|range| format!("; any period {} will do", range_words(range)));
-        let typed = question.period.as_deref().unwrap_or_default();
+        let typed = question.period.as_ref().unwrap_or(&Period::Least);
         return Err(Error::Invalid(format!(
             "--period {typed} is not finite{}",
             advice.unwrap_or_default()

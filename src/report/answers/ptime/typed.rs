@@ -1,36 +1,39 @@
-//! Firings, periods and ends of windows as they are typed in a question.
+//! The firings and the ends of windows of a question, by the model's indices.
 
 use super::windows::Windows;
 use crate::net::Net;
 use crate::ptime::{Firing, Side, Terms};
 use crate::report::Question;
+use crate::report::question::values::{Cost, FixedDate, joined};
 use crate::report::wording::names::{Names, find};
-use crate::{Error, ParseNumberError, Rational, Result};
+use crate::{Error, Rational, Result};
 
 /// The firings of the system that a question pins, with their dates.
 pub(super) fn fixed_dates(
     windows: &Windows,
     question: &Question,
 ) -> Result<Vec<(Firing, Rational)>> {
-    let read = |text: &String| {
-        fixed_date(windows, text).map_err(|cause| Error::Invalid(format!("--fix {text}: {cause}")))
+    let resolve = |fixed: &FixedDate| {
+        let flag = || joined(&fixed.name, fixed.date.as_ref());
+        fixed_date(windows, fixed)
+            .map_err(|cause| Error::Invalid(format!("--fix {}: {cause}", flag())))
     };
-    question.dates.iter().map(read).collect()
+    question.dates.iter().map(resolve).collect()
 }
 
-/// `dip(3)=12.5`, or `dip=0` for the first firing.
-fn fixed_date(windows: &Windows, text: &str) -> Result<(Firing, Rational), String> {
-    let (firing, date) = text.rsplit_once('=').ok_or("write it like \"dip(1)=0\"")?;
-    let names = windows.names();
-    let numbered = firing.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
-    let (name, number) =
-        numbered.filter(|_| find(&names, firing).is_none()).unwrap_or((firing, "1"));
+/// A name without a number stands for the first firing.
+fn fixed_date(windows: &Windows, fixed: &FixedDate) -> Result<(Firing, Rational), String> {
+    let (date, names) = (fixed.date.as_ref().ok_or("write it like \"dip(1)=0\"")?, windows.names());
+    let numbered = fixed.name.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+    let is_whole_name = fixed.number.is_some() || find(&names, &fixed.name).is_some();
+    let (name, number) = numbered.filter(|_| !is_whole_name).unwrap_or((&fixed.name, "1"));
     let variable = find(&names, name)
         .ok_or_else(|| format!("the model has no transition `{}`", name.trim()))?;
-    let number =
-        number.trim().parse().map_err(|_| format!("`{number}` is not the number of a firing"))?;
-    let date = windows.time(date)?;
-    Ok((windows.system.firing_in_round(Firing { variable, number }), date))
+    let number = fixed
+        .number
+        .or(number.trim().parse().ok())
+        .ok_or_else(|| format!("`{number}` is not the number of a firing"))?;
+    Ok((windows.system.firing_in_round(Firing { variable, number }), date.in_unit(windows.unit())?))
 }
 
 /// Those of a repair, but for its period.
@@ -40,11 +43,18 @@ pub(in crate::report::answers) fn terms(
     question: &Question,
 ) -> Result<Terms> {
     let (mut terms, names) = (Terms::default().with_modes(modes), net.place_names());
-    let costs = question.costs.iter().map(|text| ("--cost", text, cost(text)));
-    let kept = question.kept.iter().map(|text| ("--keep", text, Ok((&**text, Rational::INFINITY))));
+    let priced = |given: &Cost| {
+        let found =
+            amount(given).and_then(|cost| Ok((ends(&names, &given.name, given.side)?, cost)));
+        ("--cost", joined(&given.name, given.amount.as_ref()), found)
+    };
+    let kept = |name: &String| {
+        ("--keep", name.clone(), ends(&names, name, None).map(|ends| (ends, Rational::INFINITY)))
+    };
     let mut with_cost = Vec::new();
-    for (flag, text, priced) in costs.chain(kept) {
-        let found = priced.and_then(|(name, cost)| Ok((ends(&names, name)?, cost)));
+    for (flag, text, found) in
+        question.costs.iter().map(priced).chain(question.kept.iter().map(kept))
+    {
         let ((place, sides), cost) =
             found.map_err(|cause| Error::Invalid(format!("{flag} {text}: {cause}")))?;
         if cost.is_finite() {
@@ -59,17 +69,22 @@ pub(in crate::report::answers) fn terms(
     Ok(terms)
 }
 
-/// `bath.max=2.5`.
-fn cost(text: &str) -> Result<(&str, Rational), String> {
-    let (name, cost) = text.rsplit_once('=').ok_or("write it like \"bath.max=2.5\"")?;
-    let cost: Rational = cost.parse().map_err(|error: ParseNumberError| error.to_string())?;
-    if cost.is_positive() { Ok((name, cost)) } else { Err("a cost must be above 0".into()) }
+fn amount(given: &Cost) -> Result<Rational, String> {
+    let cost = given.amount.as_ref().ok_or("write it like \"bath.max=2.5\"")?;
+    let cost = cost.in_unit(None).map_err(|_| format!("`{cost}` is not a number"))?;
+    if cost.is_positive() { Ok(cost) } else { Err("a cost must be above 0".into()) }
 }
 
 /// `bath`, `bath.min` or `bath.max`. A place of that very name comes first.
-fn ends(names: &[&str], text: &str) -> Result<(usize, &'static [Side]), String> {
+fn ends(
+    names: &[&str],
+    text: &str,
+    side: Option<Side>,
+) -> Result<(usize, &'static [Side]), String> {
     let (name, sides): (_, &[Side]) =
         match text.rsplit_once('.').filter(|_| find(names, text).is_none()) {
+            _ if side == Some(Side::Lower) => (text, &[Side::Lower]),
+            _ if side == Some(Side::Upper) => (text, &[Side::Upper]),
             Some((name, end)) if end.eq_ignore_ascii_case("min") => (name, &[Side::Lower]),
             Some((name, end)) if end.eq_ignore_ascii_case("max") => (name, &[Side::Upper]),
             _ => (text, &[Side::Lower, Side::Upper]),

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::modes;
 use crate::format::common::names::plain;
-use crate::format::{Format, Written, typed_time};
-use crate::net::Net;
+use crate::format::{Format, Written};
+use crate::net::{Net, TimeUnit};
 use crate::order::Order;
 use crate::ptime::{
     Bound, Conflict, Firing, IntervalSystem, Log, Origin, Periods, Run, Side, Start, Trajectory,
@@ -81,9 +81,8 @@ impl Windows {
         Ok(Self { system: Arc::clone(system), net: None, modes: Vec::new() })
     }
 
-    /// A period or a date as it is typed in a question.
-    pub(in crate::report::answers) fn time(&self, text: &str) -> Result<Rational, String> {
-        typed_time(text, self.net.as_ref().and_then(|net| net.unit()))
+    pub(in crate::report::answers) fn unit(&self) -> Option<TimeUnit> {
+        self.net.as_ref()?.unit()
     }
 
     /// Those of the transitions.
