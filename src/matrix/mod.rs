@@ -1,4 +1,14 @@
-//! Matrices and vectors over a dioid.
+//! Matrices and vectors over a dioid. The entry (i, j) is the weight of the arc from j to i.
+//!
+//! - `storage`: the dense, sparse and vector types, with their conversions and printing.
+//! - `dense`, `sparse`: their algebra: sums, products, powers and residuals.
+//! - `paths`: the precedence graph, the Kleene star and optimal paths.
+//! - `spectral`: eigenvalues, eigenvectors, the critical graph and the transient.
+//! - `assignment`: the permanent, polynomials and the characteristic polynomial.
+//! - `float`: corrections of stars and residuals for the rounding of floats.
+//! - `serialization`: matrices, paths and spectra under serde.
+//!
+//! The loops of the dense product and of the star are in `kernel`.
 
 mod assignment;
 mod dense;

@@ -1,4 +1,4 @@
-//! Matrices, and the results that are worked out as they are asked for, under serde.
+//! Serde for matrices, and for the results that are computed lazily: paths and spectra.
 
 use ndarray::Data;
 use serde::de::Error;
@@ -13,7 +13,7 @@ use crate::number::Arithmetic;
 use crate::{Budget, Dioid, Rational, Scalar, Tropical};
 
 /// The longest side of a matrix without entries. A few bytes must not stand for billions of rows.
-const EMPTY_SIDE: usize = 1 << 24;
+const MAX_EMPTY_SIDE: usize = 1 << 24;
 
 /// A dense matrix's entries run row by row. A sparse one's are (row, column, entry).
 #[derive(Serialize, Deserialize)]
@@ -34,7 +34,7 @@ impl<S: Dioid + Serialize, D: Data<Elem = S>> Serialize for MatrixBase<D> {
 impl<'de, S: Dioid + Deserialize<'de>> Deserialize<'de> for Matrix<S> {
     fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
         let Stored { rows, columns, entries } = Stored::deserialize(deserializer)?;
-        if entries.is_empty() && rows.max(columns) > EMPTY_SIDE {
+        if entries.is_empty() && rows.max(columns) > MAX_EMPTY_SIDE {
             return Err(Error::custom(format!(
                 "{rows}×{columns} is too large for a matrix without entries"
             )));
@@ -53,7 +53,7 @@ impl<S: Dioid + Serialize> Serialize for SparseMatrix<S> {
 impl<'de, S: Dioid + Deserialize<'de>> Deserialize<'de> for SparseMatrix<S> {
     fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
         let Stored { rows, columns, entries } = Stored::deserialize(deserializer)?;
-        if rows > EMPTY_SIDE.saturating_mul(entries.len() / 1024 + 1) {
+        if rows > MAX_EMPTY_SIDE.saturating_mul(entries.len() / 1024 + 1) {
             return Err(Error::custom(format!("{rows} rows are too many for so few entries")));
         }
         Self::from_triplets(rows, columns, entries).map_err(Error::custom)

@@ -38,8 +38,8 @@ fn ensure(holds: bool, kind: &str, name: &str, fault: impl FnOnce() -> String) -
     if holds { Ok(()) } else { Err(Error::Invalid(format!("{kind} `{name}`: {}", fault()))) }
 }
 
-/// A list of equal entries says no more than one of them, once its length is noted as the phases.
-fn shortened<T: PartialEq>(mut list: Vec<T>) -> Vec<T> {
+/// Keeps one entry of a list whose entries are all equal. The number of phases is stored apart.
+fn collapse_constant<T: PartialEq>(mut list: Vec<T>) -> Vec<T> {
     if list.windows(2).all(|pair| pair[0] == pair[1]) {
         list.truncate(1);
         list.shrink_to_fit();
@@ -115,8 +115,8 @@ impl NetBuilder {
         }
         let phases = spec.durations.len();
         self.check_phases("transition", &spec.name, &spec.name, phases)?;
-        let index = self.mention(&spec.name, phases);
-        spec.durations = shortened(spec.durations);
+        let index = self.register(&spec.name, phases);
+        spec.durations = collapse_constant(spec.durations);
         self.transitions[index].spec = spec;
         self.transitions[index].declared = true;
         Ok(self)
@@ -172,8 +172,8 @@ impl NetBuilder {
         arrivals.order_by(Ord::cmp);
         let [producers, consumers] = [producers, consumers].map(|arcs| {
             let connect = |(transition, weights): (String, Vec<u64>)| Connection {
-                transition: self.mention(&transition, weights.len()),
-                weights: shortened(weights),
+                transition: self.register(&transition, weights.len()),
+                weights: collapse_constant(weights),
             };
             arcs.into_iter().map(connect).collect()
         });
@@ -243,7 +243,8 @@ impl NetBuilder {
         self.indices.get(name).map(|&index| &self.transitions[index])
     }
 
-    fn mention(&mut self, name: &str, phases: usize) -> usize {
+    /// The index of a transition, which is added if it is new. Records its number of phases.
+    fn register(&mut self, name: &str, phases: usize) -> usize {
         let index = self.indices.get(name).copied().unwrap_or_else(|| {
             self.indices.insert(name.to_owned(), self.transitions.len());
             self.transitions.push(Draft {

@@ -1,4 +1,5 @@
-//! The structural classes of a net. Each test takes linear time.
+//! The structural classes of Petri nets: event graphs, state machines, free-choice, equal-conflict and
+//! workflow nets, among others. Each test takes linear time.
 
 use std::collections::HashMap;
 

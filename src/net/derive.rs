@@ -1,4 +1,5 @@
-//! Nets that are made from other nets.
+//! Nets derived from other nets: the capacity graph, which replaces each capacity by a complementary
+//! place, and copies with other times or with more places.
 
 use std::collections::HashSet;
 
@@ -63,7 +64,7 @@ impl Net {
     /// With this much added to each phase of a transition.
     pub(crate) fn with_longer_firings(&self, transition: usize, growth: &Rational) -> Self {
         let mut net = self.clone();
-        net.transitions[transition].durations.iter_mut().for_each(|own| *own += growth);
+        net.transitions[transition].durations.iter_mut().for_each(|duration| *duration += growth);
         net
     }
 
@@ -115,7 +116,7 @@ impl Net {
 }
 
 impl PlaceSpec {
-    /// Another marking and capacity. The old tokens' arrivals go with them.
+    /// With another marking and capacity. The arrivals are dropped if the marking changes.
     pub(crate) fn remarked(self, tokens: u64, capacity: Option<u64>) -> Self {
         Self { arrivals: self.arrivals.filter(|_| tokens == self.tokens), tokens, capacity, ..self }
     }

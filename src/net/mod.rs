@@ -13,6 +13,12 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// `model`: the net, with its places, transitions and arcs. `unit`: the unit of its times.
+// `spec`: unchecked descriptions of places and transitions. `builder`: checks them and makes the net.
+// `rule`: the time windows of a place by mode, and the costs of moving their ends.
+// `classes`: tests for event graphs, state machines, free choice and the other structural classes.
+// `derive`: nets made from other nets, such as the capacity graph.
+// `serialization`: reading a net under serde, through the builder.
 mod builder;
 mod classes;
 mod derive;

@@ -1,4 +1,4 @@
-//! A net, once built and checked.
+//! The timed, weighted Petri net, once built and checked: its transitions, places and arcs.
 
 use super::TimeUnit;
 use crate::{Interval, Rational};
@@ -68,7 +68,7 @@ pub struct Place {
     pub(super) consumers: Vec<Connection>,
     pub(super) tokens: u64,
     pub(super) window: Interval,
-    /// Empty if `window` says it all.
+    /// Empty if `window` holds in every mode and has the default costs.
     pub(super) rules: Vec<Rule>,
     pub(super) capacity: Option<u64>,
     pub(super) arrivals: Vec<Rational>,
@@ -81,7 +81,7 @@ pub(crate) struct Rule {
     /// `None` for every mode that has no window of its own.
     pub(crate) mode: Option<String>,
     pub(crate) window: Interval,
-    /// Of the lower end and of the upper one. An end that must be kept costs ∞.
+    /// The cost per unit of time of moving the lower end, and the upper one; ∞ for a fixed end.
     pub(crate) costs: [Rational; 2],
 }
 

@@ -1,4 +1,5 @@
-//! The windows of a place: one for each product, and what it costs to move their ends.
+//! The time windows of a place in a P-time net. A *rule* is the window for one mode, such as a product,
+//! with what a repair pays to move its ends.
 
 use std::borrow::Cow;
 
@@ -32,7 +33,7 @@ impl Place {
         Some(self.rules.get(rule).map_or(&self.window, |rule| &rule.window))
     }
 
-    /// At least one.
+    /// Its rules, of which there is at least one.
     pub(crate) fn rules(&self) -> Cow<'_, [Rule]> {
         if self.rules.is_empty() {
             Cow::Owned(vec![Rule::plain(self.window.clone())])
@@ -75,7 +76,7 @@ impl Net {
         modes
     }
 
-    /// Refuses a net in which a stay is not known without the order of production.
+    /// Refuses a net in which a place has several windows, for analyses that take no order of modes.
     pub(crate) fn require_one_window_each(&self) -> Result<()> {
         let Some(place) = self.places.iter().find(|place| place.rules.len() > 1) else {
             return Ok(());

@@ -1,4 +1,4 @@
-//! A net from serde. It passes through the builder, so it is checked like any other.
+//! Deserialises a net. It passes through the builder, so it is checked like any other.
 
 use serde::{Deserialize, Deserializer};
 

@@ -1,4 +1,5 @@
-//! Arithmetic on [`Rational`].
+//! Arithmetic on [`Rational`]. Integers of 64 bits take an inlined path, fractions of such integers are
+//! computed in `i128`, and only the rest uses arbitrary precision.
 
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -56,7 +57,7 @@ impl Rational {
         if self == other { self.clone() } else { self * &(other / &self.gcd(other)) }
     }
 
-    fn add_unequal(&self, other: &Self) -> Option<Self> {
+    fn add_fractions(&self, other: &Self) -> Option<Self> {
         Some(match (&self.0, &other.0) {
             (Repr::Small(a, 0), Repr::Small(c, 0)) if a != c => return None,
             (Repr::Small(_, 0), _) => self.clone(),
@@ -90,7 +91,7 @@ impl CheckedAdd for Rational {
             (&Repr::Small(a, 1), &Repr::Small(c, 1)) => {
                 Some((i128::from(a) + i128::from(c)).into())
             }
-            _ => self.add_unequal(other),
+            _ => self.add_fractions(other),
         }
     }
 }
@@ -128,7 +129,7 @@ impl CheckedDiv for Rational {
 /// The path of each operator that is not inlined.
 #[inline(never)]
 #[track_caller]
-fn in_general(
+fn slow_path(
     left: &Rational,
     right: &Rational,
     symbol: &str,
@@ -174,11 +175,11 @@ macro_rules! operator {
             #[track_caller]
             fn $op(self, other: $Right) -> Rational {
                 if let (&Repr::Small(a, 1), &Repr::Small(c, 1)) = (&self.0, &other.0)
-                    && let Some(whole) = $whole(a, c).and_then(|own| small(own.into()))
+                    && let Some(whole) = $whole(a, c).and_then(|result| small(result.into()))
                 {
                     return Rational(Repr::Small(whole, 1));
                 }
-                in_general(&self, &other, $symbol, Rational::$checked)
+                slow_path(&self, &other, $symbol, Rational::$checked)
             }
         }
     };

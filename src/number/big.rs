@@ -1,4 +1,4 @@
-//! A rational that does not fit machine words, and answers for its size.
+//! A rational of arbitrary precision, whose memory and work count against the limits of the current call.
 
 use std::hash::{Hash, Hasher};
 use std::mem::ManuallyDrop;
@@ -9,18 +9,18 @@ use dashu_ratio::RBig;
 
 use super::limits;
 
-/// Numbers up to this many bytes are bounded by how many there are.
-const UNCOUNTED: usize = 32;
+/// Numbers of up to this many bytes are not counted: limits on their number bound their memory.
+const UNCOUNTED_BYTES: usize = 32;
 
-/// Its work is never inlined, which keeps the many copies of the small numbers' paths short. That holds
-/// for its drop too, which is why the compiler is left nothing to drop. It is `None` only after that.
+/// Its methods are not inlined, which keeps the inlined code for small numbers short. `ManuallyDrop`
+/// does the same for its drop, by leaving the compiler no drop glue. It is `None` only once dropped.
 pub(super) struct Big(ManuallyDrop<Option<Box<RBig>>>);
 
 impl Big {
     #[inline(never)]
     pub(super) fn new(value: RBig) -> Self {
         let big = Self(ManuallyDrop::new(Some(Box::new(value))));
-        if big.bytes() > UNCOUNTED {
+        if big.bytes() > UNCOUNTED_BYTES {
             limits::hold(big.bytes() as isize);
         }
         big.operand();
@@ -46,7 +46,7 @@ impl Big {
         size_of_val(self.numerator().as_sign_words().1) + size_of_val(self.denominator().as_words())
     }
 
-    /// The value, for work that takes longer as it is larger.
+    /// The value, for an operation. Its size is counted as work towards the next check of the limits.
     pub(super) fn operand(&self) -> &RBig {
         limits::spend(self.bytes());
         self
@@ -94,7 +94,7 @@ impl Drop for Big {
 /// This ABI cannot unwind, so dropping a number needs no landing pad.
 #[inline(never)]
 extern "C" fn free(big: &mut Big) {
-    if big.bytes() > UNCOUNTED {
+    if big.bytes() > UNCOUNTED_BYTES {
         limits::hold(-(big.bytes() as isize));
     }
     *big.0 = None;

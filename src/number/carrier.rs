@@ -1,4 +1,4 @@
-//! What the dioids need of a number type.
+//! The carrier set of a dioid: what it needs of a number type, for floats, integers and rationals.
 
 use std::fmt;
 
@@ -40,24 +40,24 @@ pub(crate) trait Arithmetic:
     const NIL: Self;
     const ROUNDS: bool = false;
 
-    fn sum_with(&self, other: &Self) -> Option<Self>;
-    fn less(&self, other: &Self) -> Option<Self>;
-    fn repeated(&self, count: u64) -> Option<Self>;
+    fn checked_plus(&self, other: &Self) -> Option<Self>;
+    fn checked_minus(&self, other: &Self) -> Option<Self>;
+    fn checked_times(&self, count: u64) -> Option<Self>;
     /// The exact value of anything but NaN.
     fn exact(&self) -> Rational;
     /// The nearest float or the equal integer; a finite value never becomes infinite.
     fn from_exact(value: &Rational) -> Option<Self>;
 
-    /// The same, but a float counts as its shortest decimal.
+    /// As [`exact`](Self::exact), but a float counts as its shortest decimal.
     fn decimal(&self) -> Rational {
         self.exact()
     }
 
-    /// An x at which `factor` + x does not pass `self`, and meets it if any does. It passes on the
-    /// upper side if `is_ceiling`.
+    /// An x with `factor` + x ≤ `self` as rounded, or ≥ unless `is_ceiling`. Equality holds if any x
+    /// gives it.
     #[inline]
     fn residual(&self, factor: &Self, _is_ceiling: bool) -> Option<Self> {
-        self.less(factor)
+        self.checked_minus(factor)
     }
 
     /// Refuses NaN and turns −0 into 0, so that equal values are identical.
@@ -132,18 +132,18 @@ macro_rules! float {
             }
 
             #[inline]
-            fn sum_with(&self, other: &Self) -> Option<Self> {
+            fn checked_plus(&self, other: &Self) -> Option<Self> {
                 Some(self + other)
             }
             #[inline]
-            fn less(&self, other: &Self) -> Option<Self> {
+            fn checked_minus(&self, other: &Self) -> Option<Self> {
                 Some(self - other)
             }
             #[inline]
             fn mirrored(&self) -> Self {
                 0.0 - self
             }
-            fn repeated(&self, count: u64) -> Option<Self> {
+            fn checked_times(&self, count: u64) -> Option<Self> {
                 Some((f64::from(*self) * count as f64) as Self + 0.0)
             }
             #[inline]
@@ -179,11 +179,11 @@ macro_rules! integer {
             const NIL: Self = 0;
 
             #[inline]
-            fn sum_with(&self, other: &Self) -> Option<Self> {
+            fn checked_plus(&self, other: &Self) -> Option<Self> {
                 self.checked_add(other).filter(Self::is_bounded)
             }
             #[inline]
-            fn less(&self, other: &Self) -> Option<Self> {
+            fn checked_minus(&self, other: &Self) -> Option<Self> {
                 self.checked_sub(other).filter(Self::is_bounded)
             }
             /// The complement exchanges the infinities, and is one less than the opposite.
@@ -191,7 +191,7 @@ macro_rules! integer {
             fn mirrored(&self) -> Self {
                 !self + Self::from((*self != Self::MIN) & (*self != Self::MAX))
             }
-            fn repeated(&self, count: u64) -> Option<Self> {
+            fn checked_times(&self, count: u64) -> Option<Self> {
                 Self::try_from(i128::from(*self) * i128::from(count)).ok().filter(Self::is_bounded)
             }
             #[inline]
@@ -227,18 +227,18 @@ impl Arithmetic for Rational {
     const NIL: Self = Self::ZERO;
 
     #[inline]
-    fn sum_with(&self, other: &Self) -> Option<Self> {
+    fn checked_plus(&self, other: &Self) -> Option<Self> {
         self.checked_add(other)
     }
     #[inline]
-    fn less(&self, other: &Self) -> Option<Self> {
+    fn checked_minus(&self, other: &Self) -> Option<Self> {
         self.checked_sub(other)
     }
     #[inline]
     fn mirrored(&self) -> Self {
         -self
     }
-    fn repeated(&self, count: u64) -> Option<Self> {
+    fn checked_times(&self, count: u64) -> Option<Self> {
         Some(self * Self::from(count))
     }
     #[inline]

@@ -1,4 +1,4 @@
-//! Floats as the decimals that were typed.
+//! Reads a float as its shortest decimal, so that the literal `0.1` stands for 1/10.
 
 use super::Rational;
 use crate::{Error, Result};
@@ -14,7 +14,7 @@ use crate::{Error, Result};
 pub trait Number: Typed {}
 
 pub(crate) trait Typed {
-    /// Fails on NaN.
+    /// The exact number, with a float read as its shortest decimal. Fails on NaN.
     fn meant(self) -> Result<Rational>;
 }
 

@@ -1,7 +1,7 @@
 //! The limits of the current call, for work that is not handed a [`Budget`](crate::Budget).
 //!
-//! An operator has no argument for a budget, and a loop that reads the clock every thousand steps is
-//! blind when each step is a sum of huge numbers. So a call puts its limits in a thread-local scope,
+//! An operator has no argument for a budget, and a loop that reads the clock every thousand steps
+//! overruns when each step is a sum of huge numbers. So a call puts its limits in a thread-local scope,
 //! which follows its work to other threads. Big numbers count their bytes and their work there, and
 //! loops ask [`tick`] or [`check`] and return the error.
 //!
@@ -30,29 +30,29 @@ pub(crate) struct Limits {
     pub(crate) size: usize,
     /// The bytes of big numbers that the call has made, less those that it has dropped.
     held: AtomicIsize,
-    most_held: usize,
+    max_held: usize,
     deferred: OnceLock<Error>,
 }
 
 impl Limits {
-    /// Only on the `bytes` of big numbers.
+    /// A limit on the `bytes` of big numbers, and no other.
     pub(crate) fn of_bytes(bytes: usize) -> Self {
         let (held, deferred) = (AtomicIsize::new(0), OnceLock::new());
-        Self { deadline: None, stop: None, size: usize::MAX, held, most_held: bytes, deferred }
+        Self { deadline: None, stop: None, size: usize::MAX, held, max_held: bytes, deferred }
     }
 
     fn held(&self) -> usize {
         usize::try_from(self.held.load(Ordering::Relaxed)).unwrap_or(0)
     }
 
-    fn passed(&self) -> Option<Exhausted> {
+    fn exceeded(&self) -> Option<Exhausted> {
         match self.deferred.get() {
             Some(Error::Undecided(cause)) => Some(*cause),
             Some(_) => Some(Exhausted::Cancelled),
             None if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed)) => {
                 Some(Exhausted::Cancelled)
             }
-            None if self.held() > self.most_held => Some(Exhausted::Size),
+            None if self.held() > self.max_held => Some(Exhausted::Size),
             None => self.deadline.filter(|&end| Instant::now() >= end).map(|_| Exhausted::Time),
         }
     }
@@ -98,7 +98,7 @@ pub(crate) fn held() -> usize {
     with_current(Limits::held).unwrap_or(0)
 }
 
-/// `None` outside of any limits.
+/// The size of the current call's budget; `None` outside of any limits.
 pub(crate) fn size() -> Option<usize> {
     with_current(|limits| limits.size)
 }
@@ -108,7 +108,7 @@ pub(crate) fn size() -> Option<usize> {
 #[inline(never)]
 pub(crate) fn check() -> Result<(), Exhausted> {
     WORK.set(0);
-    let Some(cause) = with_current(Limits::passed).flatten() else { return Ok(()) };
+    let Some(cause) = with_current(Limits::exceeded).flatten() else { return Ok(()) };
     let _ = defer(cause.into());
     Err(cause)
 }
@@ -119,13 +119,13 @@ pub(crate) fn tick() -> Result<(), Exhausted> {
     if WORK.get() < STRIDE { Ok(()) } else { check() }
 }
 
-/// A number of this size is worked on.
+/// Counts work on an operand of this size towards the next [`tick`].
 #[inline]
 pub(crate) fn spend(bytes: usize) {
     WORK.set(WORK.get().saturating_add(bytes));
 }
 
-/// Big numbers have grown by these bytes.
+/// Records that the memory of big numbers has grown by these bytes, or shrunk if they are negative.
 pub(super) fn hold(bytes: isize) {
     with_current(|limits| limits.held.fetch_add(bytes, Ordering::Relaxed));
 }
@@ -142,8 +142,8 @@ pub(crate) fn deferred() -> Result<()> {
     with_current(|limits| limits.deferred.get().cloned()).flatten().map_or(Ok(()), Err)
 }
 
-/// For an operator whose checked twin gave `result`. A spent budget, or a result that no series holds,
-/// is [deferred](defer) if it can be. Any other error is a panic.
+/// Unwraps the `result` of an operator's `try_` form. Inside a scope, an `Undecided` or `Unsupported`
+/// error is [deferred](defer) and the placeholder returned. Any other error is a panic.
 #[inline]
 #[track_caller]
 pub(crate) fn or_deferred<T>(result: Result<T>, placeholder: impl FnOnce() -> T) -> T {
@@ -159,8 +159,8 @@ pub(crate) fn or_deferred<T>(result: Result<T>, placeholder: impl FnOnce() -> T)
 #[cold]
 #[track_caller]
 fn defer_or_panic(error: Error) {
-    let may_wait = matches!(error, Error::Undecided(_) | Error::Unsupported(_));
-    if let Err(error) = if may_wait { defer(error) } else { Err(error) } {
+    let is_deferrable = matches!(error, Error::Undecided(_) | Error::Unsupported(_));
+    if let Err(error) = if is_deferrable { defer(error) } else { Err(error) } {
         panic!("{error}");
     }
 }

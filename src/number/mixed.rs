@@ -7,29 +7,29 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Sub, SubAssign};
 use super::Rational;
 
 /// With one generic impl, the type of `x + 1` is known before that of the `1` is.
-trait Machine: Into<Rational> {}
+trait MachineInteger: Into<Rational> {}
 
-impl Machine for i32 {}
-impl Machine for i64 {}
-impl Machine for i128 {}
-impl Machine for u32 {}
-impl Machine for u64 {}
-impl Machine for usize {}
+impl MachineInteger for i32 {}
+impl MachineInteger for i64 {}
+impl MachineInteger for i128 {}
+impl MachineInteger for u32 {}
+impl MachineInteger for u64 {}
+impl MachineInteger for usize {}
 
 macro_rules! operator {
     ($($Op:ident::$op:ident, $Assign:ident::$assign:ident;)*) => {$(
         operator!(@one $Op::$op, Rational);
         operator!(@one $Op::$op, &Rational);
 
-        impl<I: Machine> $Assign<I> for Rational {
+        impl<I: MachineInteger> $Assign<I> for Rational {
             #[track_caller]
             fn $assign(&mut self, other: I) {
                 *self = $Op::$op(&*self, other);
             }
         }
     )*};
-    (@one $Op:ident::$op:ident, $Own:ty) => {
-        impl<I: Machine> $Op<I> for $Own {
+    (@one $Op:ident::$op:ident, $Operand:ty) => {
+        impl<I: MachineInteger> $Op<I> for $Operand {
             type Output = Rational;
             #[track_caller]
             fn $op(self, other: I) -> Rational {
@@ -37,11 +37,11 @@ macro_rules! operator {
             }
         }
 
-        impl $Op<$Own> for i64 {
+        impl $Op<$Operand> for i64 {
             type Output = Rational;
             #[inline]
             #[track_caller]
-            fn $op(self, other: $Own) -> Rational {
+            fn $op(self, other: $Operand) -> Rational {
                 $Op::$op(Rational::from(self), other)
             }
         }

@@ -1,5 +1,14 @@
 //! The numbers that dioids are made of: machine floats and integers, and exact rationals.
 //! Each has two infinities.
+//!
+//! - `carrier`: the trait that the dioids need of a number type.
+//! - `rational`: the exact type. `big`: its values that outgrow 64 bits.
+//! - `arithmetic`, `mixed`: its operators, with rationals and with machine integers.
+//! - `text`, `serialization`: parsing, printing and serde.
+//! - `decimal`: a float read as its shortest decimal.
+//! - `rounding`: the rounding of sums of floats.
+//! - `whole`: scaling to integers, for the inner loops of exact solvers.
+//! - `limits`: the time and memory limits of the current call, which big numbers count against.
 
 mod arithmetic;
 mod big;

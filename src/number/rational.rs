@@ -89,7 +89,7 @@ impl Rational {
 
     /// For numbers whose denominators differ, or are big.
     #[inline(never)]
-    fn compare_unlike(&self, other: &Self) -> Ordering {
+    fn compare_fractions(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (&Repr::Small(a, b), &Repr::Small(c, d)) => {
                 (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
@@ -203,7 +203,7 @@ impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Repr::Small(a, b), Repr::Small(c, d)) if b == d => a.cmp(c),
-            _ => self.compare_unlike(other),
+            _ => self.compare_fractions(other),
         }
     }
 }

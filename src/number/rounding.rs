@@ -1,5 +1,7 @@
-//! What rounding does to sums of floats. Both float types are worked on as `f64`: a sum of two
-//! `f32` that is rounded to `f64` first is still the nearest `f32`.
+//! The rounding of sums of floats: residuals of the rounded addition, and tests that sums are exact.
+//!
+//! Both float types are worked on as `f64`: a sum of two `f32` that is rounded to `f64` first is
+//! still the nearest `f32`.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Precision {
@@ -12,9 +14,9 @@ impl Precision {
         if self == Self::Single { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS }
     }
 
-    /// The gap between 1 and the next float.
+    /// The machine epsilon: the gap between 1 and the next float.
     #[inline]
-    pub(crate) fn gap(self) -> f64 {
+    pub(crate) fn epsilon(self) -> f64 {
         if self == Self::Single { f32::EPSILON.into() } else { f64::EPSILON }
     }
 
@@ -24,25 +26,25 @@ impl Precision {
     }
 
     #[inline]
-    pub(crate) fn below(self, value: f64) -> f64 {
+    pub(crate) fn next_down(self, value: f64) -> f64 {
         if self == Self::Single { (value as f32).next_down().into() } else { value.next_down() }
     }
 
     /// The greatest x with a + x ≤ b as rounded, for finite a and b. Rounded addition is monotone.
-    pub(crate) fn greatest(self, a: f64, b: f64) -> f64 {
+    pub(crate) fn greatest_addend(self, a: f64, b: f64) -> f64 {
         // This numbers the floats in their order, and is its own inverse.
         let ranked = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
         let rank = |value: f64| ranked(value.to_bits() as i64);
         let value = |rank: i64| self.round(f64::from_bits(ranked(rank) as u64));
-        let (mut fitting, mut passing) = (rank(f64::NEG_INFINITY), rank(f64::INFINITY));
-        while fitting + 1 < passing {
-            let middle = fitting.midpoint(passing);
-            if self.round(a + value(middle)) <= b { fitting = middle } else { passing = middle }
+        let (mut feasible, mut infeasible) = (rank(f64::NEG_INFINITY), rank(f64::INFINITY));
+        while feasible + 1 < infeasible {
+            let middle = feasible.midpoint(infeasible);
+            if self.round(a + value(middle)) <= b { feasible = middle } else { infeasible = middle }
         }
-        value(fitting)
+        value(feasible)
     }
 
-    /// b − a, unless a plus that passes b, or falls short where another float would not.
+    /// An x with a + x ≤ b as rounded, and with equality if any float gives it. b − a is preferred.
     #[inline]
     pub(crate) fn residual(self, a: f64, b: f64) -> f64 {
         let difference = self.round(b - a);
@@ -50,9 +52,11 @@ impl Precision {
         if reached == b {
             difference
         } else if reached > b {
-            self.below(difference)
+            self.next_down(difference)
         } else {
-            Some(self.greatest(a, b)).filter(|x| self.round(a + x) == b).unwrap_or(difference)
+            Some(self.greatest_addend(a, b))
+                .filter(|x| self.round(a + x) == b)
+                .unwrap_or(difference)
         }
     }
 }
@@ -97,8 +101,8 @@ impl Bits {
         if value < 0.0 { -size } else { size }
     }
 
-    /// What no size reaches, in those units.
-    pub(crate) fn ceiling(self) -> i128 {
+    /// A strict bound on the absolute values, in units of 2^`low`.
+    pub(crate) fn strict_bound(self) -> i128 {
         1 << (self.high - self.low)
     }
 
@@ -109,7 +113,7 @@ impl Bits {
     }
 }
 
-/// The size of a finite float as mantissa · 2^exponent.
+/// The absolute value of a finite float as mantissa · 2^exponent.
 #[inline]
 fn split(value: f64) -> (u64, i32) {
     let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);

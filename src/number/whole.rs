@@ -19,12 +19,12 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
     fn narrow(value: &Rational) -> Self;
     fn from_wide(value: i128) -> Self;
     fn widen(&self) -> Rational;
-    /// For a guess.
+    /// An approximation, for heuristics.
     #[inline]
     fn roughly(&self) -> f32 {
         self.widen().to_f64() as f32
     }
-    /// A step of a loop. Only fractions can make one so long that the limits must be looked at.
+    /// Checks the limits in a loop. Only `Rational` needs that: a step on machine integers is short.
     #[inline(always)]
     fn tick() -> Result<(), Exhausted> {
         if needs_drop::<Self>() { limits::tick() } else { Ok(()) }
@@ -79,7 +79,7 @@ pub(crate) struct Scale {
     pub(crate) factor: Rational,
     /// Whether the factor does make them whole.
     pub(crate) is_whole: bool,
-    /// The greatest size of a finite one, times the factor.
+    /// The greatest absolute value of a finite one, times the factor.
     pub(crate) greatest: Rational,
 }
 

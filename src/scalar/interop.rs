@@ -171,5 +171,5 @@ interop!(MaxPlus, MinPlus, MaxMin, MinMax);
 
 /// An infinity is near itself alone. Integers whose difference overflows are far apart.
 fn near<T: Carrier>(a: &T, b: &T, test: impl FnOnce(&T, &T) -> bool) -> bool {
-    a == b || (a.is_bounded() && b.is_bounded() && a.less(b).is_some() && test(a, b))
+    a == b || (a.is_bounded() && b.is_bounded() && a.checked_minus(b).is_some() && test(a, b))
 }

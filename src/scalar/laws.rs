@@ -1,4 +1,4 @@
-//! The order and operations of the four dioids.
+//! The order, ⊕, ⊗, star and residuals of max-plus, min-plus, max-min and min-max.
 
 use std::cmp::Ordering;
 
@@ -52,7 +52,7 @@ macro_rules! laws {
                 if !Self::ALGEBRA.adds() {
                     Ok(self.meet(other))
                 } else if self.0.is_bounded() && other.0.is_bounded() {
-                    self.0.sum_with(&other.0).map(Self).ok_or_else(T::overflow)
+                    self.0.checked_plus(&other.0).map(Self).ok_or_else(T::overflow)
                 } else if self.is_epsilon() || other.is_epsilon() {
                     Ok(Self::epsilon())
                 } else {
@@ -63,7 +63,7 @@ macro_rules! laws {
                 if exponent == 0 {
                     Ok(Self::unit())
                 } else if Self::ALGEBRA.adds() && self.0.is_bounded() {
-                    self.0.repeated(exponent).map(Self).ok_or_else(T::overflow)
+                    self.0.checked_times(exponent).map(Self).ok_or_else(T::overflow)
                 } else {
                     Ok(self.clone())
                 }
@@ -92,7 +92,7 @@ macro_rules! laws {
                     Ok(if self.precedes(bound) { Self::top() } else { bound.clone() })
                 } else if self.0.is_bounded() && bound.0.is_bounded() {
                     let residual = bound.0.residual(&self.0, Self::ALGEBRA.maximises());
- residual.map(Self).ok_or_else(T::overflow)
+                    residual.map(Self).ok_or_else(T::overflow)
                 } else if self.is_epsilon() || bound.is_top() {
                     Ok(Self::top())
                 } else {

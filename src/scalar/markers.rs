@@ -1,4 +1,4 @@
-//! Words for ε and ⊤ that suit every dioid of numbers.
+//! Marker values that convert into the ε and the ⊤ of a built-in dioid.
 
 /// Stands for ε in [`matrix!`](crate::matrix!) and wherever a scalar is made with `into`.
 ///

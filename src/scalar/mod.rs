@@ -1,4 +1,11 @@
 //! The dioid traits, and the built-in dioids.
+//!
+//! - `traits`: dioids, complete and residuated ones, and the sealed traits of the dioids of numbers.
+//! - `types`: max-plus, min-plus, max-min and min-max. `laws`: their order, ⊕, ⊗, star and residuals.
+//! - `interop`: their operators, text and serde. `powers`: inverses and rational powers.
+//! - `boolean`, `times`: the Boolean and max-times dioids. `operators`: a macro for their operators.
+//! - `markers`: `Eps` and `Top`, for literals.
+//! - `interval`: closed intervals of rationals, such as time windows.
 
 mod boolean;
 mod interop;

@@ -1,4 +1,4 @@
-//! The dioid of probabilities and gains.
+//! The max-times dioid ([0, ∞], max, ×), also called the Viterbi semiring when kept to [0, 1].
 
 use std::fmt;
 
@@ -72,7 +72,7 @@ impl<T: Carrier + Float> Dioid for MaxTimes<T> {
     }
     #[inline]
     fn otimes(&self, other: &Self) -> Self {
-        // The NaN of 0 × ∞ is greater than nothing.
+        // 0 × ∞ is NaN, which fails the comparison in ⊕ and so gives ε.
         Self(self.0 * other.0).oplus(&Self::epsilon())
     }
 }
@@ -98,19 +98,19 @@ impl<T: Carrier + Float> Residuated for MaxTimes<T> {
         } else if factor.is_infinite() || bound.is_zero() {
             return Ok(Self::epsilon());
         }
-        // The greatest float that fits lies within two places of the quotient.
+        // The greatest float that fits lies within two ulps of the quotient.
         let (half, least) =
             (T::epsilon() / (T::one() + T::one()), T::min_positive_value() * T::epsilon());
-        let below = |own: T| {
-            let near = own - own * half;
-            if near < own { near } else { own - (own * T::epsilon()).max(least) }
+        let next_down = |value: T| {
+            let near = value - value * half;
+            if near < value { near } else { value - (value * T::epsilon()).max(least) }
         };
         let quotient = bound / factor;
         let mut greatest = (quotient
             + (quotient * T::epsilon()).max(least) * (T::one() + T::one()))
         .min(T::max_value());
         while factor * greatest > bound {
-            greatest = below(greatest);
+            greatest = next_down(greatest);
         }
         Ok(Self(greatest))
     }

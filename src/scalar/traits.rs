@@ -1,4 +1,5 @@
-//! What a type must offer to be the entry of a dioid matrix.
+//! The algebraic structures of matrix entries: dioids (idempotent semirings), complete dioids and
+//! residuated ones, and the sealed traits of the dioids of numbers.
 
 use std::fmt;
 use std::iter::{Product, Sum};
@@ -171,7 +172,8 @@ pub trait Complete: Dioid {
     }
 }
 
-/// A complete dioid with the best substitute for division.
+/// A complete dioid with residuals, which stand in for division: a \ b is the greatest x with
+/// a ⊗ x ≤ b.
 ///
 /// ```
 /// use dioid::{MaxPlus, Residuated};

@@ -1,4 +1,4 @@
-//! The four dioids of numbers, as types.
+//! The types of the four dioids of numbers: max-plus, min-plus, max-min and min-max.
 
 use super::{Algebra, Complete, Dioid, Eps, Scalar, Top, Tropical, Wrapper};
 use crate::error::or_panic;

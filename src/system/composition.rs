@@ -1,4 +1,5 @@
-//! Two systems as one. The states are those of the first, then those of the second.
+//! Series, parallel and feedback connections of linear systems, as block matrices. The states are
+//! those of the first system, then those of the second.
 
 use super::LinearSystem;
 use crate::matrix::require;
@@ -11,21 +12,27 @@ impl<S: Complete> LinearSystem<S> {
     /// # Errors
     /// If the shapes do not fit, or an entry overflows.
     pub fn series(&self, next: &Self) -> Result<Self> {
-        let (n, mut joined) = (self.states(), self.beside(next, 0)?);
+        let (n, mut joined) = (self.states(), self.juxtapose(next, 0)?);
         joined.a[0].slice_mut(n.., ..n).try_add_product(&next.b, &self.c)?;
         joined.c =
             Matrix::from_blocks(&[&[Matrix::epsilon(next.c.nrows(), n).view(), next.c.view()]])?;
         Ok(joined)
     }
 
-    /// Both get the same inputs, and their outputs meet by ⊕.
+    /// Both get the same inputs, and their outputs are combined by ⊕.
     ///
     /// # Errors
     /// If the shapes do not fit, or an entry overflows.
     pub fn parallel(&self, other: &Self) -> Result<Self> {
-        let (own, others) = ((self.c.nrows(), self.b.ncols()), (other.c.nrows(), other.b.ncols()));
-        require(own == others, "outputs and inputs of parallel systems", own, others)?;
-        let (n, mut joined) = (self.states(), self.beside(other, 0)?);
+        let (self_shape, other_shape) =
+            ((self.c.nrows(), self.b.ncols()), (other.c.nrows(), other.b.ncols()));
+        require(
+            self_shape == other_shape,
+            "outputs and inputs of parallel systems",
+            self_shape,
+            other_shape,
+        )?;
+        let (n, mut joined) = (self.states(), self.juxtapose(other, 0)?);
         joined.b.slice_mut(n.., ..).assign(&other.b)?;
         joined.c.slice_mut(.., n..).assign(&other.c)?;
         Ok(joined)
@@ -37,7 +44,7 @@ impl<S: Complete> LinearSystem<S> {
     /// # Errors
     /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn feedback(&self, back: &Self, delay: usize) -> Result<Self> {
-        let (n, mut joined) = (self.states(), self.beside(back, delay)?);
+        let (n, mut joined) = (self.states(), self.juxtapose(back, delay)?);
         joined.a[0].slice_mut(n.., ..n).try_add_product(&back.b, &self.c)?;
         joined.a[delay].slice_mut(..n, n..).try_add_product(&self.b, &back.c)?;
         Ok(joined)
@@ -62,11 +69,11 @@ impl<S: Complete> LinearSystem<S> {
     /// If the result is too large for the memory.
     #[doc(alias("append", "blkdiag", "diagonal"))]
     pub fn stack(&self, other: &Self) -> Result<Self> {
-        let (b, c) = (diagonal(&self.b, &other.b)?, diagonal(&self.c, &other.c)?);
-        Ok(Self { b, c, ..self.beside(other, 0)? })
+        let (b, c) = (block_diagonal(&self.b, &other.b)?, block_diagonal(&self.c, &other.c)?);
+        Ok(Self { b, c, ..self.juxtapose(other, 0)? })
     }
 
-    /// Each keeps its own inputs, and their outputs meet by ⊕.
+    /// Each keeps its own inputs, and their outputs are combined by ⊕.
     ///
     /// # Errors
     /// Unless they have equally many outputs.
@@ -111,8 +118,8 @@ impl<S: Complete> LinearSystem<S> {
         Ok(Self { c: gain.try_mul(&self.c)?, ..self.clone() })
     }
 
-    /// Both without a link, and with this one's inputs and outputs.
-    fn beside(&self, other: &Self, delay: usize) -> Result<Self> {
+    /// The states of both, unconnected, with this one's inputs and outputs and matrices up to `delay`.
+    fn juxtapose(&self, other: &Self, delay: usize) -> Result<Self> {
         let (n, size) = (self.states(), self.states() + other.states());
         let bytes =
             (size * size).saturating_mul(size_of::<S>()).saturating_add(2 * size_of::<Matrix<S>>());
@@ -135,7 +142,7 @@ impl<S: Complete> LinearSystem<S> {
     }
 }
 
-fn diagonal<S: Complete>(first: &Matrix<S>, second: &Matrix<S>) -> Result<Matrix<S>> {
+fn block_diagonal<S: Complete>(first: &Matrix<S>, second: &Matrix<S>) -> Result<Matrix<S>> {
     let (rows, columns) = first.shape();
     let mut whole =
         Matrix::try_filled(rows + second.nrows(), columns + second.ncols(), S::epsilon())?;

@@ -1,4 +1,4 @@
-//! The system's matrices, and its explicit form.
+//! The state-space form of a linear system, and its reduction to an explicit first-order recurrence.
 
 use crate::matrix::require;
 use crate::memory::require_room;
@@ -62,7 +62,7 @@ impl<S: Complete> LinearSystem<S> {
 
     /// The same behaviour as X(k) = A₁X(k−1) ⊕ Bu(k), with A₀ = ε.
     ///
-    /// A₀ goes by its star, and X(k) stacks x(k), x(k−1), … up to the longest delay less one. The
+    /// A₀ is eliminated by its star, and X(k) stacks x(k), x(k−1), … up to the longest delay less one. The
     /// eigenvalues of the new A₁ are the system's times per step.
     ///
     /// # Errors

@@ -14,6 +14,9 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// `linear`: the state-space matrices, and the explicit form.
+// `response`: simulation, the impulse response and just-in-time control.
+// `composition`: series, parallel and feedback connections.
 mod composition;
 mod linear;
 mod response;

@@ -1,4 +1,7 @@
-//! Signals through a system, forwards and backwards. Each takes O(n³ + steps · delays · n²).
+//! Simulation, the impulse response and just-in-time control of a linear system.
+//!
+//! The state runs forwards as x(k) = A₀* ⊗ (A₁x(k−1) ⊕ … ⊕ Bu(k)). The latest inputs come from the
+//! same recurrence, residuated and run backwards. One signal takes O(n³ + steps · delays · n²).
 
 use super::LinearSystem;
 use crate::matrix::require;
@@ -69,8 +72,8 @@ impl<S: Complete> LinearSystem<S> {
     /// If an entry overflows, or the result is too large for the memory.
     pub fn impulse_response(&self, steps: usize) -> Result<Vec<Matrix<S>>> {
         self.require_steps(steps, self.b.ncols())?;
-        let silence = Matrix::epsilon(self.states(), self.b.ncols());
-        let driven = std::iter::once(self.b.clone()).chain(std::iter::repeat(silence)).take(steps);
+        let no_input = Matrix::epsilon(self.states(), self.b.ncols());
+        let driven = std::iter::once(self.b.clone()).chain(std::iter::repeat(no_input)).take(steps);
         self.run(Vec::new(), driven.collect())?
             .iter()
             .map(|states| self.c.try_mul(states))

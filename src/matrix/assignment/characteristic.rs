@@ -1,8 +1,9 @@
-//! The characteristic polynomial, from the permanent of A ⊕ xI at its corners.
+//! The characteristic maxpolynomial χ(x) = per(A ⊕ xI), by O(n) assignment problems: O(n⁴) in all.
 //!
-//! Burkard and Butkovič, "Finding all essential terms of a characteristic maxpolynomial". An
-//! assignment at x gives the term that is greatest there. Where two known terms cross, another
-//! assignment either confirms the corner or gives a term between them.
+//! After Burkard and Butkovič, "Finding all essential terms of a characteristic maxpolynomial". χ is
+//! convex and piecewise linear, and an optimal assignment of A ⊕ xI gives a term that is greatest
+//! at x. Where two known terms cross, another assignment either confirms a root or gives a term
+//! between them.
 
 use ndarray::Data;
 
@@ -14,10 +15,10 @@ use crate::number::Arithmetic;
 use crate::order::Order;
 use crate::{Budget, MaxPlus, Rational, Result, Tropical};
 
-/// A matrix as in max-plus, and a size that all its finite roots stay below.
+/// A ⊕ xI in max-plus, with a strict bound on the absolute values of its finite roots.
 struct Pencil {
     matrix: Matrix<MaxPlus<Rational>>,
-    far: Rational,
+    root_bound: Rational,
 }
 
 #[derive(Clone)]
@@ -38,7 +39,7 @@ impl Pencil {
         a.triplets().try_for_each(refuse_top)?;
         let matrix = a.map(|entry| MaxPlus::new(oriented::<S>(entry.as_value().exact())));
         let greatest = matrix.iter().filter_map(MaxPlus::finite).map(|value| value.abs()).max();
-        Ok(Self { matrix, far: greatest.unwrap_or_default().ceil() * (2 * order) + 1 })
+        Ok(Self { matrix, root_bound: greatest.unwrap_or_default().ceil() * (2 * order) + 1 })
     }
 
     fn term_at(&self, x: &Rational, budget: &Budget) -> Result<Term> {
@@ -51,18 +52,18 @@ impl Pencil {
     }
 
     fn roots(&self, budget: &Budget) -> Result<Vec<Rational>> {
-        let mut low = self.term_at(&-&self.far, budget)?;
+        let mut low = self.term_at(&-&self.root_bound, budget)?;
         let mut roots = vec![Rational::NEG_INFINITY; low.degree];
         let mut higher = vec![Term { degree: self.matrix.nrows(), coefficient: Rational::ZERO }];
         while let Some(high) = higher.pop().filter(|high| high.degree > low.degree) {
             budget.check_time()?;
-            let rise = high.degree - low.degree;
-            let x = (&low.coefficient - &high.coefficient) / rise;
-            let between = if rise > 1 { Some(self.term_at(&x, budget)?) } else { None };
+            let multiplicity = high.degree - low.degree;
+            let x = (&low.coefficient - &high.coefficient) / multiplicity;
+            let between = if multiplicity > 1 { Some(self.term_at(&x, budget)?) } else { None };
             if let Some(between) = between.filter(|term| term.at(&x) > low.at(&x)) {
                 higher.extend([high, between]);
             } else {
-                roots.extend(vec![x; rise]);
+                roots.extend(vec![x; multiplicity]);
                 low = high;
             }
         }
@@ -112,8 +113,9 @@ impl<S: Tropical> Polynomial<S> {
         let pencil = Pencil::of(matrix)?;
         let mut points: Vec<Rational> =
             self.root_heights().into_iter().filter(Rational::is_finite).collect();
-        let far = points.iter().map(|root| root.abs() + 1).fold(pencil.far.clone(), Rational::max);
-        points.extend([-&far, far]);
+        let root_bound =
+            points.iter().map(|root| root.abs() + 1).fold(pencil.root_bound.clone(), Rational::max);
+        points.extend([-&root_bound, root_bound]);
         points.order_by(Ord::cmp);
         points.dedup();
         let middles: Vec<Rational> =

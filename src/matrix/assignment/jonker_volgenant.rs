@@ -1,7 +1,9 @@
-//! The cheapest assignment of whole numbers, by shortest augmenting paths in O(n³).
+//! The Jonker–Volgenant algorithm for the dense linear assignment problem, in O(n³).
 //!
 //! Jonker and Volgenant, "A shortest augmenting path algorithm for dense and sparse linear assignment
-//! problems". Each column has a price, and a row that has a column has its cheapest at those prices.
+//! problems". Each column has a dual variable vⱼ, its price, and an assigned row i has a column of
+//! least reduced cost cᵢⱼ − vⱼ. Column reduction and two passes of augmenting row reduction give a
+//! partial assignment. Each row that is still free is then assigned along a shortest augmenting path.
 
 use crate::number::Whole;
 use crate::order::Order;
@@ -14,20 +16,20 @@ pub(in crate::matrix) struct Matching<'a, W> {
     costs: &'a [W],
     /// The column of each row, and the row of each column.
     pub(in crate::matrix) columns: Vec<usize>,
-    owners: Vec<usize>,
+    rows: Vec<usize>,
     pub(super) prices: Vec<W>,
 }
 
 impl<'a, W: Whole> Matching<'a, W> {
-    /// `W` holds 16 times the greatest size of a cost.
+    /// An assignment of least total cost. `W` must hold 16 times the greatest absolute cost.
     pub(super) fn cheapest(
         costs: &'a [W],
         order: usize,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let mut matching = Self::by_columns(costs, order);
+        let mut matching = Self::column_reduction(costs, order);
         for _ in 0..2 {
-            matching.bid()?;
+            matching.augmenting_row_reduction()?;
         }
         for row in 0..order {
             if matching.columns[row] == FREE {
@@ -43,7 +45,7 @@ impl<'a, W: Whole> Matching<'a, W> {
     }
 
     /// Each column goes to its cheapest row, if that is free.
-    fn by_columns(costs: &'a [W], order: usize) -> Self {
+    fn column_reduction(costs: &'a [W], order: usize) -> Self {
         let (mut prices, mut cheapest) = (costs[..order].to_vec(), vec![0; order]);
         for (row, line) in costs.chunks(order.max(1)).enumerate() {
             for (column, cost) in line.iter().enumerate() {
@@ -52,51 +54,51 @@ impl<'a, W: Whole> Matching<'a, W> {
                 }
             }
         }
-        let (mut columns, mut owners) = (vec![FREE; order], vec![FREE; order]);
+        let (mut columns, mut rows) = (vec![FREE; order], vec![FREE; order]);
         for (column, row) in cheapest.into_iter().enumerate() {
             if columns[row] == FREE {
-                (columns[row], owners[column]) = (column, row);
+                (columns[row], rows[column]) = (column, row);
             }
         }
-        Self { costs, columns, owners, prices }
+        Self { costs, columns, rows, prices }
     }
 
-    /// Each free row takes its best column and makes that as dear as its second best. The row that it
-    /// drives out bids in turn, but only a few times, since bids may rise very slowly.
-    fn bid(&mut self) -> Result<(), Exhausted> {
-        const TURNS: usize = 16;
+    /// Each free row takes its best column, whose price falls until it ties with the second best. The
+    /// row that it displaces does the same, but the chain is cut short, since prices may move slowly.
+    fn augmenting_row_reduction(&mut self) -> Result<(), Exhausted> {
+        const MAX_DISPLACEMENTS: usize = 16;
         for first in 0..self.prices.len() {
             let mut row = first;
-            for _ in 0..TURNS {
+            for _ in 0..MAX_DISPLACEMENTS {
                 if row == FREE || self.columns[row] != FREE {
                     break;
                 }
                 W::tick()?;
                 let [(least, best), (second, other)] = self.two_cheapest(row);
                 let is_tie = least == second;
-                let column = if is_tie && self.owners[best] != FREE { other } else { best };
+                let column = if is_tie && self.rows[best] != FREE { other } else { best };
                 self.prices[column] = self.prices[column].minus(&second.minus(&least));
-                let driven = std::mem::replace(&mut self.owners[column], row);
+                let displaced = std::mem::replace(&mut self.rows[column], row);
                 self.columns[row] = column;
-                if driven != FREE {
-                    self.columns[driven] = FREE;
+                if displaced != FREE {
+                    self.columns[displaced] = FREE;
                 }
-                row = if is_tie { FREE } else { driven };
+                row = if is_tie { FREE } else { displaced };
             }
         }
         Ok(())
     }
 
-    /// A row is free only if there are two columns.
+    /// The two least reduced costs of a row, with their columns. A row is free only if n ≥ 2.
     fn two_cheapest(&self, row: usize) -> [(W, usize); 2] {
-        let mut offers =
+        let mut reduced_costs =
             self.row(row).iter().zip(&self.prices).map(|(cost, price)| cost.minus(price)).zip(0..);
         let mut best: [(W, usize); 2] =
-            std::array::from_fn(|_| offers.next().expect("two columns"));
+            std::array::from_fn(|_| reduced_costs.next().expect("two columns"));
         best.order_by(Ord::cmp);
-        for offer in offers {
-            if offer.0 < best[1].0 {
-                best[1] = offer;
+        for candidate in reduced_costs {
+            if candidate.0 < best[1].0 {
+                best[1] = candidate;
                 if best[1].0 < best[0].0 {
                     best.swap(0, 1);
                 }
@@ -115,7 +117,7 @@ impl<'a, W: Whole> Matching<'a, W> {
             .zip(&self.prices)
             .map(|(cost, price)| cost.minus(price))
             .collect();
-        let (mut open, mut settled, mut via) =
+        let (mut open, mut settled, mut predecessors) =
             ((0..order).collect::<Vec<_>>(), Vec::new(), vec![start; order]);
         let (mut row, mut offset) = (start, W::ZERO);
         let mut column = loop {
@@ -127,26 +129,27 @@ impl<'a, W: Whole> Matching<'a, W> {
                     &mut distances[column],
                 );
                 if through < *distance {
-                    (*distance, via[column]) = (through, row);
+                    (*distance, predecessors[column]) = (through, row);
                 }
-                if *distance <= least && (*distance < least || self.owners[column] == FREE) {
+                if *distance <= least && (*distance < least || self.rows[column] == FREE) {
                     (nearest, least) = (position, distance.clone());
                 }
             }
             let column = open.swap_remove(nearest);
-            row = self.owners[column];
+            row = self.rows[column];
             if row == FREE {
                 break column;
             }
             settled.push(column);
             offset = least.minus(&self.row(row)[column].minus(&self.prices[column]));
         };
-        for own in settled {
-            self.prices[own] = self.prices[own].plus(&distances[own].minus(&distances[column]));
+        for scanned in settled {
+            self.prices[scanned] =
+                self.prices[scanned].plus(&distances[scanned].minus(&distances[column]));
         }
         while column != FREE {
-            let row = via[column];
-            self.owners[column] = row;
+            let row = predecessors[column];
+            self.rows[column] = row;
             column = std::mem::replace(&mut self.columns[row], column);
         }
         Ok(())

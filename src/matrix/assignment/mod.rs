@@ -1,4 +1,9 @@
-//! MAP
+//! The linear assignment problem, and the polynomials that are defined by it.
+//!
+//! - `permanent`: the permanent of a matrix as an optimal assignment, with its dual potentials.
+//! - `jonker_volgenant`: the solver, on a matrix of costs.
+//! - `polynomial`: max-plus and min-plus polynomials, and their roots.
+//! - `characteristic`: the characteristic polynomial, from a sequence of assignments.
 
 mod characteristic;
 mod jonker_volgenant;

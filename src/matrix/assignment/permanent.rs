@@ -1,4 +1,7 @@
-//! The permanent: the best way to give each row a column of its own.
+//! The permanent, per A = ⊕_σ ⊗ᵢ A[i, σ(i)], which is a linear assignment problem: O(n³).
+//!
+//! The entries are scaled to integer costs, in the narrowest type that cannot overflow, and passed to
+//! `jonker_volgenant`. Its dual variables are the potentials that certify the optimum.
 
 use ndarray::Data;
 
@@ -6,7 +9,7 @@ use super::jonker_volgenant::Matching;
 use crate::cycles::Query;
 use crate::error::confirm;
 use crate::matrix::MatrixBase;
-use crate::matrix::float::precision::{height, precision};
+use crate::matrix::float::precision::{max_plus_value, precision};
 use crate::matrix::paths::precedence_graph::{objective, refuse_top};
 use crate::number::{Arithmetic, Bits, Scale, Whole};
 use crate::{Budget, Rational, Result, Tropical};
@@ -59,69 +62,69 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         if self.iter().any(S::is_top) {
             self.triplets().try_for_each(refuse_top)?;
         }
-        let units = Units::of(self);
-        // As a cost, ε is dearer than any way round it.
-        let has_gaps = self.iter().any(S::is_epsilon);
-        let dearest = &units.greatest * if has_gaps { 2 * order } else { 1 } + 1;
-        let bound = &dearest * 16;
+        let scaling = Scaling::of(self);
+        // ε costs so much that any permutation which avoids it is cheaper.
+        let has_epsilon = self.iter().any(S::is_epsilon);
+        let penalty = &scaling.greatest * if has_epsilon { 2 * order } else { 1 } + 1;
+        let bound = &penalty * 16;
         budget.run(|| {
-            if units.is_whole() && i64::holds(&bound) {
-                units.solve::<S, D, i64>(self, &dearest, budget)
-            } else if units.is_whole() && i128::holds(&bound) {
-                units.solve::<S, D, i128>(self, &dearest, budget)
+            if scaling.is_whole() && i64::holds(&bound) {
+                scaling.solve::<S, D, i64>(self, &penalty, budget)
+            } else if scaling.is_whole() && i128::holds(&bound) {
+                scaling.solve::<S, D, i128>(self, &penalty, budget)
             } else {
-                units.solve::<S, D, Rational>(self, &dearest, budget)
+                scaling.solve::<S, D, Rational>(self, &penalty, budget)
             }
         })
     }
 }
 
 /// How the entries become whole numbers.
-struct Units {
-    way: Way,
-    /// The greatest size of an entry, in units.
+struct Scaling {
+    method: Method,
+    /// A bound on the absolute values of the finite entries, once scaled.
     greatest: Rational,
 }
 
-enum Way {
+enum Method {
     /// Floats that fit 128 bits, which is much quicker than through fractions.
     Binary(Bits),
     Scaled(Scale),
 }
 
-impl Units {
+impl Scaling {
     fn of<S: Tropical, D: Data<Elem = S>>(matrix: &MatrixBase<D>) -> Self {
-        let bits = precision::<S>().map(|_| Bits::of(matrix.iter().map(height)));
+        let bits = precision::<S>().map(|_| Bits::of(matrix.iter().map(max_plus_value)));
         if let Some(bits) = bits.filter(|bits| bits.fit(2, i128::BITS - 1)) {
-            return Self { way: Way::Binary(bits), greatest: bits.ceiling().into() };
+            return Self { method: Method::Binary(bits), greatest: bits.strict_bound().into() };
         }
         let scale = Scale::of(matrix.iter().map(|entry| entry.as_value().exact()));
-        Self { greatest: scale.greatest.ceil(), way: Way::Scaled(scale) }
+        Self { greatest: scale.greatest.ceil(), method: Method::Scaled(scale) }
     }
 
     fn is_whole(&self) -> bool {
-        !matches!(self.way, Way::Scaled(Scale { is_whole: false, .. }))
+        !matches!(self.method, Method::Scaled(Scale { is_whole: false, .. }))
     }
 
     fn solve<S: Tropical, D: Data<Elem = S>, W: Whole>(
         &self,
         matrix: &MatrixBase<D>,
-        dearest: &Rational,
+        penalty: &Rational,
         budget: &Budget,
     ) -> Result<Assignment<S>> {
-        let (query, order, gap) =
-            (Query::mean(objective::<S>()), matrix.nrows(), W::narrow(dearest));
-        let cost = |entry: &S| match &self.way {
-            _ if entry.is_epsilon() => gap.clone(),
-            Way::Binary(bits) => W::from_wide(-bits.whole(height(entry))),
-            Way::Scaled(scale) => scale.apply(-query.orient(entry.as_value().exact())),
+        let (query, order, epsilon_cost) =
+            (Query::mean(objective::<S>()), matrix.nrows(), W::narrow(penalty));
+        let cost = |entry: &S| match &self.method {
+            _ if entry.is_epsilon() => epsilon_cost.clone(),
+            Method::Binary(bits) => W::from_wide(-bits.whole(max_plus_value(entry))),
+            Method::Scaled(scale) => scale.apply(-query.orient(entry.as_value().exact())),
         };
         let costs = matrix.0.as_standard_layout().map(cost).into_raw_vec_and_offset().0;
         let Matching { columns, prices, .. } = Matching::cheapest(&costs, order, budget)?;
 
-        let unit = match &self.way {
-            Way::Binary(bits) => bits.unit().exact(),
-            Way::Scaled(scale) => scale.factor.recip(),
+        let unit = match &self.method {
+            Method::Binary(bits) => bits.unit().exact(),
+            Method::Scaled(scale) => scale.factor.recip(),
         };
         let potential = |cost: &W| query.orient(-cost.widen() * &unit);
         let of_row = |(i, &j): (usize, &usize)| potential(&costs[i * order + j].minus(&prices[j]));

@@ -1,6 +1,8 @@
 //! Polynomials in max-plus and min-plus, and their roots.
 //!
-//! Cuninghame-Green and Meijer, "An algebra for piecewise-linear minimax problems".
+//! Cuninghame-Green and Meijer, "An algebra for piecewise-linear minimax problems". The roots are the
+//! negated slopes of the Newton polygon, the upper hull of the points (k, cₖ), and take O(n) to find.
+//! The *height* of a coefficient or a root is its exact value in max-plus, so negated in min-plus.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -101,9 +103,8 @@ impl<S: Tropical> Polynomial<S> {
     }
 
     pub(super) fn height_at(&self, x: &Rational) -> Rational {
-        let terms = self.heights.iter().enumerate().filter(|(_, own)| own.is_finite());
-        let values =
-            terms.map(|(degree, own)| if degree == 0 { own.clone() } else { x * degree + own });
+        let terms = self.heights.iter().enumerate().filter(|(_, c)| c.is_finite());
+        let values = terms.map(|(degree, c)| if degree == 0 { c.clone() } else { x * degree + c });
         values.max().unwrap_or(Rational::NEG_INFINITY)
     }
 
@@ -141,8 +142,8 @@ impl<S: Tropical> Polynomial<S> {
     fn product(&self, other: &Self) -> Self {
         let mut heights = vec![Rational::NEG_INFINITY; self.heights.len() + other.heights.len()];
         for (degree, left) in self.heights.iter().enumerate() {
-            for (own, right) in heights[degree..].iter_mut().zip(&other.heights) {
-                *own = (left + right).max(std::mem::take(own));
+            for (sum, right) in heights[degree..].iter_mut().zip(&other.heights) {
+                *sum = (left + right).max(std::mem::take(sum));
             }
         }
         Self::from_heights(heights)
@@ -156,16 +157,17 @@ operator!([S: Tropical] Mul::mul(p: Polynomial<S>, q: Polynomial<S>) -> Polynomi
 impl<S: Tropical> fmt::Display for Polynomial<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if S::ALGEBRA.maximises() { "max(" } else { "min(" })?;
-        let terms = self.heights.iter().enumerate().filter(|(_, own)| own.is_finite());
-        for (position, (degree, own)) in terms.enumerate() {
-            let (gap, constant) =
-                (if position > 0 { ", " } else { "" }, Self::rounded(own).to_string());
+        let terms =
+            self.heights.iter().enumerate().filter(|(_, coefficient)| coefficient.is_finite());
+        for (position, (degree, coefficient)) in terms.enumerate() {
+            let (separator, constant) =
+                (if position > 0 { ", " } else { "" }, Self::rounded(coefficient).to_string());
             let power = if degree == 1 { "x".to_owned() } else { format!("{degree}x") };
             match constant.strip_prefix('-') {
-                _ if degree == 0 => write!(f, "{gap}{constant}")?,
-                _ if constant == "0" => write!(f, "{gap}{power}")?,
-                Some(size) => write!(f, "{gap}{power} - {size}")?,
-                None => write!(f, "{gap}{power} + {constant}")?,
+                _ if degree == 0 => write!(f, "{separator}{constant}")?,
+                _ if constant == "0" => write!(f, "{separator}{power}")?,
+                Some(size) => write!(f, "{separator}{power} - {size}")?,
+                None => write!(f, "{separator}{power} + {constant}")?,
             }
         }
         f.write_str(")")

@@ -1,4 +1,4 @@
-//! Going through a dense matrix's entries and changing them, under the names of ndarray and nalgebra.
+//! Iterators, reductions and setters of a dense matrix, under the names of ndarray and nalgebra.
 
 use ndarray::iter::{IntoIter, Iter, IterMut};
 use ndarray::{Axis, Data, DataMut, Ix2, Zip};

@@ -1,4 +1,4 @@
-//! The product together with the inner index behind each entry.
+//! The product C = A ⊗ B with its argmax: the least p with `C[i, j] = A[i, p] ⊗ B[p, j]`.
 
 use ndarray::{Array2, Data};
 
@@ -32,8 +32,8 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         other: &MatrixBase<E>,
     ) -> (Matrix<S>, Array2<Option<u32>>) {
         let shape = (self.nrows(), other.ncols());
-        let blank = || (Matrix::epsilon(shape.0, shape.1), Array2::from_elem(shape, None));
-        or_deferred(self.try_mul_with_argmax(other), blank)
+        let placeholder = || (Matrix::epsilon(shape.0, shape.1), Array2::from_elem(shape, None));
+        or_deferred(self.try_mul_with_argmax(other), placeholder)
     }
 
     /// [`mul_with_argmax`](Self::mul_with_argmax), or the error.
@@ -52,19 +52,21 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         }
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         let mut argmax = Array2::from_elem(product.shape(), None);
-        let is_fast = kernel::with_argmax(
+        let used_kernel = kernel::with_argmax(
             self.0.view(),
             other.0.view(),
             product.0.view_mut(),
             argmax.view_mut(),
         );
-        if !is_fast {
+        if !used_kernel {
             product = self.try_mul(other)?;
         }
         // The kernel finds some index for ⊤, but not always the least.
-        let is_open = |entry: &S| if is_fast { entry.is_top() } else { !entry.is_epsilon() };
-        if product.0.fold(false, |found, entry| found | is_open(entry)) {
-            for ((i, j), entry) in product.0.indexed_iter().filter(|(_, entry)| is_open(entry)) {
+        let needs_search =
+            |entry: &S| if used_kernel { entry.is_top() } else { !entry.is_epsilon() };
+        if product.0.fold(false, |found, entry| found | needs_search(entry)) {
+            for ((i, j), entry) in product.0.indexed_iter().filter(|(_, entry)| needs_search(entry))
+            {
                 let attains = |&p: &usize| {
                     self[(i, p)].try_otimes(&other[(p, j)]).is_ok_and(|term| term == *entry)
                 };

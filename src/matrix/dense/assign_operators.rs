@@ -5,7 +5,7 @@ use std::ops::{AddAssign, BitAndAssign, DivAssign, MulAssign};
 
 use ndarray::{Data, DataMut};
 
-use super::operators::lifted;
+use super::operators::to_scalar;
 use crate::error::or_panic;
 use crate::matrix::storage::dimensions::require;
 use crate::matrix::{Matrix, MatrixBase, SparseMatrix, Vector};
@@ -54,12 +54,12 @@ assigning!(@one [S: Scalar, D: DataMut<Elem = S>]
 assigning!([S: Dioid] AddAssign::add_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_add(y)));
 assigning!([S: Complete] BitAndAssign::bitand_assign(x: Vector<S>, y: Vector<S>) = *x = or_panic(x.try_meet(y)));
 assigning!(@one [S: Dioid] MulAssign::mul_assign(x: Vector<S>, s: S) = *x = &*x * s.clone());
-assigning!(@one [S: Scalar] DivAssign::div_assign(x: Vector<S>, s: S) = *x = x.map(|own| own.residuate_right(s)));
+assigning!(@one [S: Scalar] DivAssign::div_assign(x: Vector<S>, s: S) = *x = x.map(|entry| entry.residuate_right(s)));
 
 assigning!([S: Dioid] AddAssign::add_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_add(b)));
 assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_deferred(a.try_mul(b), || Self::epsilon(a.nrows(), b.ncols())));
 assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = &*a * s.clone());
-assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|own| own.residuate_right(s)));
+assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|entry| entry.residuate_right(s)));
 
 /// `*=` and `/=` by a plain number.
 macro_rules! by_number {
@@ -68,16 +68,16 @@ macro_rules! by_number {
         by_number!(@one $T: [] Vector<S>);
         by_number!(@one $T: [] SparseMatrix<S>);
     )*};
-    (@one $T:ty: [$($more:tt)*] $Own:ty) => {
-        assigning!(@one [S: Scalar<Value = $T>, $($more)*] MulAssign::mul_assign(a: $Own, x: $T) = *a *= lifted::<S>(x));
-        assigning!(@one [S: Scalar<Value = $T>, $($more)*] DivAssign::div_assign(a: $Own, x: $T) = *a /= lifted::<S>(x));
+    (@one $T:ty: [$($more:tt)*] $Container:ty) => {
+        assigning!(@one [S: Scalar<Value = $T>, $($more)*] MulAssign::mul_assign(a: $Container, x: $T) = *a *= to_scalar::<S>(x));
+        assigning!(@one [S: Scalar<Value = $T>, $($more)*] DivAssign::div_assign(a: $Container, x: $T) = *a /= to_scalar::<S>(x));
     };
 }
 by_number!(f32, f64, i32, i64, Rational);
 
 macro_rules! folding {
     ($($Fold:ident::$fold:ident for $Type:ty, $law:tt;)*) => {$(
-        /// No item tells no shape, so that gives an empty one.
+        /// An empty iterator has no shape to go by, and gives a result without entries.
         impl<S: Dioid> $Fold for $Type {
             #[track_caller]
             fn $fold<I: Iterator<Item = Self>>(items: I) -> Self {

@@ -1,4 +1,4 @@
-//! Making a dense matrix.
+//! Constructors of dense matrices.
 
 use ndarray::Array2;
 
@@ -8,7 +8,7 @@ use crate::matrix::{Matrix, MatrixBase};
 use crate::memory::require_room;
 use crate::{Complete, Dioid, Error, Result};
 
-/// Entries from which the size of a result's pages matters.
+/// From this many entries on, a result is allocated through `pages`.
 const LARGE: usize = 1 << 18;
 
 impl<S: Dioid> Matrix<S> {

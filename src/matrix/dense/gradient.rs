@@ -1,4 +1,6 @@
-//! The gradient of a product, which follows its argmax.
+//! Reverse-mode differentiation of C = A ⊗ B in max-plus or min-plus.
+//!
+//! The gradient of `C[i, j]` is added to those of `A[i, p]` and `B[p, j]`, where p is its argmax.
 
 use std::ops::AddAssign;
 
@@ -43,7 +45,8 @@ pub fn mul_backward<G: Copy + Zero + AddAssign + Send + Sync>(
     require_room::<G>(m.saturating_add(n), inner)?;
     let (argmax, gradient) = (argmax.as_standard_layout(), gradient.as_standard_layout());
     let (argmax, gradient) = (argmax.view(), gradient.view());
-    let (left, right) = (|| of_left(argmax, gradient, inner), || of_right(argmax, gradient, inner));
+    let (left, right) =
+        (|| left_gradient(argmax, gradient, inner), || right_gradient(argmax, gradient, inner));
     let (left, right) =
         if m * n > WORK_PER_THREAD { threads::join(left, right) } else { (left(), right()) };
     left.zip(right)
@@ -54,24 +57,24 @@ fn row<T>(all: ArrayView2<'_, T>, i: usize) -> &[T] {
     &all.to_slice().expect("the layout is standard")[i * all.ncols()..][..all.ncols()]
 }
 
-fn of_left<G: Copy + Zero + AddAssign>(
+fn left_gradient<G: Copy + Zero + AddAssign>(
     argmax: ArrayView2<Option<u32>>,
     gradient: ArrayView2<G>,
     inner: usize,
 ) -> Option<Array2<G>> {
     let mut sums = vec![G::zero(); argmax.nrows() * inner];
     for i in 0..argmax.nrows() {
-        let own = &mut sums[i * inner..][..inner];
-        for (at, &share) in row(argmax, i).iter().zip(row(gradient, i)) {
+        let row_sums = &mut sums[i * inner..][..inner];
+        for (at, &upstream) in row(argmax, i).iter().zip(row(gradient, i)) {
             if let Some(p) = at {
-                *own.get_mut(*p as usize)? += share;
+                *row_sums.get_mut(*p as usize)? += upstream;
             }
         }
     }
     Array2::from_shape_vec((argmax.nrows(), inner), sums).ok()
 }
 
-fn of_right<G: Copy + Zero + AddAssign>(
+fn right_gradient<G: Copy + Zero + AddAssign>(
     argmax: ArrayView2<Option<u32>>,
     gradient: ArrayView2<G>,
     inner: usize,
@@ -84,9 +87,9 @@ fn of_right<G: Copy + Zero + AddAssign>(
         for i in 0..m {
             let entries =
                 row(argmax, i)[columns.clone()].iter().zip(&row(gradient, i)[columns.clone()]);
-            for (j, (at, &share)) in entries.enumerate() {
+            for (j, (at, &upstream)) in entries.enumerate() {
                 if let Some(p) = at {
-                    *strip.get_mut(*p as usize * width + j)? += share;
+                    *strip.get_mut(*p as usize * width + j)? += upstream;
                 }
             }
         }

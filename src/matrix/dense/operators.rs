@@ -10,27 +10,27 @@ use crate::{
 };
 
 /// Implements an operator for owned and borrowed operands from its fallible form.
-/// One that a spent budget can stop has, after `else`, the ε of its result's shape.
+/// If a spent budget can stop it, `else` gives the placeholder to return: ε in the result's shape.
 macro_rules! operator {
-    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
-        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: &$Right) -> $Output = $body $(, else $blank)?);
-        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $blank)?);
-        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) -> $Output = $body $(, else $blank)?);
-        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $blank)?);
+    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
+        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: &$Right) -> $Output = $body $(, else $placeholder)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) -> $Output = $body $(, else $placeholder)?);
+        operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
     };
-    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
+    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
         impl<$($bounds)*> std::ops::$Op<$Right> for $Left {
             type Output = $Output;
 
             #[track_caller]
             fn $op(self, other: $Right) -> $Output {
                 let ($a, $b) = (&self, &other);
-                operator!(@settle $body $(, $blank)?)
+                operator!(@unwrap $body $(, $placeholder)?)
             }
         }
     };
-    (@settle $result:expr) => { $crate::error::or_panic($result) };
-    (@settle $result:expr, $blank:expr) => { $crate::number::limits::or_deferred($result, || $blank) };
+    (@unwrap $result:expr) => { $crate::error::or_panic($result) };
+    (@unwrap $result:expr, $placeholder:expr) => { $crate::number::limits::or_deferred($result, || $placeholder) };
 }
 pub(in crate::matrix) use operator;
 
@@ -59,24 +59,24 @@ operator!([S: Dioid, D: Data<Elem = S>]
 operator!([S: Dioid, D: Data<Elem = S>]
     Add::add(a: SparseMatrix<S>, b: MatrixBase<D>) -> Matrix<S> = a.try_to_dense().and_then(|a| a.try_add(b)));
 
-/// `*` and `/` by a scalar or a plain number, entry by entry. `$Own` holds entries of the type `S`.
+/// `*` and `/` by a scalar or a plain number, entry by entry. `$Container` holds entries of the type `S`.
 macro_rules! scaling {
-    ([$($more:tt)*] $Own:ty => $Output:ty) => {
-        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Own, s: S) -> $Output = a.try_scale(s), else a.map(|_| S::epsilon()));
+    ([$($more:tt)*] $Container:ty => $Output:ty) => {
+        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Container, s: S) -> $Output = a.try_scale(s), else a.map(|_| S::epsilon()));
         scaling!(@both [S: Scalar, $($more)*]
-            Div::div(a: $Own, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
-        scaling!(@plain [$($more)*] $Own => $Output: f32, f64, i32, i64, Rational);
+            Div::div(a: $Container, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
+        scaling!(@plain [$($more)*] $Container => $Output: f32, f64, i32, i64, Rational);
     };
-    (@plain $more:tt $Own:ty => $Output:ty: $($T:ty),*) => {$(scaling!(@number $more $Own => $Output: $T);)*};
-    (@number [$($more:tt)*] $Own:ty => $Output:ty: $T:ty) => {
+    (@plain $more:tt $Container:ty => $Output:ty: $($T:ty),*) => {$(scaling!(@number $more $Container => $Output: $T);)*};
+    (@number [$($more:tt)*] $Container:ty => $Output:ty: $T:ty) => {
         scaling!(@both [S: Scalar<Value = $T>, $($more)*]
-            Mul::mul(a: $Own, x: $T) -> $Output = a.try_scale(&lifted(x)));
+            Mul::mul(a: $Container, x: $T) -> $Output = a.try_scale(&to_scalar(x)));
         scaling!(@both [S: Scalar<Value = $T>, $($more)*]
-            Div::div(a: $Own, x: $T) -> $Output = a.try_map(|own| own.try_residuate_right(&lifted(x))));
+            Div::div(a: $Container, x: $T) -> $Output = a.try_map(|entry| entry.try_residuate_right(&to_scalar(x))));
     };
-    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $blank:expr)?) => {
-        operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $blank)?);
-        operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $blank)?);
+    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
+        operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
+        operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
     };
 }
 scaling!([D: Data<Elem = S>] MatrixBase<D> => Matrix<S>);
@@ -84,7 +84,7 @@ scaling!([] Vector<S> => Vector<S>);
 scaling!([] SparseMatrix<S> => SparseMatrix<S>);
 
 #[track_caller]
-pub(super) fn lifted<S: Scalar>(number: &S::Value) -> S {
+pub(super) fn to_scalar<S: Scalar>(number: &S::Value) -> S {
     crate::error::or_panic(S::from_value(number.clone()))
 }
 
@@ -95,9 +95,9 @@ macro_rules! named_scaling {
         named_scaling!(@one $Name [] Vector<$Name<T>> => Vector<$Name<T>>);
         named_scaling!(@one $Name [] SparseMatrix<$Name<T>> => SparseMatrix<$Name<T>>);
     )*};
-    (@one $Name:ident [$($more:tt)*] $Own:ty => $Output:ty) => {
-        scaling!(@both [T: Carrier, $($more)*] Mul::mul(a: $Own, s: &$Name<T>) -> $Output = a.try_scale(s));
-        operator!([T: Carrier, $($more)*] Mul::mul(s: $Name<T>, a: $Own) -> $Output = a.try_scale(s));
+    (@one $Name:ident [$($more:tt)*] $Container:ty => $Output:ty) => {
+        scaling!(@both [T: Carrier, $($more)*] Mul::mul(a: $Container, s: &$Name<T>) -> $Output = a.try_scale(s));
+        operator!([T: Carrier, $($more)*] Mul::mul(s: $Name<T>, a: $Container) -> $Output = a.try_scale(s));
     };
 }
 named_scaling!(MaxPlus, MinPlus, MaxMin, MinMax);

@@ -1,4 +1,6 @@
-//! Sums, products and powers of dense matrices.
+//! Sums, products and powers of dense matrices, with (A ⊗ B)ᵢⱼ = ⊕ₖ aᵢₖ ⊗ bₖⱼ.
+//!
+//! This file checks the shapes and allocates the results; `kernel` computes the products.
 
 use std::ops::Mul;
 

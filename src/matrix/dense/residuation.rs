@@ -1,6 +1,7 @@
-//! Greatest subsolutions of A ⊗ X = B, and their duals.
+//! Residuation: the greatest subsolutions of A ⊗ X = B and X ⊗ A = B, and their duals.
 //!
-//! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", §4.4 to §4.6.
+//! (A \ B)ᵢⱼ = ∧ₖ aₖᵢ \ bₖⱼ, at the cost of a product. Baccelli, Cohen, Olsder and Quadrat,
+//! "Synchronization and Linearity", §4.4 to §4.6.
 
 use ndarray::Data;
 
@@ -45,7 +46,12 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         let mut greatest = Matrix::try_filled(self.ncols(), bound.ncols(), S::top())?;
         kernel::residuate(Side::Left, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
         if let Some(precision) = precision::precision::<S>() {
-            residual::mend(precision, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
+            residual::correct_rounding(
+                precision,
+                self.0.view(),
+                bound.0.view(),
+                greatest.0.view_mut(),
+            )?;
         }
         Ok(greatest)
     }
@@ -76,7 +82,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         kernel::residuate(Side::Right, factor.0.view(), self.0.view(), greatest.0.view_mut())?;
         if let Some(precision) = precision::precision::<S>() {
             let transposed = greatest.0.view_mut().reversed_axes();
-            residual::mend(precision, factor.0.t(), self.0.t(), transposed)?;
+            residual::correct_rounding(precision, factor.0.t(), self.0.t(), transposed)?;
         }
         Ok(greatest)
     }

@@ -1,6 +1,7 @@
-//! The space that a matrix's columns generate.
+//! The column space of a matrix: the test of membership, and a basis in O(m·n²).
 //!
-//! Butkovič, "Max-linear Systems: Theory and Algorithms", §3.3 and §3.4.
+//! A vector b lies in it iff A ⊗ (A \ b) = b. The basis drops each column that passes this test
+//! against the others. Butkovič, "Max-linear Systems: Theory and Algorithms", §3.3 and §3.4.
 
 use ndarray::Data;
 
@@ -51,10 +52,10 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
                 None => others.residuate_vector(&column)?,
             };
             let is_reached = |(row, entry): (ndarray::ArrayView1<'_, S>, &S)| {
-                let meets = |(own, factor): (&S, &S)| {
-                    own.try_otimes(factor).is_ok_and(|term| term == *entry)
+                let attains = |(generator, factor): (&S, &S)| {
+                    generator.try_otimes(factor).is_ok_and(|term| term == *entry)
                 };
-                entry.is_epsilon() || row.iter().zip(&coefficients).any(meets)
+                entry.is_epsilon() || row.iter().zip(&coefficients).any(attains)
             };
             if !others.0.rows().into_iter().zip(&column).all(is_reached) {
                 others.set_column(j, &column);

@@ -76,14 +76,14 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// # Errors
     /// If the result is too large for the memory, or an entry overflows.
     pub fn try_kronecker<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
-        let ((rows, columns), (high, wide)) =
+        let ((rows, columns), (block_rows, block_columns)) =
             (kronecker_shape(self.shape(), other.shape()), other.shape());
         let mut product = Matrix::try_filled(rows, columns, S::epsilon())?;
         for (i, j, a) in self.triplets().filter(|(_, _, a)| !a.is_epsilon()) {
-            limits::spend(high * wide);
+            limits::spend(block_rows * block_columns);
             limits::tick()?;
             for (k, l, b) in other.triplets() {
-                product[(i * high + k, j * wide + l)] = a.try_otimes(b)?;
+                product[(i * block_rows + k, j * block_columns + l)] = a.try_otimes(b)?;
             }
         }
         Ok(product)
@@ -107,7 +107,7 @@ impl<S: Dioid> SparseMatrix<S> {
     /// # Errors
     /// If the result is too large for the memory, or an entry overflows.
     pub fn try_kronecker(&self, other: &Self) -> Result<Self> {
-        let ((rows, columns), (high, wide)) =
+        let ((rows, columns), (block_rows, block_columns)) =
             (kronecker_shape(self.shape(), other.shape()), other.shape());
         require_room::<S>(0, columns)?;
         require_room::<[(usize, usize, S); 3]>(self.nnz(), other.nnz())?;
@@ -116,7 +116,7 @@ impl<S: Dioid> SparseMatrix<S> {
             other.triplets().map(move |(k, l, b)| {
                 limits::spend(1);
                 limits::tick()?;
-                Ok((i * high + k, j * wide + l, a.try_otimes(b)?))
+                Ok((i * block_rows + k, j * block_columns + l, a.try_otimes(b)?))
             })
         };
         Self::from_triplets(

@@ -1,4 +1,4 @@
-//! A vector as plain numbers, and over other carriers.
+//! Conversions of a vector: to and from plain numbers, to other carriers and to the dual dioid.
 
 use nalgebra::DVector;
 use ndarray::{Array1, ArrayView1, Axis};

@@ -1,56 +1,67 @@
-//! The closure of floats, in which only a circuit whose exact weight is positive diverges.
+//! The Kleene closure of a matrix of floats, which diverges only on circuits of positive exact weight.
 //!
-//! The kernel's closure stands unless its diagonal comes near 0 or passes it. Only the strong
-//! components of those entries are then decided in exact arithmetic.
+//! The kernel's rounded closure is accepted if no entry is positive, if no sum rounds, or if its
+//! diagonal is below 0 by more than rounding can explain. Otherwise Bellman–Ford, in exact
+//! arithmetic, searches the strong components in doubt for a positive circuit. If rounding
+//! misjudged one, `reweighting` recomputes the entries that are affected.
 
 use ndarray::{Array2, ArrayView2, Zip};
 
-use super::precision::{Heights, greatest_gain, height, heights, set_height};
+use super::precision::{
+    MaxPlusMatrix, greatest_weight, max_plus_value, set_max_plus_value, to_max_plus,
+};
 use super::reweighting;
 use crate::budget::without_limit;
 use crate::cycles::raise;
 use crate::number::{Arithmetic, Bits, Precision, Whole};
 use crate::{Complete, Dioid, MaxPlus, Rational, Result, kernel};
 
-/// (A ⊕ `stay`·I)⁺, for a `stay` of ε or e.
+/// (A ⊕ `diagonal`·I)⁺: A⁺ for a `diagonal` of ε, and A* for e.
 pub(in crate::matrix) fn close<S: Complete>(
     precision: Precision,
     a: ArrayView2<'_, S>,
-    stay: &S,
+    diagonal: &S,
 ) -> Result<Array2<S>> {
-    // A loop that gains nothing lies on no better path, and would hide the other circuits.
+    // A self-loop of weight ≤ 0 lies on no better path, and would hide the other circuits.
     let without_loops = || {
         let mut arcs = a.as_standard_layout().into_owned();
         arcs.diag_mut()
             .iter_mut()
-            .filter(|own| height(*own) <= 0.0)
-            .for_each(|own| *own = S::epsilon());
+            .filter(|entry| max_plus_value(*entry) <= 0.0)
+            .for_each(|entry| *entry = S::epsilon());
         arcs
     };
     let mut paths = kernel::close(without_loops)?;
-    // Each of the n − 1 roundings along a circuit that is not negative errs by at most gap · n · gain.
-    let (order, gain) = (a.nrows() as f64, greatest_gain(a));
-    let doubt = order * order * precision.gap() * gain;
-    if gain > 0.0
-        && paths.diag().iter().any(|own| height(own) >= -doubt)
-        && !Bits::of(a.iter().map(height)).are_exact(2 * a.nrows(), precision)
+    // Each of the n − 1 roundings along a circuit that is not negative errs by at most eps · n · max_weight.
+    let (order, max_weight) = (a.nrows() as f64, greatest_weight(a));
+    let error_bound = order * order * precision.epsilon() * max_weight;
+    if max_weight > 0.0
+        && paths.diag().iter().any(|entry| max_plus_value(entry) >= -error_bound)
+        && !Bits::of(a.iter().map(max_plus_value)).are_exact(2 * a.nrows(), precision)
     {
-        let mut mended = heights(paths.view());
-        mend(&heights(without_loops().view()), &mut mended, doubt)?;
-        Zip::from(&mut paths).and(&mended.0).for_each(|entry, own| set_height(entry, own.value()));
+        let mut corrected = to_max_plus(paths.view());
+        correct_divergence(&to_max_plus(without_loops().view()), &mut corrected, error_bound)?;
+        Zip::from(&mut paths)
+            .and(&corrected.0)
+            .for_each(|entry, weight| set_max_plus_value(entry, weight.value()));
     }
     Zip::from(paths.diag_mut())
         .and(a.diag())
-        .for_each(|own, arc| *own = own.oplus(arc).oplus(stay));
+        .for_each(|entry, arc| *entry = entry.oplus(arc).oplus(diagonal));
     Ok(paths)
 }
 
-fn mend(a: &Heights, paths: &mut Heights, doubt: f64) -> Result<()> {
+/// Decides exactly which components diverge, and corrects `paths` where rounding misjudged one.
+fn correct_divergence(
+    a: &MaxPlusMatrix,
+    paths: &mut MaxPlusMatrix,
+    error_bound: f64,
+) -> Result<()> {
     let order = a.nrows();
     let (mut potentials, mut diverges) = (vec![Rational::ZERO; order], vec![false; order]);
     let (mut is_seen, mut is_misjudged) = (vec![false; order], false);
     for node in 0..order {
-        if is_seen[node] || paths[(node, node)].value() < -doubt {
+        if is_seen[node] || paths[(node, node)].value() < -error_bound {
             continue;
         }
         let is_member = |&other: &usize| {
@@ -60,9 +71,9 @@ fn mend(a: &Heights, paths: &mut Heights, doubt: f64) -> Result<()> {
         let found = component_potentials(&a.select(&members, &members));
         diverges[node] = found.is_none();
         for (position, &member) in members.iter().enumerate() {
-            let own = paths[(member, member)];
+            let circuit = paths[(member, member)];
             is_seen[member] = true;
-            is_misjudged |= if diverges[node] { !own.is_top() } else { own.value() > 0.0 };
+            is_misjudged |= if diverges[node] { !circuit.is_top() } else { circuit.value() > 0.0 };
             if let Some(found) = &found {
                 potentials[member] = found[position].clone();
             }
@@ -74,17 +85,17 @@ fn mend(a: &Heights, paths: &mut Heights, doubt: f64) -> Result<()> {
     let entry = |i: usize, j: usize| {
         if i == j && diverges[i] { Rational::INFINITY } else { a[(i, j)].value().exact() }
     };
-    let sound: Heights = reweighting::plus(entry, &potentials)?;
-    for ((i, j), own) in paths.0.indexed_iter_mut() {
-        if own.is_top() || sound[(i, j)].is_top() || (i == j && own.value() > 0.0) {
-            *own = sound[(i, j)].oplus(&a[(i, j)]);
+    let reweighted: MaxPlusMatrix = reweighting::plus(entry, &potentials)?;
+    for ((i, j), path) in paths.0.indexed_iter_mut() {
+        if path.is_top() || reweighted[(i, j)].is_top() || (i == j && path.value() > 0.0) {
+            *path = reweighted[(i, j)].oplus(&a[(i, j)]);
         }
     }
     Ok(())
 }
 
-/// Of a strongly connected matrix; `None` if a circuit is positive.
-fn component_potentials(a: &Heights) -> Option<Vec<Rational>> {
+/// Exact feasible potentials of a strongly connected matrix; `None` if a circuit is positive.
+fn component_potentials(a: &MaxPlusMatrix) -> Option<Vec<Rational>> {
     if a.iter().any(MaxPlus::is_top) {
         return None;
     }
@@ -97,7 +108,7 @@ fn component_potentials(a: &Heights) -> Option<Vec<Rational>> {
     Some(wholes.iter().map(|whole| whole.widen() * &unit).collect())
 }
 
-fn least_potentials<W: Whole>(a: &Heights, exact: impl Fn(f64) -> W) -> Option<Vec<W>> {
+fn least_potentials<W: Whole>(a: &MaxPlusMatrix, exact: impl Fn(f64) -> W) -> Option<Vec<W>> {
     let mut potentials = vec![W::ZERO; a.nrows()];
     // Rows are quicker to walk than columns, so the arcs are reversed and the potentials negated.
     let order = a.nrows();
@@ -108,5 +119,5 @@ fn least_potentials<W: Whole>(a: &Heights, exact: impl Fn(f64) -> W) -> Option<V
     let entries = a.0.as_slice().expect("a selection is stored row by row");
     let extend = |value: &W, arc: usize| value.plus(&exact(entries[arc].value()));
     let cycle = without_limit(|budget| raise(&mut potentials, leaving, extend, budget));
-    cycle.is_none().then(|| potentials.iter().map(|own| W::ZERO.minus(own)).collect())
+    cycle.is_none().then(|| potentials.iter().map(|potential| W::ZERO.minus(potential)).collect())
 }

@@ -1,7 +1,7 @@
-//! Max-plus and min-plus floats among all dioids. They alone round, and some results must be mended.
+//! Recognises max-plus and min-plus floats in generic code, since their sums round.
 //!
-//! The *height* of such a scalar is its number as an `f64`, negated in min-plus. The types are told
-//! apart at compile time.
+//! The corrections are written once, for max-plus over `f64`: an `f32` is widened, and a min-plus
+//! number is negated. The types are told apart at compile time.
 
 use std::any::{Any, TypeId};
 
@@ -11,21 +11,21 @@ use crate::matrix::{Matrix, MatrixBase};
 use crate::number::Precision;
 use crate::{Dioid, MaxPlus, MinPlus};
 
-pub(in crate::matrix) type Heights = Matrix<MaxPlus<f64>>;
+pub(in crate::matrix) type MaxPlusMatrix = Matrix<MaxPlus<f64>>;
 
-/// `None` for a dioid that does not round.
+/// `None` unless `S` is max-plus or min-plus over floats.
 #[inline]
 pub(in crate::matrix) fn precision<S: 'static>() -> Option<Precision> {
-    let own = TypeId::of::<S>();
-    if own == TypeId::of::<MaxPlus<f64>>() || own == TypeId::of::<MinPlus<f64>>() {
+    let id = TypeId::of::<S>();
+    if id == TypeId::of::<MaxPlus<f64>>() || id == TypeId::of::<MinPlus<f64>>() {
         return Some(Precision::Double);
     }
-    (own == TypeId::of::<MaxPlus<f32>>() || own == TypeId::of::<MinPlus<f32>>())
+    (id == TypeId::of::<MaxPlus<f32>>() || id == TypeId::of::<MinPlus<f32>>())
         .then_some(Precision::Single)
 }
 
 #[inline]
-pub(in crate::matrix) fn height<S: 'static>(scalar: &S) -> f64 {
+pub(in crate::matrix) fn max_plus_value<S: 'static>(scalar: &S) -> f64 {
     let scalar: &dyn Any = scalar;
     (scalar.downcast_ref().map(MaxPlus::<f64>::value))
         .or_else(|| Some(-scalar.downcast_ref::<MinPlus<f64>>()?.value()))
@@ -35,30 +35,30 @@ pub(in crate::matrix) fn height<S: 'static>(scalar: &S) -> f64 {
 }
 
 #[inline]
-pub(super) fn set_height<S: 'static>(scalar: &mut S, height: f64) {
+pub(super) fn set_max_plus_value<S: 'static>(scalar: &mut S, value: f64) {
     let scalar: &mut dyn Any = scalar;
-    if let Some(own) = scalar.downcast_mut() {
-        *own = MaxPlus::new(height);
-    } else if let Some(own) = scalar.downcast_mut() {
-        *own = MinPlus::new(-height);
-    } else if let Some(own) = scalar.downcast_mut() {
-        *own = MaxPlus::new(height as f32);
-    } else if let Some(own) = scalar.downcast_mut() {
-        *own = MinPlus::new(-height as f32);
+    if let Some(target) = scalar.downcast_mut() {
+        *target = MaxPlus::new(value);
+    } else if let Some(target) = scalar.downcast_mut() {
+        *target = MinPlus::new(-value);
+    } else if let Some(target) = scalar.downcast_mut() {
+        *target = MaxPlus::new(value as f32);
+    } else if let Some(target) = scalar.downcast_mut() {
+        *target = MinPlus::new(-value as f32);
     }
 }
 
 /// Stored row by row.
-pub(in crate::matrix) fn heights<S: Dioid>(matrix: ArrayView2<'_, S>) -> Heights {
-    MatrixBase(matrix.as_standard_layout().map(|entry| MaxPlus::new(height(entry))))
+pub(in crate::matrix) fn to_max_plus<S: Dioid>(matrix: ArrayView2<'_, S>) -> MaxPlusMatrix {
+    MatrixBase(matrix.as_standard_layout().map(|entry| MaxPlus::new(max_plus_value(entry))))
 }
 
-/// The greatest finite height, or 0 if none is positive.
-pub(in crate::matrix) fn greatest_gain<S: Dioid>(matrix: ArrayView2<'_, S>) -> f64 {
+/// The greatest finite entry as read in max-plus, or 0 if none is positive.
+pub(in crate::matrix) fn greatest_weight<S: Dioid>(matrix: ArrayView2<'_, S>) -> f64 {
     let raise = |most: f64, entry: &S| {
-        let own = height(entry);
-        let own = if own < f64::INFINITY { own } else { 0.0 };
-        if own > most { own } else { most }
+        let weight = max_plus_value(entry);
+        let weight = if weight < f64::INFINITY { weight } else { 0.0 };
+        if weight > most { weight } else { most }
     };
     let Some(entries) = matrix.as_slice_memory_order() else { return matrix.fold(0.0, raise) };
     // Independent maxima become vector instructions.

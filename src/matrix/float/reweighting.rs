@@ -1,13 +1,15 @@
-//! A star that rounding cannot make diverge.
+//! A⁺ on reduced weights, as in Johnson's reweighting, so that rounding cannot make it diverge: O(n³).
 //!
 //! With exact potentials π, no arc inside a strong component has w + π(from) − π(to) > 0. That still
-//! holds once those are rounded, so their closure is finite, and shifting it back gives the paths.
+//! holds once these reduced weights are rounded, so their closure is finite. Adding π(to) − π(from)
+//! to it gives the weights of the paths.
 
 use crate::matrix::{Matrix, MatrixBase};
 use crate::number::Arithmetic;
 use crate::{Rational, Result, Scalar, kernel};
 
-/// The A⁺ of the matrix whose exact entries are `entry(i, j)`. The potentials are in the same terms.
+/// The A⁺ of the matrix whose exact entries are `entry(i, j)`. The potentials have the sign of
+/// those entries: they are not negated in min-plus.
 pub(in crate::matrix) fn plus<S: Scalar>(
     entry: impl Fn(usize, usize) -> Rational,
     potentials: &[Rational],
@@ -15,12 +17,12 @@ pub(in crate::matrix) fn plus<S: Scalar>(
     let order = potentials.len();
     let rounded = |value: Rational| S::from_value(S::Value::nearest(&value)?);
     let mut reduced = Matrix::try_filled(order, order, S::epsilon())?;
-    for ((i, j), own) in reduced.0.indexed_iter_mut() {
-        *own = rounded(entry(i, j) + &potentials[j] - &potentials[i])?;
+    for ((i, j), weight) in reduced.0.indexed_iter_mut() {
+        *weight = rounded(entry(i, j) + &potentials[j] - &potentials[i])?;
     }
     let mut paths = kernel::close(|| reduced.0.clone())?;
-    for ((i, j), own) in paths.indexed_iter_mut() {
-        *own = rounded(own.as_value().exact() + &potentials[i] - &potentials[j])?;
+    for ((i, j), weight) in paths.indexed_iter_mut() {
+        *weight = rounded(weight.as_value().exact() + &potentials[i] - &potentials[j])?;
     }
     Ok(MatrixBase(paths))
 }

@@ -1,13 +1,16 @@
-//! The best paths with their nodes, from all sources or from one.
+//! Optimal paths with their nodes: the all-pairs and the single-source problem.
+//!
+//! The weights come first: from A* for all pairs, and for one source from Dijkstra's algorithm or, if
+//! an arc lies above e, from the sparse A* ⊗ b. `path_tree` then recovers the paths from the weights.
 
 use std::sync::OnceLock;
 
 use ndarray::{ArrayView2, Data};
 
-use super::path_tree::{Slack, Tree};
+use super::path_tree::{Tolerance, Tree};
 use super::precedence_graph::critical_circuit;
 use crate::error::confirm;
-use crate::matrix::float::precision::{greatest_gain, precision};
+use crate::matrix::float::precision::{greatest_weight, precision};
 use crate::matrix::{Matrix, MatrixBase, SparseMatrix, StarError, Vector};
 use crate::{Error, Rational, Result, Scalar};
 
@@ -30,9 +33,9 @@ use crate::{Error, Rational, Result, Scalar};
 #[derive(Clone, Debug)]
 pub struct Paths<S: Scalar> {
     pub(in crate::matrix) weights: Matrix<S>,
-    /// Those that are themselves best paths; no other lies on one.
+    /// The arcs that are themselves best paths; no other arc lies on one.
     pub(in crate::matrix) arcs: SparseMatrix<S>,
-    /// Towards each node.
+    /// For each node, the tree of best paths to it, built on first use.
     pub(in crate::matrix) trees: Vec<OnceLock<Tree>>,
 }
 
@@ -52,8 +55,8 @@ pub struct PathTree<S: Scalar> {
     pub(in crate::matrix) tree: Tree,
 }
 
-fn worst_slack<S: Scalar>(order: usize, entries: ArrayView2<'_, S>) -> Slack {
-    Slack::worst::<S>(order, precision::<S>().map_or(0.0, |_| greatest_gain(entries)))
+fn worst_tolerance<S: Scalar>(order: usize, entries: ArrayView2<'_, S>) -> Tolerance {
+    Tolerance::worst::<S>(order, precision::<S>().map_or(0.0, |_| greatest_weight(entries)))
 }
 
 fn refuse_divergence<'a, S: Scalar>(
@@ -79,11 +82,12 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
         if weights.trace() > S::unit() {
             refuse_divergence(order, self.triplets())?;
         }
-        let (slack, unit, mut arcs) = (worst_slack(order, self.0.view()), S::unit(), Vec::new());
+        let (tolerance, unit, mut arcs) =
+            (worst_tolerance(order, self.0.view()), S::unit(), Vec::new());
         for (i, (row, best)) in self.0.rows().into_iter().zip(weights.0.rows()).enumerate() {
             for (j, (arc, best)) in row.iter().zip(best).enumerate() {
                 let is_best = if precision::<S>().is_some() {
-                    slack.reaches(&unit, arc, best)
+                    tolerance.reaches(&unit, arc, best)
                 } else {
                     arc == best
                 };
@@ -145,7 +149,7 @@ impl<S: Scalar> Paths<S> {
 
     /// The nodes of the best path, with both its ends; `None` if there is none, or no such node.
     pub fn route(&self, from: usize, to: usize) -> Option<Vec<usize>> {
-        self.towards(to)?.climb(from)
+        self.towards(to)?.path_to_root(from)
     }
 
     /// The second node of the best path, as a routing table has it.
@@ -154,7 +158,11 @@ impl<S: Scalar> Paths<S> {
     }
 
     fn towards(&self, to: usize) -> Option<&Tree> {
-        Some(self.trees.get(to)?.get_or_init(|| Tree::grow(&self.arcs, &self.weights.row(to), to)))
+        Some(
+            self.trees
+                .get(to)?
+                .get_or_init(|| Tree::from_weights(&self.arcs, &self.weights.row(to), to)),
+        )
     }
 
     /// Checks that each route has its weight in `matrix`, and that no arc leads to a better one.
@@ -166,7 +174,7 @@ impl<S: Scalar> Paths<S> {
         confirm(matrix.shape() == self.weights.shape(), || "the matrix has another shape".into())?;
         let arcs = matrix.to_sparse();
         (0..arcs.nrows()).zip(self.weights.rows()).try_for_each(|(to, weights)| {
-            self.towards(to).map_or(Ok(()), |tree| check(&arcs, &weights, to, tree))
+            self.towards(to).map_or(Ok(()), |tree| verify_tree(&arcs, &weights, to, tree))
         })
     }
 }
@@ -183,7 +191,7 @@ impl<S: Scalar> PathTree<S> {
         let start =
             Vector::from_fn(order, |node| if node == source { S::unit() } else { S::epsilon() });
         let never_gains = leaving.iter().all(|arc| *arc <= S::unit());
-        let weights = match never_gains.then(|| leaving.settle(&start)) {
+        let weights = match never_gains.then(|| leaving.dijkstra(&start)) {
             Some(Ok(weights)) => weights,
             _ => leaving.transpose().least_solution(&start)?,
         };
@@ -191,7 +199,7 @@ impl<S: Scalar> PathTree<S> {
             let reached = leaving.triplets().filter(|&(from, _, _)| !weights[from].is_epsilon());
             refuse_divergence(order, reached.map(|(from, to, arc)| (to, from, arc)))?;
         }
-        Ok(Self { source, tree: Tree::grow(leaving, &weights, source), weights })
+        Ok(Self { source, tree: Tree::from_weights(leaving, &weights, source), weights })
     }
 
     /// The weight of the best path to each node; ε where there is none.
@@ -201,7 +209,7 @@ impl<S: Scalar> PathTree<S> {
 
     /// The nodes of the best path to `to`, with both its ends; `None` if there is none, or no such node.
     pub fn route(&self, to: usize) -> Option<Vec<usize>> {
-        let mut nodes = self.tree.climb(to)?;
+        let mut nodes = self.tree.path_to_root(to)?;
         nodes.reverse();
         Some(nodes)
     }
@@ -218,32 +226,33 @@ impl<S: Scalar> PathTree<S> {
     pub fn verify(&self, matrix: &SparseMatrix<S>) -> Result<()> {
         let order = self.weights.len();
         confirm(matrix.shape() == (order, order), || "the matrix has another shape".into())?;
-        check(&matrix.transpose(), &self.weights, self.source, &self.tree)
+        verify_tree(&matrix.transpose(), &self.weights, self.source, &self.tree)
     }
 }
 
-/// Row v of `arcs` leads away from the root.
-fn check<S: Scalar>(
+/// Checks Bellman's conditions: no arc improves a weight, and each arc of the tree is tight. Row v
+/// of `arcs` has the arcs that leave v, in the direction away from the root.
+fn verify_tree<S: Scalar>(
     arcs: &SparseMatrix<S>,
     weights: &Vector<S>,
     root: usize,
     tree: &Tree,
 ) -> Result<()> {
     let entries = ndarray::aview1(&arcs.entries).insert_axis(ndarray::Axis(0));
-    let (slack, unit) = (worst_slack(weights.len(), entries), S::unit());
+    let (tolerance, unit) = (worst_tolerance(weights.len(), entries), S::unit());
     confirm(weights[root] == unit, || format!("staying at node {root} must weigh e"))?;
     for (near, far, arc) in arcs.triplets() {
         let gains = || (*arc > unit && weights[near] > unit) || weights[far].is_epsilon();
         let holds = weights[near]
             .try_otimes(arc)
-            .map_or_else(|_| !gains(), |sum| slack.reaches(&unit, &weights[far], &sum));
+            .map_or_else(|_| !gains(), |sum| tolerance.reaches(&unit, &weights[far], &sum));
         confirm(holds, || format!("the arc between nodes {near} and {far} makes a better path"))?;
     }
     (0..weights.len()).filter(|&far| far != root && !weights[far].is_epsilon()).try_for_each(
         |far| {
             let is_tight = |near: usize| {
                 arcs.get(near, far)
-                    .is_some_and(|arc| slack.reaches(&weights[near], arc, &weights[far]))
+                    .is_some_and(|arc| tolerance.reaches(&weights[near], arc, &weights[far]))
             };
             confirm(tree.parent(far).is_some_and(is_tight), || {
                 format!("the route of node {far} has another weight")

@@ -1,4 +1,4 @@
-//! A closed walk through a matrix.
+//! A circuit in the precedence graph of a matrix, with its weight and mean.
 
 use std::fmt;
 

@@ -1,4 +1,7 @@
-//! The Kleene star of a matrix, and the circuit that makes it infinite.
+//! The Kleene star A* = I ⊕ A ⊕ A² ⊕ … and A⁺ = A ⊗ A*, in O(n³), with a circuit if they diverge.
+//!
+//! `kernel` computes them by the block elimination of Lehmann, "Algebraic structures for transitive
+//! closure". Max-plus and min-plus floats pass through `float::closure`, which corrects for rounding.
 
 use std::fmt;
 
@@ -108,15 +111,15 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         self.closure("plus", &S::epsilon())
     }
 
-    /// (A ⊕ `stay`·I)⁺. Adding I first keeps a circuit that A* does not show from overflowing.
-    fn closure(&self, operation: &'static str, stay: &S) -> Result<Matrix<S>> {
+    /// (A ⊕ `diagonal`·I)⁺. Adding I first keeps a circuit that A* does not show from overflowing.
+    fn closure(&self, operation: &'static str, diagonal: &S) -> Result<Matrix<S>> {
         self.order(operation)?;
         if let Some(precision) = precision::precision::<S>() {
-            return closure::close(precision, self.0.view(), stay).map(MatrixBase);
+            return closure::close(precision, self.0.view(), diagonal).map(MatrixBase);
         }
         let start = || {
             let mut paths = self.0.as_standard_layout().into_owned();
-            paths.diag_mut().map_inplace(|entry| *entry = entry.oplus(stay));
+            paths.diag_mut().map_inplace(|entry| *entry = entry.oplus(diagonal));
             paths
         };
         kernel::close(start).map(MatrixBase)

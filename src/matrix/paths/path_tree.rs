@@ -1,26 +1,28 @@
-//! Trees of best paths, read off their weights.
+//! Trees of optimal paths, recovered from their weights by breadth-first search in O(n + m).
 //!
-//! An arc is *tight* if the weight at its far end is that at its near end ⊗ the arc. A search along
-//! tight arcs visits each node once, so circuits of weight e cannot make a route loop.
+//! An arc u → v is *tight* if weight(v) = weight(u) ⊗ arc. The search follows tight arcs and visits
+//! each node once, so circuits of weight e cannot make a route loop. Over floats it is repeated with
+//! a growing tolerance until it reaches every node that has a path.
 
 use crate::Scalar;
 use crate::matrix::SparseMatrix;
-use crate::matrix::float::precision::{height, precision};
+use crate::matrix::float::precision::{max_plus_value, precision};
 
 const UNREACHED: u32 = u32::MAX;
 
-/// How far a sum of floats may fall short and still count: a share of its terms, and some more.
+/// How far a sum of floats a + b may fall short and still count: relative · (|a| + |b|) + absolute.
 #[derive(Clone, Copy)]
-pub(in crate::matrix) struct Slack {
-    pub(in crate::matrix) share: f64,
-    pub(in crate::matrix) more: f64,
+pub(in crate::matrix) struct Tolerance {
+    pub(in crate::matrix) relative: f64,
+    pub(in crate::matrix) absolute: f64,
 }
 
-impl Slack {
+impl Tolerance {
     /// All that rounding can do to a path in a matrix of this order and greatest positive entry.
-    pub(super) fn worst<S: Scalar>(order: usize, gain: f64) -> Self {
-        let share = 4.0 * order as f64 * precision::<S>().map_or(0.0, |own| own.gap());
-        Self { share, more: share * order as f64 * gain }
+    pub(super) fn worst<S: Scalar>(order: usize, max_weight: f64) -> Self {
+        let relative =
+            4.0 * order as f64 * precision::<S>().map_or(0.0, |precision| precision.epsilon());
+        Self { relative, absolute: relative * order as f64 * max_weight }
     }
 
     /// Whether `near` ⊗ `arc` is as good as `far`.
@@ -29,10 +31,11 @@ impl Slack {
         let Some(precision) = precision::<S>() else {
             return near.try_otimes(arc).is_ok_and(|sum| sum >= *far);
         };
-        let (near, arc, far) = (height(near), height(arc), height(far));
+        let (near, arc, far) = (max_plus_value(near), max_plus_value(arc), max_plus_value(far));
         let sum = precision.round(near + arc);
         sum >= far
-            || (sum.is_finite() && far - sum <= self.share * (near.abs() + arc.abs()) + self.more)
+            || (sum.is_finite()
+                && far - sum <= self.relative * (near.abs() + arc.abs()) + self.absolute)
     }
 }
 
@@ -41,40 +44,49 @@ impl Slack {
 pub(in crate::matrix) struct Tree(Vec<u32>);
 
 impl Tree {
-    /// Row v of `arcs` leads away from the root, and `weights` are the best from the root.
-    pub(super) fn grow<S: Scalar>(arcs: &SparseMatrix<S>, weights: &[S], root: usize) -> Self {
-        let wanted = weights.iter().filter(|weight| !weight.is_epsilon()).count();
-        let search = |slack: Slack| Self::search(arcs, weights, (root, wanted), slack);
+    /// Row v of `arcs` has the arcs that leave v, and `weights` are the best from the root.
+    pub(super) fn from_weights<S: Scalar>(
+        arcs: &SparseMatrix<S>,
+        weights: &[S],
+        root: usize,
+    ) -> Self {
+        let reachable = weights.iter().filter(|weight| !weight.is_epsilon()).count();
+        let search =
+            |tolerance: Tolerance| Self::search(arcs, weights, (root, reachable), tolerance);
         let Some(precision) = precision::<S>() else {
-            return search(Slack { share: 0.0, more: 0.0 }).0;
+            return search(Tolerance { relative: 0.0, absolute: 0.0 }).0;
         };
-        // Floats were added up in another order, so ever more slack is tried until all are reached.
-        let sizes =
-            weights.iter().map(|weight| height(weight).abs()).filter(|size| size.is_finite());
-        let (size, mut share, mut more) = (sizes.fold(0.0, f64::max), 4.0 * precision.gap(), 0.0);
+        // Floats were added up in another order, so the tolerance grows until all are reached.
+        let sizes = weights
+            .iter()
+            .map(|weight| max_plus_value(weight).abs())
+            .filter(|size| size.is_finite());
+        let (size, mut relative, mut absolute) =
+            (sizes.fold(0.0, f64::max), 4.0 * precision.epsilon(), 0.0);
         loop {
-            let (tree, reached) = search(Slack { share, more });
-            if reached >= wanted || share > 1.0 {
+            let (tree, reached) = search(Tolerance { relative, absolute });
+            if reached >= reachable || relative > 1.0 {
                 return tree;
             }
-            (share, more) = (8.0 * share, share * size);
+            (relative, absolute) = (8.0 * relative, relative * size);
         }
     }
 
-    /// Breadth first, which keeps routes short. Also gives the nodes reached.
+    /// Breadth first, which keeps routes short. Also gives the number of nodes reached.
     fn search<S: Scalar>(
         arcs: &SparseMatrix<S>,
         weights: &[S],
-        (root, wanted): (usize, usize),
-        slack: Slack,
+        (root, reachable): (usize, usize),
+        tolerance: Tolerance,
     ) -> (Self, usize) {
-        let (mut parents, mut found) = (vec![UNREACHED; weights.len()], Vec::with_capacity(wanted));
+        let (mut parents, mut found) =
+            (vec![UNREACHED; weights.len()], Vec::with_capacity(reachable));
         parents[root] = root as u32;
         found.push(root);
-        for turn in 0..wanted {
-            let Some(&node) = found.get(turn).filter(|_| found.len() < wanted) else { break };
+        for turn in 0..reachable {
+            let Some(&node) = found.get(turn).filter(|_| found.len() < reachable) else { break };
             for (other, arc) in arcs.row(node) {
-                if slack.reaches(&weights[node], arc, &weights[other])
+                if tolerance.reaches(&weights[node], arc, &weights[other])
                     && parents[other] == UNREACHED
                 {
                     parents[other] = node as u32;
@@ -89,15 +101,15 @@ impl Tree {
     pub(super) fn parent(&self, node: usize) -> Option<usize> {
         self.0
             .get(node)
-            .filter(|&&own| own != UNREACHED)
-            .map(|&own| own as usize)
-            .filter(|&own| own != node)
+            .filter(|&&parent| parent != UNREACHED)
+            .map(|&parent| parent as usize)
+            .filter(|&parent| parent != node)
     }
 
     /// The nodes from `node` to the root.
-    pub(super) fn climb(&self, node: usize) -> Option<Vec<usize>> {
-        self.0.get(node).filter(|&&own| own != UNREACHED)?;
-        Some(std::iter::successors(Some(node), |&own| self.parent(own)).collect())
+    pub(super) fn path_to_root(&self, node: usize) -> Option<Vec<usize>> {
+        self.0.get(node).filter(|&&parent| parent != UNREACHED)?;
+        Some(std::iter::successors(Some(node), |&child| self.parent(child)).collect())
     }
 }
 
@@ -108,11 +120,11 @@ impl Tree {
         let mut tree = vec![UNREACHED; parents.len()];
         *tree.get_mut(root)? = root as u32;
         for start in (0..parents.len()).filter(|&node| parents[node].is_some()) {
-            let mut climbed = vec![start];
-            while *tree.get(*climbed.last()?)? == UNREACHED {
-                climbed.push(parents[*climbed.last()?].filter(|_| climbed.len() <= parents.len())?);
+            let mut chain = vec![start];
+            while *tree.get(*chain.last()?)? == UNREACHED {
+                chain.push(parents[*chain.last()?].filter(|_| chain.len() <= parents.len())?);
             }
-            climbed.windows(2).for_each(|pair| tree[pair[0]] = pair[1] as u32);
+            chain.windows(2).for_each(|pair| tree[pair[0]] = pair[1] as u32);
         }
         Some(Self(tree))
     }

@@ -1,4 +1,5 @@
-//! A matrix seen as a graph.
+//! The precedence graph of a matrix, with an arc j → i of weight aᵢⱼ for each entry other than ε, and
+//! its critical circuit: the one of the greatest mean.
 
 use ndarray::Data;
 

@@ -1,4 +1,4 @@
-//! The everyday operations of a dense matrix, on a sparse one.
+//! Reductions, powers, meets, stars and casts of a sparse matrix, under the names of the dense ones.
 
 use std::cmp::Ordering;
 use std::ops::Mul;
@@ -125,7 +125,7 @@ impl<S: Complete> SparseMatrix<S> {
     pub fn try_meet(&self, other: &Self) -> Result<Self> {
         require(self.shape() == other.shape(), "meet", self.shape(), other.shape())?;
         let common =
-            self.triplets().filter_map(|(i, j, own)| Some((i, j, own.meet(other.get(i, j)?))));
+            self.triplets().filter_map(|(i, j, entry)| Some((i, j, entry.meet(other.get(i, j)?))));
         Ok(Self::from_sorted(self.nrows(), self.ncols(), common))
     }
 

@@ -1,4 +1,7 @@
-//! Products with a sparse factor. Rows of the result are shared among threads.
+//! Products with a sparse factor, row by row: row i of A ⊗ B is the ⊕ of aᵢₖ ⊗ (row k of B).
+//!
+//! If both are sparse, the terms of a row are sorted by column and merged. The rows of the result are
+//! shared among threads.
 
 use ndarray::Data;
 
@@ -68,8 +71,8 @@ impl<S: Dioid> SparseMatrix<S> {
         };
         let mut bands = vec![Vec::new(); rows.div_ceil(step)];
         threads::for_parts(&mut bands, 1, &|start, part| {
-            for (index, own) in (start..).zip(part) {
-                *own = band(index)?;
+            for (index, triplets) in (start..).zip(part) {
+                *triplets = band(index)?;
             }
             Ok(())
         })?;

@@ -1,4 +1,8 @@
-//! A \ b and A* ⊗ b for a sparse matrix.
+//! The linear systems of a sparse matrix: A ⊗ x ≤ b by residuation in O(nnz), and x = A ⊗ x ⊕ b.
+//!
+//! The least solution A* ⊗ b of the second is a problem of optimal paths. In max-plus and min-plus,
+//! Howard's algorithm finds the components that diverge and potentials for the others, and Dijkstra's
+//! runs on the reduced weights. In max-min and min-max, Dijkstra's algorithm is enough.
 
 use crate::cycles::{Classes, Digraph, Dijkstra, Query};
 use crate::matrix::float::{precision, residual};
@@ -56,7 +60,11 @@ impl<S: Scalar> SparseMatrix<S> {
     pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
         let order = self.order("least solution")?;
         require(order == input.len(), "least solution", self.shape(), (input.len(), 1))?;
-        if S::ALGEBRA.adds() { self.heaviest_paths(input) } else { self.transpose().settle(input) }
+        if S::ALGEBRA.adds() {
+            self.heaviest_paths(input)
+        } else {
+            self.transpose().dijkstra(input)
+        }
     }
 
     fn heaviest_paths(&self, input: &Vector<S>) -> Result<Vector<S>> {
@@ -88,7 +96,7 @@ impl<S: Scalar> SparseMatrix<S> {
     }
 
     /// (Aᵀ)* ⊗ b by Dijkstra's algorithm. No entry lies above e, so the greatest open value is final.
-    pub(in crate::matrix) fn settle(&self, input: &Vector<S>) -> Result<Vector<S>> {
+    pub(in crate::matrix) fn dijkstra(&self, input: &Vector<S>) -> Result<Vector<S>> {
         let mut search = Dijkstra::new(input.len());
         for (node, value) in input.iter().enumerate().filter(|(_, value)| !value.is_epsilon()) {
             search.relax(node, value.clone());

@@ -1,4 +1,7 @@
 //! The critical graph: the arcs that lie on a circuit of their class's greatest mean.
+//!
+//! Its components are the strong components, with at least one arc, of the arcs on which the
+//! potentials are tight. A breadth-first search of each gives its cyclicity. O(n + m), plus sorting.
 
 use crate::cycles::{Adjacency, Classes, Components, Digraph, Query};
 use crate::order::Order;
@@ -55,7 +58,7 @@ pub(in crate::matrix) fn components<W: Carrier>(
     let adjacency = Adjacency::new(graph.node_count(), tight.into_iter());
     let parts = Components::of(&adjacency);
 
-    // In a breadth-first search, the gcd of all circuits is that of the jumps in depth.
+    // The gcd of the circuits' lengths is that of depth(tail) + 1 − depth(head) over all arcs.
     let mut depths: Vec<Option<usize>> = vec![None; graph.node_count()];
     let mut found = Vec::new();
     for part in 0..parts.count() {
@@ -63,14 +66,14 @@ pub(in crate::matrix) fn components<W: Carrier>(
         let (mut arcs, mut cyclicity, mut done) = (Vec::new(), 0, 0);
         while let Some(&node) = queue.get(done) {
             done += 1;
-            let below = *depths[node].get_or_insert(0) + 1;
+            let next_depth = *depths[node].get_or_insert(0) + 1;
             for (_, head) in adjacency.from(node).filter(|&(_, head)| parts.same(node, head)) {
                 arcs.push((node, head));
                 let depth = depths[head].get_or_insert_with(|| {
                     queue.push(head);
-                    below
+                    next_depth
                 });
-                cyclicity = num_integer::gcd(cyclicity, below - *depth);
+                cyclicity = num_integer::gcd(cyclicity, next_depth - *depth);
             }
         }
         if !arcs.is_empty() {

@@ -1,4 +1,7 @@
-//! The greatest eigenvalue in one call, and the star that it normalises.
+//! The greatest eigenvalue λ, which is the maximum cycle mean, and the normalised star (A − λ)*.
+//!
+//! λ comes from the spectrum, by Howard's algorithm, or in O(n³) from the formula of Karp, "A
+//! characterization of the minimum cycle mean in a digraph". Both solvers are in `cycles`.
 
 use ndarray::Data;
 
@@ -35,7 +38,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
 
     /// The same [`eigenvalue`](Self::eigenvalue) by Karp's formula: at most n products with a vector on
     /// the kernel, whatever the entries, and no graph is built. Entries that are not whole multiples of
-    /// one unit within 58 bits, as most computed floats are not, go the usual way.
+    /// one unit within 58 bits, as most computed floats are not, fall back on `eigenvalue`.
     ///
     /// ```
     /// use dioid::{Matrix, MaxPlus, matrix};
@@ -50,14 +53,14 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         self.order("Karp's formula")?;
         let sign = if S::ALGEBRA.maximises() { 1 } else { -1 };
         let in_units = |unit: &Rational| {
-            let (mut is_whole, is_plain) = (true, *unit == Rational::ONE);
+            let (mut is_whole, is_unscaled) = (true, *unit == Rational::ONE);
             let weights = self.0.map(|entry| {
                 let exact = entry.as_value().exact();
-                let whole = if is_plain { exact } else { exact / unit }
+                let whole = if is_unscaled { exact } else { exact / unit }
                     .to_integer::<i64>()
-                    .filter(|&own| own != NO_ARC);
+                    .filter(|&weight| weight != NO_ARC);
                 is_whole &= whole.is_some() || entry.is_epsilon();
-                whole.map_or(NO_ARC, |own| sign * own)
+                whole.map_or(NO_ARC, |weight| sign * weight)
             });
             is_whole.then(|| (weights, unit.clone()))
         };

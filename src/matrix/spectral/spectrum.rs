@@ -1,6 +1,8 @@
 //! Eigenvalues, eigenvectors and the cycle time, of reducible matrices too.
 //!
-//! Butkovič, "Max-linear Systems: Theory and Algorithms", chapter 4.
+//! Butkovič, "Max-linear Systems: Theory and Algorithms", chapter 4. One search gives the maximum cycle
+//! mean of each class of the Frobenius normal form. That mean λ is an eigenvalue if no class that
+//! depends on it has a greater one, and the eigenvectors are the columns of (A − λ)* at critical nodes.
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -36,7 +38,7 @@ pub struct Spectrum<S: Tropical> {
     pub(in crate::matrix) graph: Digraph<S::Value>,
     pub(in crate::matrix) query: Query,
     pub(in crate::matrix) classes: Classes,
-    /// By class, and oriented by the query like all exact values here.
+    /// The greatest cycle mean of each class. Like all exact values here, it is negated in min-plus.
     pub(in crate::matrix) means: Vec<Rational>,
     is_spectral: Vec<bool>,
     critical: OnceLock<Vec<CriticalComponent>>,
@@ -114,11 +116,11 @@ impl<S: Tropical> Spectrum<S> {
         let query = Query::mean(objective::<S>()).with_algorithm(algorithm).with_budget(budget);
         let classes = Classes::of(&graph, &query, None)?;
         let means = classes.values();
-        let ahead = classes.greatest_downstream(means.clone());
+        let downstream = classes.greatest_downstream(means.clone());
         let is_spectral = means
             .iter()
-            .zip(&ahead)
-            .map(|(mean, ahead)| mean.is_finite() && mean == ahead)
+            .zip(&downstream)
+            .map(|(mean, downstream)| mean.is_finite() && mean == downstream)
             .collect();
         Ok(Self { graph, query, classes, means, is_spectral, critical: OnceLock::new() })
     }
@@ -212,7 +214,7 @@ impl<S: Tropical> Spectrum<S> {
         {
             values[part.nodes[0]] = Rational::ZERO;
         }
-        let gain = |arc: usize| {
+        let reduced_weight = |arc: usize| {
             let arc = self.graph.arc(arc);
             if rates[arc.from] == rates[arc.to] {
                 self.query.gain(&arc, &rates[arc.to])
@@ -220,7 +222,7 @@ impl<S: Tropical> Spectrum<S> {
                 Rational::NEG_INFINITY
             }
         };
-        self.classes.spread(&mut values, gain, |_| false);
+        self.classes.spread(&mut values, reduced_weight, |_| false);
         values
     }
 

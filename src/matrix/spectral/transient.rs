@@ -1,4 +1,7 @@
-//! How long the powers of an irreducible matrix take to become periodic.
+//! The transient of an irreducible matrix: the least T with A^(k+σ) = λ^σ ⊗ A^k for all k ≥ T.
+//!
+//! The cyclicity theorem says that T exists. It is found by repeated squaring of A − λ and then a
+//! binary search, in O(n³ (log σ + log T)).
 
 use crate::matrix::{Matrix, Spectrum};
 use crate::{Budget, Error, Exhausted, MaxPlus, Rational, Result, Tropical};
@@ -34,17 +37,17 @@ impl<S: Tropical> Spectrum<S> {
                 step[(arc.to, arc.from)] = MaxPlus::new(self.query.gain(&arc, &self.means[0]));
             }
             let period = step.try_pow(self.cyclicity().to_integer().ok_or(Exhausted::Size)?)?;
-            let is_settled = |power: &Matrix<MaxPlus<Rational>>| {
+            let is_periodic = |power: &Matrix<MaxPlus<Rational>>| {
                 budget.check_time().map(|()| power * &period == *power)
             };
 
-            let mut unsettled = Matrix::identity(order);
-            if is_settled(&unsettled)? {
+            let mut transient_power = Matrix::identity(order);
+            if is_periodic(&transient_power)? {
                 return Ok(0);
             }
-            // The powers 1, 2, 4, … that are not yet settled.
+            // The powers 1, 2, 4, … that are not yet periodic.
             let mut doublings = Vec::new();
-            while !is_settled(&step)? {
+            while !is_periodic(&step)? {
                 budget.check_size((order * order).saturating_mul(doublings.len() + 2))?;
                 if doublings.len() == u64::BITS as usize - 1 {
                     return Err(Exhausted::Size.into());
@@ -52,14 +55,14 @@ impl<S: Tropical> Spectrum<S> {
                 let square = &step * &step;
                 doublings.push(std::mem::replace(&mut step, square));
             }
-            let mut last_unsettled = 0;
+            let mut last_transient = 0;
             for (bit, power) in doublings.iter().enumerate().rev() {
-                let further = &unsettled * power;
-                if !is_settled(&further)? {
-                    (unsettled, last_unsettled) = (further, last_unsettled + (1 << bit));
+                let further = &transient_power * power;
+                if !is_periodic(&further)? {
+                    (transient_power, last_transient) = (further, last_transient + (1 << bit));
                 }
             }
-            Ok(last_unsettled + 1)
+            Ok(last_transient + 1)
         })
     }
 }

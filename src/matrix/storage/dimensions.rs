@@ -1,4 +1,4 @@
-//! Whether shapes suit an operation.
+//! Checks that the shapes of the operands suit an operation.
 
 use crate::{Error, Result};
 

@@ -1,4 +1,4 @@
-//! Aligned printing.
+//! `Display` for matrices and vectors, with aligned columns.
 
 use std::fmt;
 
@@ -23,8 +23,8 @@ impl<S: Dioid + fmt::Display, D: Data<Elem = S>> fmt::Display for MatrixBase<D> 
         });
         let least = f.width().unwrap_or(0);
         let widths = cells.fold_axis(ndarray::Axis(0), least, |&width, cell| {
-            let own = cell.chars().count();
-            if own <= WIDEST { width.max(own) } else { width }
+            let length = cell.chars().count();
+            if length <= WIDEST { width.max(length) } else { width }
         });
         for ((i, j), cell) in cells.indexed_iter() {
             let gap = if j > 0 {

@@ -84,8 +84,9 @@ impl<S: Scalar> Storage for OwnedRepr<S> {
 }
 
 impl<D: Storage> MatrixBase<D> {
-    /// Reads plain numbers in the dioid: an `Array2` for a [`Matrix`], and for a [`MatrixView`](crate::matrix::MatrixView) an
-    /// `ArrayView2`, without a copy and with any strides. One pass over the entries refuses NaN.
+    /// Reads plain numbers in the dioid: an `Array2` for a [`Matrix`], and for a
+    /// [`MatrixView`](crate::matrix::MatrixView) an `ArrayView2`, without a copy and with any strides.
+    /// One pass over the entries refuses NaN.
     ///
     /// ```
     /// use dioid::{MatrixView, MinPlus};

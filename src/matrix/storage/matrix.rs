@@ -1,4 +1,4 @@
-//! The dense matrix type: making one, and reaching its entries.
+//! The dense matrix type and its views: shape, indexing, casts and the conjugate.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};

@@ -1,4 +1,4 @@
-//! The sparse matrix type: making one, and reaching its entries.
+//! The sparse matrix type, in compressed sparse row (CSR) form. An entry that is absent is ε.
 
 use std::ops::Range;
 
@@ -45,8 +45,8 @@ impl<S: Dioid> SparseMatrix<S> {
         Self::from_sorted(order, order, (0..order).map(|i| (i, i, S::unit())))
     }
 
-    /// The matrix with these (row, column, entry), in any order. Entries for one position meet by
-    /// ⊕.
+    /// The matrix with these (row, column, entry), in any order. Entries for one position are
+    /// combined by ⊕.
     ///
     /// # Errors
     /// If a position lies outside the shape.
