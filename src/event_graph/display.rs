@@ -1,4 +1,5 @@
-//! The evidence in a few words, by indices. The module `report` words it in the model's names.
+//! `Display` for the answers and their evidence, with places and transitions as indices. The module
+//! `report` words them in the model's names.
 
 use std::fmt::{Display, Formatter, Result};
 

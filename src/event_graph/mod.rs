@@ -17,6 +17,15 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// - `model`: a net as transitions and channels, its repetition vector and its normalization.
+// - `liveness`: whether every transition can fire for ever.
+// - `period`: the algorithms for the period of one consistent strong component.
+// - `throughput`: the period and rates of a whole graph, its schedules, slack and expansion.
+// - `latency`: the delay from a periodic source to a transition.
+// - `buffers`: the least capacities for liveness or for a period.
+// - `linear`: a graph with weights of 1 as a max-plus linear system or a transfer matrix, and back.
+// - `evidence`: critical circuits and deadlocks, with their checkers.
+// - `display`: the answers as short text.
 mod buffers;
 mod display;
 mod evidence;

@@ -1,4 +1,8 @@
-//! A series in its canonical form, and its values.
+//! An ultimately periodic series in its canonical form p ⊕ q(γ^ν δ^τ)*, with its dater and counter.
+//!
+//! Only the *corners* of the transient p and the pattern q are stored: the monomials at which the
+//! dater rises. A value is found by binary search among them. Baccelli, Cohen, Olsder and Quadrat,
+//! "Synchronization and Linearity", chapter 5.
 
 use super::term::{Term, push_corner, steps_in};
 use crate::{Error, Number, Rational, Result};
@@ -139,13 +143,15 @@ impl Series {
         if time == Rational::NEG_INFINITY {
             return time;
         }
-        let (index, shift) = self.position_where(&time, |own, time| own >= time);
-        self.corner(index, shift.as_ref()).map_or(Rational::INFINITY, |own| own.events)
+        let (index, shift) = self.position_where(&time, |date, time| date >= time);
+        self.corner(index, shift.as_ref()).map_or(Rational::INFINITY, |corner| corner.events)
     }
 
     /// Whether it has no date before time 0 and none before event 0, so that a net can realise it.
     pub fn is_causal(&self) -> bool {
-        self.terms.first().is_none_or(|own| !own.events.is_negative() && !own.time.is_negative())
+        self.terms
+            .first()
+            .is_none_or(|first| !first.events.is_negative() && !first.time.is_negative())
     }
 }
 
@@ -158,7 +164,7 @@ impl Series {
     pub(crate) fn of_terms(mut terms: Vec<Term>) -> Self {
         terms.sort_unstable_by(|a, b| a.events.cmp(&b.events));
         let mut corners = Vec::new();
-        let real = terms.into_iter().filter(|term| !term.is_void());
+        let real = terms.into_iter().filter(|term| !term.is_epsilon());
         real.for_each(|term| push_corner(&mut corners, term));
         Self::of_corners(corners)
     }
@@ -200,7 +206,9 @@ impl Series {
     pub(super) fn at(&self, event: &Rational) -> Rational {
         let stored = |event: &Rational| {
             let after = self.terms.partition_point(|term| term.events <= *event);
-            after.checked_sub(1).map_or(Rational::NEG_INFINITY, |own| self.terms[own].time.clone())
+            after
+                .checked_sub(1)
+                .map_or(Rational::NEG_INFINITY, |index| self.terms[index].time.clone())
         };
         match (&self.period, self.terms.last()) {
             (Some(_), _) if *event == Rational::INFINITY => Rational::INFINITY,
@@ -213,14 +221,14 @@ impl Series {
         }
     }
 
-    /// A stored term, moved to a later turn.
+    /// A stored term, shifted by some whole periods.
     #[inline]
     pub(super) fn corner(&self, index: usize, shift: Option<&Term>) -> Option<Term> {
         let term = self.terms.get(index)?;
         Some(shift.map_or_else(|| term.clone(), |shift| term + shift))
     }
 
-    /// That of the first [corner](Self::corner) whose date `is_past` the `time`.
+    /// The index and the shift of the first [corner](Self::corner) whose date `is_past` the `time`.
     pub(super) fn position_where(
         &self,
         time: &Rational,

@@ -50,14 +50,14 @@ impl Feedback {
             let side = plant.ncols().max(states.nrows());
             budget.check_size(side.saturating_mul(plant.ncols()).saturating_mul(ENTRY_SIZE))?;
             // H (F S)* ≤ G says that all powers of F S lie below H \ G. Its own star is below it too.
-            let room = plant.try_residuate_left(reference)?;
-            let close = |room: &Transfer, is_greatest: bool| -> Result<Self> {
-                let gain = causal(&room.try_residuate_right(states)?)?;
+            let residual = plant.try_residuate_left(reference)?;
+            let close = |residual: &Transfer, is_greatest: bool| -> Result<Self> {
+                let gain = causal(&residual.try_residuate_right(states)?)?;
                 Ok(Self { closed_loop: closed(plant, states, &gain)?, gain, is_greatest })
             };
-            let mut found = close(&room, true)?;
+            let mut found = close(&residual, true)?;
             if !is_within(&found.closed_loop, reference)? {
-                found = close(&room.try_residuate_left(&room)?, false)?;
+                found = close(&residual.try_residuate_left(&residual)?, false)?;
             }
             confirm(is_within(&found.closed_loop, reference)?, || LATE.into())?;
             Ok(Some(found))
@@ -164,12 +164,12 @@ fn closed(plant: &Transfer, states: &Transfer, gain: &Transfer) -> Result<Transf
     plant.try_mul(&gain.try_mul(states)?.try_star()?)
 }
 
-fn is_within(own: &Transfer, bound: &Transfer) -> Result<bool> {
+fn is_within(transfer: &Transfer, bound: &Transfer) -> Result<bool> {
     crate::matrix::require(
-        own.shape() == bound.shape(),
+        transfer.shape() == bound.shape(),
         "a transfer and its reference",
-        own.shape(),
+        transfer.shape(),
         bound.shape(),
     )?;
-    Ok(own.iter().zip(bound.iter()).all(|(own, bound)| own.precedes(bound)))
+    Ok(transfer.iter().zip(bound.iter()).all(|(entry, bound)| entry.precedes(bound)))
 }

@@ -22,6 +22,13 @@
 //!
 //! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapter 5.
 
+// - `term`: one monomial.
+// - `canonical`: the type `Series`, in its canonical form.
+// - `operations`: sum, meet, product, star, residuals and the Hadamard product.
+// - `transfer`: the transfer matrix of a graph whose arcs are monomials.
+// - `control`: feedbacks, precompensators and observers.
+// - `text`: parsing and printing.
+// - `limits`: how the operations keep to a budget.
 mod canonical;
 mod control;
 mod limits;

@@ -1,4 +1,4 @@
-//! One monomial.
+//! The monomial γⁿδᵗ. On `Term`, `+` and `-` act on the exponents, so `+` is the product ⊗.
 
 use std::ops::{Add, Sub};
 
@@ -30,7 +30,7 @@ impl Term {
     }
 
     /// Whether it is ε.
-    pub(super) fn is_void(&self) -> bool {
+    pub(super) fn is_epsilon(&self) -> bool {
         self.events == Rational::INFINITY || self.time == Rational::NEG_INFINITY
     }
 
@@ -42,7 +42,7 @@ impl Term {
         &self.time / &self.events
     }
 
-    /// Its time, less what a line of this slope gains up to its event.
+    /// t − slope·n: the intercept of the line of this slope through it.
     pub(super) fn height(&self, slope: &Rational) -> Rational {
         &self.time - slope * &self.events
     }
@@ -75,7 +75,8 @@ pub(super) fn steps_in(length: &Rational, step: &Rational) -> Rational {
     }
 }
 
-/// Adds a term to corners, if it is one. It comes at no earlier event than they.
+/// Appends a term to a list of corners unless the last one dominates it. Its event must be no
+/// earlier than theirs.
 #[inline]
 pub(super) fn push_corner(corners: &mut Vec<Term>, term: Term) {
     match corners.last_mut() {

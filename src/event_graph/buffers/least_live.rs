@@ -130,7 +130,7 @@ impl EventGraph<'_> {
         let rank = |transition: usize| {
             (coarse.containing(transition), fine.containing(transition), transition)
         };
-        let loops = undirected_loops(n, &channels);
+        let bridgeless = two_edge_connected_components(n, &channels);
 
         let (mut capacities, mut tokens, mut builder) =
             (Vec::new(), Vec::new(), self.net.rebuild()?);
@@ -138,9 +138,9 @@ impl EventGraph<'_> {
             let (consume, unit) = (channel.consume.per_round(), channel.unit());
             let capacity = u64::try_from(channel.produce.per_round() + consume - unit)
                 .map_err(|_| Error::Overflow { carrier: "u64" })?;
-            // A place whose removal splits the graph lies on no circuit but that with its own room.
+            // A bridge lies on no circuit but the one with its own free room.
             let marking = match rank(channel.from) < rank(channel.to) {
-                _ if !loops.same(channel.from, channel.to) => 0,
+                _ if !bridgeless.same(channel.from, channel.to) => 0,
                 true => consume - unit,
                 false => consume,
             } as u64;
@@ -170,9 +170,9 @@ impl EventGraph<'_> {
     }
 }
 
-/// The parts that stay connected without any one channel, whatever the directions. They are the
-/// strong components once a depth-first search has made its tree one-way.
-fn undirected_loops(n: usize, channels: &[&Channel]) -> Components {
+/// The 2-edge-connected components, whatever the directions. They are the strong components once a
+/// depth-first search has made its tree one-way.
+fn two_edge_connected_components(n: usize, channels: &[&Channel]) -> Components {
     // Arc 2i runs along channel i, and arc 2i + 1 against it.
     let ends = |arc: usize| {
         let channel = channels[arc / 2];

@@ -1,4 +1,4 @@
-//! Why an event graph stops, and the checker of that.
+//! The certificate that an event graph is not live, and its checker, which only counts tokens.
 
 use crate::error::confirm;
 use crate::event_graph::model::graph::{Channel, Subgraph};
@@ -138,7 +138,7 @@ impl Deadlock {
                 channel.tokens + channel.produce.before(before.firings as i128)
                     < channel.consume.before(circuit[index].firings as i128 + 1)
             }),
-            _ => gain(&channels) < Rational::ONE || is_short_pair(&channels),
+            _ => gain(&channels) < Rational::ONE || is_dead_pair(&channels),
         };
         confirm(stops, || "the circuit can go on".into())
     }
@@ -148,9 +148,10 @@ fn gain(circuit: &[&Channel]) -> Rational {
     circuit.iter().fold(Rational::ONE, |gain, channel| gain * channel.gain())
 }
 
-/// Marchetti and Munier-Kordon, "A Sufficient Condition for the Liveness of Weighted Event Graphs",
-/// Theorem 5.2. Counted in each place's gcd, both places have the same two weights.
-fn is_short_pair(circuit: &[&Channel]) -> bool {
+/// Whether it is a circuit of two places that deadlocks: Marchetti and Munier-Kordon, "A Sufficient
+/// Condition for the Liveness of Weighted Event Graphs", Theorem 5.2. Counted in each place's gcd,
+/// both places have the same two weights.
+fn is_dead_pair(circuit: &[&Channel]) -> bool {
     let spare = |channel: &Channel| {
         channel.produce.uniform()?;
         Some(channel.tokens / channel.unit() - channel.consume.uniform()? / channel.unit() + 1)
@@ -169,7 +170,11 @@ fn is_short_pair(circuit: &[&Channel]) -> bool {
 
 impl EventGraph<'_> {
     /// The evidence for a circuit that is known to stop, given as channels in walking order.
-    pub(in crate::event_graph) fn doomed(&self, circuit: &[usize], budget: &Budget) -> Deadlock {
+    pub(in crate::event_graph) fn deadlock_of(
+        &self,
+        circuit: &[usize],
+        budget: &Budget,
+    ) -> Deadlock {
         // About two million firings.
         const CHECKS: u64 = 2_000;
         let played =
@@ -185,13 +190,13 @@ impl EventGraph<'_> {
     }
 
     /// A circuit of two places is decided without unfolding it.
-    pub(in crate::event_graph) fn short_pair(
+    pub(in crate::event_graph) fn two_place_deadlock(
         &self,
         circuit: &Subgraph,
         budget: &Budget,
     ) -> Option<Deadlock> {
         let channels: Vec<&Channel> =
             circuit.channels.iter().map(|&index| &self.channels[index]).collect();
-        is_short_pair(&channels).then(|| self.doomed(&circuit.channels, budget))
+        is_dead_pair(&channels).then(|| self.deadlock_of(&circuit.channels, budget))
     }
 }

@@ -1,4 +1,8 @@
-//! A closed chain of firings that wait for each other, and its checker.
+//! The critical circuit as a certificate: a closed chain of precedences between firings, which
+//! bounds the period from below. Its checker counts tokens, once for each step.
+//!
+//! A circuit can have millions of steps, so they are stored as differences in variable-length
+//! integers.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -78,7 +82,7 @@ pub(crate) struct Link {
 
 /// Collects a circuit from its last step to its first, in about two bytes a step.
 #[derive(Default)]
-pub(in crate::event_graph) struct Backwards {
+pub(in crate::event_graph) struct CircuitBuilder {
     links: Vec<Link>,
     known: HashMap<(usize, Wait, Rational), usize>,
     slots: HashMap<usize, usize>,
@@ -87,7 +91,7 @@ pub(in crate::event_graph) struct Backwards {
     steps: u64,
 }
 
-impl Backwards {
+impl CircuitBuilder {
     /// The index of a kind of step.
     pub(in crate::event_graph) fn link(
         &mut self,
@@ -106,10 +110,10 @@ impl Backwards {
     }
 
     pub(in crate::event_graph) fn prepend(&mut self, link: usize, firing: i128) {
-        let own = &mut self.links[link];
+        let entry = &mut self.links[link];
         self.steps += 1;
-        (own.count, own.rank) = (own.count + 1, self.steps);
-        let ahead = self.firsts[own.slot].1.replace(firing).map_or(0, |later| later - firing);
+        (entry.count, entry.rank) = (entry.count + 1, self.steps);
+        let ahead = self.firsts[entry.slot].1.replace(firing).map_or(0, |later| later - firing);
         for number in [ahead as u128, link as u128] {
             // Seven bits a byte. The low ones come last, and are read first.
             let bytes = (128 - number.leading_zeros()).div_ceil(7).max(1);
@@ -123,7 +127,7 @@ impl Backwards {
         self.code.len()
     }
 
-    /// `renumber` gives the number from 0 of a transition's firing. There is a step.
+    /// `renumber` gives the number from 0 of a transition's firing. The circuit must have a step.
     pub(in crate::event_graph) fn finish(
         self,
         closing: i128,
@@ -146,7 +150,7 @@ impl Backwards {
 
 impl FiringCircuit {
     pub(in crate::event_graph) fn of_steps(steps: Vec<Step>, closing: u128) -> Self {
-        let mut circuit = Backwards::default();
+        let mut circuit = CircuitBuilder::default();
         for Step { transition, firing, wait, time } in steps.into_iter().rev() {
             let link = circuit.link(transition, wait, time);
             circuit.prepend(link, firing as i128);
@@ -154,12 +158,22 @@ impl FiringCircuit {
         circuit.finish(closing as i128, |_, firing| firing as u128)
     }
 
-    /// The same circuit as many iterations earlier as there are. `firings` are those of an iteration.
-    pub(in crate::event_graph) fn in_first_turn(mut self, firings: impl Fn(usize) -> u128) -> Self {
-        let earlier =
-            self.firsts.iter().map(|&(own, first)| first / firings(own)).min().unwrap_or(0);
+    /// The same circuit, moved back by as many whole iterations as keep all firing numbers at 0 or
+    /// above. `firings` gives those of a transition in one iteration.
+    pub(in crate::event_graph) fn in_first_iteration(
+        mut self,
+        firings: impl Fn(usize) -> u128,
+    ) -> Self {
+        let earlier = self
+            .firsts
+            .iter()
+            .map(|&(transition, first)| first / firings(transition))
+            .min()
+            .unwrap_or(0);
         self.closing -= earlier * firings(self.first().transition);
-        self.firsts.iter_mut().for_each(|(own, first)| *first -= earlier * firings(*own));
+        self.firsts
+            .iter_mut()
+            .for_each(|(transition, first)| *first -= earlier * firings(*transition));
         self
     }
 
@@ -229,7 +243,11 @@ impl FiringCircuit {
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &EventGraph<'_>) -> Result<()> {
         let first = self.first();
-        let phases = graph.net.transitions().get(first.transition).map_or(1, |own| own.phases());
+        let phases = graph
+            .net
+            .transitions()
+            .get(first.transition)
+            .map_or(1, |transition| transition.phases());
         let start = Rational::from(self.advance() as i128) / Rational::from(phases);
         let mut rounds = start.clone();
         verify_chain(graph, self.iter(), (first.transition, self.closing), |index, channel| {

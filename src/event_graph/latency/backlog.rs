@@ -26,7 +26,8 @@ pub struct Backlog {
     pub lead: Vec<Step>,
     /// Firings that lead back to the first of them, a whole number of iterations later.
     pub circuit: Vec<Step>,
-    /// How often the circuit is passed before the chain of the [`Lag`](crate::event_graph::Lag) begins.
+    /// How often the circuit is passed before the chain of the [`Lag`](crate::event_graph::Lag)
+    /// begins.
     pub laps: u128,
 }
 

@@ -96,7 +96,7 @@ impl EventGraph<'_> {
             ));
         }
         budget.run(|| {
-            if self.fed(from, 0, budget)?[to].is_none() {
+            if self.first_dependents(from, 0, budget)?[to].is_none() {
                 let [from, to] = [from, to].map(|end| transitions[end].name());
                 return Err(Error::Invalid(format!(
                     "no chain of places leads from `{from}` to `{to}`"
@@ -117,9 +117,10 @@ impl EventGraph<'_> {
             state.add_backlogs();
             let mut longest = (Rational::NEG_INFINITY, 0, 0);
             for firing in firings {
-                let fed = self.fed(from, firing, budget)?[to].unwrap_or_default();
-                let time = state.wait(firing, (to, fed));
-                longest = if time > longest.0 { (time, firing, fed) } else { longest };
+                let first_dependent =
+                    self.first_dependents(from, firing, budget)?[to].unwrap_or_default();
+                let time = state.wait(firing, (to, first_dependent));
+                longest = if time > longest.0 { (time, firing, first_dependent) } else { longest };
             }
             Ok(Latency::Bounded(lag(&state, (from, longest.1), (to, longest.2))))
         })
@@ -149,19 +150,29 @@ impl EventGraph<'_> {
         })
     }
 
-    /// The first firing of each transition that needs the tokens of this one.
-    fn fed(&self, source: usize, firing: i128, budget: &Budget) -> Result<Vec<Option<i128>>> {
+    /// For each transition, its first firing that depends on the tokens of this firing of `source`.
+    fn first_dependents(
+        &self,
+        source: usize,
+        firing: i128,
+        budget: &Budget,
+    ) -> Result<Vec<Option<i128>>> {
         let mut firsts = vec![None; self.net.transitions().len()];
         firsts[source] = Some(firing);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             budget.check_time()?;
-            for channel in self.channels.iter().filter(|own| matches!(own.wait, Wait::Tokens(_))) {
-                let Some(giver) = firsts[channel.from] else { continue };
-                let taker =
-                    channel.consume.firing_of(channel.tokens + channel.produce.before(giver));
-                if channel.to != source && firsts[channel.to].is_none_or(|known| taker < known) {
-                    (firsts[channel.to], has_changed) = (Some(taker), true);
+            for channel in
+                self.channels.iter().filter(|channel| matches!(channel.wait, Wait::Tokens(_)))
+            {
+                let Some(producer_firing) = firsts[channel.from] else { continue };
+                let consumer_firing = channel
+                    .consume
+                    .firing_of(channel.tokens + channel.produce.before(producer_firing));
+                if channel.to != source
+                    && firsts[channel.to].is_none_or(|known| consumer_firing < known)
+                {
+                    (firsts[channel.to], has_changed) = (Some(consumer_firing), true);
                 }
             }
         }

@@ -1,4 +1,7 @@
-//! Causal series as places and transitions.
+//! Realisation: a causal series p ⊕ q r* as a timed event graph, and a feedback as a closed loop.
+//!
+//! Each monomial γⁿδᵗ becomes a place with n tokens and the hold t, and r* a transition with a
+//! self-loop.
 
 use crate::event_graph::EventGraph;
 use crate::net::{FreshNames, Net, NetBuilder, PlaceSpec, TransitionSpec};
@@ -63,7 +66,7 @@ impl EventGraph<'_> {
         self.require_transitions(inputs.iter().chain(outputs))?;
         let mut wiring =
             Wiring { builder: self.net.to_builder(), names: FreshNames::beside(self.net) };
-        let name = |own: usize| self.net.transitions()[own].name();
+        let name = |transition: usize| self.net.transitions()[transition].name();
         for (row, &input) in inputs.iter().enumerate() {
             for (column, &output) in outputs.iter().enumerate() {
                 wiring.connect(name(output), name(input), &gain[(row, column)])?;

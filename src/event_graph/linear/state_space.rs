@@ -1,4 +1,4 @@
-//! A timed event graph as a max-plus linear system.
+//! A timed event graph as a max-plus linear system: x(k) = ⊕ₘ Aₘ x(k − m) ⊕ B u(k), y(k) = C x(k).
 
 use crate::event_graph::EventGraph;
 use crate::system::LinearSystem;

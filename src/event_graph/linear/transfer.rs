@@ -1,4 +1,7 @@
-//! A timed event graph as a matrix of series.
+//! The transfer matrix H = C A* B of a timed event graph, and the bounds of its places.
+//!
+//! A place with n tokens and the delay t is an arc γⁿδᵗ of a `Network`, which sums the paths.
+//! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapter 5.
 
 use crate::cycles::Components;
 use crate::event_graph::EventGraph;
@@ -106,13 +109,13 @@ impl EventGraph<'_> {
         }
     }
 
-    /// Between the starts of its transitions.
+    /// The graph of monomials, with a node for the starts of each transition.
     fn network(&self) -> Result<Network> {
         self.require_series()?;
         let mut network = Network::new(self.net.transitions().len());
-        for (own, transition) in self.net.transitions().iter().enumerate() {
+        for (index, transition) in self.net.transitions().iter().enumerate() {
             if !transition.is_reentrant() && transition.duration(0).is_positive() {
-                network.add_arc(own, own, Rational::ONE, transition.duration(0).clone());
+                network.add_arc(index, index, Rational::ONE, transition.duration(0).clone());
             }
         }
         for channel in &self.channels {
@@ -150,5 +153,5 @@ impl EventGraph<'_> {
 }
 
 fn without_places(places: Vec<Vec<(usize, &[u64])>>) -> Vec<usize> {
-    (0..places.len()).filter(|&own| places[own].is_empty()).collect()
+    (0..places.len()).filter(|&transition| places[transition].is_empty()).collect()
 }

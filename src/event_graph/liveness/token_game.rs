@@ -1,4 +1,7 @@
-//! Firing without time, as many firings at once as the tokens allow.
+//! The token game: fires a subgraph without time, up to given counts or into a deadlock.
+//!
+//! A worklist holds the transitions whose inputs have changed, and each makes all its enabled
+//! firings in one step. At worst the time grows with the number of firings.
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,10 @@
-//! Graphs whose weights do not balance: circuits that lose tokens, and those that breed them.
+//! The decomposition of any weighted event graph into unitary components, which are solved one by
+//! one.
+//!
+//! The gain of a circuit is the product of produce/consume along it. An *absorbing* circuit, of
+//! gain below 1, loses tokens and must deadlock; a *generating* one, of gain above 1, accumulates
+//! them. The circuits of gain 1 join the transitions into unitary components, each of which is
+//! consistent. Bellman–Ford on products of gains finds those or an absorbing circuit, in O(n·m).
 //!
 //! Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of Digital Signal
 //! Processing", §1.4.1.1.
@@ -8,7 +14,7 @@ use crate::budget::Ticker;
 use crate::cycles::{Adjacency, raise};
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::period::k_iter::End;
-use crate::event_graph::period::portfolio::{Goal, Race};
+use crate::event_graph::period::portfolio::{Goal, Portfolio};
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit};
 use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational, Result};
@@ -19,7 +25,7 @@ type Unitary = (Subgraph, Vec<Rational>);
 impl EventGraph<'_> {
     /// Raises each transition's time per round until none outruns what feeds it, or returns the
     /// channels of a circuit whose gain is below 1.
-    pub(in crate::event_graph) fn slow_down(
+    pub(in crate::event_graph) fn propagate_round_times(
         &self,
         part: &Subgraph,
         rounds: &mut [Rational],
@@ -29,7 +35,7 @@ impl EventGraph<'_> {
         let order: Vec<usize> = self
             .components(part)
             .iter()
-            .flat_map(|own| &own.transitions)
+            .flat_map(|component| &component.transitions)
             .map(|&t| part.position(t))
             .collect();
         let mut ranks = vec![0; order.len()];
@@ -42,17 +48,18 @@ impl EventGraph<'_> {
         let leaving = Adjacency::new(order.len(), ends);
         let mut values: Vec<Rational> =
             order.iter().map(|&position| rounds[position].clone()).collect();
-        let leak = raise(
+        let absorbing = raise(
             &mut values,
             |rank| leaving.from(rank),
             |round, arc| round / self.channels[part.channels[arc]].gain(),
             budget,
         )?;
         order.into_iter().zip(values).for_each(|(position, value)| rounds[position] = value);
-        Ok(leak.map(|arcs| arcs.into_iter().map(|arc| part.channels[arc]).collect()))
+        Ok(absorbing.map(|arcs| arcs.into_iter().map(|arc| part.channels[arc]).collect()))
     }
 
-    /// The unitary components of a strong component with their repetition, or a leaking circuit.
+    /// The unitary components of a strong component with their repetition, or the deadlock of an
+    /// absorbing circuit.
     fn unitary_parts(
         &self,
         part: &Subgraph,
@@ -62,8 +69,8 @@ impl EventGraph<'_> {
             return Ok(Ok(vec![(part.clone(), repetition)]));
         }
         let mut rounds = vec![Rational::ONE; part.transitions.len()];
-        if let Some(leak) = self.slow_down(part, &mut rounds, budget)? {
-            return Ok(Err(self.doomed(&leak, budget)));
+        if let Some(absorbing) = self.propagate_round_times(part, &mut rounds, budget)? {
+            return Ok(Err(self.deadlock_of(&absorbing, budget)));
         }
         // A circuit has the gain 1 exactly when all its channels are tight.
         let is_tight = |&index: &usize| {
@@ -94,20 +101,20 @@ impl EventGraph<'_> {
                     Ok(parts) => {
                         groups.extend(parts.into_iter().map(|(unitary, _)| unitary.transitions))
                     }
-                    Err(leak) => return Ok(Err(leak)),
+                    Err(absorbing) => return Ok(Err(absorbing)),
                 }
             }
             Ok(Ok(groups))
         })
     }
 
-    /// Decides each unitary component, and shows `visit` each search as it ended. A deadlock
-    /// anywhere is returned even if the budget ran out elsewhere.
-    pub(in crate::event_graph) fn survey(
+    /// Solves each unitary component, and calls `visit` with the final state of its search. A
+    /// deadlock anywhere is returned even if the budget ran out elsewhere.
+    pub(in crate::event_graph) fn solve_components(
         &self,
         goal: Goal,
         budget: &Budget,
-        mut visit: impl FnMut(&Subgraph, &mut Race<'_>, Option<FiringCircuit>),
+        mut visit: impl FnMut(&Subgraph, &mut Portfolio<'_>, Option<FiringCircuit>),
     ) -> Result<Option<Deadlock>, Exhausted> {
         if let Some(supply) = self.supplies.first() {
             return Ok(Some(Deadlock::FiniteSupply {
@@ -119,12 +126,13 @@ impl EventGraph<'_> {
         for part in self.components(&self.whole()) {
             let parts = match self.unitary_parts(&part, budget)? {
                 Ok(parts) => parts,
-                Err(leak) => return Ok(Some(leak)),
+                Err(absorbing) => return Ok(Some(absorbing)),
             };
-            let breeds = parts.iter().map(|(unitary, _)| unitary.channels.len()).sum::<usize>()
-                < part.channels.len();
+            let has_generating_circuit =
+                parts.iter().map(|(unitary, _)| unitary.channels.len()).sum::<usize>()
+                    < part.channels.len();
             for (unitary, repetition) in parts {
-                let mut search = Race::new(self, &unitary, repetition, budget);
+                let mut search = Portfolio::new(self, &unitary, repetition, budget);
                 let circuit = match search.run(goal, budget) {
                     Ok(End::Dead(deadlock)) => return Ok(Some(deadlock)),
                     Ok(End::Live(circuit)) => circuit,
@@ -135,7 +143,9 @@ impl EventGraph<'_> {
                 };
                 visit(&unitary, &mut search, circuit);
             }
-            match breeds.then(|| self.play(&part, Some(&self.renewal(&part, budget)?), budget)) {
+            match has_generating_circuit
+                .then(|| self.play(&part, Some(&self.repetitive_vector(&part, budget)?), budget))
+            {
                 Some(Ok(Some(deadlock))) => return Ok(Some(deadlock)),
                 Some(Err(cause)) => verdict = Err(cause),
                 _ => {}
@@ -147,7 +157,7 @@ impl EventGraph<'_> {
     /// The fewest firings, in whole rounds and some of every transition, after which no place has
     /// fewer tokens than at first. A graph that can make them can do so again and again, and a live
     /// one can make them. They exist as no circuit has a gain below 1.
-    fn renewal(&self, part: &Subgraph, budget: &Budget) -> Result<Vec<i128>, Exhausted> {
+    fn repetitive_vector(&self, part: &Subgraph, budget: &Budget) -> Result<Vec<i128>, Exhausted> {
         let phases = |position: usize| self.phases(part.transitions[position]) as i128;
         let entering = self.entering(part);
         let mut firings: Vec<i128> = (0..part.transitions.len()).map(phases).collect();

@@ -1,4 +1,8 @@
-//! Whether every transition of an event graph can fire for ever.
+//! Exact liveness of a weighted event graph.
+//!
+//! The polynomial sufficient condition of Marchetti and Munier-Kordon, "A Sufficient Condition for
+//! the Liveness of Weighted Event Graphs", comes first. A component that fails it is unfolded or
+//! fired for one iteration, at a cost that can grow with its repetition vector.
 
 use crate::event_graph::period::k_periodic::Unfolding;
 use crate::event_graph::period::portfolio::Goal;
@@ -44,7 +48,7 @@ pub enum LiveBy {
     SufficientCondition,
     /// The condition fails, but holds once some transitions are unfolded.
     Unfolding,
-    /// Some circuit breeds tokens, and firing reached a marking that covers the initial one.
+    /// Some circuit has a gain above 1, and firing reached a marking that covers the initial one.
     Covering,
     /// The condition fails, but a whole iteration could be fired.
     Iteration,
@@ -72,7 +76,7 @@ impl EventGraph<'_> {
     pub fn liveness(&self, budget: &Budget) -> Result<Liveness> {
         budget.run(|| {
             let (mut was_unfolded, mut was_run, mut balanced) = (false, false, 0);
-            let deadlock = self.survey(Goal::Liveness, budget, |part, search, _| {
+            let deadlock = self.solve_components(Goal::Liveness, budget, |part, search, _| {
                 was_unfolded |= search.refinement.rounds > 1;
                 was_run |= search.was_run;
                 balanced += part.channels.len();

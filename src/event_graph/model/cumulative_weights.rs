@@ -1,4 +1,5 @@
-//! Token counts along one arc, over any number of firings.
+//! The cumulative weight of an arc: the tokens that its first k firings move, and the inverse of
+//! that. Both come from the prefix sums of the weights of its phases.
 
 /// The running sums of an arc's weights, which repeat.
 #[derive(Clone, Debug)]

@@ -1,4 +1,8 @@
 //! A net read as an event graph: channels from one transition to another.
+//!
+//! A *channel* is a place with its one producer and one consumer. A capacity adds a reverse
+//! channel, whose tokens are the free room. A *round* of a transition is one firing of each of its
+//! phases.
 
 use std::collections::BTreeSet;
 
@@ -207,7 +211,7 @@ impl<'a> EventGraph<'a> {
 
     /// Whether a channel says no more than its transition's [`turn`](Self::turn).
     pub(in crate::event_graph) fn is_turn(&self, channel: usize) -> bool {
-        matches!(self.serial[self.channels[channel].from], Some(Serial::Loop(own)) if own == channel)
+        matches!(self.serial[self.channels[channel].from], Some(Serial::Loop(index)) if index == channel)
     }
 
     /// The least time that a round of a transition takes by itself.

@@ -1,4 +1,4 @@
-//! What a place's weights say by themselves, and the normalization.
+//! The gain, useful tokens and precedences of a place, and the normalization of a consistent graph.
 //!
 //! Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of Digital Signal
 //! Processing", §1.3 and §1.4.2. Each method on a place gives `None` unless that has both a
@@ -67,16 +67,21 @@ impl EventGraph<'_> {
     pub fn precedences(&self, place: usize) -> Option<impl Iterator<Item = (u128, u128)> + '_> {
         let channel = self.channel(Wait::Tokens(place))?;
         // The consumer's firing that takes the first token of firing i, and the last firing that it needs.
-        let from = move |giver: i128| {
-            let taker = channel.consume.firing_of(channel.tokens + channel.produce.before(giver));
+        let from = move |producer_firing: i128| {
+            let consumer_firing =
+                channel.consume.firing_of(channel.tokens + channel.produce.before(producer_firing));
             (
-                channel.produce.firing_of(channel.consume.before(taker + 1) - 1 - channel.tokens),
-                taker,
+                channel
+                    .produce
+                    .firing_of(channel.consume.before(consumer_firing + 1) - 1 - channel.tokens),
+                consumer_firing,
             )
         };
         Some(
-            std::iter::successors(Some(from(0)), move |&(giver, _)| Some(from(giver + 1)))
-                .map(|(i, j)| (i as u128, j as u128)),
+            std::iter::successors(Some(from(0)), move |&(producer_firing, _)| {
+                Some(from(producer_firing + 1))
+            })
+            .map(|(i, j)| (i as u128, j as u128)),
         )
     }
 

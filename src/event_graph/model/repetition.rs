@@ -1,4 +1,9 @@
-//! The repetition vector, or the loop of places that rules one out.
+//! Consistency: the least solution of the balance equations q(from)·produce = q(to)·consume, or a
+//! cycle of places that rules one out.
+//!
+//! A breadth-first search carries the ratios along a spanning tree and checks the other places, in
+//! one pass. Lee and Messerschmitt, "Static scheduling of synchronous data flow programs for
+//! digital signal processing".
 
 use std::collections::VecDeque;
 

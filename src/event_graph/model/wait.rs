@@ -1,4 +1,5 @@
-//! What one firing can need from another.
+//! The kinds of precedence between two firings: tokens, free room, or the order within a
+//! transition.
 
 /// What a firing waits for from the one before it in a [`FiringCircuit`](crate::event_graph::FiringCircuit).
 ///

@@ -1,4 +1,4 @@
-//! The exact period of one consistent strong component, unfolding only what must be.
+//! K-Iter: the exact period of one consistent strong component, unfolding only what must be.
 //!
 //! Bodin, Munier-Kordon and de Dinechin, "Optimal and fast throughput evaluation of CSDF". The best
 //! K-periodic schedule bounds the period from above. If each K(t) on its critical circuit is a
@@ -17,7 +17,7 @@ use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit, Step};
 use crate::{Budget, Exhausted, Rational};
 
-/// The cycle that holds an unfolding back.
+/// The critical cycle of an unfolding.
 pub(in crate::event_graph) struct Limit {
     /// The time per iteration; ∞ if there is no K-periodic schedule.
     pub(in crate::event_graph) period: Rational,
@@ -51,7 +51,8 @@ impl Unfolding {
                 arc.weight.to_f64() - ratio * arc.transit.to_f64() - date
             })
         };
-        let limit = steepest(&self.graph, hint.map(|_| &promise as &dyn Fn(usize) -> f64), budget)?;
+        let limit =
+            max_cycle_ratio(&self.graph, hint.map(|_| &promise as &dyn Fn(usize) -> f64), budget)?;
         Ok(Limit { period: limit.period * &self.scale, ..limit })
     }
 
@@ -67,7 +68,7 @@ impl Unfolding {
         for arc in arcs.iter().map(|&arc| self.graph.arc(arc)) {
             graph.push(arc.from, arc.to, Rational::ONE, arc.transit.clone());
         }
-        let limit = steepest(&graph, None, budget)?;
+        let limit = max_cycle_ratio(&graph, None, budget)?;
         Ok((!limit.period.is_finite())
             .then(|| Limit { cycle: limit.cycle.iter().map(|&arc| arcs[arc]).collect(), ..limit }))
     }
@@ -86,7 +87,7 @@ impl Unfolding {
     }
 }
 
-fn steepest(
+fn max_cycle_ratio(
     graph: &Digraph<Rational>,
     promise: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
@@ -109,7 +110,7 @@ fn steepest(
     Ok(Limit { period, cycle, dates: classes.potentials })
 }
 
-/// How a search ends.
+/// The outcome of the search in one component.
 pub(in crate::event_graph) enum End {
     /// With the circuit that sets the period, unless that is 0 or only liveness was asked.
     Live(Option<FiringCircuit>),
@@ -179,12 +180,12 @@ impl<'a> Refinement<'a> {
         let circuit = self.project(&unfolding, &limit.cycle);
         drop(unfolding);
         if !limit.period.is_finite()
-            && let Some(deadlock) = self.model.short_pair(&circuit, budget)
+            && let Some(deadlock) = self.model.two_place_deadlock(&circuit, budget)
         {
             return Ok(Some(End::Dead(deadlock)));
         }
 
-        let rounds = self.own_repetition(&circuit)?;
+        let rounds = self.circuit_repetition(&circuit)?;
         if !self.refine(&circuit, &rounds)? {
             return Ok(None);
         }
@@ -210,7 +211,7 @@ impl<'a> Refinement<'a> {
                 .ok_or(Exhausted::Size)?;
         }
         let spent = (0..self.copies.len())
-            .map(|own| self.nodes(own))
+            .map(|position| self.nodes(position))
             .fold(self.spent, usize::saturating_add);
         if self.full.take_if(|full| !is_whole && spent >= *full).is_some() {
             self.copies = self.repetition.iter().filter_map(Rational::to_integer).collect();
@@ -224,17 +225,21 @@ impl<'a> Refinement<'a> {
 
     /// The arcs of the next round, roughly, and whether their numbers outgrow machine words.
     pub(super) fn next_size(&self) -> (f64, bool) {
-        let ends = self.part.channels.iter().map(|&own| self.part.ends(&self.model.channels[own]));
+        let ends =
+            self.part.channels.iter().map(|&index| self.part.ends(&self.model.channels[index]));
         let arcs = ends.map(|(from, to)| self.nodes(from).min(self.nodes(to)));
         let size = (0..self.copies.len())
-            .map(|own| self.nodes(own))
+            .map(|position| self.nodes(position))
             .chain(arcs)
-            .map(|own| own as f64)
+            .map(|count| count as f64)
             .sum();
-        let mut repeats =
-            self.repetition.iter().zip(&self.copies).map(|(all, &own)| all / Rational::from(own));
-        let scale = repeats.try_fold(Rational::ONE, |scale, own| {
-            Some(scale.lcm(&own)).filter(|own| own.to_integer::<i64>().is_some())
+        let mut repeats = self
+            .repetition
+            .iter()
+            .zip(&self.copies)
+            .map(|(all, &copies)| all / Rational::from(copies));
+        let scale = repeats.try_fold(Rational::ONE, |scale, count| {
+            Some(scale.lcm(&count)).filter(|lcm| lcm.to_integer::<i64>().is_some())
         });
         (size, scale.is_none())
     }
@@ -277,7 +282,7 @@ impl<'a> Refinement<'a> {
         circuit
     }
 
-    fn own_repetition(&self, circuit: &Subgraph) -> Result<Vec<usize>, Exhausted> {
+    fn circuit_repetition(&self, circuit: &Subgraph) -> Result<Vec<usize>, Exhausted> {
         let counts = || {
             circuit
                 .transitions

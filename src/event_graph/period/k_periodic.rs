@@ -115,7 +115,7 @@ impl Unfolding {
     ) -> Wait {
         self.origin(arc).map_or_else(
             || model.turn_wait(transition),
-            |own| model.channels[part.channels[own]].wait,
+            |position| model.channels[part.channels[position]].wait,
         )
     }
 
@@ -162,8 +162,9 @@ impl Unfolding {
         }
     }
 
-    /// Stands for all pairs in linear size. Relays sit on a ring of residues: a firing that gives
-    /// joins it at its own, one that takes leaves at its own, and passing 0 goes one step back.
+    /// Encodes the precedences of all pairs in linear size, by auxiliary nodes, the relays. They
+    /// sit on a ring of residues: a producer's firing joins it at its residue, a consumer's leaves
+    /// it at its residue, and passing 0 goes one step back.
     fn add_ring(
         &mut self,
         gives: &[Mark],

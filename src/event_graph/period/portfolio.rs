@@ -1,19 +1,21 @@
-//! The period of one consistent strong component, by whichever method gets there first.
+//! An algorithm portfolio for the period of one consistent strong component.
 //!
-//! [Refinement](super::k_iter) is strong where few transitions decide, however large the repetition.
-//! [Running](super::self_timed) is strong where all do. They take turns so that each has cost about as much
-//! as the other, by a count of steps that does not depend on the machine.
+//! K-Iter (`k_iter`) is strong where few transitions decide, however large the repetition vector.
+//! Self-timed execution (`self_timed`) is strong where all do. They are interleaved so that each
+//! has cost about as much as the other, by a count of steps that does not depend on the machine,
+//! and the first to finish gives the answer.
 
 use super::k_iter::{End, Refinement};
-use super::self_timed::{Laps, Progress, Snapshot};
+use super::self_timed::{Execution, Progress, Snapshot};
 use crate::event_graph::EventGraph;
 use crate::event_graph::model::graph::Subgraph;
 use crate::{Budget, Exhausted, Rational};
 
-/// The arcs that refinement may build before the other method is thought of.
+/// The arcs that K-Iter may build before self-timed execution starts.
 const HEAD_START: f64 = 2e3;
 
-/// The steps of a run that take as long as one arc of a round, and as one with big numbers.
+/// The steps of execution that take as long as one arc of a round of K-Iter, and as one with big
+/// numbers.
 const STEPS_PER_ARC: f64 = 100.0;
 const STEPS_PER_BIG_ARC: f64 = 2e3;
 
@@ -36,8 +38,8 @@ pub(in crate::event_graph) enum Goal {
     },
 }
 
-/// Its fields stay true when the budget runs out.
-pub(in crate::event_graph) struct Race<'a> {
+/// The search by both methods in one component. Its fields stay valid when the budget runs out.
+pub(in crate::event_graph) struct Portfolio<'a> {
     model: &'a EventGraph<'a>,
     part: &'a Subgraph,
     pub(in crate::event_graph) refinement: Refinement<'a>,
@@ -47,15 +49,18 @@ pub(in crate::event_graph) struct Race<'a> {
     pub(in crate::event_graph) snapshot: Option<Snapshot>,
 }
 
-impl<'a> Race<'a> {
+impl<'a> Portfolio<'a> {
     pub(in crate::event_graph) fn new(
         model: &'a EventGraph<'a>,
         part: &'a Subgraph,
         repetition: Vec<Rational>,
         budget: &Budget,
     ) -> Self {
-        let work =
-            part.transitions.iter().zip(&repetition).map(|(&own, rounds)| model.work(own) * rounds);
+        let work = part
+            .transitions
+            .iter()
+            .zip(&repetition)
+            .map(|(&transition, rounds)| model.work(transition) * rounds);
         let bounds = [work.max().unwrap_or_default(), Rational::INFINITY];
         Self {
             model,
@@ -72,10 +77,10 @@ impl<'a> Race<'a> {
         goal: Goal,
         budget: &Budget,
     ) -> Result<End, Exhausted> {
-        let (mut laps, mut arcs) = (None, 0.0);
+        let (mut execution, mut arcs) = (None, 0.0);
         let mut credit = if let Goal::Probe { .. } = goal { PROBE_STEPS } else { 0.0 };
         let (model, part, repetition) = (self.model, self.part, self.refinement.repetition.clone());
-        let new_laps = || Laps::new(model, part, &repetition);
+        let new_execution = || Execution::new(model, part, &repetition);
         loop {
             let (size, is_big) = self.refinement.next_size();
             let rate = if is_big { STEPS_PER_BIG_ARC } else { STEPS_PER_ARC };
@@ -87,8 +92,12 @@ impl<'a> Race<'a> {
                 _ => self.refinement.rounds > 0 && arcs * rate > HEAD_START * STEPS_PER_ARC,
             };
             if is_due
-                && let Some(end) =
-                    self.take_laps(laps.get_or_insert_with(new_laps), &mut credit, goal, budget)?
+                && let Some(end) = self.run_iterations(
+                    execution.get_or_insert_with(new_execution),
+                    &mut credit,
+                    goal,
+                    budget,
+                )?
             {
                 return Ok(end);
             }
@@ -101,36 +110,40 @@ impl<'a> Race<'a> {
                     self.narrow(&[Rational::ZERO, self.refinement.period.clone()], goal, budget)
                 }
                 Err(Exhausted::Size) if size > LARGE_ROUND => {
-                    let (laps, mut credit) = (laps.get_or_insert_with(new_laps), f64::INFINITY);
-                    return self.take_laps(laps, &mut credit, goal, budget)?.ok_or(Exhausted::Size);
+                    let (execution, mut credit) =
+                        (execution.get_or_insert_with(new_execution), f64::INFINITY);
+                    return self
+                        .run_iterations(execution, &mut credit, goal, budget)?
+                        .ok_or(Exhausted::Size);
                 }
                 Err(cause) => return Err(cause),
             }
         }
     }
 
-    /// As many as the `credit` pays for. `laps` becomes `None` if the component cannot be run.
-    fn take_laps(
+    /// Runs as many iterations as the `credit` pays for. `execution` becomes `None` if the
+    /// component cannot be run.
+    fn run_iterations(
         &mut self,
-        laps: &mut Option<Laps<'_>>,
+        execution: &mut Option<Execution<'_>>,
         credit: &mut f64,
         goal: Goal,
         budget: &Budget,
     ) -> Result<Option<End>, Exhausted> {
-        while let Some(own) = laps.as_mut().filter(|own| own.cost() <= *credit) {
-            *credit -= own.cost();
-            let progress = own.step(budget)?;
-            self.narrow(&own.bounds, goal, budget);
+        while let Some(run) = execution.as_mut().filter(|run| run.cost() <= *credit) {
+            *credit -= run.cost();
+            let progress = run.step(budget)?;
+            self.narrow(&run.bounds, goal, budget);
             let circuit = match progress {
                 Progress::Dead(deadlock) => return Ok(Some(End::Dead(deadlock))),
-                _ if goal == Goal::Liveness && own.count > 0 => None,
+                _ if goal == Goal::Liveness && run.iterations > 0 => None,
                 Progress::Exact if goal == (Goal::Probe { with_circuit: false }) => None,
                 Progress::Exact => {
-                    self.snapshot = (goal == Goal::Period).then(|| own.snapshot());
-                    own.circuit(budget)?
+                    self.snapshot = (goal == Goal::Period).then(|| run.snapshot());
+                    run.circuit(budget)?
                 }
                 Progress::Impossible => {
-                    *laps = None;
+                    *execution = None;
                     break;
                 }
                 Progress::Open => continue,

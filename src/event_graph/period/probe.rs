@@ -1,7 +1,7 @@
-//! The period of part of a consistent graph, for searches that ask it of many variants.
+//! The period of a subgraph of a consistent graph. Buffer sizing and slack ask it of many variants.
 
 use super::k_iter::End;
-use super::portfolio::{Goal, Race};
+use super::portfolio::{Goal, Portfolio};
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit, Wait};
 use crate::{Budget, Exhausted, Rational};
@@ -26,7 +26,7 @@ impl Probe {
 }
 
 impl EventGraph<'_> {
-    /// That of the slowest strong component of `part`. `repetition` is the whole graph's.
+    /// The period of the slowest strong component of `part`. `repetition` is the whole graph's.
     pub(in crate::event_graph) fn probe(
         &self,
         part: &Subgraph,
@@ -37,19 +37,19 @@ impl EventGraph<'_> {
         budget.check_time()?;
         let mut slowest = Probe { period: Rational::ZERO, end: End::Live(None) };
         for component in self.components(part) {
-            let counts = || component.transitions.iter().map(|&own| &repetition[own]);
+            let counts = || component.transitions.iter().map(|&transition| &repetition[transition]);
             let iterations = counts().fold(Rational::ZERO, |gcd, count| gcd.gcd(count));
-            let mut race = Race::new(
+            let mut portfolio = Portfolio::new(
                 self,
                 &component,
                 counts().map(|count| count / &iterations).collect(),
                 budget,
             );
-            let end = race.run(Goal::Probe { with_circuit }, budget)?;
+            let end = portfolio.run(Goal::Probe { with_circuit }, budget)?;
             if let End::Dead(_) = end {
                 return Ok(Probe { period: Rational::INFINITY, end });
             }
-            let period = &race.bounds[1] * iterations;
+            let period = &portfolio.bounds[1] * iterations;
             if period > slowest.period {
                 slowest = Probe { period, end };
             }

@@ -1,4 +1,7 @@
-//! The earliest firing dates, by demand.
+//! The earliest, or self-timed, schedule: the first start dates of each transition.
+//!
+//! The dater equations are evaluated on demand with an explicit stack, in time linear in the
+//! firings asked for and those that feed them.
 
 use crate::budget::Ticker;
 use crate::event_graph::{EventGraph, Liveness};
@@ -19,7 +22,7 @@ impl EventGraph<'_> {
             let n = self.net.transitions().len();
             budget.check_size(firings.saturating_mul(n))?;
             let entering = self.entering(&self.whole());
-            self.require_room(firings, budget)?;
+            self.require_memory(firings, budget)?;
             let mut most = vec![i128::MAX; n];
             for supply in &self.supplies {
                 most[supply.transition] = most[supply.transition].min(supply.firings);
@@ -65,13 +68,13 @@ impl EventGraph<'_> {
                             for (index, from, needed) in needs {
                                 let channel = &self.channels[index];
                                 let first = std::mem::replace(&mut awaited[index], needed as usize);
-                                for (giver, start) in
+                                for (producer_firing, start) in
                                     (first..).zip(&dates[from][first..needed as usize])
                                 {
-                                    if channel.produce.moves_any(giver as i128) {
+                                    if channel.produce.moves_any(producer_firing as i128) {
                                         date = date.max(
                                             start
-                                                + self.duration(from, giver as i128)
+                                                + self.duration(from, producer_firing as i128)
                                                 + &channel.hold,
                                         );
                                     }
@@ -90,7 +93,7 @@ impl EventGraph<'_> {
     }
 
     /// Fails at once if the firings that feed the first `firings` are sure to be too many.
-    fn require_room(&self, firings: usize, budget: &Budget) -> Result<()> {
+    fn require_memory(&self, firings: usize, budget: &Budget) -> Result<()> {
         const SWEEPS: usize = 4;
         const MOST: i128 = 1 << 40;
         let mut needed = vec![firings as i128; self.serial.len()];
@@ -98,8 +101,8 @@ impl EventGraph<'_> {
             (0..SWEEPS).flat_map(|_| self.channels.iter().chain(self.channels.iter().rev()));
         for channel in sweeps {
             let last = channel.consume.before(needed[channel.to]) - 1 - channel.tokens;
-            let givers = if last < 0 { 0 } else { channel.produce.firing_of(last) + 1 };
-            needed[channel.from] = needed[channel.from].max(givers.min(MOST));
+            let producer_firings = if last < 0 { 0 } else { channel.produce.firing_of(last) + 1 };
+            needed[channel.from] = needed[channel.from].max(producer_firings.min(MOST));
         }
         let total = usize::try_from(needed.iter().sum::<i128>()).unwrap_or(usize::MAX);
         // A list may hold twice the room that it uses.

@@ -1,4 +1,8 @@
-//! The expansion of a weighted event graph, as a net.
+//! The expansion of a weighted event graph into one with weights of 1, with a transition for each
+//! firing of an iteration. In dataflow terms it is the equivalent homogeneous graph.
+//!
+//! Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of Digital Signal
+//! Processing".
 
 use crate::event_graph::EventGraph;
 use crate::event_graph::period::k_periodic::Unfolding;

@@ -1,4 +1,7 @@
-//! Whether an event graph runs for ever, and how fast.
+//! The throughput of any event graph: its liveness, period and rates.
+//!
+//! Each unitary component is solved alone. The rates are then the greatest solution of r(to) ≤
+//! r(from)·produce/consume, in rounds per time, that keeps each component within its own rate.
 
 use crate::event_graph::period::portfolio::Goal;
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit, Snapshot};
@@ -144,7 +147,7 @@ impl PeriodBounds {
     }
 }
 
-/// One component's own pace.
+/// The rate of one component by itself, and its critical circuit.
 struct Pace {
     /// Its first transition, and the time per round of that one.
     leader: usize,
@@ -180,12 +183,12 @@ impl EventGraph<'_> {
         let mut rounds = vec![Rational::INFINITY; count];
         let (mut copies, mut paces, mut snapshots) = (vec![1; count], Vec::new(), Vec::new());
         let mut least_rounds = vec![Rational::ZERO; count];
-        let surveyed = self.survey(Goal::Period, budget, |part, search, circuit| {
+        let solved = self.solve_components(Goal::Period, budget, |part, search, circuit| {
             for (position, &transition) in part.transitions.iter().enumerate() {
-                let own = &search.refinement.repetition[position];
+                let repetition = &search.refinement.repetition[position];
                 [least_rounds[transition], rounds[transition]] =
-                    search.bounds.each_ref().map(|bound| bound / own);
-                copies[transition] = own
+                    search.bounds.each_ref().map(|bound| bound / repetition);
+                copies[transition] = repetition
                     .to_integer()
                     .filter(|_| search.was_run)
                     .unwrap_or(search.refinement.copies[position]);
@@ -209,9 +212,9 @@ impl EventGraph<'_> {
                 .or(Some(Rational::ZERO))
         };
         let period = slowest(&rounds);
-        let settled = match surveyed {
+        let settled = match solved {
             Ok(Some(deadlock)) => return Ok(Throughput::Dead(deadlock)),
-            Ok(None) => self.slow_down(&self.whole(), &mut rounds, budget).map(drop),
+            Ok(None) => self.propagate_round_times(&self.whole(), &mut rounds, budget).map(drop),
             Err(cause) => Err(cause),
         };
         if let Err(cause) = settled {

@@ -1,4 +1,8 @@
 //! K-periodic schedules, and the checker that replays them.
+//!
+//! The dates are potentials of the constraint graph of `k_periodic`, from one cycle-ratio search.
+//! For K = 1 this is Marchetti and Munier-Kordon, "Cyclic Scheduling Problems for the Synthesis of
+//! Digital Signal Processing", §1.5.
 
 use crate::budget::Ticker;
 use crate::cycles::{Classes, Objective, Query};

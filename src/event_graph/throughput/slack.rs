@@ -1,12 +1,14 @@
-//! By how much each time may grow before the period does.
+//! Sensitivity analysis: by how much each duration or hold may grow before the period does.
 //!
-//! At the period, no circuit of the expansion has a positive weight, and a time may grow until one
-//! through it has. Where the expansion is small and thin, as that of a line is, all the heaviest paths
-//! for that come from one elimination.
+//! With arc weights time − period·transit, no circuit of the expansion is positive, and a time may
+//! grow until one through it is. Where the expansion is small and sparse, as that of a line is, all
+//! the longest paths for that come from one elimination of nodes (Planken, de Weerdt and van der
+//! Krogt, "P³C: A New Algorithm for the Simple Temporal Problem").
 //!
 //! Elsewhere the times go one by one. The period is the greatest of the circuits' ratios, so it is
 //! convex in one duration. From a growth that is too much, the critical circuit tells the growth at
-//! which it just meets the period, and that is tried next: Newton's method, which ends on the exact value.
+//! which it just meets the period, and that is tried next: Newton's method, which ends on the exact
+//! value.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -72,13 +74,13 @@ impl EventGraph<'_> {
         let (places, parts) = (self.net.places(), self.components(&self.whole()));
         let mut slack =
             Slack { durations: vec![None; repetition.len()], holds: vec![None; places.len()] };
-        for (own, place) in slack.holds.iter_mut().zip(places) {
-            *own = place.window().low().is_positive().then_some(Rational::INFINITY);
+        for (hold, place) in slack.holds.iter_mut().zip(places) {
+            *hold = place.window().low().is_positive().then_some(Rational::INFINITY);
         }
         let mut is_known = true;
         for part in &parts {
-            let holds = part.channels.iter().filter_map(|&own| match self.channels[own].wait {
-                Wait::Tokens(place) if self.channels[own].hold.is_positive() => {
+            let holds = part.channels.iter().filter_map(|&index| match self.channels[index].wait {
+                Wait::Tokens(place) if self.channels[index].hold.is_positive() => {
                     Some(Time::Hold(place))
                 }
                 _ => None,
@@ -100,8 +102,8 @@ impl EventGraph<'_> {
                     None => attempt(&alone)?.and_then(|mut one| one.pop()),
                 };
                 match time {
-                    Time::Duration(own) => slack.durations[own] = found,
-                    Time::Hold(own) => slack.holds[own] = found,
+                    Time::Duration(transition) => slack.durations[transition] = found,
+                    Time::Hold(place) => slack.holds[place] = found,
                 }
             }
         }
@@ -123,7 +125,8 @@ impl EventGraph<'_> {
         links.map(|link| link.count).sum()
     }
 
-    /// Of all the `times` of a strong component at once, unless that would be slower than one by one.
+    /// The slack of all the `times` of a strong component at once, unless that would be slower than
+    /// one by one.
     fn growths(
         &self,
         times: &[Time],
@@ -206,11 +209,13 @@ impl EventGraph<'_> {
         if regime.critical_circuit().is_some_and(|circuit| self.uses(time, circuit) > 0) {
             return Ok(Rational::ZERO);
         }
-        let firings = |own: usize| &repetition[own] * Rational::from(self.phases(own));
+        let firings =
+            |transition: usize| &repetition[transition] * Rational::from(self.phases(transition));
         let (mut growth, mut is_above) = match time {
-            Time::Duration(own) if self.serial[own].is_some() => {
-                ((period - self.work(own) * &repetition[own]) / firings(own), true)
-            }
+            Time::Duration(transition) if self.serial[transition].is_some() => (
+                (period - self.work(transition) * &repetition[transition]) / firings(transition),
+                true,
+            ),
             Time::Duration(_) if part.channels.is_empty() => return Ok(Rational::INFINITY),
             _ => (period + Rational::ONE, false),
         };

@@ -1,4 +1,5 @@
-//! A walk along the corners of a series, which may skip any number of them.
+//! A cursor over the corners of a series. It steps to a near corner, and reaches a far one by
+//! binary search and division by the period.
 
 use std::borrow::Cow;
 
@@ -9,7 +10,7 @@ use crate::series::term::Term;
 /// The corners that are passed one by one before a jump is the shorter way.
 const STEPS: usize = 4;
 
-/// What is asked of it never goes back in time or in events.
+/// Its queries must never go back in time or in events.
 pub(in crate::series) struct Cursor<'a> {
     series: &'a Series,
     /// The first corner that was not passed, and the date of the one before.
@@ -46,7 +47,11 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn exceeds_from(&self, time: &Rational) -> Option<&Rational> {
         static ALWAYS: Rational = Rational::NEG_INFINITY;
-        if self.date > *time { Some(&ALWAYS) } else { self.next.as_ref().map(|own| &own.events) }
+        if self.date > *time {
+            Some(&ALWAYS)
+        } else {
+            self.next.as_ref().map(|corner| &corner.events)
+        }
     }
 
     /// `reached` is a time that only the passed corners do not exceed.
@@ -57,19 +62,20 @@ impl<'a> Cursor<'a> {
             (self.date, self.index) = (passed.time.clone(), self.index + 1);
             match self.series.terms().get(self.index) {
                 Some(stored) if self.shift.is_none() => self.next = Some(Cow::Borrowed(stored)),
-                _ => self.look(),
+                _ => self.load_next(),
             }
         }
         if self.next.as_deref().is_some_and(is_passed) {
             self.date = reached();
             (self.index, self.shift) =
-                self.series.position_where(&self.date, |own, time| own > time);
+                self.series.position_where(&self.date, |date, time| date > time);
             self.next = self.series.corner(self.index, self.shift.as_ref()).map(Cow::Owned);
         }
     }
 
-    /// At the corner with this index, which past the stored ones starts another turn.
-    fn look(&mut self) {
+    /// Loads the corner at `index`. Past the stored ones, the pattern starts again one period
+    /// later.
+    fn load_next(&mut self) {
         if let Some(period) =
             self.series.period().filter(|_| self.index == self.series.terms().len())
         {

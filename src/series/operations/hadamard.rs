@@ -102,8 +102,8 @@ impl Counter {
             series.pattern().first().or_else(finite).map_or(ALWAYS, |term| term.time.clone())
         };
         let from = settled(a).max(settled(b));
-        let turn = a.period().into_iter().chain(b.period()).map(|own| own.time.clone());
-        let turn = turn.reduce(|own, other| (&own / &other).denominator() * own);
+        let turn = a.period().into_iter().chain(b.period()).map(|period| period.time.clone());
+        let turn = turn.reduce(|time, other| (&time / &other).denominator() * time);
         let last = turn.as_ref().map_or(NEVER, |turn| &from + turn);
 
         let (mut terms, mut time) = (Vec::new(), ALWAYS);
@@ -111,14 +111,15 @@ impl Counter {
         while time < last {
             let [x, y] = cursors
                 .each_mut()
-                .map(|own| own.above(&time).cloned().unwrap_or(Term::new(NEVER, NEVER)));
+                .map(|cursor| cursor.above(&time).cloned().unwrap_or(Term::new(NEVER, NEVER)));
             time = x.time.min(y.time).min(last.clone());
             terms.push(Term::new(combine(&x.events, &y.events), time.clone()));
             limits::step(terms.len())?;
         }
         let period = turn.map(|turn| {
-            let [x, y] =
-                [a, b].map(|own| own.period().map_or(Rational::ZERO, |own| &turn / own.slope()));
+            let [x, y] = [a, b].map(|series| {
+                series.period().map_or(Rational::ZERO, |period| &turn / period.slope())
+            });
             Term::new(combine(&x, &y), turn)
         });
         let split = terms.partition_point(|term| period.is_none() || term.time <= from);

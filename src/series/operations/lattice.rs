@@ -1,7 +1,8 @@
-//! ⊕ and ∧: the later and the earlier of two dates.
+//! The sum ⊕ and the meet ∧ of two series: the pointwise maximum and minimum of their daters.
 //!
-//! Each walks from corner to corner of its result, and jumps over those of its operands that do not
-//! show. It stops one period after the event from which the result is proved to repeat.
+//! Each is a merge that goes from corner to corner of its result, and skips the corners of the
+//! operands that are not in it. It stops one period after the event from which the result is proved
+//! to repeat. Nearly equal slopes can put that event very far out.
 
 use std::cmp::Ordering;
 
@@ -14,28 +15,28 @@ pub(in crate::series) fn sum(a: &Series, b: &Series) -> Result<Series, Exhausted
     if a.terms().is_empty() || b.terms().is_empty() {
         return Ok(if a.terms().is_empty() { b.clone() } else { a.clone() });
     }
-    let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
-    let mut next = |time: &Rational| match (own.above(time), other.above(time)) {
+    let (mut left, mut right) = (Cursor::new(a), Cursor::new(b));
+    let mut next = |time: &Rational| match (left.above(time), right.above(time)) {
         (Some(x), Some(y)) => {
             let is_first = x.events.cmp(&y.events).then_with(|| y.time.cmp(&x.time)).is_le();
             Some(if is_first { x } else { y }.clone())
         }
         (x, y) => x.or(y).cloned(),
     };
-    walk(&mut next, tail(a, b, |winner, _| winner))
+    walk(&mut next, tail(a, b, |dominant, _| dominant))
 }
 
 pub(in crate::series) fn meet(a: &Series, b: &Series) -> Result<Series, Exhausted> {
     if a.terms().is_empty() || b.terms().is_empty() {
         return Ok(Series::default());
     }
-    let (mut own, mut other) = (Cursor::new(a), Cursor::new(b));
+    let (mut left, mut right) = (Cursor::new(a), Cursor::new(b));
     let mut next = |time: &Rational| {
-        let events = own.exceeds_from(time)?.max(other.exceeds_from(time)?).clone();
-        let time = own.at(&events).min(other.at(&events)).clone();
+        let events = left.exceeds_from(time)?.max(right.exceeds_from(time)?).clone();
+        let time = left.at(&events).min(right.at(&events)).clone();
         Some(Term::new(events, time))
     };
-    walk(&mut next, tail(a, b, |_, loser| loser))
+    walk(&mut next, tail(a, b, |_, dominated| dominated))
 }
 
 /// Pair by pair, so that a long sum costs n log n.
@@ -56,9 +57,10 @@ type Tail = Option<(Rational, Term)>;
 fn walk(next: &mut dyn FnMut(&Rational) -> Option<Term>, tail: Tail) -> Result<Series, Exhausted> {
     let last = tail.as_ref().map_or(Rational::INFINITY, |(from, period)| from + &period.events);
     let mut corners: Vec<Term> = Vec::new();
-    let reached =
-        |corners: &[Term]| corners.last().map_or(Rational::NEG_INFINITY, |own| own.time.clone());
-    while let Some(corner) = next(&reached(&corners)).filter(|own| own.events <= last) {
+    let reached = |corners: &[Term]| {
+        corners.last().map_or(Rational::NEG_INFINITY, |corner| corner.time.clone())
+    };
+    while let Some(corner) = next(&reached(&corners)).filter(|corner| corner.events <= last) {
         corners.push(corner);
         limits::step(corners.len())?;
     }
@@ -68,38 +70,39 @@ fn walk(next: &mut dyn FnMut(&Rational) -> Option<Term>, tail: Tail) -> Result<S
     })
 }
 
-/// `shown` picks from the series that is later in the end and the other.
+/// Where the result becomes periodic. `shown` picks the operand that the result follows in the end,
+/// from the one that ultimately dominates and the other.
 fn tail<'a>(a: &'a Series, b: &'a Series, shown: fn(&'a Series, &'a Series) -> &'a Series) -> Tail {
     let start = |series: &Series| series.pattern()[0].events.clone();
-    let (winner, loser) = match (a.slope().cmp(&b.slope()), a.period().zip(b.period())) {
+    let (dominant, dominated) = match (a.slope().cmp(&b.slope()), a.period().zip(b.period())) {
         (Ordering::Greater, _) => (a, b),
         (Ordering::Less, _) => (b, a),
         (Ordering::Equal, None) => return None,
-        (Ordering::Equal, Some((own, other))) if own == other => {
-            return Some((start(a).max(start(b)), own.clone()));
+        (Ordering::Equal, Some((period, other))) if period == other => {
+            return Some((start(a).max(start(b)), period.clone()));
         }
-        (Ordering::Equal, Some(_)) if lowest(a) >= highest(b) => (a, b),
-        (Ordering::Equal, Some(_)) if lowest(b) >= highest(a) => (b, a),
-        (Ordering::Equal, Some((own, other))) => {
-            let turns = own.events.lcm(&other.events) / &own.events;
-            return Some((start(a).max(start(b)), own.times(&turns)));
+        (Ordering::Equal, Some(_)) if lower_intercept(a) >= upper_intercept(b) => (a, b),
+        (Ordering::Equal, Some(_)) if lower_intercept(b) >= upper_intercept(a) => (b, a),
+        (Ordering::Equal, Some((period, other))) => {
+            let turns = period.events.lcm(&other.events) / &period.events;
+            return Some((start(a).max(start(b)), period.times(&turns)));
         }
     };
-    let shown = shown(winner, loser);
+    let shown = shown(dominant, dominated);
     let period = shown.period()?.clone();
-    Some((overtaking(winner, loser).max(start(shown)), period))
+    Some((dominates_from(dominant, dominated).max(start(shown)), period))
 }
 
-/// The height of the highest line below the periodic part of a series.
-fn lowest(series: &Series) -> Rational {
+/// The intercept of the highest line of the series' slope that stays below its periodic part.
+fn lower_intercept(series: &Series) -> Rational {
     let (slope, corners) = (series.slope(), series.corners().skip(series.transient().len() + 1));
     let step_end =
         |(term, next): (&Term, Term)| &term.time - &slope * (next.events - Rational::ONE);
     series.pattern().iter().zip(corners).map(step_end).fold(Rational::INFINITY, Rational::min)
 }
 
-/// The height of the lowest line above it.
-fn highest(series: &Series) -> Rational {
+/// The intercept of the lowest such line that stays above it.
+fn upper_intercept(series: &Series) -> Rational {
     let slope = series.slope();
     series
         .pattern()
@@ -108,30 +111,31 @@ fn highest(series: &Series) -> Rational {
         .fold(Rational::NEG_INFINITY, Rational::max)
 }
 
-/// An event from which `winner` is never earlier than `loser`.
-fn overtaking(winner: &Series, loser: &Series) -> Rational {
-    let steps = &winner.terms()[..winner.terms().len().min(winner.transient().len() + 1)];
+/// An event from which `dominant` is never earlier than `dominated`.
+fn dominates_from(dominant: &Series, dominated: &Series) -> Rational {
+    let steps = &dominant.terms()[..dominant.terms().len().min(dominant.transient().len() + 1)];
     let is_beaten_before = |&index: &usize| {
-        let date = index.checked_sub(1).map_or(&Rational::NEG_INFINITY, |own| &steps[own].time);
-        loser.at(&(&steps[index].events - Rational::ONE)) > *date
+        let date =
+            index.checked_sub(1).map_or(&Rational::NEG_INFINITY, |before| &steps[before].time);
+        dominated.at(&(&steps[index].events - Rational::ONE)) > *date
     };
     let beaten = (0..steps.len()).rfind(is_beaten_before);
-    let in_transient = beaten.map_or(Rational::NEG_INFINITY, |own| steps[own].events.clone());
-    let Some(first) = winner.pattern().first() else { return in_transient };
+    let in_transient = beaten.map_or(Rational::NEG_INFINITY, |index| steps[index].events.clone());
+    let Some(first) = dominant.pattern().first() else { return in_transient };
 
-    // The latest date of the loser that may stand above the winner's periodic part.
-    let (slope, floor) = (winner.slope(), lowest(winner));
-    let mut latest = loser.at(&first.events);
-    let later = loser.transient().iter().rev().take_while(|term| term.events > first.events);
-    if let Some(term) = later.into_iter().find(|term| term.time > winner.at(&term.events)) {
+    // The latest date of `dominated` that may stand above the periodic part of `dominant`.
+    let (slope, intercept) = (dominant.slope(), lower_intercept(dominant));
+    let mut latest = dominated.at(&first.events);
+    let later = dominated.transient().iter().rev().take_while(|term| term.events > first.events);
+    if let Some(term) = later.into_iter().find(|term| term.time > dominant.at(&term.events)) {
         latest = term.time.clone();
     }
-    for (term, period) in loser.pattern().iter().zip(loser.period().into_iter().cycle()) {
-        let excess = term.height(&slope) - &floor;
+    for (term, period) in dominated.pattern().iter().zip(dominated.period().into_iter().cycle()) {
+        let excess = term.height(&slope) - &intercept;
         if excess.is_positive() {
             let turns = (excess / -period.height(&slope)).ceil() - Rational::ONE;
             latest = latest.max(&term.time + turns * &period.time);
         }
     }
-    if latest > first.time { winner.counter(latest) } else { in_transient }
+    if latest > first.time { dominant.counter(latest) } else { in_transient }
 }

@@ -1,4 +1,9 @@
-//! ⊗, part by part: (p ⊕ q r*)(p′ ⊕ q′ r′*) = p p′ ⊕ p q′ r′* ⊕ p′ q r* ⊕ q q′ r′* r*.
+//! The product ⊗ of two series, the max-plus convolution (a ⊗ b)(k) = max a(j) + b(k − j).
+//!
+//! It distributes over the canonical forms:
+//! (p ⊕ q r*)(p′ ⊕ q′ r′*) = p p′ ⊕ p q′ r′* ⊕ p′ q r* ⊕ q q′ r′* r*.
+//! A product of polynomials merges shifted copies of the longer, one for each term of the shorter;
+//! a run of terms (see `runs`) takes only logarithmically many merges.
 
 use super::lattice::sum_of;
 use super::repeated::Repeated;
@@ -22,14 +27,14 @@ pub(in crate::series) fn product(a: &Series, b: &Series) -> Result<Series, Exhau
     let mut parts = vec![Series::of_corners(of_polynomials(a.transient(), b.transient())?)];
     for (one, other) in [(a, b), (b, a)] {
         if let Some(period) = one.period() {
-            parts.push(repeat(&of_polynomials(one.pattern(), other.transient())?, period)?);
+            parts.push(times_star(&of_polynomials(one.pattern(), other.transient())?, period)?);
         }
     }
-    if let Some((own, other)) = a.period().zip(b.period()) {
+    if let Some((one, other)) = a.period().zip(b.period()) {
         let key = |period: &&Term| (period.slope(), -&period.events);
-        let (gentle, steep) = if key(&own) < key(&other) { (own, other) } else { (other, own) };
-        parts.push(repeat_again(
-            &repeat(&of_polynomials(a.pattern(), b.pattern())?, gentle)?,
+        let (gentle, steep) = if key(&one) < key(&other) { (one, other) } else { (other, one) };
+        parts.push(times_second_star(
+            &times_star(&of_polynomials(a.pattern(), b.pattern())?, gentle)?,
             steep,
         )?);
     }
@@ -60,9 +65,9 @@ fn shifted(terms: &[Term], by: &Term) -> Vec<Term> {
 
 fn merged(a: Vec<Term>, b: Vec<Term>) -> Result<Vec<Term>, Exhausted> {
     let mut corners = Vec::with_capacity(a.len().max(b.len()));
-    let [mut a, mut b] = [a, b].map(|own| own.into_iter().peekable());
+    let [mut a, mut b] = [a, b].map(|terms| terms.into_iter().peekable());
     loop {
-        let sooner = a.next_if(|own| b.peek().is_none_or(|other| own.events <= other.events));
+        let sooner = a.next_if(|term| b.peek().is_none_or(|other| term.events <= other.events));
         let Some(term) = sooner.or_else(|| b.next()) else { return Ok(corners) };
         push_corner(&mut corners, term);
         limits::step(corners.len())?;
@@ -70,7 +75,7 @@ fn merged(a: Vec<Term>, b: Vec<Term>) -> Result<Vec<Term>, Exhausted> {
 }
 
 /// Corners times the star of a monomial whose exponents are positive and finite.
-pub(in crate::series) fn repeat(corners: &[Term], period: &Term) -> Result<Series, Exhausted> {
+pub(in crate::series) fn times_star(corners: &[Term], period: &Term) -> Result<Series, Exhausted> {
     if corners.first().is_some_and(|first| !first.events.is_finite()) {
         return Ok(Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY));
     }
@@ -85,17 +90,20 @@ pub(in crate::series) fn repeat(corners: &[Term], period: &Term) -> Result<Serie
     )
 }
 
-/// A result of [`repeat`], times the star of a monomial that is no less steep.
+/// A result of [`times_star`], times the star of a monomial that is no less steep.
 ///
 /// Once a whole turn of the series adds nothing, no later one does.
-fn repeat_again(series: &Series, period: &Term) -> Result<Series, Exhausted> {
-    let Some(own) = series.period().filter(|&own| own != period) else { return Ok(series.clone()) };
-    let (mut repeated, mut last) = (Repeated::default(), &series.pattern()[0].events + &own.events);
+fn times_second_star(series: &Series, period: &Term) -> Result<Series, Exhausted> {
+    let Some(inner) = series.period().filter(|&inner| inner != period) else {
+        return Ok(series.clone());
+    };
+    let (mut repeated, mut last) =
+        (Repeated::default(), &series.pattern()[0].events + &inner.events);
     for term in series.corners() {
         if term.events > last {
             break;
         } else if repeated.add(&term, period) {
-            last = last.max(term.events + &own.events);
+            last = last.max(term.events + &inner.events);
         }
         limits::step(repeated.seeds.len())?;
     }

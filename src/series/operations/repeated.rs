@@ -1,10 +1,13 @@
-//! A polynomial times the star of one monomial, which grows term by term.
+//! q r* for a polynomial q and a monomial r, where q grows term by term.
+//!
+//! Each term is reduced modulo r into the first period, so one binary search tells whether q r*
+//! already dominates a new term. The product, the star and the path sums build on it.
 
 use crate::series::term::{Term, push_corner, steps_in};
 use crate::series::{Series, limits};
 use crate::{Exhausted, Rational};
 
-/// Only the terms are kept that no earlier one gives when it is repeated.
+/// The terms of q, its *seeds*. A term is kept only if no earlier one times r* dominates it.
 #[derive(Clone, Default)]
 pub(in crate::series) struct Repeated {
     /// In the order of their events.
@@ -14,14 +17,15 @@ pub(in crate::series) struct Repeated {
 }
 
 impl Repeated {
-    /// Whether the seeds give a finite term. It comes at no earlier event than they.
+    /// Whether q r* dominates a finite term, whose event must be no earlier than those of the
+    /// seeds.
     pub(in crate::series) fn covers(&self, term: &Term, period: &Term) -> bool {
         self.covers_folded(&fold(term, period), period)
     }
 
     fn covers_folded(&self, folded: &Term, period: &Term) -> bool {
         let Some(last) = self.folded.last() else { return false };
-        let before = self.folded.partition_point(|own| own.events <= folded.events);
+        let before = self.folded.partition_point(|corner| corner.events <= folded.events);
         (before > 0 && self.folded[before - 1].time >= folded.time)
             || &last.time - &period.time >= folded.time
     }
@@ -32,8 +36,8 @@ impl Repeated {
         if self.covers_folded(&folded, period) {
             return false;
         }
-        let first = self.folded.partition_point(|own| own.events < folded.events);
-        let end = self.folded.partition_point(|own| own.time <= folded.time).max(first);
+        let first = self.folded.partition_point(|corner| corner.events < folded.events);
+        let end = self.folded.partition_point(|corner| corner.time <= folded.time).max(first);
         self.folded.splice(first..end, [folded]);
         push_corner(&mut self.seeds, term.clone());
         true
@@ -51,11 +55,11 @@ impl Repeated {
         };
         let (mut corners, mut seeds, mut repeated) = (Vec::new(), self.seeds.iter().peekable(), 0);
         loop {
-            let again: Option<Term> = corners.get(repeated).map(|own| own + period);
-            let seed =
-                seeds.next_if(|seed| again.as_ref().is_none_or(|own| seed.events <= own.events));
+            let again: Option<Term> = corners.get(repeated).map(|corner| corner + period);
+            let seed = seeds
+                .next_if(|seed| again.as_ref().is_none_or(|again| seed.events <= again.events));
             repeated += usize::from(seed.is_none());
-            let Some(term) = seed.cloned().or(again).filter(|own| own.events <= last) else {
+            let Some(term) = seed.cloned().or(again).filter(|term| term.events <= last) else {
                 break;
             };
             push_corner(&mut corners, term);

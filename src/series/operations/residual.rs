@@ -1,4 +1,7 @@
-//! The residual of ⊗: (a \ b)(k) is the least b(k + j) − a(j).
+//! The residual of ⊗: a \ b is the greatest x with a ⊗ x ≤ b, and (a \ b)(k) = min b(k + j) − a(j).
+//!
+//! For a = p ⊕ q r* it is (p \ b) ∧ (q \ (r* \ b)), and the residual by a polynomial is a meet of
+//! shifted copies. Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapter 4.
 
 use super::lattice::meet;
 use super::runs::runs;
@@ -13,15 +16,17 @@ pub(in crate::series) fn residual(factor: &Series, bound: &Series) -> Result<Ser
     } else if bound.terms().is_empty() || factor.slope() > bound.slope() {
         return Ok(Series::default());
     }
-    let of_transient = under(top, factor.transient(), bound)?;
+    let of_transient = meet_of_residuals(top, factor.transient(), bound)?;
     match factor.period().filter(|_| !of_transient.terms().is_empty()) {
-        Some(period) => Ok(under(of_transient, factor.pattern(), &of_star(period, bound)?)?),
+        Some(period) => {
+            Ok(meet_of_residuals(of_transient, factor.pattern(), &of_star(period, bound)?)?)
+        }
         None => Ok(of_transient),
     }
 }
 
 /// The meet of `start` and the residuals of the `terms`.
-fn under(start: Series, terms: &[Term], bound: &Series) -> Result<Series, Exhausted> {
+fn meet_of_residuals(start: Series, terms: &[Term], bound: &Series) -> Result<Series, Exhausted> {
     let with_shifted =
         |series: Series, by: &Term| meet(&series, &series.shifted(&(&Term::UNIT - by)));
     runs(terms).iter().try_fold(start, |so_far, run| {

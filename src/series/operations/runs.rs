@@ -1,4 +1,5 @@
-//! Long lists of corners as a few runs.
+//! Run-length compression of a list of corners: a *run* is a short pattern, repeated at equal
+//! steps.
 //!
 //! A long transient is mostly the pattern of a slower circuit, many times over. Doubling takes such a
 //! run in as many steps as its count has bits, where term by term would cost its whole length.

@@ -1,7 +1,9 @@
-//! The star.
+//! The Kleene star a* = e ⊕ a ⊕ a² ⊕ … of a series, by (p ⊕ q r*)* = p* (e ⊕ q (q ⊕ r)*).
 //!
-//! That of a polynomial is a knapsack: the most time that its terms add up to within so many events.
-//! In the end the steepest term fills it, so only the few sums that do without it are searched.
+//! The star of a polynomial is an unbounded knapsack problem: the most time that its terms add up
+//! to within k events. For large k the term r of the greatest slope fills the rest, so a best-first
+//! search lists only the sums that r* times an earlier sum does not dominate. A long series that
+//! consists of a few runs is squared instead, until it no longer changes.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -60,12 +62,12 @@ fn unit() -> Series {
 
 /// Each term with a positive time has positive events.
 fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Result<Series, Exhausted> {
-    let (mut finite, endless): (Vec<&Term>, Vec<&Term>) =
+    let (mut finite, infinite): (Vec<&Term>, Vec<&Term>) =
         terms.filter(|term| term.time.is_positive()).partition(|term| term.time.is_finite());
     let Some(&period) = finite.iter().max_by_key(|term| (term.slope(), -&term.events)) else {
-        return Ok(Series::of_terms(endless.into_iter().cloned().chain([Term::UNIT]).collect()));
+        return Ok(Series::of_terms(infinite.into_iter().cloned().chain([Term::UNIT]).collect()));
     };
-    let end = endless.first().map(|term| &term.events);
+    let end = infinite.first().map(|term| &term.events);
     finite.retain(|&term| term != period);
 
     // By events, the greatest time first, and a sum before a term that it makes useless.
@@ -93,7 +95,7 @@ fn of_polynomial<'a>(terms: impl Iterator<Item = &'a Term>) -> Result<Series, Ex
     found.expand(period, end)
 }
 
-/// Terms that go back in events can be repeated too.
+/// The star of a series with negative exponents of γ.
 fn with_negative_events(series: &Series) -> Result<Series> {
     let top = Series::of_term(Rational::NEG_INFINITY, Rational::INFINITY);
     if series.at(&Rational::ZERO).is_positive() {

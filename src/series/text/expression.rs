@@ -1,4 +1,5 @@
-//! An expression of series, which is read whole before any of it is worked out.
+//! A recursive-descent parser for expressions of series, and their evaluation on a stack. The whole
+//! text is parsed, into postfix order, before any of it is evaluated.
 
 use super::tokens::{Token, fault, tokens};
 use crate::series::Series;

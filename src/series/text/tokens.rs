@@ -1,4 +1,4 @@
-//! The words, signs and powers of an expression.
+//! The lexer for expressions of series: words, signs, and powers of γ and δ.
 
 use crate::{Error, Rational, Result};
 
@@ -86,24 +86,30 @@ fn next(first: char, text: &str) -> Result<(Token, &str), String> {
 
 /// As `^3`, `^(1/3)`, `^{-2}`, `3` or `³`. It is 1 if there is none.
 fn exponent(text: &str) -> Result<(Rational, &str), String> {
-    let lowered =
-        |own: char| RAISED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == own).map(|pair| pair.1);
-    let after_raised = text.trim_start_matches(|own| lowered(own).is_some());
+    let lowered = |character: char| {
+        RAISED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == character).map(|pair| pair.1)
+    };
+    let after_raised = text.trim_start_matches(|character| lowered(character).is_some());
     let marked = text.trim_start().strip_prefix('^').map(str::trim_start);
     let (number, rest): (String, &str) = match marked {
         _ if after_raised.len() < text.len() => {
             (text.chars().map_while(lowered).collect(), after_raised)
         }
-        Some(own) if own.starts_with(['(', '{']) => {
-            let closing = if own.starts_with('(') { ')' } else { '}' };
-            let parts = own[1..].split_once(closing);
+        Some(bracketed) if bracketed.starts_with(['(', '{']) => {
+            let closing = if bracketed.starts_with('(') { ')' } else { '}' };
+            let parts = bracketed[1..].split_once(closing);
             let (inside, rest) =
                 parts.ok_or_else(|| format!("the exponent lacks its closing `{closing}`"))?;
             (inside.trim().to_owned(), rest)
         }
-        own => {
-            match own.unwrap_or(text).split_at(number_length(own.unwrap_or(text), own.is_some())) {
-                ("", _) if own.is_some() => return Err("a number or `inf` must follow `^`".into()),
+        after_caret => {
+            match after_caret
+                .unwrap_or(text)
+                .split_at(number_length(after_caret.unwrap_or(text), after_caret.is_some()))
+            {
+                ("", _) if after_caret.is_some() => {
+                    return Err("a number or `inf` must follow `^`".into());
+                }
                 ("", rest) => return Ok((Rational::ONE, rest)),
                 (number, rest) => (number.to_owned(), rest),
             }
@@ -115,16 +121,19 @@ fn exponent(text: &str) -> Result<(Rational, &str), String> {
 
 /// The bytes of the number at the start. A point or a slash belongs to it only before a digit.
 fn number_length(text: &str, may_have_plus: bool) -> usize {
-    let unsigned =
-        text.strip_prefix(|own| matches!(own, '-' | '−') || (own == '+' && may_have_plus));
+    let unsigned = text.strip_prefix(|character| {
+        matches!(character, '-' | '−') || (character == '+' && may_have_plus)
+    });
     let unsigned = unsigned.unwrap_or(text);
-    let is_digit = |own: char| own.is_ascii_digit();
+    let is_digit = |character: char| character.is_ascii_digit();
     let mut rest = unsigned.trim_start_matches(is_digit);
     if rest.len() == unsigned.len() {
         let infinite = ["inf", "∞"].iter().find_map(|word| unsigned.strip_prefix(word));
         return infinite.map_or(0, |rest| text.len() - rest.len());
     }
-    if let Some(fraction) = rest.strip_prefix(['.', '/']).filter(|own| own.starts_with(is_digit)) {
+    if let Some(fraction) =
+        rest.strip_prefix(['.', '/']).filter(|digits| digits.starts_with(is_digit))
+    {
         rest = fraction.trim_start_matches(is_digit);
     }
     text.len() - rest.len()

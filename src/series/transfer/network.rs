@@ -1,4 +1,5 @@
-//! A graph whose arcs are monomials, and the sums of its paths.
+//! A graph whose arcs are monomials γⁿδᵗ, with Dijkstra's search for the fewest events on a path
+//! and a label-setting search for the path weights that no other dominates.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -35,7 +36,7 @@ impl Network {
 
     pub(crate) fn add_arc(&mut self, from: usize, to: usize, events: Rational, time: Rational) {
         let term = Term::new(events, time);
-        if !term.is_void() {
+        if !term.is_epsilon() {
             self.arcs.push(Arc { from, to, term });
         }
     }
@@ -50,7 +51,7 @@ impl Network {
         }
     }
 
-    /// Those of the arcs without events.
+    /// The strong components of the arcs without events.
     fn instant_components(&self) -> Components {
         let instant = self.arcs.iter().filter(|arc| arc.term.events == Rational::ZERO);
         Components::of(&Adjacency::new(self.nodes, instant.map(|arc| (arc.from, arc.to))))
@@ -100,8 +101,9 @@ impl Network {
         self.arcs.retain(|arc| after[arc.from] && before[arc.to]);
     }
 
-    /// Shows `paths` the sums along paths from `start` in the order of their events, and goes on from
-    /// those that it keeps. Gives up, with `false`, after `patience` sums. All times are finite.
+    /// Offers `paths` the weights of the paths from `start` in the order of their events, and
+    /// extends those that it keeps. Gives up, with `false`, after keeping `patience` of them. All
+    /// times must be finite.
     pub(super) fn search(
         &self,
         start: usize,

@@ -1,9 +1,11 @@
-//! The series of all paths between two nodes, by searches on numbers instead of elimination on series.
+//! An entry of A*: the series of all paths between two nodes, by searches on numbers instead of
+//! Gaussian elimination on series.
 //!
-//! Take a node on the steepest circuit. A path through it may run that circuit any number of times,
-//! so only the few sums that do not are searched, from that node to both ends. The other paths grow
-//! more slowly. They are followed for as long as they could beat the first kind; if that takes
-//! long, they are split again at a node of their own steepest circuit.
+//! Take a node on a critical circuit, one of the greatest time per event, and let r be that
+//! circuit's weight. The paths through the node sum to q r*, so only the few terms of q are
+//! searched, from the node to both ends. The other paths grow no faster. They are followed for as
+//! long as they could exceed the series so far; if that takes long, they are split again at a node
+//! of their own critical circuit. Each split costs one cycle-ratio search and a few path searches.
 
 use super::network::{Network, Paths};
 use crate::cycles::{Classes, Digraph, Objective, Query};
@@ -47,23 +49,25 @@ impl Network {
     }
 
     fn between(mut self, from: usize, to: usize, budget: &Budget) -> Result<Series> {
-        let mut found = self.take_endless(from, to)?;
+        let mut found = self.take_infinite_arcs(from, to)?;
         for splits in 0.. {
             budget.check_time()?;
             self.keep_between(from, to);
             let backward = self.reversed();
             let classes = backward.classes(budget)?;
-            let Some((node, circuit)) = backward.steepest(&classes) else {
+            let Some((node, circuit)) = backward.critical_circuit(&classes) else {
                 found = found.try_oplus(
                     &self.plain_paths([from, to], None, usize::MAX)?.unwrap_or_default(),
                 )?;
                 break;
             };
             if circuit.slope() <= found.slope() {
-                let hope = Hope::new(&found, circuit.slope(), &backward, &classes, to);
-                if let Some(rest) =
-                    self.plain_paths([from, to], Some(hope), PATIENCE * splits * self.arcs.len())?
-                {
+                let pruning = PruningBound::new(&found, circuit.slope(), &backward, &classes, to);
+                if let Some(rest) = self.plain_paths(
+                    [from, to],
+                    Some(pruning),
+                    PATIENCE * splits * self.arcs.len(),
+                )? {
                     return found.try_oplus(&rest);
                 }
             }
@@ -78,16 +82,16 @@ impl Network {
         Ok(found)
     }
 
-    /// The paths over arcs whose time is ∞. Those arcs are dropped.
-    fn take_endless(&mut self, from: usize, to: usize) -> Result<Series> {
+    /// The sum of the paths over arcs whose time is ∞. Those arcs are dropped.
+    fn take_infinite_arcs(&mut self, from: usize, to: usize) -> Result<Series> {
         if self.arcs.iter().all(|arc| arc.term.time.is_finite()) {
             return Ok(Series::epsilon());
         }
         let backward = self.reversed();
         let after = self.distances(&self.adjacency(), from)?;
         let before = backward.distances(&backward.adjacency(), to)?;
-        let endless = self.arcs.extract_if(.., |arc| !arc.term.time.is_finite());
-        let events = endless.map(|arc| &after[arc.from] + arc.term.events + &before[arc.to]);
+        let infinite = self.arcs.extract_if(.., |arc| !arc.term.time.is_finite());
+        let events = infinite.map(|arc| &after[arc.from] + arc.term.events + &before[arc.to]);
         Ok(Series::of_term(events.fold(Rational::INFINITY, Rational::min), Rational::INFINITY))
     }
 
@@ -99,33 +103,35 @@ impl Network {
         Ok(Classes::of(&graph, &Query::ratio(Objective::Max).with_budget(budget), None)?)
     }
 
-    /// A node of the steepest circuit and its sum, if that takes time.
-    fn steepest(&self, classes: &Classes) -> Option<(usize, Term)> {
+    /// A node of a critical circuit and the weight of that circuit, if it takes time.
+    fn critical_circuit(&self, classes: &Classes) -> Option<(usize, Term)> {
         let outcomes = classes.outcomes.iter().map(|(_, outcome)| outcome);
-        let best = outcomes.filter(|own| own.value.is_positive()).max_by_key(|own| &own.value)?;
+        let best = outcomes
+            .filter(|outcome| outcome.value.is_positive())
+            .max_by_key(|outcome| &outcome.value)?;
         let sum = best.cycle.iter().fold(Term::UNIT, |sum, &arc| &sum + &self.arcs[arc].term);
         Some((self.arcs[best.cycle[0]].from, sum))
     }
 
-    /// The paths from a node on the steepest `circuit`.
+    /// The sum of the paths from a node on the critical `circuit`.
     fn repeated_paths(&self, [from, to]: [usize; 2], circuit: &Term) -> Result<Series> {
         let mut paths = Periodic { nodes: vec![Repeated::default(); self.nodes], circuit };
         self.search(from, &mut paths, usize::MAX)?;
         Ok(paths.nodes[to].expand(circuit, None)?)
     }
 
-    /// The paths for which there is `hope`, if they are few.
+    /// The sum of the paths that `pruning` leaves, or `None` if the search outlasts its `patience`.
     fn plain_paths(
         &self,
         [from, to]: [usize; 2],
-        hope: Option<Hope>,
+        pruning: Option<PruningBound>,
         patience: usize,
     ) -> Result<Option<Series>> {
         let mut paths = Plain {
             dates: vec![Rational::NEG_INFINITY; self.nodes],
             to,
             corners: Vec::new(),
-            hope,
+            pruning,
         };
         Ok(self.search(from, &mut paths, patience)?.then(|| Series::of_corners(paths.corners)))
     }
@@ -151,7 +157,7 @@ struct Plain {
     dates: Vec<Rational>,
     to: usize,
     corners: Vec<Term>,
-    hope: Option<Hope>,
+    pruning: Option<PruningBound>,
 }
 
 impl Paths for Plain {
@@ -161,7 +167,7 @@ impl Paths for Plain {
 
     fn keep(&mut self, node: usize, sum: &Term) -> bool {
         if self.is_useless(node, sum)
-            || self.hope.as_ref().is_some_and(|hope| hope.is_lost(node, sum))
+            || self.pruning.as_ref().is_some_and(|pruning| pruning.prunes(node, sum))
         {
             return false;
         }
@@ -173,19 +179,19 @@ impl Paths for Plain {
     }
 }
 
-/// Whether a path can still beat a known series. Heights are those above a line of the steepest
-/// circuit's slope, which no circuit gains on.
-struct Hope {
+/// Prunes the paths that can never exceed a known series. The height of γⁿδᵗ is t − slope·n, with
+/// the slope of the critical circuit, so no circuit adds height.
+struct PruningBound {
     slope: Rational,
     /// The most height that the way from each node to the end adds.
     gains: Vec<Rational>,
     /// The events of the known series' corners, each with its least height from there on.
-    floors: Vec<Term>,
+    least_heights: Vec<Term>,
     /// The event from which those repeat, the events after which they do, and the height that adds.
     turn: Option<(Rational, Term)>,
 }
 
-impl Hope {
+impl PruningBound {
     /// The `known` series is no less steep.
     fn new(
         known: &Series,
@@ -198,14 +204,14 @@ impl Hope {
         gains[to] = Rational::ZERO;
         classes.spread(&mut gains, |arc| backward.arcs[arc].term.height(&slope), |_| false);
 
-        let mut floors: Vec<Term> =
+        let mut least_heights: Vec<Term> =
             known.corners().take(known.terms().len() + known.pattern().len() + 1).collect();
         let (mut next, mut least) = (None, Rational::INFINITY);
-        for floor in floors.iter_mut().rev() {
-            if let Some(next) = next.replace(floor.events.clone()) {
-                least = least.min(&floor.time - &slope * (next - Rational::ONE));
+        for corner in least_heights.iter_mut().rev() {
+            if let Some(next) = next.replace(corner.events.clone()) {
+                least = least.min(&corner.time - &slope * (next - Rational::ONE));
             }
-            floor.time = least.clone();
+            corner.time = least.clone();
         }
         let turn = known.period().map(|period| {
             (
@@ -213,15 +219,15 @@ impl Hope {
                 Term::new(period.events.clone(), period.height(&slope)),
             )
         });
-        Self { slope, gains, floors, turn }
+        Self { slope, gains, least_heights, turn }
     }
 
-    fn is_lost(&self, node: usize, sum: &Term) -> bool {
+    fn prunes(&self, node: usize, sum: &Term) -> bool {
         let mut best = Term::new(sum.events.clone(), sum.height(&self.slope) + &self.gains[node]);
         if let Some((from, turn)) = self.turn.as_ref().filter(|(from, _)| best.events > *from) {
             best = &best - &turn.times(&steps_in(&(&best.events - from), &turn.events));
         }
-        let after = self.floors.partition_point(|floor| floor.events <= best.events);
-        after > 0 && best.time <= self.floors[after - 1].time
+        let after = self.least_heights.partition_point(|corner| corner.events <= best.events);
+        after > 0 && best.time <= self.least_heights[after - 1].time
     }
 }

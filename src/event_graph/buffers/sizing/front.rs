@@ -1,4 +1,7 @@
-//! Capacities against period, as users ask for them.
+//! The public methods of buffer sizing: the least capacities for one period, and the Pareto front
+//! of total capacity against period.
+//!
+//! The front is walked from its slowest point, each time asking for a strictly shorter period.
 
 use super::search::{Search, Target, Trial};
 use crate::error::confirm;
@@ -49,7 +52,7 @@ impl Sizing {
 
     /// Their sum.
     pub fn total(&self) -> u128 {
-        self.capacities.iter().flatten().map(|&own| u128::from(own)).sum()
+        self.capacities.iter().flatten().map(|&capacity| u128::from(capacity)).sum()
     }
 
     /// The period of the net with these capacities.
@@ -130,7 +133,7 @@ impl EventGraph<'_> {
     ///     .place(PlaceSpec::new("queue").from("a").to("b"))?
     ///     .build()?;
     /// let front = EventGraph::new(&net)?.trade_off(&Default::default())?;
-    /// let points: Vec<_> = front.points.iter().map(|own| (own.total(), own.period().clone())).collect();
+    /// let points: Vec<_> = front.points.iter().map(|point| (point.total(), point.period().clone())).collect();
     /// assert_eq!(points, [(1, 5.into()), (2, 3.into())]);
     /// front.points[1].verify(&net, &Default::default())?;
     /// # Ok::<(), dioid::Error>(())
@@ -173,7 +176,7 @@ impl EventGraph<'_> {
         front.best_period = Some(best.clone());
         let full = with_capacities(net, &filled)?;
         let graph = EventGraph { kept: self.kept.clone(), ..EventGraph::new(&full)? };
-        let never_ends = !best.is_positive() && graph.has_timed_room();
+        let never_ends = !best.is_positive() && graph.has_timed_circuit();
         match &wanted {
             None if never_ends => return Err(Error::Unsupported(NO_LAST_POINT.into())),
             Some(period) if *period < best || (never_ends && !period.is_positive()) => {
@@ -185,23 +188,26 @@ impl EventGraph<'_> {
         let mut search = Search::new(graph, repetition, budget);
         let report = |low: i128, high: Option<i128>| {
             budget.report("total capacity", || {
-                ((held + low).into(), high.map_or(Rational::INFINITY, |own| (held + own).into()))
+                (
+                    (held + low).into(),
+                    high.map_or(Rational::INFINITY, |total| (held + total).into()),
+                )
             });
         };
         let mut trials: Vec<Trial> = Vec::new();
         let walk = || match wanted {
             Some(period) => {
-                search.cheapest(Target::UpTo(period), &report).map(|own| trials.push(own))
+                search.cheapest(Target::UpTo(period), &report).map(|trial| trials.push(trial))
             }
             None => walk_front(&mut search, &best, &report, &mut trials),
         };
         if let Err(cause) = budget.enforce(walk).flatten() {
             // A point may yet have been beaten at its own total.
-            let least = search.lower_bound().max(trials.last().map_or(0, Trial::total));
-            let best = search.best().map(|own| self.sizing(own));
+            let least = search.least_total().max(trials.last().map_or(0, Trial::total));
+            let best = search.best().map(|trial| self.sizing(trial));
             front.gap = Some(Gap { cause, least_total: (held + least) as u128, best });
         }
-        front.points = trials.iter().map(|own| self.sizing(own)).collect();
+        front.points = trials.iter().map(|trial| self.sizing(trial)).collect();
         Ok(front)
     }
 
@@ -216,9 +222,11 @@ impl EventGraph<'_> {
     }
 
     fn sizing(&self, trial: &Trial) -> Sizing {
-        let mut rooms = trial.rooms.iter();
+        let mut free_capacities = trial.free_capacities.iter();
         let capacity = |place: usize| match self.is_sized(place) {
-            true => Some(self.net.places()[place].tokens().saturating_add(*rooms.next()? as u64)),
+            true => Some(
+                self.net.places()[place].tokens().saturating_add(*free_capacities.next()? as u64),
+            ),
             false => self.kept_capacity(place),
         };
         let capacities = (0..self.net.places().len()).map(capacity).collect();
@@ -226,7 +234,7 @@ impl EventGraph<'_> {
     }
 
     /// Whether some circuit through several transitions takes time.
-    fn has_timed_room(&self) -> bool {
+    fn has_timed_circuit(&self) -> bool {
         let is_timed = |&index: &usize| {
             let channel = &self.channels[index];
             let durations = self.net.transitions()[channel.from].durations();

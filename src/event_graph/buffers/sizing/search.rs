@@ -1,6 +1,10 @@
-//! Trials of capacities, and the demands that they teach.
+//! The loop that generates cuts: solve the covering problem, compute the period of its solution,
+//! and turn the critical circuit or the deadlock of a failure into a new cut.
+//!
+//! Each cut is strengthened by doubling and bisection on its bounds. Growing a failed solution
+//! until it passes, and then shrinking it, gives the upper bounds.
 
-use super::cover::{Cover, Demand, is_met};
+use super::cover::{Cover, Cut, is_met};
 use crate::cycles::Adjacency;
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{EventGraph, Wait};
@@ -8,15 +12,16 @@ use crate::order::Order;
 use crate::{Budget, Exhausted, Rational};
 
 /// No capacity is tried beyond it.
-const MOST_ROOM: i128 = 1 << 62;
+const MAX_FREE_CAPACITY: i128 = 1 << 62;
 
-/// The transitions of a stretch. A graph of several is tried stretch by stretch before it is tried whole.
+/// The number of transitions in a [`Stretch`].
 const STRETCH: usize = 64;
 
-/// Transitions that lie near each other.
+/// A subgraph of neighbouring transitions. A large graph is tried stretch by stretch before it is
+/// tried whole, since a cut from a subgraph holds for all of it and is cheaper to find.
 struct Stretch {
     part: Subgraph,
-    /// Rooms of its places that are known to reach the target; `None` if none are.
+    /// Free capacities of its places that are known to reach the target; `None` if none are.
     enough: Option<Vec<(usize, i128)>>,
 }
 
@@ -36,30 +41,30 @@ impl Target {
     }
 }
 
-/// The free room of each bounded place at the start, and the period that this gives.
+/// The free capacity of each sized place, and the period that they give.
 #[derive(Clone)]
 pub(super) struct Trial {
-    pub(super) rooms: Vec<i128>,
+    pub(super) free_capacities: Vec<i128>,
     pub(super) period: Rational,
 }
 
 impl Trial {
     pub(super) fn total(&self) -> i128 {
-        self.rooms.iter().sum()
+        self.free_capacities.iter().sum()
     }
 }
 
 /// Places are numbered among those that get a capacity.
 pub(super) struct Search<'a> {
-    /// Each such place has a channel for its room.
+    /// Each such place has a reverse channel, whose tokens are its free capacity.
     graph: EventGraph<'a>,
     repetition: Vec<Rational>,
-    /// The channel of each room, and the room of each channel that is one.
+    /// The reverse channel of each place, and the place of each channel that is one.
     channels: Vec<usize>,
     places: Vec<Option<usize>>,
     /// The channels by their producers.
     leaving: Adjacency,
-    /// The period of each place with its own room alone, when that was last tried.
+    /// The period of each place under its capacity alone, when that was last tried.
     alone: Vec<Rational>,
     stretches: Vec<Stretch>,
     cover: Cover,
@@ -75,10 +80,13 @@ impl<'a> Search<'a> {
         repetition: Vec<Rational>,
         budget: &'a Budget,
     ) -> Self {
-        let is_room = |&index: &usize| matches!(graph.channels[index].wait, Wait::Room(place) if !graph.kept.contains(&place));
+        let is_room = |&index: &usize| match graph.channels[index].wait {
+            Wait::Room(place) => !graph.kept.contains(&place),
+            _ => false,
+        };
         let channels: Vec<usize> = (0..graph.channels.len()).filter(is_room).collect();
         let mut places = vec![None; graph.channels.len()];
-        channels.iter().enumerate().for_each(|(place, &own)| places[own] = Some(place));
+        channels.iter().enumerate().for_each(|(place, &channel)| places[channel] = Some(place));
         let (cover, target) = (Cover::new(channels.len()), Target::Below(Rational::INFINITY));
         let (leaving, alone) =
             (graph.leaving(&graph.whole()), vec![Rational::INFINITY; channels.len()]);
@@ -98,21 +106,21 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// No rooms of a smaller total reach the last target.
-    pub(super) fn lower_bound(&self) -> i128 {
-        self.cover.rooms.iter().sum::<i128>().max(self.cover.floors.iter().sum())
+    /// A lower bound on the total free capacity that reaches the last target.
+    pub(super) fn least_total(&self) -> i128 {
+        self.cover.free_capacities.iter().sum::<i128>().max(self.cover.lower_bounds.iter().sum())
     }
 
     /// The cheapest trial so far that reaches the last target.
     pub(super) fn best(&self) -> Option<&Trial> {
         self.passed
             .iter()
-            .filter(|own| self.target.admits(&own.period))
-            .min_by_key(|own| own.total())
+            .filter(|trial| self.target.admits(&trial.period))
+            .min_by_key(|trial| trial.total())
     }
 
-    /// The cheapest rooms for a target that can be reached, and that is no looser than the last.
-    /// `report` hears of the bounds on their total.
+    /// The least free capacities for a target that can be reached, and that is no looser than the
+    /// last. `report` is called with the bounds on their total.
     pub(super) fn cheapest(
         &mut self,
         target: Target,
@@ -120,124 +128,125 @@ impl<'a> Search<'a> {
     ) -> Result<Trial, Exhausted> {
         self.target = target;
         self.stretches.iter_mut().for_each(|stretch| stretch.enough = None);
-        (0..self.channels.len()).try_for_each(|place| self.raise_floor(place))?;
+        (0..self.channels.len()).try_for_each(|place| self.raise_lower_bound(place))?;
         loop {
             self.cover.solve(self.budget)?;
-            report(self.lower_bound(), self.best().map(Trial::total));
-            if let Some(best) = self.best().filter(|best| best.total() == self.lower_bound()) {
+            report(self.least_total(), self.best().map(Trial::total));
+            if let Some(best) = self.best().filter(|best| best.total() == self.least_total()) {
                 return Ok(best.clone());
             }
-            let found = self.climb(self.cover.rooms.clone())?;
-            if found.total() > self.lower_bound()
+            let found = self.grow_until_feasible(self.cover.free_capacities.clone())?;
+            if found.total() > self.least_total()
                 && self.best().is_some_and(|best| best.total() >= found.total())
             {
-                self.descend(found)?;
+                self.shrink(found)?;
             }
         }
     }
 
-    /// A place and its own room are the smallest circuits, and their demands are plain floors.
-    fn raise_floor(&mut self, place: usize) -> Result<(), Exhausted> {
+    /// A place and its reverse channel are the smallest circuit, and its cut is a lower bound.
+    fn raise_lower_bound(&mut self, place: usize) -> Result<(), Exhausted> {
         let channel = self.channels[place];
         while !self.target.admits(&self.alone[place]) {
-            let part = self.with_loops(self.graph.spanned([channel - 1, channel]), &[place]);
-            self.set(place, self.cover.floors[place]);
+            let part = self.induced(self.graph.spanned([channel - 1, channel]), &[place]);
+            self.set(place, self.cover.lower_bounds[place]);
             self.alone[place] = self.period(&part)?;
             if !self.target.admits(&self.alone[place]) {
-                self.learn(part, vec![place])?;
+                self.learn_cut(part, vec![place])?;
             }
         }
         Ok(())
     }
 
-    /// Grows the rooms until they pass, and learns from each failure.
-    fn climb(&mut self, mut rooms: Vec<i128>) -> Result<Trial, Exhausted> {
-        let mut strides = vec![0_u32; rooms.len()];
+    /// Grows the free capacities greedily until they pass, and adds a cut for each failure.
+    fn grow_until_feasible(&mut self, mut free_capacities: Vec<i128>) -> Result<Trial, Exhausted> {
+        let mut strides = vec![0_u32; free_capacities.len()];
         loop {
-            let Some(demand) = self.cover.demands.iter().find(|demand| !is_met(demand, &rooms))
+            let Some(cut) = self.cover.cuts.iter().find(|cut| !is_met(cut, &free_capacities))
             else {
-                match self.try_whole(&rooms)? {
+                match self.try_whole(&free_capacities)? {
                     Some(trial) => return Ok(trial),
-                    None => rooms
+                    None => free_capacities
                         .iter_mut()
-                        .zip(&self.cover.floors)
-                        .for_each(|(room, &floor)| *room = floor.max(*room)),
+                        .zip(&self.cover.lower_bounds)
+                        .for_each(|(free, &bound)| *free = bound.max(*free)),
                 }
                 continue;
             };
             // A place that is picked again and again grows in ever longer strides.
             let stride =
                 |place: usize| self.unit(place) * ((1 << (strides[place] / 2).min(50)) - 1);
-            let options =
-                demand.iter().map(|&(place, room)| (room - rooms[place] + stride(place), place));
+            let options = cut
+                .iter()
+                .map(|&(place, free)| (free - free_capacities[place] + stride(place), place));
             let (more, place) = options.min().ok_or(Exhausted::Size)?;
-            rooms[place] = Some(rooms[place] + more)
-                .filter(|&room| room < MOST_ROOM)
+            free_capacities[place] = Some(free_capacities[place] + more)
+                .filter(|&free| free < MAX_FREE_CAPACITY)
                 .ok_or(Exhausted::Size)?;
             strides[place] += 1;
         }
     }
 
     /// Shrinks each place in turn as far as it goes.
-    fn descend(&mut self, Trial { mut rooms, .. }: Trial) -> Result<(), Exhausted> {
-        for place in 0..rooms.len() {
-            let (unit, mut enough) = (self.unit(place), rooms[place]);
+    fn shrink(&mut self, Trial { mut free_capacities, .. }: Trial) -> Result<(), Exhausted> {
+        for place in 0..free_capacities.len() {
+            let (unit, mut enough) = (self.unit(place), free_capacities[place]);
             for attempt in 0.. {
-                let least = self.cover.least_room(place, &rooms);
+                let least = self.cover.least_free_capacity(place, &free_capacities);
                 if least >= enough {
                     break;
                 }
-                rooms[place] =
+                free_capacities[place] =
                     if attempt < 2 { least } else { least + (enough - least) / unit / 2 * unit };
-                if self.try_whole(&rooms)?.is_some() {
-                    enough = rooms[place];
+                if self.try_whole(&free_capacities)?.is_some() {
+                    enough = free_capacities[place];
                 }
             }
-            rooms[place] = enough;
+            free_capacities[place] = enough;
         }
         Ok(())
     }
 
-    /// The step in which a room matters.
+    /// The gcd of a place's weights. Its capacity matters only in steps of this size.
     fn unit(&self, place: usize) -> i128 {
         self.graph.channels[self.channels[place]].unit()
     }
 
-    fn set(&mut self, place: usize, room: i128) {
-        self.graph.channels[self.channels[place]].tokens = room;
+    fn set(&mut self, place: usize, free: i128) {
+        self.graph.channels[self.channels[place]].tokens = free;
     }
 
-    /// With the rooms that are set.
+    /// With the free capacities that are set.
     fn period(&self, part: &Subgraph) -> Result<Rational, Exhausted> {
         Ok(self.graph.probe(part, &self.repetition, false, self.budget)?.period)
     }
 
-    /// If the rooms fail, there is a new demand that they do not meet.
-    fn try_whole(&mut self, rooms: &[i128]) -> Result<Option<Trial>, Exhausted> {
-        rooms.iter().enumerate().for_each(|(place, &room)| self.set(place, room));
+    /// If the free capacities fail, this adds a cut that they violate.
+    fn try_whole(&mut self, free_capacities: &[i128]) -> Result<Option<Trial>, Exhausted> {
+        free_capacities.iter().enumerate().for_each(|(place, &free)| self.set(place, free));
         for index in 0..self.stretches.len() {
             let Stretch { part, enough } = &self.stretches[index];
             if enough
                 .as_ref()
-                .is_some_and(|all| all.iter().all(|&(place, room)| room <= rooms[place]))
+                .is_some_and(|all| all.iter().all(|&(place, free)| free <= free_capacities[place]))
             {
                 continue;
             }
             let places = part.channels.iter().filter_map(|&channel| self.places[channel]);
-            let tried = places.map(|place| (place, rooms[place])).collect();
+            let tried = places.map(|place| (place, free_capacities[place])).collect();
             if self.try_part(&part.clone())?.is_none() {
                 return Ok(None);
             }
             self.stretches[index].enough = Some(tried);
         }
         let Some(period) = self.try_part(&self.graph.whole())? else { return Ok(None) };
-        let trial = Trial { rooms: rooms.to_vec(), period };
+        let trial = Trial { free_capacities: free_capacities.to_vec(), period };
         self.passed.retain(|old| old.total() < trial.total() || old.period < trial.period);
         self.passed.push(trial.clone());
         Ok(Some(trial))
     }
 
-    /// Its period with the rooms that are set, if that will do. Otherwise it learns a demand.
+    /// Its period with the free capacities that are set, if that will do. Otherwise it adds a cut.
     fn try_part(&mut self, part: &Subgraph) -> Result<Option<Rational>, Exhausted> {
         let probe = self.graph.probe(part, &self.repetition, true, self.budget)?;
         if self.target.admits(&probe.period) {
@@ -246,12 +255,13 @@ impl<'a> Search<'a> {
         let waits = probe.waits().into_iter();
         let circuit = self.graph.spanned(waits.filter_map(|wait| self.graph.channel_index(wait)));
         let places = circuit.channels.iter().filter_map(|&channel| self.places[channel]).collect();
-        self.learn(circuit, places)?;
+        self.learn_cut(circuit, places)?;
         Ok(None)
     }
 
-    /// The transitions of `part` with all tokens among them, and the rooms of `places` only.
-    fn with_loops(&self, part: Subgraph, places: &[usize]) -> Subgraph {
+    /// The subgraph that the transitions of `part` induce, in which of the sized places only
+    /// `places` have a capacity.
+    fn induced(&self, part: Subgraph, places: &[usize]) -> Subgraph {
         let is_inner = |&(channel, to): &(usize, usize)| {
             part.transitions.binary_search(&to).is_ok()
                 && self.places[channel].is_none_or(|place| places.binary_search(&place).is_ok())
@@ -263,23 +273,24 @@ impl<'a> Search<'a> {
         Subgraph { channels, transitions: part.transitions }
     }
 
-    /// The rooms that are set for `places`, which ascend, make `part` fail. Each is grown as far as
-    /// that stays so.
-    fn learn(&mut self, part: Subgraph, mut places: Vec<usize>) -> Result<(), Exhausted> {
-        let (mut part, mut demand) = (self.with_loops(part, &places), Demand::new());
+    /// Adds the cut for `part`, which fails with the free capacities that are set for `places`
+    /// (ascending). Each is raised as far as `part` still fails, and a place is left out of the cut
+    /// if `part` fails even without its capacity.
+    fn learn_cut(&mut self, part: Subgraph, mut places: Vec<usize>) -> Result<(), Exhausted> {
+        let (mut part, mut cut) = (self.induced(part, &places), Cut::new());
         // Places with long steps are the cheapest to rule out.
         places.order_by_key(|&place| std::cmp::Reverse(self.unit(place)));
         for place in places {
             let (unit, mut failing) =
                 (self.unit(place), self.graph.channels[self.channels[place]].tokens);
-            let passes = |search: &mut Self, part: &Subgraph, room: i128| {
-                search.set(place, room);
+            let passes = |search: &mut Self, part: &Subgraph, free: i128| {
+                search.set(place, free);
                 search.period(part).map(|period| search.target.admits(&period))
             };
             let (mut stride, mut passing) = (unit, failing + unit);
             if !passes(self, &part, passing)? {
                 let mut without = part.clone();
-                without.channels.retain(|&own| own != self.channels[place]);
+                without.channels.retain(|&channel| channel != self.channels[place]);
                 if !passes(self, &without, passing)? {
                     part = without;
                     continue;
@@ -287,7 +298,7 @@ impl<'a> Search<'a> {
                 loop {
                     (failing, stride) = (passing, 2 * stride);
                     passing = Some(failing + stride)
-                        .filter(|&room| room < MOST_ROOM)
+                        .filter(|&free| free < MAX_FREE_CAPACITY)
                         .ok_or(Exhausted::Size)?;
                     if passes(self, &part, passing)? {
                         break;
@@ -299,10 +310,10 @@ impl<'a> Search<'a> {
                 *if passes(self, &part, middle)? { &mut passing } else { &mut failing } = middle;
             }
             self.set(place, failing);
-            demand.push((place, passing));
+            cut.push((place, passing));
         }
-        assert!(!demand.is_empty(), "the target is reached without capacities");
-        self.cover.add(demand);
+        assert!(!cut.is_empty(), "the target is reached without capacities");
+        self.cover.add(cut);
         Ok(())
     }
 }

@@ -1,7 +1,8 @@
-//! Fires a component as early as it can, by demand, and keeps only the dates that are still needed.
+//! The inner loop of self-timed execution: fires transitions on demand, each as early as it can,
+//! and keeps only the dates that are still needed.
 //!
-//! A firing writes its start once, into its transition's ring. Each consumer walks along that ring as
-//! it needs tokens, so no token is ever moved, and all that is touched stays in the cache.
+//! A firing writes its start once, into its transition's ring buffer. Each consumer reads along
+//! that buffer as it needs tokens, so no token is ever copied and little memory is touched.
 
 use super::plan::{NEVER, Plan};
 use crate::{Budget, Exhausted};
@@ -25,7 +26,7 @@ struct Actor {
     ring: Vec<i64>,
     fired: i64,
     /// The ring has room for the firings before this one.
-    room: i64,
+    limit: i64,
     /// The next firing's date, by the inputs before the cursor.
     date: i64,
     cursor: u32,
@@ -42,7 +43,7 @@ struct Input {
     /// The tokens that were read, less those of the consumer's firings up to its next.
     balance: i64,
     /// The producer's first firing that was not read.
-    giver: i64,
+    producer_firing: i64,
     from: u32,
     give: Cycle,
     take: Cycle,
@@ -57,12 +58,12 @@ struct Cycle {
 }
 
 impl Cycle {
-    /// Adds `own` to `all`, and points at its entry for a firing.
-    fn new<T: Copy>(all: &mut Vec<T>, own: &[T], firing: i64) -> Self {
+    /// Appends `list` to `all`, and points at its entry for a firing.
+    fn new<T: Copy>(all: &mut Vec<T>, list: &[T], firing: i64) -> Self {
         let first = all.len() as u32;
-        all.extend(own);
+        all.extend(list);
         Self {
-            at: first + firing.rem_euclid(own.len() as i64) as u32,
+            at: first + firing.rem_euclid(list.len() as i64) as u32,
             first,
             end: all.len() as u32,
         }
@@ -83,21 +84,21 @@ impl Actor {
     }
 }
 
-/// The lanes of a circuit that waits for itself, each before the one that feeds it.
+/// The FIFOs of a deadlocked circuit, each before the one that feeds it.
 pub(super) struct Stuck(pub(super) Vec<usize>);
 
 impl Engine {
     /// At the initial marking, with all dates 0.
     pub(super) fn new(plan: &Plan) -> Self {
         let (mut gives, mut takes, mut turns) = (Vec::new(), Vec::new(), Vec::new());
-        let actor = |(position, own): (usize, &Vec<i64>)| {
+        let actor = |(position, phase_turns): (usize, &Vec<i64>)| {
             let inputs = [position, position + 1]
-                .map(|end| plan.lanes.partition_point(|lane| lane.to < end) as u32);
-            let (turn, cursor) = (Cycle::new(&mut turns, own, 0), inputs[0]);
+                .map(|end| plan.fifos.partition_point(|fifo| fifo.to < end) as u32);
+            let (turn, cursor) = (Cycle::new(&mut turns, phase_turns, 0), inputs[0]);
             Actor {
                 ring: vec![0],
                 fired: 0,
-                room: 0,
+                limit: 0,
                 date: 0,
                 cursor,
                 inputs,
@@ -109,17 +110,17 @@ impl Engine {
         };
         let mut actors: Vec<Actor> = plan.turns.iter().enumerate().map(actor).collect();
         let mut inputs = Vec::new();
-        for lane in &plan.lanes {
-            actors[lane.from].outputs.push(inputs.len() as u32);
+        for fifo in &plan.fifos {
+            actors[fifo.from].outputs.push(inputs.len() as u32);
             let (give, take) = (
-                Cycle::new(&mut gives, &lane.gives, lane.first_giver),
-                Cycle::new(&mut takes, &lane.takes, 1),
+                Cycle::new(&mut gives, &fifo.gives, fifo.first_firing),
+                Cycle::new(&mut takes, &fifo.takes, 1),
             );
-            let (balance, giver) = (lane.spare - lane.takes[0], lane.first_giver);
-            inputs.push(Input { balance, giver, from: lane.from as u32, give, take });
+            let (balance, producer_firing) = (fifo.spare - fifo.takes[0], fifo.first_firing);
+            inputs.push(Input { balance, producer_firing, from: fifo.from as u32, give, take });
         }
         let mut engine = Self { actors, inputs, gives, takes, turns };
-        (0..engine.actors.len()).for_each(|position| engine.make_room(position));
+        (0..engine.actors.len()).for_each(|position| engine.reserve(position));
         engine
     }
 
@@ -133,7 +134,7 @@ impl Engine {
         actor
             .outputs
             .iter()
-            .map(|&lane| self.inputs[lane as usize].giver)
+            .map(|&fifo| self.inputs[fifo as usize].producer_firing)
             .fold(actor.fired - 1, i64::min)..actor.fired
     }
 
@@ -144,8 +145,9 @@ impl Engine {
 
     /// The dates of the needed firings, by transition.
     pub(super) fn state(&self) -> impl Iterator<Item = i64> {
-        (0..self.actors.len())
-            .flat_map(move |own| self.needed(own).map(move |firing| self.date(own, firing)))
+        (0..self.actors.len()).flat_map(move |position| {
+            self.needed(position).map(move |firing| self.date(position, firing))
+        })
     }
 
     /// Sets those dates, and multiplies the plan's times by `unit`.
@@ -153,7 +155,7 @@ impl Engine {
         let scaled = |&(tokens, delay): &(i64, i64)| {
             (tokens, if tokens == 0 { NEVER } else { delay * unit })
         };
-        self.gives = plan.lanes.iter().flat_map(|lane| &lane.gives).map(scaled).collect();
+        self.gives = plan.fifos.iter().flat_map(|fifo| &fifo.gives).map(scaled).collect();
         self.turns = plan.turns.iter().flatten().map(|turn| turn * unit).collect();
         for position in 0..self.actors.len() {
             let (needed, actor) = (self.needed(position), &mut self.actors[position]);
@@ -167,22 +169,22 @@ impl Engine {
         }
     }
 
-    /// From now on no date is forgotten.
+    /// Makes the ring buffers keep every later date.
     pub(super) fn keep_all(&mut self) {
         for position in 0..self.actors.len() {
             self.actors[position].kept = self.needed(position).start;
-            self.make_room(position);
+            self.reserve(position);
         }
     }
 
-    /// What a copy of it takes, roughly.
+    /// The machine words that a copy of it takes, roughly.
     pub(super) fn words(&self) -> usize {
         let rings: usize = self.actors.iter().map(|actor| actor.ring.len() + 16).sum();
         rings + 6 * self.inputs.len() + 2 * self.gives.len() + self.takes.len()
     }
 
     #[inline(never)]
-    fn make_room(&mut self, position: usize) {
+    fn reserve(&mut self, position: usize) {
         let oldest = self.needed(position).start.min(self.actors[position].kept);
         let actor = &mut self.actors[position];
         let wanted = (2 * (actor.fired - oldest) as usize).max(64);
@@ -193,7 +195,7 @@ impl Engine {
                 .for_each(|firing| ring[firing as usize & mask] = actor.ring[actor.slot(firing)]);
             actor.ring = ring;
         }
-        actor.room = oldest + actor.ring.len() as i64;
+        actor.limit = oldest + actor.ring.len() as i64;
     }
 
     /// Fires each transition up to its goal, and further only where another needs that.
@@ -210,9 +212,9 @@ impl Engine {
                     demands.push(position);
                     self.actors[position].is_waiting = true;
                     if self.actors[awaited].is_waiting {
-                        let circuit = demands.iter().skip_while(|&&own| own != awaited);
+                        let circuit = demands.iter().skip_while(|&&waiting| waiting != awaited);
                         return Ok(Err(Stuck(
-                            circuit.map(|&own| self.actors[own].cursor as usize).collect(),
+                            circuit.map(|&waiting| self.actors[waiting].cursor as usize).collect(),
                         )));
                     }
                     position = awaited;
@@ -236,15 +238,15 @@ impl Engine {
         for (input, cursor) in self.inputs[cursor as usize..end as usize].iter_mut().zip(cursor..) {
             while input.balance < 0 {
                 let source = &self.actors[input.from as usize];
-                if input.giver == source.fired {
+                if input.producer_firing == source.fired {
                     let actor = &mut self.actors[position];
                     (actor.date, actor.cursor) = (date, cursor);
                     return Some(input.from as usize);
                 }
                 let (tokens, delay) = self.gives[input.give.next()];
-                date = date.max(source.ring[source.slot(input.giver)] + delay);
+                date = date.max(source.ring[source.slot(input.producer_firing)] + delay);
                 input.balance += tokens;
-                input.giver += 1;
+                input.producer_firing += 1;
             }
             input.balance -= self.takes[input.take.next()];
         }
@@ -254,8 +256,8 @@ impl Engine {
 
     #[inline(always)]
     fn fire(&mut self, position: usize) {
-        if self.actors[position].fired == self.actors[position].room {
-            self.make_room(position);
+        if self.actors[position].fired == self.actors[position].limit {
+            self.reserve(position);
         }
         let actor = &mut self.actors[position];
         let slot = actor.slot(actor.fired);

@@ -1,4 +1,4 @@
-//! A component in machine integers, for the engine.
+//! A strong component with its times scaled to machine integers, as the input of the `engine`.
 
 use crate::Rational;
 use crate::event_graph::EventGraph;
@@ -20,9 +20,9 @@ pub(super) struct Plan {
     /// The firings of each transition in an iteration.
     pub(super) firings: Vec<i64>,
     pub(super) turns: Vec<Vec<i64>>,
-    /// By consumer.
-    pub(super) lanes: Vec<Lane>,
-    /// Whole times in one unit of the model.
+    /// Sorted by consumer.
+    pub(super) fifos: Vec<Fifo>,
+    /// The scale: one unit of the model's time is this many of the plan's.
     pub(super) factor: Rational,
     /// No chain of firings within an iteration takes longer.
     pub(super) span: Rational,
@@ -30,17 +30,17 @@ pub(super) struct Plan {
     pub(super) cost: f64,
 }
 
-/// A channel.
-pub(super) struct Lane {
+/// A channel in machine integers.
+pub(super) struct Fifo {
     pub(super) channel: usize,
     pub(super) from: usize,
     pub(super) to: usize,
     /// For each phase of the producer, or for all: the tokens, and when they are ready.
     pub(super) gives: Vec<(i64, i64)>,
     pub(super) takes: Vec<i64>,
-    /// The initial tokens are those of the producer's firings from this one, at most 0, up to 0, and
-    /// a few more.
-    pub(super) first_giver: i64,
+    /// The initial tokens count as those of the producer's firings `first_firing..0`, and `spare`
+    /// more.
+    pub(super) first_firing: i64,
     pub(super) spare: i64,
 }
 
@@ -51,36 +51,38 @@ impl Plan {
         part: &Subgraph,
         repetition: &[Rational],
     ) -> Option<Self> {
-        let transitions = || part.transitions.iter().map(|&own| &model.net.transitions()[own]);
+        let transitions = || part.transitions.iter().map(|&index| &model.net.transitions()[index]);
         let firings = transitions()
             .zip(repetition)
-            .map(|(own, rounds)| rounds * Rational::from(own.phases()));
+            .map(|(transition, rounds)| rounds * Rational::from(transition.phases()));
         let firings: Vec<i64> = firings
-            .map(|count| count.to_integer().filter(|&own| own < 1 << 40))
+            .map(|count| count.to_integer().filter(|&count| count < 1 << 40))
             .collect::<Option<_>>()?;
-        let holds = part.channels.iter().map(|&own| &model.channels[own].hold);
-        let scale = Scale::of(transitions().flat_map(|own| own.durations()).chain(holds).cloned());
+        let holds = part.channels.iter().map(|&index| &model.channels[index].hold);
+        let scale = Scale::of(
+            transitions().flat_map(|transition| transition.durations()).chain(holds).cloned(),
+        );
         if !scale.is_whole || !i64::holds(&(&scale.greatest * Rational::from(16))) {
             return None;
         }
-        let turn = |&own: &usize| {
-            let phases = 0..model.net.transitions()[own].durations().len();
-            phases.map(|phase| scale.apply(model.turn(own, phase))).collect()
+        let turn = |&transition: &usize| {
+            let phases = 0..model.net.transitions()[transition].durations().len();
+            phases.map(|phase| scale.apply(model.turn(transition, phase))).collect()
         };
         let turns: Vec<Vec<i64>> = part.transitions.iter().map(turn).collect();
-        let channels = part.channels.iter().filter(|&&own| !model.is_turn(own));
-        let mut lanes: Vec<Lane> =
-            channels.map(|&own| Lane::new(model, part, own, &scale)).collect::<Option<_>>()?;
-        lanes.order_by_key(|lane| lane.to);
+        let channels = part.channels.iter().filter(|&&index| !model.is_turn(index));
+        let mut fifos: Vec<Fifo> =
+            channels.map(|&index| Fifo::new(model, part, index, &scale)).collect::<Option<_>>()?;
+        fifos.order_by_key(|fifo| fifo.to);
 
         let mut longest: Vec<i64> =
-            turns.iter().map(|own| own.iter().copied().fold(0, i64::max)).collect();
+            turns.iter().map(|times| times.iter().copied().fold(0, i64::max)).collect();
         let (mut depths, mut cost) = (vec![0; firings.len()], firings.iter().sum::<i64>() as f64);
-        for lane in &lanes {
-            longest[lane.from] =
-                lane.gives.iter().map(|&(_, delay)| delay).fold(longest[lane.from], i64::max);
-            depths[lane.from] = i128::from(-lane.first_giver).max(depths[lane.from]);
-            cost += (firings[lane.from] + firings[lane.to]) as f64;
+        for fifo in &fifos {
+            longest[fifo.from] =
+                fifo.gives.iter().map(|&(_, delay)| delay).fold(longest[fifo.from], i64::max);
+            depths[fifo.from] = i128::from(-fifo.first_firing).max(depths[fifo.from]);
+            cost += (firings[fifo.from] + firings[fifo.to]) as f64;
         }
         let span = longest
             .iter()
@@ -90,7 +92,7 @@ impl Plan {
         (depths.iter().sum::<i128>() <= MOST_DATES).then_some(Self {
             firings,
             turns,
-            lanes,
+            fifos,
             factor: scale.factor,
             span,
             cost,
@@ -98,10 +100,10 @@ impl Plan {
     }
 }
 
-impl Lane {
+impl Fifo {
     fn new(model: &EventGraph<'_>, part: &Subgraph, index: usize, scale: &Scale) -> Option<Self> {
-        let (channel, small) = (&model.channels[index], |own: i128| {
-            i64::try_from(own).ok().filter(|own| own.abs() < LARGEST)
+        let (channel, small) = (&model.channels[index], |number: i128| {
+            i64::try_from(number).ok().filter(|number| number.abs() < LARGEST)
         });
         let (producer, (from, to)) = (&model.net.transitions()[channel.from], part.ends(channel));
         let is_uniform = channel.produce.uniform().is_some() && producer.durations().len() == 1;
@@ -118,7 +120,7 @@ impl Lane {
         };
         let takes =
             0..if channel.consume.uniform().is_some() { 1 } else { model.phases(channel.to) };
-        let first_giver = channel.produce.firings_for(-channel.tokens);
+        let first_firing = channel.produce.firings_for(-channel.tokens);
         Some(Self {
             channel: index,
             from,
@@ -129,8 +131,8 @@ impl Lane {
             takes: takes
                 .map(|phase| small(channel.consume.weight(phase as i128)))
                 .collect::<Option<_>>()?,
-            first_giver: small(first_giver)?,
-            spare: small(channel.tokens + channel.produce.since_start(first_giver))?,
+            first_firing: small(first_firing)?,
+            spare: small(channel.tokens + channel.produce.since_start(first_firing))?,
         })
     }
 }

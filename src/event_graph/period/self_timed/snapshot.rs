@@ -1,4 +1,5 @@
-//! The dates of a component's last firings, and the checker that runs one iteration from them.
+//! The certificate of an upper bound λ on the period: a state x with A ⊗ x ≤ λ ⊗ x, where A is one
+//! iteration. Its checker fires that iteration in exact numbers, without the `engine`.
 
 use std::collections::VecDeque;
 
@@ -73,13 +74,13 @@ impl Snapshot {
         let part = graph
             .components(&graph.whole())
             .into_iter()
-            .find(|own| own.transitions == self.transitions);
+            .find(|component| component.transitions == self.transitions);
         let balance =
             part.as_ref().map(|part| budget.run(|| Ok(graph.balance(part)?))).transpose()?;
         let found = balance.and_then(Result::ok).zip(part);
         let (rounds, part) = found.ok_or_else(|| Error::Refuted(foreign()))?;
-        let firings = |(&own, rounds): (&usize, &Rational)| {
-            (rounds * Rational::from(graph.phases(own))).to_integer()
+        let firings = |(&transition, rounds): (&usize, &Rational)| {
+            (rounds * Rational::from(graph.phases(transition))).to_integer()
         };
         let left: Option<Vec<i128>> = part.transitions.iter().zip(&rounds).map(firings).collect();
         let left = left.ok_or_else(|| Error::Refuted(foreign()))?;
@@ -126,15 +127,15 @@ impl Snapshot {
         let queues = part.channels.iter().map(|&index| self.queue(graph, part, index));
         let mut queues = queues.collect::<Result<Vec<Queue>>>()?;
         let mut starts: Vec<VecDeque<Rational>> =
-            self.starts.iter().map(|own| own.clone().into()).collect();
-        let mut fired: Vec<i128> = self.fired.iter().map(|&own| own.into()).collect();
+            self.starts.iter().map(|dates| dates.clone().into()).collect();
+        let mut fired: Vec<i128> = self.fired.iter().map(|&count| count.into()).collect();
         let (entering, leaving, mut ticker) =
             (graph.entering(part), graph.leaving(part), Ticker::new(budget));
         let channel = |arc: usize| &graph.channels[part.channels[arc]];
         let mut has_fired = true;
         while std::mem::take(&mut has_fired) {
             for (position, &transition) in part.transitions.iter().enumerate() {
-                let own = &graph.net.transitions()[transition];
+                let definition = &graph.net.transitions()[transition];
                 let needs = |arc: usize, firing: i128| channel(arc).consume.weight(firing);
                 while left[position] > 0
                     && entering
@@ -143,9 +144,9 @@ impl Snapshot {
                 {
                     ticker.tick()?;
                     let firing = fired[position];
-                    let busy = graph.duration(transition, firing + own.phases() as i128 - 1);
+                    let busy = graph.duration(transition, firing + definition.phases() as i128 - 1);
                     let turn = &starts[position][starts[position].len() - 1]
-                        + if own.is_reentrant() { &Rational::ZERO } else { busy };
+                        + if definition.is_reentrant() { &Rational::ZERO } else { busy };
                     let start = entering
                         .from(position)
                         .map(|(arc, _)| queues[arc].take(needs(arc, firing)))
@@ -162,7 +163,7 @@ impl Snapshot {
                 }
             }
         }
-        confirm(left.iter().all(|&own| own == 0), || "the iteration does not complete".into())?;
+        confirm(left.iter().all(|&count| count == 0), || "the iteration does not complete".into())?;
         Ok(starts)
     }
 }

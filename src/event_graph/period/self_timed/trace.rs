@@ -1,23 +1,23 @@
-//! The critical circuit of a lap, followed back through what each firing waited for.
+//! Recovers the critical circuit of an iteration, by following tight precedences backwards.
 //!
-//! The lap is run again from its checkpoints, the last segment first, so that only the dates of two
-//! segments are ever in memory.
+//! The iteration is replayed from its checkpoints, the last segment first, so that only the dates
+//! of two segments are ever in memory.
 
 use std::collections::HashMap;
 
 use super::engine::Engine;
-use super::plan::{Lane, Plan};
-use crate::event_graph::evidence::firing_circuit::Backwards;
+use super::plan::{Fifo, Plan};
+use crate::event_graph::evidence::firing_circuit::CircuitBuilder;
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{EventGraph, FiringCircuit};
 use crate::{Budget, Exhausted, threads};
 
-pub(super) struct Lap {
+pub(super) struct Iteration {
     /// The engine before each segment, and the goals of that.
     pub(super) checkpoints: Vec<(Engine, Vec<i64>)>,
-    /// Of the engine's times.
+    /// One unit of the plan's time is this many of the engine's.
     pub(super) unit: i64,
-    /// Dates of the state, each of which came from the next.
+    /// Indices of dates in the state, each of which was set by the next.
     pub(super) circuit: Vec<usize>,
 }
 
@@ -29,9 +29,9 @@ struct Tracer<'a> {
     part: &'a Subgraph,
     plan: &'a Plan,
     unit: i64,
-    /// The lanes into each transition.
-    inputs: Vec<&'a [Lane]>,
-    steps: Backwards,
+    /// The FIFOs into each transition.
+    inputs: Vec<&'a [Fifo]>,
+    steps: CircuitBuilder,
     /// By the cause of a step and the phase of its firing.
     links: HashMap<(Option<usize>, usize, usize), usize>,
 }
@@ -40,23 +40,24 @@ pub(super) fn trace(
     model: &EventGraph<'_>,
     part: &Subgraph,
     plan: &Plan,
-    lap: &Lap,
+    iteration: &Iteration,
     budget: &Budget,
 ) -> Result<FiringCircuit, Exhausted> {
-    let (first, positions) = (&lap.checkpoints[0].0, 0..plan.firings.len());
+    let (first, positions) = (&iteration.checkpoints[0].0, 0..plan.firings.len());
     let state: Vec<Firing> = positions
         .clone()
-        .flat_map(|own| first.needed(own).map(move |firing| (own, firing)))
+        .flat_map(|position| first.needed(position).map(move |firing| (position, firing)))
         .collect();
-    let bound = |end: usize| plan.lanes.partition_point(|lane| lane.to < end);
-    let inputs = positions.map(|own| &plan.lanes[bound(own)..bound(own + 1)]).collect();
+    let bound = |end: usize| plan.fifos.partition_point(|fifo| fifo.to < end);
+    let inputs =
+        positions.map(|position| &plan.fifos[bound(position)..bound(position + 1)]).collect();
     let mut tracer = Tracer {
         model,
         part,
         plan,
-        unit: lap.unit,
+        unit: iteration.unit,
         inputs,
-        steps: Backwards::default(),
+        steps: CircuitBuilder::default(),
         links: HashMap::new(),
     };
 
@@ -65,15 +66,15 @@ pub(super) fn trace(
         engine.keep_all();
         engine.run(goals, budget).map(|_| (engine, start.fired()))
     };
-    let only = if let [only] = &lap.checkpoints[..] { Some(replay(only)?) } else { None };
-    let (leader, closing) = state[lap.circuit[0]];
+    let only = if let [only] = &iteration.checkpoints[..] { Some(replay(only)?) } else { None };
+    let (leader, closing) = state[iteration.circuit[0]];
     let mut firing = (leader, closing);
-    for earlier in 0..lap.circuit.len() as i64 {
+    for earlier in 0..iteration.circuit.len() as i64 {
         firing.1 += plan.firings[firing.0];
         if let Some((engine, before)) = &only {
             firing = tracer.follow(engine, before, firing, earlier);
         } else {
-            let segments: Vec<_> = lap.checkpoints.iter().rev().collect();
+            let segments: Vec<_> = iteration.checkpoints.iter().rev().collect();
             threads::in_order(
                 &segments,
                 |segment| replay(segment),
@@ -88,15 +89,15 @@ pub(super) fn trace(
     // Enough iterations later, no firing lies before the start.
     let depth = state
         .iter()
-        .map(|&(own, firing)| (-firing).max(0) / plan.firings[own] + 1)
+        .map(|&(position, firing)| (-firing).max(0) / plan.firings[position] + 1)
         .max()
         .unwrap_or(0);
-    let later = i128::from(depth) + lap.circuit.len() as i128;
-    let renumber = |own: usize, firing: i128| {
-        (firing + later * i128::from(plan.firings[part.position(own)])) as u128
+    let later = i128::from(depth) + iteration.circuit.len() as i128;
+    let renumber = |transition: usize, firing: i128| {
+        (firing + later * i128::from(plan.firings[part.position(transition)])) as u128
     };
     let circuit = tracer.steps.finish((closing + plan.firings[leader]).into(), renumber);
-    Ok(circuit.in_first_turn(|own| plan.firings[part.position(own)] as u128))
+    Ok(circuit.in_first_iteration(|transition| plan.firings[part.position(transition)] as u128))
 }
 
 impl Tracer<'_> {
@@ -144,20 +145,20 @@ impl Tracer<'_> {
         if engine.date(position, number - 1) + turn * self.unit == date {
             return (None, (position, number - 1));
         }
-        let through = |lane: &Lane| {
-            let channel = &self.model.channels[lane.channel];
+        let through = |fifo: &Fifo| {
+            let channel = &self.model.channels[fifo.channel];
             let awaited = |firings: i64| {
                 channel.produce.firings_for(channel.consume.before(firings.into()) - channel.tokens)
                     as i64
             };
-            let is_cause = |&giver: &i64| {
+            let is_cause = |&producer_firing: &i64| {
                 let (tokens, delay) =
-                    lane.gives[giver.rem_euclid(lane.gives.len() as i64) as usize];
-                tokens > 0 && engine.date(lane.from, giver) + delay * self.unit == date
+                    fifo.gives[producer_firing.rem_euclid(fifo.gives.len() as i64) as usize];
+                tokens > 0 && engine.date(fifo.from, producer_firing) + delay * self.unit == date
             };
             Some((
-                Some(lane.channel),
-                (lane.from, (awaited(number)..awaited(number + 1)).rfind(is_cause)?),
+                Some(fifo.channel),
+                (fifo.from, (awaited(number)..awaited(number + 1)).rfind(is_cause)?),
             ))
         };
         self.inputs[position].iter().find_map(through).expect("a date has a cause")

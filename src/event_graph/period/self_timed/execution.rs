@@ -1,31 +1,34 @@
-//! Iterations from one marking back to itself, until the two bounds on the period meet.
+//! Power iteration x ← A ⊗ x on the state, until the two bounds on the period meet. The matrix A is
+//! never built: a product is one iteration of the graph, from a marking back to itself.
 //!
-//! The low bits of each date name the date of the old state that it comes from. So a lap shows one
-//! entry of the state's matrix in each row, and the circuits of these entries are real ones. Mostly the
-//! second lap only shifts the first. Near ties and circuits that span several iterations can take any
-//! number of laps to settle like that, so from the third on the state is first raised until all known
-//! entries hold at the best known period. Each lap then ends the search, or moves a date for good.
+//! The low bits of each date carry the index of the old date that it comes from. So an iteration
+//! reveals one entry of A in each row, and the circuits of these entries are circuits of the graph.
+//! Mostly the second iteration only shifts the first. Near ties and circuits that span several
+//! iterations can take any number to settle, so from the third on the state is raised until all
+//! known entries hold at the best known period. Each iteration then ends the search, or moves a
+//! date for good.
 
 use std::collections::BTreeMap;
 
 use super::engine::{Engine, Stuck};
 use super::plan::{LARGEST, Plan};
 use super::snapshot::Snapshot;
-use super::trace::{Lap, trace};
+use super::trace::{Iteration, trace};
 use crate::cycles::{Classes, Digraph, Objective, Query};
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit, Shortage};
 use crate::{Budget, Exhausted, Rational};
 
-/// The part of an iteration that is run first, so that the first lap starts from settled dates.
+/// The fraction 1/`WARM_UP` of an iteration is run first, so that the first whole one starts from
+/// settled dates.
 const WARM_UP: i64 = 16;
 
 /// The firings between two checkpoints, and the words that all of those may take.
 const SEGMENT: i64 = 1 << 19;
 const CHECKPOINT_WORDS: usize = 6 << 20;
 
-/// The laps that start where the last one ended.
-const PLAIN_LAPS: usize = 2;
+/// The iterations after which the next starts from the dates as they are, without raising them.
+const PLAIN_ITERATIONS: usize = 2;
 
 pub(in crate::event_graph) enum Progress {
     Open,
@@ -36,26 +39,26 @@ pub(in crate::event_graph) enum Progress {
     Impossible,
 }
 
-pub(in crate::event_graph) struct Laps<'a> {
+pub(in crate::event_graph) struct Execution<'a> {
     model: &'a EventGraph<'a>,
     part: &'a Subgraph,
     plan: Plan,
-    /// At the marking from which each lap starts.
+    /// At the marking from which each iteration starts.
     engine: Engine,
-    /// The dates from which the next lap starts, in the plan's unit divided by `fineness`.
+    /// The dates from which the next iteration starts, in the plan's unit divided by `denominator`.
     state: Vec<i64>,
-    fineness: i64,
-    /// The entries that were seen, by the old date and the new one.
+    denominator: i64,
+    /// The entries of A that were seen, by the index of the old date and that of the new one.
     entries: BTreeMap<(usize, usize), i64>,
     /// The dates on the best known circuit, which win ties.
     is_favoured: Vec<bool>,
-    last: Option<Lap>,
-    pub(in crate::event_graph) count: usize,
+    last: Option<Iteration>,
+    pub(in crate::event_graph) iterations: usize,
     /// The period lies between them.
     pub(in crate::event_graph) bounds: [Rational; 2],
 }
 
-impl<'a> Laps<'a> {
+impl<'a> Execution<'a> {
     /// `None` if the component's numbers are too large to run.
     pub(in crate::event_graph) fn new(
         model: &'a EventGraph<'a>,
@@ -71,24 +74,23 @@ impl<'a> Laps<'a> {
             plan,
             engine,
             state,
-            fineness: 1,
+            denominator: 1,
             entries,
             is_favoured,
-
             last: None,
-            count: 0,
+            iterations: 0,
             bounds,
         })
     }
 
-    /// The steps of one lap.
+    /// The steps of one iteration.
     pub(in crate::event_graph) fn cost(&self) -> f64 {
         self.plan.cost + 20.0 * self.state.len() as f64
     }
 
-    /// One more lap. After the first that does not deadlock, the component is live.
+    /// One more iteration. After the first that does not deadlock, the component is live.
     pub(in crate::event_graph) fn step(&mut self, budget: &Budget) -> Result<Progress, Exhausted> {
-        if self.count == 0 {
+        if self.iterations == 0 {
             if self.plan.span > LARGEST.into() {
                 return Ok(Progress::Impossible);
             }
@@ -108,30 +110,30 @@ impl<'a> Laps<'a> {
                 return Ok(Progress::Dead(self.deadlock(&engine, &stuck)));
             }
         }
-        self.count += 1;
-        let labels = unit / self.fineness;
+        self.iterations += 1;
+        let labels = unit / self.denominator;
         let ends: Vec<(i64, usize)> = engine
             .state()
             .map(|date| (date / labels, (date % labels) as usize % self.state.len()))
             .collect();
-        let (mean, circuit) = self.steepest_circuit(&ends);
+        let (mean, circuit) = self.max_mean_circuit(&ends);
         let delay =
             ends.iter().zip(&self.state).map(|((end, _), start)| end - start).max().unwrap_or(0);
         let (delay, scale) =
-            (Rational::from(delay), &self.plan.factor * Rational::from(self.fineness));
+            (Rational::from(delay), &self.plan.factor * Rational::from(self.denominator));
         self.bounds = [
             (&mean / &scale).max(self.bounds[0].clone()),
             (&delay / &scale).min(self.bounds[1].clone()),
         ];
         if mean == delay {
-            self.last = Some(Lap { checkpoints, unit, circuit });
+            self.last = Some(Iteration { checkpoints, unit, circuit });
             return Ok(Progress::Exact);
         }
         drop(checkpoints);
         self.prepare(&ends, budget)
     }
 
-    /// The goals of each segment of a lap.
+    /// The firing counts to reach in each segment of an iteration.
     fn segments(&self, engine: &Engine) -> Vec<Vec<i64>> {
         let (firings, fired) = (&self.plan.firings, engine.fired());
         let most = (CHECKPOINT_WORDS / engine.words()).max(1) as i64;
@@ -151,7 +153,7 @@ impl<'a> Laps<'a> {
         let (size, latest) =
             (self.state.len() as i64, Rational::from(self.state.iter().copied().max()?));
         let labels = 2 * size;
-        if (latest + (&self.plan.span + Rational::ONE) * Rational::from(2 * self.fineness))
+        if (latest + (&self.plan.span + Rational::ONE) * Rational::from(2 * self.denominator))
             * Rational::from(labels)
             > LARGEST.into()
         {
@@ -162,12 +164,13 @@ impl<'a> Laps<'a> {
             date * labels + index + size * i64::from(is_favoured)
         });
         let mut engine = self.engine.clone();
-        engine.restart(&self.plan, dates, labels * self.fineness);
-        Some((engine, labels * self.fineness))
+        engine.restart(&self.plan, dates, labels * self.denominator);
+        Some((engine, labels * self.denominator))
     }
 
-    /// Of the entries of this lap, with its dates from new to old. `ends` are (date, source).
-    fn steepest_circuit(&self, ends: &[(i64, usize)]) -> (Rational, Vec<usize>) {
+    /// The greatest cycle mean among the entries of this iteration, and its circuit as indices of
+    /// the state from new to old. `ends` are (date, source).
+    fn max_mean_circuit(&self, ends: &[(i64, usize)]) -> (Rational, Vec<usize>) {
         let (mut best, mut visits) =
             ((Rational::NEG_INFINITY, Vec::new()), vec![usize::MAX; ends.len()]);
         for start in 0..ends.len() {
@@ -176,24 +179,26 @@ impl<'a> Laps<'a> {
                 (visits[index], index) = (start, ends[index].1);
             }
             if visits[index] == start {
-                let sources = std::iter::successors(Some(index), |&own| {
-                    Some(ends[own].1).filter(|&next| next != index)
+                let sources = std::iter::successors(Some(index), |&entry| {
+                    Some(ends[entry].1).filter(|&next| next != index)
                 });
                 let circuit: Vec<usize> = sources.collect();
-                let time: i128 =
-                    circuit.iter().map(|&own| i128::from(ends[own].0 - self.state[own])).sum();
+                let time: i128 = circuit
+                    .iter()
+                    .map(|&entry| i128::from(ends[entry].0 - self.state[entry]))
+                    .sum();
                 best = best.max((Rational::from(time) / Rational::from(circuit.len()), circuit));
             }
         }
         best
     }
 
-    /// The state for the next lap.
+    /// Sets the state for the next iteration.
     fn prepare(&mut self, ends: &[(i64, usize)], budget: &Budget) -> Result<Progress, Exhausted> {
         for (index, &(end, source)) in ends.iter().enumerate() {
-            self.entries.insert((source, index), (end - self.state[source]) / self.fineness);
+            self.entries.insert((source, index), (end - self.state[source]) / self.denominator);
         }
-        if self.count < PLAIN_LAPS + 1 {
+        if self.iterations < PLAIN_ITERATIONS + 1 {
             self.state = ends.iter().map(|&(end, _)| end).collect();
             return Ok(Progress::Open);
         }
@@ -214,10 +219,10 @@ impl<'a> Laps<'a> {
         self.is_favoured.fill(false);
         circuit.iter().for_each(|&arc| self.is_favoured[graph.arc(arc).to] = true);
 
-        let (old, fineness) = (Rational::from(self.fineness), period.denominator());
+        let (old, denominator) = (Rational::from(self.denominator), period.denominator());
         let raised = |(&(end, _), &start): (&(i64, usize), &i64)| {
             let date = (Rational::from(end) / &old - period).max(Rational::from(start) / &old);
-            (date * &fineness).floor() / &fineness
+            (date * &denominator).floor() / &denominator
         };
         let mut dates: Vec<Rational> = ends.iter().zip(&self.state).map(raised).collect();
         classes.spread(
@@ -225,46 +230,50 @@ impl<'a> Laps<'a> {
             |arc| Rational::from(*graph.arc(arc).weight) - period,
             |_| false,
         );
-        let small = |value: &Rational| value.to_integer().filter(|own: &i64| own.abs() < LARGEST);
-        let state: Option<Vec<i64>> = dates.iter().map(|date| small(&(date * &fineness))).collect();
-        let Some(found) = state.zip(small(&fineness)) else { return Ok(Progress::Impossible) };
-        (self.state, self.fineness) = found;
+        let small =
+            |value: &Rational| value.to_integer().filter(|whole: &i64| whole.abs() < LARGEST);
+        let state: Option<Vec<i64>> =
+            dates.iter().map(|date| small(&(date * &denominator))).collect();
+        let Some(found) = state.zip(small(&denominator)) else { return Ok(Progress::Impossible) };
+        (self.state, self.denominator) = found;
         Ok(Progress::Open)
     }
 
-    /// The evidence from below, once the bounds have met at a period above 0.
+    /// The certificate of the lower bound, once the bounds have met at a period above 0.
     pub(in crate::event_graph) fn circuit(
         &self,
         budget: &Budget,
     ) -> Result<Option<FiringCircuit>, Exhausted> {
-        let lap = self.last.as_ref().filter(|_| self.bounds[0].is_positive());
-        lap.map(|lap| trace(self.model, self.part, &self.plan, lap, budget)).transpose()
+        let iteration = self.last.as_ref().filter(|_| self.bounds[0].is_positive());
+        iteration
+            .map(|iteration| trace(self.model, self.part, &self.plan, iteration, budget))
+            .transpose()
     }
 
-    /// The evidence from above, once the bounds have met.
+    /// The certificate of the upper bound, once the bounds have met.
     pub(in crate::event_graph) fn snapshot(&self) -> Snapshot {
-        let scale = &self.plan.factor * Rational::from(self.fineness);
+        let scale = &self.plan.factor * Rational::from(self.denominator);
         let mut dates = self.state.iter().map(|&date| Rational::from(date) / &scale);
         let positions = 0..self.part.transitions.len();
         Snapshot {
             transitions: self.part.transitions.clone(),
             fired: self.engine.fired(),
             starts: positions
-                .map(|own| dates.by_ref().take(self.engine.needed(own).count()).collect())
+                .map(|position| dates.by_ref().take(self.engine.needed(position).count()).collect())
                 .collect(),
             period: self.bounds[1].clone(),
         }
     }
 
-    fn deadlock(&self, engine: &Engine, Stuck(lanes): &Stuck) -> Deadlock {
+    fn deadlock(&self, engine: &Engine, Stuck(fifos): &Stuck) -> Deadlock {
         let fired = engine.fired();
-        let shortage = |&lane: &usize| {
-            let lane = &self.plan.lanes[lane];
+        let shortage = |&fifo: &usize| {
+            let fifo = &self.plan.fifos[fifo];
             Shortage::of(
-                &self.model.channels[lane.channel],
-                [lane.from, lane.to].map(|own| fired[own].into()),
+                &self.model.channels[fifo.channel],
+                [fifo.from, fifo.to].map(|position| fired[position].into()),
             )
         };
-        Deadlock::Starved(lanes.iter().rev().map(shortage).collect())
+        Deadlock::Starved(fifos.iter().rev().map(shortage).collect())
     }
 }
