@@ -23,6 +23,13 @@
 //!
 //! Firings are numbered from 1 here, as in the literature; those up to 0 lie before the start.
 
+// - `model`: the interval system, how a net or terms become one, and the types of the evidence.
+// - `horizon`: compatibility on a finite horizon, and the longest compatible horizon.
+// - `periodic`: the admissible periods, consistency, and periodic timetables.
+// - `repair`: the cheapest widening of windows, as a linear program.
+// - `audit`: every violation in a log of dates.
+// - `checkers`: checks of a conflict and of a trajectory, bound by bound.
+// - `display` and `serialization`: the `Display` and serde implementations.
 mod audit;
 mod checkers;
 mod display;

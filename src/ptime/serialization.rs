@@ -21,7 +21,7 @@ impl IntervalSystem {
             Origin::Order => link.offset == Rational::ZERO,
             origin => origin == Origin::Equation,
         };
-        self.stocks.is_empty() && self.round.is_plain() && self.links.iter().all(is_plain)
+        self.places.is_empty() && self.round.is_plain() && self.links.iter().all(is_plain)
     }
 
     /// The bounds of one side, with an output for each variable.
@@ -35,7 +35,8 @@ impl IntervalSystem {
             terms[link.variable].push(Term { source, weight: link.offset.clone() });
         }
         let mut gates = Gates::default();
-        gates.outputs = terms.into_iter().map(|own| gates.push(side == Side::Lower, own)).collect();
+        gates.outputs =
+            terms.into_iter().map(|bounds| gates.push(side == Side::Lower, bounds)).collect();
         gates
     }
 }

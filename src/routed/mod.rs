@@ -22,6 +22,13 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// - `model`: the net as an equal-conflict net of clusters, its routings, and its canonical form.
+// - `reduction`: reduction rules and linear algebra, shared by the analyses below.
+// - `continuous`: structural and continuous liveness, and the spectral radius.
+// - `discrete`: liveness of the given marking under every fair routing.
+// - `ordinary`: liveness without routing, on the reachability graph.
+// - `counters`: the firings under one given routing or filter.
+// - `display`: the `Display` implementations.
 mod continuous;
 mod counters;
 mod discrete;
@@ -37,6 +44,6 @@ pub use counters::equations::CounterEquations;
 pub use discrete::killing::Killing;
 pub use discrete::verdict::DiscreteLiveness;
 pub use model::canonical::{Canonical, Role};
+pub use model::clusters::{Choice, RoutedNet};
 pub use model::routing::{Filter, Routing};
-pub use model::stations::{Choice, RoutedNet};
 pub use ordinary::{OrdinaryLiveness, Stall};

@@ -1,13 +1,13 @@
-//! Where in its cycle a line was when a record began.
+//! Infers the marking at which a record began, as a minimum-cost tension problem.
 //!
 //! If each transition t had fired r(t) times, a place from j to i held its initial tokens and
 //! r(j) − r(i) more. Each date of the record asks for at least or at most so many, which makes
 //! difference constraints. A faulty record breaks some, so the r is taken that misses them by least.
-//! With modes that r rests on the widest windows, so an exact search for a sound start comes first.
+//! With modes that r rests on the widest windows, so an exact search for a feasible r comes first.
 
 use std::collections::BTreeMap;
 
-use super::any_start_modes::{Requirement, sound_start};
+use super::any_start_modes::{Requirement, feasible_start};
 use super::overtaking::Matching;
 use crate::cycles::{Tension, Tie};
 use crate::ptime::{Firing, IntervalSystem, Log, Origin, Side, Start};
@@ -18,8 +18,10 @@ pub(super) fn require_support(system: &IntervalSystem, log: &Log) -> Result<()> 
     if log.start == Start::Strict {
         return Err(Error::Invalid("a log cannot have both any start and a strict one".into()));
     }
-    let rounds = || (0..system.round.transitions()).map(|own| system.round.variables(own).len());
-    if rounds().min() != rounds().max() || system.stocks.iter().any(|stock| stock.batch > 1) {
+    let rounds = || {
+        (0..system.round.transitions()).map(|transition| system.round.variables(transition).len())
+    };
+    if rounds().min() != rounds().max() || system.places.iter().any(|info| info.batch > 1) {
         let advice = "number the firings in the log instead";
         return Err(Error::Unsupported(format!(
             "a line with batches cannot take any start; {advice}"
@@ -28,7 +30,7 @@ pub(super) fn require_support(system: &IntervalSystem, log: &Log) -> Result<()> 
     Ok(())
 }
 
-/// Firings before the record to try. If any fit it, the first do.
+/// Candidates for r, the firings before the record. If any r fits the record, the first does.
 pub(super) fn candidates(
     system: &IntervalSystem,
     log: &Log,
@@ -48,15 +50,15 @@ pub(super) fn candidates(
         }
     }
     let transitions = log.dates.len();
-    let sound =
-        if word > 1 { sound_start(&requirements, transitions, word, budget)? } else { None };
+    let feasible =
+        if word > 1 { feasible_start(&requirements, transitions, word, budget)? } else { None };
     let guess = Tension { potentials: vec![Rational::ZERO; transitions], flows: Vec::new() };
     let firings = Tension::optimal(&ties, &guess, budget)?.potentials;
     let fewest = firings.iter().min().cloned().unwrap_or_default();
     let before: Vec<i64> =
         firings.iter().map(|count| (count - &fewest).to_integer().unwrap_or(0)).collect();
     let shifted = move |position: i64| before.iter().map(|count| count + position).collect();
-    Ok(sound.into_iter().chain((0..word as i64).map(shifted)))
+    Ok(feasible.into_iter().chain((0..word as i64).map(shifted)))
 }
 
 struct Record<'a> {
@@ -119,22 +121,23 @@ impl Demand<'_> {
         offsets?.into_iter().min_by_key(|offset| self.side.signed(offset))
     }
 
-    /// Prices each date that a marking would leave at fault, under the widest window.
+    /// Adds the constraints on r under the widest window. Violating one costs the number of dates
+    /// that it would leave at fault.
     fn add_ties(&self, Record { log, first, until }: &Record<'_>, ties: &mut Vec<Tie>) {
         let Some(offset) = self.widest() else { return };
         let [entries, exits] = self.ends.map(|transition| &log.dates[transition]);
         // How many dates ask for at least, or at most, so many tokens at the start.
-        let mut wishes: BTreeMap<i64, usize> = BTreeMap::new();
+        let mut votes: BTreeMap<i64, usize> = BTreeMap::new();
         if let Some(matching) = self.matching {
-            wishes.insert(matching.unmatched.len() as i64, 1);
+            votes.insert(matching.unmatched.len() as i64, 1);
         } else if self.side == Side::Lower {
             for (exit, taken) in exits.iter().zip(1..) {
-                *wishes.entry(taken - up_to(entries, &(exit - offset))).or_default() += 1;
+                *votes.entry(taken - up_to(entries, &(exit - offset))).or_default() += 1;
             }
         } else {
             let limits = [first].into_iter().chain(entries).map(|entry| entry + offset).zip(0..);
             for (limit, brought) in limits.filter(|(limit, _)| limit < until) {
-                *wishes.entry(up_to(exits, &limit) - brought).or_default() += 1;
+                *votes.entry(up_to(exits, &limit) - brought).or_default() += 1;
             }
         }
         let (head, tail) = self.side.arc(self.ends[0], self.ends[1]);
@@ -142,7 +145,7 @@ impl Demand<'_> {
             let weight = self.side.signed(&(tokens - self.delay).into());
             ties.push(Tie { tail, head, weight, price });
         };
-        wishes.into_iter().for_each(|(tokens, dates)| tie(tokens, dates.into()));
+        votes.into_iter().for_each(|(tokens, dates)| tie(tokens, dates.into()));
         if self.counts_tokens {
             tie(0, Rational::INFINITY);
         }

@@ -1,4 +1,5 @@
-//! Whether a record fits some position of each transition in the word of modes.
+//! Difference constraints with congruences: where each transition was in the word of modes when a
+//! record began. The search is exponential at worst.
 //!
 //! The firings r(t) before the record obey difference constraints r(head) ≥ r(tail) + w, where w
 //! depends on r(producer) modulo the word's length. This is a backtracking search over those residues.
@@ -18,7 +19,7 @@ pub(in crate::ptime) struct Requirement {
 }
 
 /// An r ≥ 0 that meets all requirements, if there is one.
-pub(super) fn sound_start(
+pub(super) fn feasible_start(
     requirements: &[Requirement],
     transitions: usize,
     word: usize,

@@ -44,8 +44,8 @@ impl Log {
     /// Makes it a record that is complete up to this date. Later dates are dropped.
     pub fn until(mut self, date: impl Number) -> Self {
         let date = date.meant().unwrap_or(Rational::INFINITY);
-        for own in &mut self.dates {
-            own.truncate(own.iter().position(|own| *own > date).unwrap_or(own.len()));
+        for dates in &mut self.dates {
+            dates.truncate(dates.iter().position(|logged| *logged > date).unwrap_or(dates.len()));
         }
         Self { until: Some(date), ..self }
     }

@@ -27,13 +27,13 @@ pub(super) fn matchings(system: &IntervalSystem, log: &Log) -> BTreeMap<usize, M
     }
     let mut found = BTreeMap::new();
     for (place, ends) in ends {
-        let stock = &system.stocks[place];
-        if (stock.batch, stock.supply) != (1, 1) {
+        let info = &system.places[place];
+        if (info.batch, info.supply) != (1, 1) {
             continue;
         }
         let Some(matching) = Matching::by_case(log, ends) else { continue };
         // Tokens that are there at first and that no part ever takes are no parts.
-        let holds_parts = stock.tokens == 0 || log.has_any_start || !matching.unmatched.is_empty();
+        let holds_parts = info.tokens == 0 || log.has_any_start || !matching.unmatched.is_empty();
         if holds_parts && matching.has_overtaking(ends.map(|end| &log.dates[end][..])) {
             found.insert(place, matching);
         }

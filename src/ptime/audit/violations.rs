@@ -1,8 +1,8 @@
 //! Every violation in a plan or a record.
 //!
-//! A firing that brought an initial token has no date. Only lower bounds and the order of firings
-//! hurry it, so it is given the latest date that those allow, and an upper bound that fails even then
-//! fails with any.
+//! Each bound is tried once at each firing. A firing that brought an initial token has no date.
+//! Only lower bounds on other firings limit it from above, so it is given the latest date that
+//! those allow: an upper bound that fails even then fails with any date.
 
 use std::collections::BTreeMap;
 
@@ -90,13 +90,13 @@ impl IntervalSystem {
             let until = (!self.is_plan(log)).then(|| log.last_date());
             let matchings = overtaking::matchings(self, log);
             let mut best =
-                Walk::new(self, log, &matchings, log.before.clone(), until).finish(budget)?;
+                Auditor::new(self, log, &matchings, log.before.clone(), until).finish(budget)?;
             if best.is_valid() || !log.has_any_start {
                 return Ok(best);
             }
             for before in any_start::candidates(self, log, &matchings, budget)? {
-                let walk = Walk::new(self, log, &matchings, before, Some(log.last_date()));
-                let audit = Walk { dates_the_past: false, ..walk }.finish(budget)?;
+                let auditor = Auditor::new(self, log, &matchings, before, Some(log.last_date()));
+                let audit = Auditor { dates_the_past: false, ..auditor }.finish(budget)?;
                 if audit.violations.len() < best.violations.len() || audit.is_valid() {
                     best = audit;
                 }
@@ -115,7 +115,8 @@ impl IntervalSystem {
             [log.before[transition], log.dates[transition].len() as i64]
                 .map(|count| Rational::new(count, each))
         });
-        log.until.is_none() && rounds.next().is_none_or(|first| rounds.all(|own| own == first))
+        log.until.is_none()
+            && rounds.next().is_none_or(|first| rounds.all(|counts| counts == first))
     }
 }
 
@@ -127,7 +128,7 @@ enum When<'a> {
     After,
 }
 
-struct Walk<'a> {
+struct Auditor<'a> {
     system: &'a IntervalSystem,
     log: &'a Log,
     matchings: &'a BTreeMap<usize, Matching>,
@@ -142,7 +143,7 @@ struct Walk<'a> {
     waiting: Vec<(Bound, Option<&'a Rational>)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Auditor<'a> {
     fn new(
         system: &'a IntervalSystem,
         log: &'a Log,
@@ -180,7 +181,7 @@ impl<'a> Walk<'a> {
     fn finish(mut self, budget: &Budget) -> Result<Audit> {
         let (system, log) = (self.system, self.log);
         for link in &system.links {
-            let owners = [link.variable, link.other].map(|own| system.round.owner(own));
+            let owners = [link.variable, link.other].map(|variable| system.round.owner(variable));
             if owners.iter().any(|&transition| log.is_unwatched[transition]) {
                 continue;
             }
@@ -191,7 +192,7 @@ impl<'a> Walk<'a> {
             };
             if let Some(place) = place {
                 let all = self.audit.stays.entry((place, link.rule as usize)).or_default();
-                stays.into_iter().for_each(|stay| note(all, stay));
+                stays.into_iter().for_each(|stay| sample(all, stay));
             }
         }
         let is_linear = system.system_type() == SystemType::Linear;
@@ -199,16 +200,19 @@ impl<'a> Walk<'a> {
         if !is_linear {
             self.audit.violations.extend(system.missed_choices(&dates(), log.start));
         }
-        let is_sound_itself = self.audit.violations.is_empty() && self.matchings.is_empty();
+        let has_no_violation = self.audit.violations.is_empty() && self.matchings.is_empty();
         self.check_initial_tokens();
 
         let mut audit = self.audit;
         let is_from_start =
-            system.round.is_plain() && audit.fired_before.iter().all(|&own| own == 0);
-        audit.conflict = if is_sound_itself && is_from_start && !(is_linear && audit.is_valid()) {
+            system.round.is_plain() && audit.fired_before.iter().all(|&count| count == 0);
+        audit.conflict = if has_no_violation && is_from_start && !(is_linear && audit.is_valid()) {
             system.start_conflict(&dates(), log.start, budget)?
         } else {
-            system.deadlock.as_ref().map(|own| own.mapped(&|bound| system.bound_in_net(bound)))
+            system
+                .deadlock
+                .as_ref()
+                .map(|deadlock| deadlock.mapped(&|bound| system.bound_in_net(bound)))
         };
         let as_logged = |Firing { variable, number }: Firing| Firing {
             variable,
@@ -303,7 +307,7 @@ impl<'a> Walk<'a> {
     ) -> bool {
         let reference = self.reference(&bound);
         if let (Origin::Place(_), Some(date), When::At(entry)) = (link.origin, date, reference) {
-            note(stays, date - entry - &bound.offset + &link.initial);
+            sample(stays, date - entry - &bound.offset + &link.initial);
         }
         let known = self.audit.violations.len() + self.waiting.len();
         self.check(bound, date, reference);
@@ -314,7 +318,7 @@ impl<'a> Walk<'a> {
     fn check(&mut self, bound: Bound, date: Option<&'a Rational>, reference: When<'_>) {
         let until = self.audit.until.as_ref();
         let reference = match reference {
-            When::Before if self.dates_the_past => return self.put_off(bound, date),
+            When::Before if self.dates_the_past => return self.defer(bound, date),
             When::Before if bound.side == Side::Upper => When::At(&self.end_of_past),
             other => other,
         };
@@ -322,7 +326,7 @@ impl<'a> Walk<'a> {
             (When::At(reference), Some(date)) => Violation::of(bound, date, reference),
             (When::At(reference), None) => until
                 .and_then(|until| Violation::of(bound, until, reference))
-                .map(|own| Violation { date: Rational::INFINITY, ..own }),
+                .map(|violation| Violation { date: Rational::INFINITY, ..violation }),
             (When::After, Some(date)) if bound.side == Side::Lower => until
                 .is_none_or(|until| until + &bound.offset >= *date)
                 .then(|| Violation { bound, date: date.clone(), limit: Rational::INFINITY }),
@@ -331,7 +335,7 @@ impl<'a> Walk<'a> {
         self.audit.violations.extend(violation);
     }
 
-    fn put_off(&mut self, bound: Bound, date: Option<&'a Rational>) {
+    fn defer(&mut self, bound: Bound, date: Option<&'a Rational>) {
         let Some(Firing { variable, number }) = bound.reference else { return };
         let latest = self.latest.entry((variable, number)).or_insert(self.end_of_past.clone());
         match date {
@@ -345,9 +349,10 @@ impl<'a> Walk<'a> {
     fn check_initial_tokens(&mut self) {
         let mut next: Option<((usize, i64), Rational)> = None;
         for (&(transition, number), latest) in self.latest.iter_mut().rev() {
-            if let Some(((_, later), date)) = next.filter(|((own, _), _)| *own == transition) {
-                let turn = &self.system.links[self.system.round.variables(transition).start].offset;
-                *latest = (date - turn * Rational::from(later - number)).min(latest.clone());
+            if let Some(((_, later), date)) = next.filter(|((other, _), _)| *other == transition) {
+                let spacing =
+                    &self.system.links[self.system.round.variables(transition).start].offset;
+                *latest = (date - spacing * Rational::from(later - number)).min(latest.clone());
             }
             next = Some(((transition, number), latest.clone()));
         }
@@ -360,7 +365,7 @@ impl<'a> Walk<'a> {
 }
 
 /// Keeps the shortest stay, the longest, and a few between them, in order.
-fn note(stays: &mut Vec<Rational>, stay: Rational) {
+fn sample(stays: &mut Vec<Rational>, stay: Rational) {
     let Err(position) = stays.binary_search(&stay) else { return };
     match position {
         _ if stays.len() < SAMPLES => stays.insert(position, stay),

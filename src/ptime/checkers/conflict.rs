@@ -1,4 +1,5 @@
-//! The checker of a conflict.
+//! Verifies a conflict: its bounds are the system's, and form a circuit of positive weight or one
+//! without tokens.
 
 use crate::error::confirm;
 use crate::minmax::{Gates, Source};

@@ -1,4 +1,4 @@
-//! The checker of given dates.
+//! Verifies a trajectory, by evaluating every bound at every firing.
 
 use crate::ptime::model::link::Link;
 use crate::ptime::{
@@ -47,7 +47,8 @@ impl Violation {
     }
 
     fn among(bound: Bound, dates: &Trajectory) -> Option<Self> {
-        let reference = bound.reference.map_or(Some(&Rational::ZERO), |own| dates.date(own))?;
+        let reference =
+            bound.reference.map_or(Some(&Rational::ZERO), |firing| dates.date(firing))?;
         let date = dates.date(bound.firing)?;
         Self::of(bound, date, reference)
     }
@@ -74,10 +75,12 @@ impl IntervalSystem {
                 .filter(|_| link.origin == Origin::Order && start == Start::Free);
             (1 - past.map_or(0, Vec::len) as i64..=listed(link.variable))
                 .filter_map(|number| Violation::among(self.bound(link, number, start), trajectory))
-                .min_by_key(|own| own.moment().clone())
+                .min_by_key(|violation| violation.moment().clone())
         };
         let plain = self.links.iter().filter_map(of_link);
-        plain.chain(self.missed_choices(trajectory, start)).min_by_key(|own| own.moment().clone())
+        plain
+            .chain(self.missed_choices(trajectory, start))
+            .min_by_key(|violation| violation.moment().clone())
     }
 
     /// The violations of the sides that offer choices.

@@ -1,10 +1,11 @@
-//! Systems with choices on both sides, by a search over those of the lower bounds.
+//! Compatibility of a system with choices on both sides, by backtracking over the disjunctions (the
+//! min terms) of its lower bounds. It is exponential at worst.
 //!
 //! Leaving a choice out only loosens the system, and what remains is z ≤ g⁺(z). If its solution
 //! happens to meet every choice, it is done. If not, the earliest choice that it misses is tried
 //! with each of its terms in turn. Only choices that matter are ever branched on.
 
-use super::game_conflict::losing_circuit;
+use super::game_conflict::conflict_circuit;
 use super::unrolled::Unrolled;
 use crate::minmax::{Gates, Source, Term};
 use crate::order::Order;
@@ -60,7 +61,8 @@ pub(in crate::ptime) fn search(
                 None => return Ok(Ok(values)),
             },
             None if branches.iter().all(|branch| branch.untried.is_empty()) => {
-                let conflict = losing_circuit(unrolled, Side::Upper, &function.cycle_time(budget)?);
+                let conflict =
+                    conflict_circuit(unrolled, Side::Upper, &function.cycle_time(budget)?);
                 return Ok(Err(
                     conflict.expect("without a subsolution some cycle time is negative")
                 ));

@@ -3,9 +3,11 @@
 //! Residuating the lower bounds turns the system into z ≤ g⁺(z) over all dates z of the horizon,
 //! which has a finite solution exactly when the cycle time of g⁺ is nowhere below 0. Dually it is
 //! z ≥ g⁻(z). For a linear system g⁺ has only min in it, and its cycle time is a circuit mean.
+//!
+//! The criterion is that of Gaubert and Gunawardena, "The duality theorem for min-max functions".
 
 use super::branching;
-use super::game_conflict::losing_circuit;
+use super::game_conflict::conflict_circuit;
 use super::unrolled::Unrolled;
 use crate::minmax::MinMaxFunction;
 use crate::ptime::{Conflict, Firing, Horizon, IntervalSystem, Side, SystemType, Trajectory};
@@ -205,8 +207,8 @@ impl IntervalSystem {
         }
         let unrolled = Unrolled::new(self, horizon, budget)?;
         if self.system_type() == SystemType::Linear {
-            let solved = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?;
-            return Ok(solved.positive_circuit().map(|arcs| circuit(&unrolled, arcs)));
+            let constraints = unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?;
+            return Ok(constraints.positive_circuit().map(|arcs| circuit(&unrolled, arcs)));
         }
         Ok(match self.decide(unrolled, budget)? {
             Compatibility::Compatible(_) => None,
@@ -214,7 +216,8 @@ impl IntervalSystem {
         })
     }
 
-    /// Doubles up from the horizon `good`, then halves, so the cost goes by the answer's size.
+    /// A conflict of the shortest horizon that fails, by exponential search from the compatible
+    /// horizon `good`.
     pub(super) fn earliest_conflict(
         &self,
         horizon: &Horizon,
@@ -243,20 +246,21 @@ fn circuit(unrolled: &Unrolled<'_>, arcs: &[usize]) -> Conflict {
 }
 
 fn linear(unrolled: &Unrolled<'_>, budget: &Budget) -> Result<Compatibility> {
-    let solved = unrolled.solve(Side::Lower, None, budget)?;
-    let means = solved.classes.greatest_downstream(solved.classes.values());
+    let constraints = unrolled.solve(Side::Lower, None, budget)?;
+    let means = constraints.classes.greatest_downstream(constraints.classes.values());
     let rates =
-        (0..unrolled.zero()).map(|node| -&means[solved.classes.components.containing(node)]);
+        (0..unrolled.zero()).map(|node| -&means[constraints.classes.components.containing(node)]);
     let cycle_times = Some(CycleTimes::new(unrolled, Side::Upper, rates));
-    if let Some(arcs) = solved.positive_circuit() {
+    if let Some(arcs) = constraints.positive_circuit() {
         return Ok(Compatibility::Incompatible(circuit(unrolled, arcs), cycle_times));
     }
-    let trajectory = unrolled
-        .trajectory(&solved.least_above((0..unrolled.system.names.len()).chain([unrolled.zero()])));
+    let trajectory = unrolled.trajectory(
+        &constraints.least_above((0..unrolled.system.names.len()).chain([unrolled.zero()])),
+    );
     let (mut earliest, mut latest) = (None, None);
     if unrolled.horizon.is_anchored() {
-        earliest = Some(unrolled.trajectory(&solved.least_above([unrolled.zero()])));
-        drop(solved);
+        earliest = Some(unrolled.trajectory(&constraints.least_above([unrolled.zero()])));
+        drop(constraints);
         let backwards = unrolled
             .solve(Side::Upper, Some(Rational::ZERO), budget)?
             .least_above([unrolled.zero()]);
@@ -271,7 +275,7 @@ fn one_sided(unrolled: &Unrolled<'_>, side: Side, budget: &Budget) -> Result<Com
     let function = unrolled.function(side)?;
     let regime = function.cycle_time(budget)?;
     let cycle_times = Some(CycleTimes::new(unrolled, side, regime.cycle_time().iter().cloned()));
-    if let Some(conflict) = losing_circuit(unrolled, side, &regime) {
+    if let Some(conflict) = conflict_circuit(unrolled, side, &regime) {
         return Ok(Compatibility::Incompatible(conflict, cycle_times));
     }
     let extreme = |bound: &[Rational]| match side {
@@ -291,7 +295,7 @@ fn one_sided(unrolled: &Unrolled<'_>, side: Side, budget: &Budget) -> Result<Com
     Ok(Compatibility::Compatible(Trajectories { trajectory, earliest, latest, cycle_times }))
 }
 
-/// Dates that nothing ties to time 0 start there.
+/// If nothing ties the dates to time 0, shifts them so that the earliest first firing is at 0.
 fn presentable(unrolled: &Unrolled<'_>, mut values: Vec<Rational>) -> Trajectory {
     if !unrolled.horizon.is_anchored() {
         values[unrolled.zero()] =

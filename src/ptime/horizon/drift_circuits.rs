@@ -1,20 +1,23 @@
-//! The circuits along which a drifting system gains over long distances.
+//! The circuits that set the growth of the dates on a long horizon, if the system *drifts*: one
+//! circuit needs a longer period than another allows.
 //!
-//! A *lane* is a circuit through a *hub* variable. It gives a line: dates that grow at the lane's own
-//! period. Another circuit *outruns* that line if it has a positive weight at that period. The lanes
-//! are complete once each circuit that outruns a lane passes the hub of a lane that does.
+//! A circuit of weight w and shift m ≠ 0 has the period λ = w/m, and one of its variables is its
+//! *root*. Another circuit is *positive at λ* if w′ − λ·m′ > 0, so that dates of period λ violate
+//! it. Starting from the two circuits that disagree, each cycle-mean search adds one. The set is
+//! complete when every circuit that is positive at a member's period passes the root of a member
+//! that is too.
 
 use crate::cycles::{Adjacency, Digraph};
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::{IntervalSystem, Obstruction};
 use crate::{Budget, Rational, Result};
 
-/// Beyond this many lanes, the drift is not between a few circuits.
-const MOST_LANES: usize = 24;
+/// With more circuits than this, the search gives up.
+const MOST_CIRCUITS: usize = 24;
 
 #[derive(Clone)]
-pub(in crate::ptime) struct Lane {
-    pub(super) hub: usize,
+pub(in crate::ptime) struct DriftCircuit {
+    pub(super) root: usize,
     /// The firings by which one pass goes forwards; not 0.
     pub(in crate::ptime) shift: i64,
     pub(in crate::ptime) period: Rational,
@@ -22,79 +25,88 @@ pub(in crate::ptime) struct Lane {
     pub(in crate::ptime) reach: i64,
 }
 
-impl Lane {
-    fn of(system: &IntervalSystem, circuit: &[usize]) -> Option<Self> {
+impl DriftCircuit {
+    fn of(system: &IntervalSystem, links: &[usize]) -> Option<Self> {
         let (mut weight, mut shift, mut reach) = (Rational::ZERO, 0_i64, 0);
-        for &index in circuit {
-            let (_, _, own_weight, own_shift) = system.links[index].arc();
-            weight += own_weight;
-            shift += own_shift;
+        for &index in links {
+            let (_, _, link_weight, link_shift) = system.links[index].arc();
+            weight += link_weight;
+            shift += link_shift;
             reach = shift.abs().max(reach);
         }
-        let hub = system.links[circuit[0]].ends().0;
-        (shift != 0).then(|| Self { hub, shift, period: weight / Rational::from(shift), reach })
+        let root = system.links[links[0]].ends().0;
+        (shift != 0).then(|| Self { root, shift, period: weight / Rational::from(shift), reach })
     }
 
-    /// The firings after which its line repeats.
+    /// The firings that one pass covers.
     pub(in crate::ptime) fn span(&self) -> i64 {
         self.shift.abs()
     }
 
-    fn outruns(&self, other: &Self) -> bool {
-        if self.shift > 0 { self.period > other.period } else { self.period < other.period }
+    fn is_positive_at(&self, period: &Rational) -> bool {
+        if self.shift > 0 { self.period > *period } else { self.period < *period }
     }
 }
 
-pub(in crate::ptime) struct Lanes {
-    pub(in crate::ptime) all: Vec<Lane>,
+pub(in crate::ptime) struct DriftCircuits {
+    pub(in crate::ptime) all: Vec<DriftCircuit>,
     /// The links by their tails.
     pub(in crate::ptime) leaving: Adjacency,
 }
 
-impl Lanes {
+impl DriftCircuits {
     /// `None` if the system does not drift, or in too many ways.
     pub(in crate::ptime) fn of(system: &IntervalSystem, budget: &Budget) -> Result<Option<Self>> {
         let periods = system.periods(budget)?;
         let Some(Obstruction::Drift { slow, fast }) = periods.obstruction() else {
             return Ok(None);
         };
-        let all = [slow, fast].iter().filter_map(|own| Lane::of(system, &own.links)).collect();
+        let all = [slow, fast]
+            .iter()
+            .filter_map(|limit| DriftCircuit::of(system, &limit.links))
+            .collect();
         let leaving =
             Adjacency::new(system.names.len(), system.links.iter().map(|link| link.ends()));
-        let mut lanes = Self { all, leaving };
+        let mut circuits = Self { all, leaving };
         let mut done = 0;
-        for _ in 0..4 * MOST_LANES {
-            let Some(lane) = lanes.all.get(done) else { return Ok(Some(lanes)) };
-            match lanes.rival(system, lane, budget)?.map(|circuit| Lane::of(system, &circuit)) {
+        for _ in 0..4 * MOST_CIRCUITS {
+            let Some(circuit) = circuits.all.get(done) else { return Ok(Some(circuits)) };
+            match circuits
+                .positive_at_period_of(system, circuit, budget)?
+                .map(|links| DriftCircuit::of(system, &links))
+            {
                 None => done += 1,
-                Some(Some(rival)) if lanes.all.len() < MOST_LANES => lanes.all.push(rival),
+                Some(Some(positive)) if circuits.all.len() < MOST_CIRCUITS => {
+                    circuits.all.push(positive)
+                }
                 Some(_) => break,
             }
         }
         Ok(None)
     }
 
-    /// Whether a lane through this variable outruns the line of `lane`, which then stops before it.
-    pub(super) fn stops(&self, lane: &Lane, variable: usize) -> bool {
-        self.all.iter().any(|other| other.hub == variable && other.outruns(lane))
+    /// Whether this variable is the root of a member that is positive at the period of `circuit`.
+    /// Dates of that period are not propagated into it.
+    pub(super) fn stops(&self, circuit: &DriftCircuit, variable: usize) -> bool {
+        self.all.iter().any(|other| other.root == variable && other.is_positive_at(&circuit.period))
     }
 
-    /// A circuit that outruns `lane`, and does not stop it yet.
-    fn rival(
+    /// A circuit that is positive at the period of `circuit`, and passes no root that stops it.
+    fn positive_at_period_of(
         &self,
         system: &IntervalSystem,
-        lane: &Lane,
+        circuit: &DriftCircuit,
         budget: &Budget,
     ) -> Result<Option<Vec<usize>>> {
         let (mut graph, mut links) = (Digraph::new(system.names.len()), Vec::new());
         for (index, link) in system.links.iter().enumerate() {
             let (tail, head) = link.ends();
-            if !self.stops(lane, head) {
-                graph.push(tail, head, link.weight_at(&lane.period), Rational::ONE);
+            if !self.stops(circuit, head) {
+                graph.push(tail, head, link.weight_at(&circuit.period), Rational::ONE);
                 links.push(index);
             }
         }
-        let solved = Solved::new(graph, Some(Rational::ZERO), budget)?;
-        Ok(solved.positive_circuit().map(|arcs| arcs.iter().map(|&arc| links[arc]).collect()))
+        let constraints = ConstraintGraph::new(graph, Some(Rational::ZERO), budget)?;
+        Ok(constraints.positive_circuit().map(|arcs| arcs.iter().map(|&arc| links[arc]).collect()))
     }
 }

@@ -1,4 +1,8 @@
-//! The conflict of a system with choices, read from the solution of its game.
+//! The conflict of a system with choices, read from its mean-payoff game.
+//!
+//! The cycle time of a min-max function is the value of that game. From a firing whose cycle time
+//! has the wrong sign, the two optimal strategies lead into a circuit of bounds that cannot all
+//! hold.
 
 use std::collections::HashMap;
 
@@ -8,7 +12,7 @@ use crate::minmax::AffineRegime;
 use crate::ptime::{Bound, Conflict, Origin, Side};
 
 /// The circuit that a failing firing ends in when both players do their best.
-pub(super) fn losing_circuit(
+pub(super) fn conflict_circuit(
     unrolled: &Unrolled<'_>,
     side: Side,
     regime: &AffineRegime,

@@ -1,25 +1,28 @@
 //! The last compatible horizon of a sparse system that drifts, without unrolling its middle.
 //!
-//! A long horizon is a short one at its bottom, a gap, and a short one at its top. Each
-//! [lane](super::drift_circuits) leaps the gap by many passes of its circuit. These are true consequences
-//! of the bounds, so a positive circuit of ends and leaps proves that the horizon fails. The widest
-//! gap without one is found on the few firings at which the leaps start and land.
+//! A long horizon is split into a short *bottom*, a *gap* and a short *top*, and only the two ends
+//! are unrolled. Going k times round a circuit of weight w and shift m gives the bound
+//! x(i + km) ≥ x(i) + kw, which spans the gap. Such *shortcuts*, along the circuits of
+//! `drift_circuits`, follow from the system's bounds, so a positive circuit through them and the
+//! ends proves that the horizon fails. Bisection finds the widest gap without one, on the graph of
+//! the few firings at which shortcuts start and end, the *anchors*.
 //!
-//! That this horizon is compatible is proved by dates. In the gap each firing takes the greatest of
-//! the lanes' lines, which are affine up to their repeats, so that a bound holds throughout if it
-//! holds at both sides. The ends must then join these dates. If they do not, they were too short.
+//! That this horizon is compatible is proved by dates. Each circuit gives a schedule of its own
+//! period, and a firing in the gap takes the latest of them. They are affine in k on each residue
+//! class, so a bound holds throughout the gap if it holds at both sides. The ends must then agree
+//! with these dates. If they do not, they were too short, and there is no answer.
 
-use super::drift_circuits::{Lane, Lanes};
+use super::drift_circuits::{DriftCircuit, DriftCircuits};
 use super::unrolled::Unrolled;
 use crate::cycles::{Digraph, raise};
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::{Firing, Horizon, IntervalSystem, Side, Start};
 use crate::{Budget, Rational, Result};
 
 /// Keeps the numbers of firings inside 64 bits.
 const WIDEST_GAP: i64 = 1 << 60;
 
-/// The firings at which leaps start or land, in one end.
+/// The most anchors in one end.
 const MOST_ANCHORS: i64 = 256;
 
 const BOTTOM: usize = 0;
@@ -31,47 +34,50 @@ pub(super) fn last_horizon(
     end: &Horizon,
     budget: &Budget,
 ) -> Result<Option<Rational>> {
-    let Some(lanes) = Lanes::of(system, budget)? else { return Ok(None) };
+    let Some(circuits) = DriftCircuits::of(system, budget)? else { return Ok(None) };
     let (length, memory) = (end.length as i64, system.memory().into_iter().fold(1, i64::max));
-    let is_roomy = |lane: &Lane| 2 * (lane.span() + lane.reach + memory) <= length;
-    if !lanes.all.iter().all(is_roomy)
-        || lanes.all.iter().map(Lane::span).sum::<i64>() > MOST_ANCHORS
+    let fits = |circuit: &DriftCircuit| 2 * (circuit.span() + circuit.reach + memory) <= length;
+    if !circuits.all.iter().all(fits)
+        || circuits.all.iter().map(DriftCircuit::span).sum::<i64>() > MOST_ANCHORS
     {
         return Ok(None);
     }
     let free = Horizon::new(end.length, Start::Free);
-    let (bottom, own_top) = (End::new(system, end, budget)?, end.start == Start::Strict);
-    let top = own_top.then(|| End::new(system, &free, budget)).transpose()?;
+    let (bottom, has_separate_top) = (End::new(system, end, budget)?, end.start == Start::Strict);
+    let top = has_separate_top.then(|| End::new(system, &free, budget)).transpose()?;
     let ends = [&bottom, top.as_ref().unwrap_or(&bottom)];
-    if ends[TOP].solved.positive_circuit().is_some() {
+    if ends[TOP].constraints.positive_circuit().is_some() {
         return Ok(None);
     }
-    let leaps = Leaps::new(system, lanes, ends, memory);
+    let contracted = ContractedHorizon::new(system, circuits, ends, memory);
 
     let (mut good, mut bad) = (memory, WIDEST_GAP);
-    let Some(mut dates) = leaps.anchor_dates(good, budget)? else { return Ok(None) };
-    if leaps.anchor_dates(bad, budget)?.is_some() {
+    let Some(mut dates) = contracted.anchor_dates(good, budget)? else { return Ok(None) };
+    if contracted.anchor_dates(bad, budget)?.is_some() {
         return Ok(None);
     }
     while good + 1 < bad {
         let gap = good.midpoint(bad);
-        match leaps.anchor_dates(gap, budget)? {
+        match contracted.anchor_dates(gap, budget)? {
             Some(found) => (good, dates) = (gap, found),
             None => bad = gap,
         }
     }
-    Ok(leaps.are_joined(good, &dates, budget)?.then(|| (2 * length + good).into()))
+    Ok(contracted.extends_to_horizon(good, &dates, budget)?.then(|| (2 * length + good).into()))
 }
 
 struct End<'a> {
     unrolled: Unrolled<'a>,
-    solved: Solved,
+    constraints: ConstraintGraph,
 }
 
 impl<'a> End<'a> {
     fn new(system: &'a IntervalSystem, horizon: &'a Horizon, budget: &Budget) -> Result<Self> {
         let unrolled = Unrolled::new(system, horizon, budget)?;
-        Ok(Self { solved: unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?, unrolled })
+        Ok(Self {
+            constraints: unrolled.solve(Side::Lower, Some(Rational::ZERO), budget)?,
+            unrolled,
+        })
     }
 
     fn node(&self, firing: Firing) -> usize {
@@ -79,34 +85,35 @@ impl<'a> End<'a> {
     }
 }
 
-struct Leaps<'a> {
+/// A long horizon, contracted to its anchors.
+struct ContractedHorizon<'a> {
     system: &'a IntervalSystem,
-    lanes: Lanes,
+    circuits: DriftCircuits,
     ends: [&'a End<'a>; 2],
     length: i64,
     memory: i64,
-    /// For each lane, as many firings of its hub in the middle of an end as it spans.
+    /// For each circuit, as many firings of its root in the middle of an end as it spans.
     anchors: Vec<Firing>,
     /// The heaviest paths among the anchors of the bottom, and among those of the top, which follow.
     within: Digraph<Rational>,
 }
 
-/// The dates of a lane's line, for each variable and each firing of one span from `first` on.
-struct Line<'a> {
-    lane: &'a Lane,
+/// Dates at a circuit's period, kept for each variable and each firing of one span from `first` on.
+struct Schedule<'a> {
+    circuit: &'a DriftCircuit,
     first: i64,
-    /// Less the lane's period for each firing since `first`.
+    /// Each date, less the period for each firing since `first`.
     offsets: Vec<Rational>,
 }
 
-impl Line<'_> {
+impl Schedule<'_> {
     fn node(&self, variable: usize, number: i64) -> usize {
-        let span = self.lane.span();
+        let span = self.circuit.span();
         variable * span as usize + (number - self.first).rem_euclid(span) as usize
     }
 
     fn rise(&self, number: i64) -> Rational {
-        Rational::from(number - self.first) * &self.lane.period
+        Rational::from(number - self.first) * &self.circuit.period
     }
 
     fn date(&self, variable: usize, number: i64) -> Rational {
@@ -114,21 +121,26 @@ impl Line<'_> {
     }
 }
 
-impl<'a> Leaps<'a> {
-    fn new(system: &'a IntervalSystem, lanes: Lanes, ends: [&'a End<'a>; 2], memory: i64) -> Self {
+impl<'a> ContractedHorizon<'a> {
+    fn new(
+        system: &'a IntervalSystem,
+        circuits: DriftCircuits,
+        ends: [&'a End<'a>; 2],
+        memory: i64,
+    ) -> Self {
         let length = ends[BOTTOM].unrolled.horizon.length as i64;
-        let of_lane = |lane: &Lane| {
-            let variable = lane.hub;
-            (0..lane.span()).map(move |later| Firing { variable, number: length / 2 + later })
+        let of_circuit = |circuit: &DriftCircuit| {
+            let variable = circuit.root;
+            (0..circuit.span()).map(move |later| Firing { variable, number: length / 2 + later })
         };
-        let anchors: Vec<Firing> = lanes.all.iter().flat_map(of_lane).collect();
+        let anchors: Vec<Firing> = circuits.all.iter().flat_map(of_circuit).collect();
         let mut within = Digraph::new(2 * anchors.len());
         for (index, &source) in anchors.iter().enumerate() {
             let mut paths = Vec::new();
             for side in [BOTTOM, TOP] {
                 let (end, first) = (ends[side], side * anchors.len());
                 if side == BOTTOM || !std::ptr::eq(end, ends[BOTTOM]) {
-                    paths = end.solved.least_above([end.node(source)]);
+                    paths = end.constraints.least_above([end.node(source)]);
                 }
                 let weights = anchors.iter().map(|&target| &paths[end.node(target)]).zip(first..);
                 for (weight, target) in weights.filter(|(weight, _)| weight.is_finite()) {
@@ -136,41 +148,41 @@ impl<'a> Leaps<'a> {
                 }
             }
         }
-        Self { system, lanes, ends, length, memory, anchors, within }
+        Self { system, circuits, ends, length, memory, anchors, within }
     }
 
-    /// Dates for the anchors that suit the ends and the leaps, unless a circuit is positive.
+    /// Dates for the anchors that suit the ends and the shortcuts, unless a circuit is positive.
     fn anchor_dates(&self, gap: i64, budget: &Budget) -> Result<Option<Vec<Rational>>> {
         let (mut graph, mut first) = (self.within.clone(), 0);
         let (distance, count) = (self.length + gap, self.anchors.len());
-        for lane in &self.lanes.all {
-            for from in 0..lane.span() {
-                let to = (from - distance).rem_euclid(lane.span());
-                let time = Rational::from(distance + to - from) * &lane.period;
-                let side = if lane.shift > 0 { Side::Lower } else { Side::Upper };
+        for circuit in &self.circuits.all {
+            for from in 0..circuit.span() {
+                let to = (from - distance).rem_euclid(circuit.span());
+                let time = Rational::from(distance + to - from) * &circuit.period;
+                let side = if circuit.shift > 0 { Side::Lower } else { Side::Upper };
                 let (tail, head) = side.arc(first + from as usize, count + first + to as usize);
                 graph.push(tail, head, side.signed(&time), Rational::ONE);
             }
-            first += lane.span() as usize;
+            first += circuit.span() as usize;
         }
-        let solved = Solved::new(graph, Some(Rational::ZERO), budget)?;
-        if solved.positive_circuit().is_some() {
+        let constraints = ConstraintGraph::new(graph, Some(Rational::ZERO), budget)?;
+        if constraints.positive_circuit().is_some() {
             return Ok(None);
         }
         // A strict start pushes the anchors on, and may hold them back too, which the proof sees.
         let (bottom, mut dates) = (self.ends[BOTTOM], vec![Rational::ZERO; 2 * count]);
         if bottom.unrolled.horizon.start == Start::Strict {
-            let earliest = bottom.solved.least_above([bottom.unrolled.zero()]);
+            let earliest = bottom.constraints.least_above([bottom.unrolled.zero()]);
             for (date, &anchor) in dates.iter_mut().zip(&self.anchors) {
                 *date = earliest[bottom.node(anchor)].clone();
             }
         }
-        solved.spread(&mut dates);
+        constraints.spread(&mut dates);
         Ok(Some(dates))
     }
 
     /// Whether the anchors' dates extend to the whole horizon.
-    fn are_joined(&self, gap: i64, anchors: &[Rational], budget: &Budget) -> Result<bool> {
+    fn extends_to_horizon(&self, gap: i64, anchors: &[Rational], budget: &Budget) -> Result<bool> {
         let before = [0, self.length + gap];
         let mut dates = [BOTTOM, TOP].map(|side| {
             let end = self.ends[side];
@@ -179,93 +191,106 @@ impl<'a> Leaps<'a> {
             for (&anchor, date) in self.anchors.iter().zip(&anchors[side * self.anchors.len()..]) {
                 dates[end.node(anchor)] = date.clone();
             }
-            end.solved.spread(&mut dates);
+            end.constraints.spread(&mut dates);
             dates
         });
-        let lines = self.lanes.all.iter().map(|lane| self.line(lane, before, &dates, budget));
-        let lines = lines.collect::<Result<Vec<Line<'_>>>>()?;
-        if !lines.iter().all(|line| self.is_overtaken(line, &lines, gap)) {
+        let schedules =
+            self.circuits.all.iter().map(|circuit| self.schedule(circuit, before, &dates, budget));
+        let schedules = schedules.collect::<Result<Vec<Schedule<'_>>>>()?;
+        if !schedules.iter().all(|schedule| self.is_dominated(schedule, &schedules, gap)) {
             return Ok(false);
         }
         // The bounds of the gap read the bottom's last firings, and the top's read the gap's.
         let memory = self.system.memory();
         for (side, last) in [(BOTTOM, self.length), (TOP, 0)] {
-            let mut rim = Vec::new();
+            let mut boundary = Vec::new();
             for (variable, &depth) in memory.iter().enumerate() {
                 for number in last + 1 - depth..=last {
-                    let date =
-                        lines.iter().map(|line| line.date(variable, before[side] + number)).max();
-                    rim.push((
+                    let date = schedules
+                        .iter()
+                        .map(|schedule| schedule.date(variable, before[side] + number))
+                        .max();
+                    boundary.push((
                         self.ends[side].node(Firing { variable, number }),
                         date.unwrap_or_default(),
                     ));
                 }
             }
             let dates = &mut dates[side];
-            for (node, date) in &rim {
+            for (node, date) in &boundary {
                 dates[*node] = date.clone();
             }
-            self.ends[side].solved.spread(dates);
-            if !rim.iter().all(|(node, date)| date.is_finite() && dates[*node] == *date) {
+            self.ends[side].constraints.spread(dates);
+            if !boundary.iter().all(|(node, date)| date.is_finite() && dates[*node] == *date) {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    /// From the end at which the lane's leaps start. `before` are the firings below each end.
-    fn line<'l>(
+    /// The schedule of a circuit, propagated from the end at which its shortcuts start. `before`
+    /// counts the firings below each end.
+    fn schedule<'l>(
         &self,
-        lane: &'l Lane,
+        circuit: &'l DriftCircuit,
         before: [i64; 2],
         dates: &[Vec<Rational>; 2],
         budget: &Budget,
-    ) -> Result<Line<'l>> {
-        let (n, span) = (self.system.names.len(), lane.span());
-        let mut line =
-            Line { lane, first: 0, offsets: vec![Rational::NEG_INFINITY; n * span as usize] };
-        let mut sources = vec![(if lane.shift > 0 { BOTTOM } else { TOP }, lane.hub)];
-        // Under a strict start, some variables may follow no lane. The slowest line carries them.
+    ) -> Result<Schedule<'l>> {
+        let (n, span) = (self.system.names.len(), circuit.span());
+        let mut schedule = Schedule {
+            circuit,
+            first: 0,
+            offsets: vec![Rational::NEG_INFINITY; n * span as usize],
+        };
+        let mut sources = vec![(if circuit.shift > 0 { BOTTOM } else { TOP }, circuit.root)];
+        // Under a strict start, no circuit may reach some variables. They take the schedule of the
+        // least period.
         let is_strict = self.ends[BOTTOM].unrolled.horizon.start == Start::Strict;
-        if is_strict && self.lanes.all.iter().all(|other| other.period >= lane.period) {
+        if is_strict && self.circuits.all.iter().all(|other| other.period >= circuit.period) {
             sources.extend((0..n).map(|variable| (BOTTOM, variable)));
         }
         for (side, variable) in sources {
             for number in self.length / 2..self.length / 2 + span {
                 let date = &dates[side][self.ends[side].node(Firing { variable, number })];
-                let (node, rise) =
-                    (line.node(variable, before[side] + number), line.rise(before[side] + number));
-                line.offsets[node] = (date - rise).max(line.offsets[node].clone());
+                let (node, rise) = (
+                    schedule.node(variable, before[side] + number),
+                    schedule.rise(before[side] + number),
+                );
+                schedule.offsets[node] = (date - rise).max(schedule.offsets[node].clone());
             }
         }
         let links = &self.system.links;
         let weights: Vec<Rational> =
-            links.iter().map(|link| link.weight_at(&lane.period)).collect();
-        let mut offsets = std::mem::take(&mut line.offsets);
+            links.iter().map(|link| link.weight_at(&circuit.period)).collect();
+        let mut offsets = std::mem::take(&mut schedule.offsets);
         let leaving = |node: usize| {
-            let (variable, number, line) = (node / span as usize, node as i64 % span, &line);
+            let (variable, number, schedule) =
+                (node / span as usize, node as i64 % span, &schedule);
             let open = self
-                .lanes
+                .circuits
                 .leaving
                 .from(variable)
-                .filter(|&(_, head)| !self.lanes.stops(lane, head));
-            open.map(move |(link, head)| (link, line.node(head, number + links[link].arc().3)))
+                .filter(|&(_, head)| !self.circuits.stops(circuit, head));
+            open.map(move |(link, head)| (link, schedule.node(head, number + links[link].arc().3)))
         };
-        let rival = raise(&mut offsets, leaving, |offset, link| offset + &weights[link], budget)?;
-        assert!(rival.is_none(), "the lanes are complete");
-        Ok(Line { offsets, ..line })
+        let positive =
+            raise(&mut offsets, leaving, |offset, link| offset + &weights[link], budget)?;
+        assert!(positive.is_none(), "the lanes are complete");
+        Ok(Schedule { offsets, ..schedule })
     }
 
-    /// Whether, wherever `line` stops, one line is at least as late throughout the gap.
-    fn is_overtaken(&self, line: &Line<'_>, lines: &[Line<'_>], gap: i64) -> bool {
+    /// Whether each bound that `schedule` was not propagated along is met by one of the `schedules`
+    /// throughout the gap.
+    fn is_dominated(&self, schedule: &Schedule<'_>, schedules: &[Schedule<'_>], gap: i64) -> bool {
         let (first, last) = (self.length + 1 - self.memory, self.length + gap);
         let arcs = self.system.links.iter().map(|link| link.arc());
-        arcs.filter(|&(_, head, ..)| self.lanes.stops(line.lane, head)).all(
+        arcs.filter(|&(_, head, ..)| self.circuits.stops(schedule.circuit, head)).all(
             |(tail, head, weight, shift)| {
-                lines.iter().any(|other| {
-                    let repeat = num_integer::lcm(line.lane.span(), other.lane.span());
+                schedules.iter().any(|other| {
+                    let repeat = num_integer::lcm(schedule.circuit.span(), other.circuit.span());
                     (first..first + repeat).chain(last + 1 - repeat..=last).all(|number| {
-                        line.date(tail, number - shift) + &weight <= other.date(head, number)
+                        schedule.date(tail, number - shift) + &weight <= other.date(head, number)
                     })
                 })
             },
@@ -316,8 +341,8 @@ mod tests {
 
     /// Nets this small go by dense doubling in `max_horizon`.
     #[test]
-    fn leaps_agree_with_dense_doubling() {
-        let (budget, mut long, mut leapt) = (Budget::default(), 0, [0; 2]);
+    fn contraction_agrees_with_dense_doubling() {
+        let (budget, mut long, mut settled) = (Budget::default(), 0, [0; 2]);
         for seed in 0..600 {
             let mut rng = Rng::with_seed(seed);
             let (system, is_strict) = (drifting(&mut rng, 4), seed % 2);
@@ -330,9 +355,12 @@ mod tests {
             let system = if start == Start::Free { system.restricted(&failing) } else { system };
             let found = last_horizon(&system, &Horizon::new(32, start), &budget).unwrap();
             assert!(found.as_ref().is_none_or(|found| *found == last), "seed {seed}");
-            leapt[is_strict as usize] += usize::from(found.is_some());
+            settled[is_strict as usize] += usize::from(found.is_some());
             long += 1;
         }
-        assert!(leapt[1] > 10 && 10 * (leapt[0] + leapt[1]) > 9 * long, "{leapt:?} of {long}");
+        assert!(
+            settled[1] > 10 && 10 * (settled[0] + settled[1]) > 9 * long,
+            "{settled:?} of {long}"
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! The last compatible horizon, which can be astronomically long.
+//! The last compatible horizon H, by repeated squaring of max-plus matrices: O(s³ log H) for a
+//! state of size s. H can be far too long to unroll.
 //!
 //! The *state* after a step is the dates that later steps still read. The bounds of 2ⁱ steps act on
 //! the states at their two ends as four matrices, and two such spans join by the star of the state
@@ -6,8 +7,9 @@
 //!
 //! Under a strict start nothing may ever fail. The span's closure on its first state then grows to
 //! that of the endless future, and has reached it once a doubling changes nothing: Zorzenon and
-//! Raisch, arXiv 2504.05056. If the system is not consistent even from a free start, a strict one
-//! ties its fast part to time 0, and some horizon fails.
+//! Raisch, "Infinite precedence graphs for consistency verification in P-time event graphs", arXiv
+//! 2504.05056. If the system is not consistent even from a free start, a strict one ties its fast
+//! part to time 0, and some horizon fails.
 
 use super::long_horizon;
 use super::unrolled::Unrolled;
@@ -58,9 +60,11 @@ impl IntervalSystem {
     ) -> Result<Rational> {
         budget.run(|| match start {
             _ if self.deadlock.is_some() => Ok(Rational::ZERO),
-            Start::Strict => self.endure(start, periods.is_consistent(), budget),
+            Start::Strict => self.search_last_horizon(start, periods.is_consistent(), budget),
             Start::Free if periods.is_weakly_consistent() => Ok(Rational::INFINITY),
-            Start::Free => self.restricted(&periods.failing).endure(start, false, budget),
+            Start::Free => {
+                self.restricted(&periods.failing).search_last_horizon(start, false, budget)
+            }
         })
     }
 
@@ -85,7 +89,12 @@ impl IntervalSystem {
         Self { round, ..Self::of_links(names, inner.map(moved).collect()) }
     }
 
-    fn endure(&self, start: Start, may_last: bool, budget: &Budget) -> Result<Rational> {
+    fn search_last_horizon(
+        &self,
+        start: Start,
+        may_be_infinite: bool,
+        budget: &Budget,
+    ) -> Result<Rational> {
         let memory = self.delays();
         let size =
             memory.iter().fold(0_usize, |size, &length| size.saturating_add(length as usize));
@@ -93,7 +102,7 @@ impl IntervalSystem {
         // Unrolling is the cheaper way while the graph has fewer arcs than a matrix has entries.
         let enough = (size.saturating_mul(size) / self.links.len().max(1)).max(longest);
         let mut good = 0;
-        while good < if may_last { longest.max(enough.min(8)) } else { enough } {
+        while good < if may_be_infinite { longest.max(enough.min(8)) } else { enough } {
             let horizon = Horizon::new((2 * good).clamp(1, enough), start);
             if let Some(conflict) = self.conflict(&horizon, budget)? {
                 return Ok((self.earliest_conflict(&horizon, good, conflict, budget)?.horizon()
@@ -102,7 +111,7 @@ impl IntervalSystem {
             }
             good = horizon.length;
             budget.report("last compatible horizon", || (good.into(), Rational::INFINITY));
-            if !may_last
+            if !may_be_infinite
                 && good >= SHORTEST_END
                 && let Some(last) = long_horizon::last_horizon(self, &horizon, budget)?
             {
@@ -122,7 +131,7 @@ impl IntervalSystem {
             budget.check_time()?;
             budget.check_size(entries.saturating_mul(spans.len() + 2))?;
             let last = &spans[spans.len() - 1];
-            if may_last {
+            if may_be_infinite {
                 let closure = last.reversed().after(&Matrix::identity(size));
                 if std::mem::replace(&mut future, closure) == future {
                     return Ok(Rational::INFINITY);

@@ -4,7 +4,7 @@
 
 use crate::cycles::Digraph;
 use crate::minmax::{Gates, MinMaxFunction, Source};
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::{Bound, Firing, Horizon, IntervalSystem, Origin, Side, Start, Trajectory};
 use crate::{Budget, Error, MaxPlus, Rational, Result, SparseMatrix};
 
@@ -127,13 +127,13 @@ impl<'a> Unrolled<'a> {
         side: Side,
         floor: Option<Rational>,
         budget: &Budget,
-    ) -> Result<Solved> {
+    ) -> Result<ConstraintGraph> {
         let mut graph = Digraph::new(self.zero() + 1);
         for (tail, head, weight) in self.bounds().map(|bound| self.arc(&bound)) {
             let (tail, head) = side.arc(tail, head);
             graph.push(tail, head, weight, Rational::ONE);
         }
-        Solved::new(graph, floor, budget)
+        ConstraintGraph::new(graph, floor, budget)
     }
 
     /// g⁺ with z ≤ g⁺(z) for the side `Upper`, or g⁻ with z ≥ g⁻(z). The other side's choices are left out.

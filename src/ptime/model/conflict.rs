@@ -1,4 +1,5 @@
-//! A circuit of bounds that cannot all hold, and its summary.
+//! A positive circuit of the constraint graph, which proves that a horizon is not compatible, and
+//! its summary by repeating parts.
 
 use std::collections::HashMap;
 

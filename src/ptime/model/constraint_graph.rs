@@ -1,14 +1,17 @@
-//! Inequalities between dates as a graph, with its circuits known.
+//! A system of difference constraints x(v) ≥ x(u) + w, as a graph with an arc u → v of weight w.
+//!
+//! It has a solution unless a circuit is positive, which one maximum cycle mean search decides. The
+//! least solution above given values is then given by longest paths.
 
 use crate::cycles::{Classes, Digraph, Objective, Query, Slacks};
 use crate::{Budget, Rational, Result};
 
-pub(in crate::ptime) struct Solved {
+pub(in crate::ptime) struct ConstraintGraph {
     pub(in crate::ptime) graph: Digraph<Rational>,
     pub(in crate::ptime) classes: Classes,
 }
 
-impl Solved {
+impl ConstraintGraph {
     /// With the greatest circuit mean of each component, from `floor` up.
     pub(in crate::ptime) fn new(
         graph: Digraph<Rational>,
@@ -19,15 +22,15 @@ impl Solved {
         Ok(Self { graph, classes })
     }
 
-    /// The arcs of the steepest circuit, if it is positive.
+    /// The arcs of a circuit of the greatest mean, if that is positive.
     pub(in crate::ptime) fn positive_circuit(&self) -> Option<&[usize]> {
-        let steepest = self
+        let critical = self
             .classes
             .outcomes
             .iter()
             .map(|(_, outcome)| outcome)
             .max_by_key(|outcome| &outcome.value)?;
-        steepest.value.is_positive().then_some(&steepest.cycle[..])
+        critical.value.is_positive().then_some(&critical.cycle[..])
     }
 
     /// The least solution that is at least 0 at these nodes. There is no positive circuit.
@@ -46,7 +49,7 @@ impl Solved {
         self.classes.spread(values, |arc| self.graph.arc(arc).weight.clone(), |_| false);
     }
 
-    /// For many searches. There is no positive circuit.
+    /// The reduced weights, for repeated longest-path searches. There is no positive circuit.
     pub(in crate::ptime) fn into_slacks(mut self) -> Slacks {
         self.classes.align(|arc| self.graph.arc(arc).weight.clone());
         Slacks::new(&self.graph, self.classes.potentials)

@@ -88,9 +88,10 @@ fn matrices<S: Scalar<Value = Rational>>(
     (n, inputs): (usize, usize),
 ) -> Result<[SparseMatrix<S>; 3]> {
     let matrix = |which: usize, columns: usize| {
-        let own = entries.iter().filter(|entry| (entry.0, entry.1) == (side, which));
-        let triplets: Result<Vec<_>> =
-            own.map(|(_, _, i, j, value)| Ok((*i, *j, S::from_value(value.clone())?))).collect();
+        let selected = entries.iter().filter(|entry| (entry.0, entry.1) == (side, which));
+        let triplets: Result<Vec<_>> = selected
+            .map(|(_, _, i, j, value)| Ok((*i, *j, S::from_value(value.clone())?)))
+            .collect();
         SparseMatrix::from_triplets(n, columns, triplets?)
     };
     Ok([matrix(0, n)?, matrix(1, n)?, matrix(2, inputs)?])
@@ -155,9 +156,11 @@ impl IntervalSystem {
                         [Side::Lower, Side::Upper]
                             .map(|side| (side, 1, copy, newer, Rational::ZERO)),
                     );
-                    let turn = &self.links[variable].offset;
+                    let spacing = &self.links[variable].offset;
                     entries.extend(
-                        turn.is_positive().then(|| (Side::Lower, 1, copy, copy, turn.clone())),
+                        spacing
+                            .is_positive()
+                            .then(|| (Side::Lower, 1, copy, copy, spacing.clone())),
                     );
                 }
             }

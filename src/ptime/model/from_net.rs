@@ -3,10 +3,12 @@
 //! Tokens leave a place in the order in which they came, so the number of a firing tells which
 //! firings brought its tokens. Those relations repeat with each round: the word of modes, or an
 //! iteration of a weighted net. The system has a variable for each firing of one round.
+//!
+//! For modes, see Zorzenon, Komenda and Raisch, "Switched max-plus linear-dual inequalities".
 
 use super::link::Link;
 use super::round::Round;
-use super::system::Stock;
+use super::system::PlaceInfo;
 use crate::cycles::Adjacency;
 use crate::event_graph::EventGraph;
 use crate::net::{Connection, Net, Place};
@@ -108,13 +110,13 @@ impl<'a> Unrolling<'a> {
     fn system(mut self) -> IntervalSystem {
         let (net, mut names) = (self.net, Vec::new());
         for (index, transition) in net.transitions().iter().enumerate() {
-            let own = self.round.variables(index);
-            let turn =
+            let variables = self.round.variables(index);
+            let spacing =
                 if transition.is_reentrant() { &Rational::ZERO } else { transition.duration(0) };
-            for variable in own.clone() {
-                let is_first = variable == own.start;
-                let other = if is_first { own.end - 1 } else { variable - 1 };
-                let order = Link::order(variable, turn.clone());
+            for variable in variables.clone() {
+                let is_first = variable == variables.start;
+                let other = if is_first { variables.end - 1 } else { variable - 1 };
+                let order = Link::order(variable, spacing.clone());
                 self.links.push(Link { other, delay: is_first.into(), ..order });
                 names.push(transition.name().to_owned());
             }
@@ -129,14 +131,14 @@ impl<'a> Unrolling<'a> {
                 );
             }
         }
-        let stock = |place: &Place| Stock {
+        let info = |place: &Place| PlaceInfo {
             arrivals: place.arrivals().to_vec(),
             batch: place.consumers().first().map_or(1, |arc| arc.weight(0)),
             supply: place.producers().first().map_or(1, |arc| arc.weight(0)),
             tokens: place.tokens(),
         };
         let mut system = IntervalSystem {
-            stocks: net.places().iter().map(stock).collect(),
+            places: net.places().iter().map(info).collect(),
             round: self.round,
             ..IntervalSystem::of_links(names, self.links)
         };
@@ -148,8 +150,8 @@ impl<'a> Unrolling<'a> {
     fn add_windows(&mut self, index: usize, channel: &Channel<'_>) {
         let (place, batch) = (&self.net.places()[index], channel.to.weight(0));
         let rules = place.rules();
-        let own = self.round.variables(channel.to.transition());
-        for (variable, before) in own.zip(0..) {
+        let variables = self.round.variables(channel.to.transition());
+        for (variable, before) in variables.zip(0..) {
             // Dated initial tokens need not have come before those that the run brings.
             let initial = channel.tokens % batch;
             let is_mixed = before == channel.tokens / batch % self.firings(channel.to);
@@ -191,7 +193,7 @@ impl<'a> Unrolling<'a> {
         self.round.variables(arc.transition()).len() as u64
     }
 
-    /// That a firing waits for the end of the one that brings one of its tokens.
+    /// The bound by which a firing waits for the end of the firing that produces one of its tokens.
     fn link(&self, origin: Origin, channel: &Channel<'_>, variable: usize, token: u64) -> Link {
         let Channel { from, to, tokens } = channel;
         let before = (variable - self.round.variables(to.transition()).start) as i64;
@@ -254,7 +256,9 @@ fn require_known(net: &Net, modes: &[&str]) -> Result<()> {
 }
 
 fn require_shape(net: &Net) -> Result<()> {
-    if let Some(transition) = net.transitions().iter().find(|own| own.durations().len() > 1) {
+    if let Some(transition) =
+        net.transitions().iter().find(|transition| transition.durations().len() > 1)
+    {
         let name = transition.name();
         return Err(Error::Unsupported(format!(
             "transition `{name}` has several durations, but a P-time event graph has no phases"
@@ -266,7 +270,8 @@ fn require_shape(net: &Net) -> Result<()> {
     }
 }
 
-/// A place that only collects tokens has none.
+/// Why a P-time event graph cannot have this place, if it cannot. One that only collects tokens is
+/// allowed.
 fn fault(place: &Place) -> Option<String> {
     let counts = place.connections().map(|arc| arc.weight(0)).chain(place.capacity());
     if counts.fold(place.tokens(), u64::max) > MAX_TOKENS {

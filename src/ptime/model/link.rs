@@ -1,4 +1,5 @@
-//! A plain inequality that holds at every step.
+//! A difference constraint between two variables that holds at every step: an arc of the periodic
+//! graph.
 
 use crate::Rational;
 use crate::ptime::{Origin, Side};

@@ -47,20 +47,20 @@ impl Round {
     /// From a variable and a round to a transition and its own number of the firing.
     pub(crate) fn in_net(&self, Firing { variable, number }: Firing) -> Firing {
         let transition = self.owner(variable);
-        let own = self.variables(transition);
-        let before = (number - 1).saturating_mul(own.len() as i64);
+        let variables = self.variables(transition);
+        let before = (number - 1).saturating_mul(variables.len() as i64);
         Firing {
             variable: transition,
-            number: before.saturating_add((variable - own.start) as i64 + 1),
+            number: before.saturating_add((variable - variables.start) as i64 + 1),
         }
     }
 
     /// The inverse of [`in_net`](Self::in_net).
     pub(crate) fn in_round(&self, Firing { variable, number }: Firing) -> Firing {
-        let own = self.variables(variable);
-        let (before, count) = (number.saturating_sub(1), own.len() as i64);
+        let variables = self.variables(variable);
+        let (before, count) = (number.saturating_sub(1), variables.len() as i64);
         Firing {
-            variable: own.start + before.rem_euclid(count) as usize,
+            variable: variables.start + before.rem_euclid(count) as usize,
             number: before.div_euclid(count) + 1,
         }
     }

@@ -1,4 +1,4 @@
-//! Interval descriptor systems, and the making of one from terms.
+//! Interval descriptor systems f⁻(x) ≤ x(k) ≤ f⁺(x), and their construction from min-max terms.
 
 use super::link::Link;
 use super::round::Round;
@@ -34,7 +34,7 @@ pub struct IntervalSystem {
     pub(in crate::ptime) lower: Option<Gates>,
     pub(in crate::ptime) upper: Option<Gates>,
     /// For each place, if there is a net.
-    pub(in crate::ptime) stocks: Vec<Stock>,
+    pub(in crate::ptime) places: Vec<PlaceInfo>,
     pub(crate) round: Round,
     /// A circuit of places without tokens.
     pub(in crate::ptime) deadlock: Option<Conflict>,
@@ -42,7 +42,7 @@ pub struct IntervalSystem {
 
 /// The initial tokens of a place, and the weights of its arcs.
 #[derive(Clone, Debug)]
-pub(in crate::ptime) struct Stock {
+pub(in crate::ptime) struct PlaceInfo {
     pub(in crate::ptime) arrivals: Vec<Rational>,
     /// The tokens that a firing takes.
     pub(in crate::ptime) batch: u64,
@@ -153,13 +153,13 @@ impl IntervalSystem {
                     "a bound of `{name}` is {value}, which no date can meet"
                 )));
             }
-            let (mut own, mut choices) = (Vec::new(), Vec::new());
+            let (mut side_links, mut choices) = (Vec::new(), Vec::new());
             for (variable, &gate) in gates.outputs.iter().enumerate() {
                 let whole = Choice { variable, term: Source::Gate(gate).into() };
-                expand(&gates, side, whole, &mut own, &mut choices, &Budget::default())?;
+                expand(&gates, side, whole, &mut side_links, &mut choices, &Budget::default())?;
             }
             Ok(if choices.is_empty() {
-                links.append(&mut own);
+                links.append(&mut side_links);
                 None
             } else {
                 Some(gates)
@@ -172,7 +172,7 @@ impl IntervalSystem {
     /// A linear system that comes from no net.
     pub(in crate::ptime) fn of_links(names: Vec<String>, links: Vec<Link>) -> Self {
         let round = Round::plain(names.len());
-        Self { names, links, lower: None, upper: None, stocks: Vec::new(), round, deadlock: None }
+        Self { names, links, lower: None, upper: None, places: Vec::new(), round, deadlock: None }
     }
 
     /// A firing of an [unrolled](Self::unrolled) system as the net knows it: the index of its
@@ -229,8 +229,8 @@ impl IntervalSystem {
     pub(in crate::ptime) fn memory(&self) -> Vec<i64> {
         let mut memory = self.delays();
         for transition in 0..self.round.transitions() {
-            let own = &mut memory[self.round.variables(transition)];
-            own.fill(own.iter().copied().fold(1, i64::max));
+            let delays = &mut memory[self.round.variables(transition)];
+            delays.fill(delays.iter().copied().fold(1, i64::max));
         }
         memory
     }
@@ -255,7 +255,7 @@ impl IntervalSystem {
     /// The same bound for another of the tokens that a link [covers](Link::covers), counted from 1.
     pub(in crate::ptime) fn next_in_batch(&self, link: &Link, steps: u32) -> Link {
         let Origin::Place(place) = link.origin else { return link.clone() };
-        let Stock { batch, supply, tokens, .. } = self.stocks[place];
+        let PlaceInfo { batch, supply, tokens, .. } = self.places[place];
         let token = if link.side == Side::Lower { link.token - steps } else { link.token + steps };
         let before = self.round.in_net(Firing { variable: link.variable, number: 1 }).number - 1;
         let brought = before * batch as i64 + i64::from(token) - tokens as i64;
@@ -281,7 +281,7 @@ impl IntervalSystem {
         }
         let arrival = match origin {
             Origin::Place(place) => {
-                let Stock { arrivals, batch, .. } = &self.stocks[place];
+                let PlaceInfo { arrivals, batch, .. } = &self.places[place];
                 let before = (self.round.in_net(firing).number as u64 - 1).saturating_mul(*batch);
                 arrivals.get(before.saturating_add(link.token.into()) as usize)
             }

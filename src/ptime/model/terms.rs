@@ -1,4 +1,5 @@
-//! Splits a bound into plain inequalities and the choices that are left.
+//! Splits a min-max bound into a conjunction of difference constraints and of disjunctions, the
+//! *choices*.
 
 use super::link::Link;
 use crate::minmax::{Gates, Source, Term};

@@ -1,4 +1,5 @@
-//! Periodic timetables with more wishes: a given start, pinned dates, and the greatest margin.
+//! Periodic timetables under further constraints: a strict start, pinned dates, and the greatest
+//! margin.
 //!
 //! If all fire at one period, time 0 is the first firing of a *clock* that does so too, and a bound
 //! on the date of firing k counts from the clock's firing k − 1 steps earlier. With that one more
@@ -129,15 +130,15 @@ impl IntervalSystem {
         let Some(offsets) = system.offsets(&periods, budget)? else { return Ok(None) };
         let centred = cadence.is_centred.then(|| max_margin::of(system, &offsets.graph, budget));
         let centred = centred.transpose()?;
-        let solved = centred.as_ref().map_or(&offsets, |own| &own.offsets);
+        let constraints = centred.as_ref().map_or(&offsets, |centred| &centred.offsets);
         let mut starts =
-            solved.least_above(if cadence.start == Start::Strict { n..n + 1 } else { 0..n });
+            constraints.least_above(if cadence.start == Start::Strict { n..n + 1 } else { 0..n });
         if let Some(zero) = starts.split_off(n).pop() {
             starts.iter_mut().for_each(|start| *start -= &zero);
         }
         periods.truncate(n);
         let mut timetable = Timetable::of_starts(self, starts, periods, offsets);
-        timetable.margin = centred.map(|own| own.margin);
+        timetable.margin = centred.map(|centred| centred.margin);
         Ok(Some(timetable))
     }
 
@@ -157,7 +158,7 @@ impl IntervalSystem {
         }
         for link in self.links.iter().filter(|_| cadence.start == Start::Strict) {
             // Of tokens that all came at 0, the first and the last bind.
-            let is_dated = matches!(link.origin, Origin::Place(place) if !self.stocks[place].arrivals.is_empty());
+            let is_dated = matches!(link.origin, Origin::Place(place) if !self.places[place].arrivals.is_empty());
             let step = if is_dated { 1 } else { (link.delay - 1).max(1) as usize };
             dated
                 .extend((1..=link.delay).step_by(step).map(|k| self.bound(link, k, Start::Strict)));
@@ -167,7 +168,8 @@ impl IntervalSystem {
         }
         let mut system = self.clone();
         system.names.push(String::new());
-        let firings = (0..self.round.transitions()).map(|own| self.round.variables(own).len());
+        let firings =
+            (0..self.round.transitions()).map(|transition| self.round.variables(transition).len());
         system.round = Round::new(firings.chain([1]));
         system.links.insert(clock, Link::order(clock, Rational::ZERO));
         for Bound { origin, side, firing, offset, rule, .. } in dated {
@@ -190,7 +192,7 @@ impl IntervalSystem {
         match bound.reference.filter(|reference| reference.variable == clock) {
             // The clock's own order says that no period is negative, as that of any variable does.
             Some(_) if bound.firing.variable == clock => {
-                bound.mapped(|own| Firing { variable: 0, ..own })
+                bound.mapped(|firing| Firing { variable: 0, ..firing })
             }
             Some(reference) => {
                 let firing =

@@ -1,4 +1,5 @@
-//! The infinite horizon under a free start.
+//! Consistency of a linear system under a free start, and its interval of periods, by two maximum
+//! cycle ratio searches.
 //!
 //! Dates that grow by λ a firing keep a bound of weight w, whose head is s firings ahead of its
 //! tail, if the offsets differ by w − λ·s. So λ suits a set of bounds unless a circuit has a positive
@@ -128,14 +129,14 @@ impl PeriodLimit {
 impl Periods {
     /// With each bound of the evidence passed through `change`.
     pub(crate) fn mapped(&self, change: &dyn Fn(&Bound) -> Bound) -> Self {
-        let obstruction = self.obstruction.as_ref().map(|own| match own {
-            Obstruction::Conflict(own) => Obstruction::Conflict(own.mapped(change)),
+        let obstruction = self.obstruction.as_ref().map(|obstruction| match obstruction {
+            Obstruction::Conflict(conflict) => Obstruction::Conflict(conflict.mapped(change)),
             Obstruction::Drift { slow, fast } => {
                 Obstruction::Drift { slow: slow.mapped(change), fast: fast.mapped(change) }
             }
         });
-        let [least, greatest] =
-            [&self.least, &self.greatest].map(|own| own.as_ref().map(|own| own.mapped(change)));
+        let [least, greatest] = [&self.least, &self.greatest]
+            .map(|limit| limit.as_ref().map(|limit| limit.mapped(change)));
         Self { least, greatest, obstruction, ..self.clone() }
     }
 

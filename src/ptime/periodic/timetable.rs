@@ -1,4 +1,7 @@
-//! Periodic timetables, and the margins that they leave.
+//! Periodic timetables xᵢ(k) = xᵢ(1) + (k − 1)·λᵢ, and the sojourn times (*stays*) in their places.
+//!
+//! Once the periods are fixed, the bounds are difference constraints on the first dates. Longest
+//! paths give the earliest solution, and the range of each stay.
 
 use std::fmt;
 
@@ -6,7 +9,7 @@ use crate::cycles::{Digraph, Slacks};
 use crate::error::or_panic;
 use crate::memory::require_room;
 use crate::order::Order;
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::ptime::{Firing, IntervalSystem, Origin, Periods, Trajectory};
 use crate::{Budget, Error, Interval, Rational, Result, threads};
@@ -88,13 +91,13 @@ impl IntervalSystem {
         &self,
         periods: &[Rational],
         budget: &Budget,
-    ) -> Result<Option<Solved>> {
+    ) -> Result<Option<ConstraintGraph>> {
         let mut graph = Digraph::new(periods.len());
         for link in &self.links {
             let (tail, head) = link.ends();
             graph.push(tail, head, link.weight_at(&periods[link.other]), Rational::ONE);
         }
-        let offsets = Solved::new(graph, Some(Rational::ZERO), budget)?;
+        let offsets = ConstraintGraph::new(graph, Some(Rational::ZERO), budget)?;
         Ok((offsets.positive_circuit().is_none() && self.deadlock.is_none()).then_some(offsets))
     }
 }
@@ -115,7 +118,7 @@ impl Timetable {
         system: &IntervalSystem,
         starts: Vec<Rational>,
         periods: Vec<Rational>,
-        offsets: Solved,
+        offsets: ConstraintGraph,
     ) -> Self {
         let passage = |link: &Link| {
             let Origin::Place(place) = link.origin else { return None };
@@ -129,7 +132,7 @@ impl Timetable {
             })
         };
         let mut passages: Vec<Passage> = system.links.iter().filter_map(passage).collect();
-        passages.dedup_by_key(|own| (own.place, own.exit, own.entry));
+        passages.dedup_by_key(|passage| (passage.place, passage.exit, passage.entry));
         let (memory, slacks) = (system.memory(), offsets.into_slacks());
         Self { starts, periods, memory, margin: None, slacks, passages }
     }
@@ -187,8 +190,8 @@ impl Timetable {
 
     /// Those of one round. There are none if tokens pile up in the place.
     pub(crate) fn passages(&self, place: usize) -> &[Passage] {
-        let first = self.passages.partition_point(|own| own.place < place);
-        &self.passages[first..self.passages.partition_point(|own| own.place <= place)]
+        let first = self.passages.partition_point(|passage| passage.place < place);
+        &self.passages[first..self.passages.partition_point(|passage| passage.place <= place)]
     }
 
     pub(crate) fn stay_of(&self, passage: &Passage) -> Rational {
@@ -213,13 +216,13 @@ impl Timetable {
     /// If the budget runs out.
     pub fn stays_in(&self, places: &[usize], budget: &Budget) -> Result<Vec<Option<Interval>>> {
         let firsts = || places.iter().map(|&place| self.passages(place).first());
-        let ends = |own: &Passage| (own.entry.variable, own.exit.variable);
+        let ends = |passage: &Passage| (passage.entry.variable, passage.exit.variable);
         let both_ways =
             firsts().flatten().map(ends).flat_map(|(from, to)| [(from, to), (to, from)]);
         let mut pairs: Vec<(usize, usize)> = both_ways.collect();
         pairs.order_by(Ord::cmp);
         let mut searches: Vec<_> =
-            pairs.chunk_by(|a, b| a.0 == b.0).map(|own| (own, Vec::new())).collect();
+            pairs.chunk_by(|a, b| a.0 == b.0).map(|group| (group, Vec::new())).collect();
         budget.run(|| {
             threads::for_parts(&mut searches, 16, &|_, part| {
                 for (pairs, weights) in part {
@@ -229,8 +232,10 @@ impl Timetable {
                 Ok(())
             })
         })?;
-        let weights: Vec<Rational> = searches.into_iter().flat_map(|(_, own)| own).collect();
-        let heaviest = |pair: (usize, usize)| &weights[pairs.partition_point(|&own| own < pair)];
+        let weights: Vec<Rational> =
+            searches.into_iter().flat_map(|(_, weights)| weights).collect();
+        let heaviest =
+            |pair: (usize, usize)| &weights[pairs.partition_point(|&other| other < pair)];
         let range = |passage: &Passage| {
             let ((from, to), base) = (ends(passage), &passage.base);
             Interval::new(heaviest((from, to)) + base, base - heaviest((to, from)))

@@ -1,4 +1,5 @@
-//! The repair of a net in which each end of a window sets one bound.
+//! Repair by parametric minimum-cost circulation, for a net in which each end of a window sets one
+//! bound. See Ahuja, Magnanti and Orlin, "Network Flows".
 //!
 //! At one period it is a least-cost tension. Its cost is convex and piecewise linear in the period,
 //! and each circulation gives a tangent. The next period is where a falling and a rising tangent
@@ -7,7 +8,7 @@
 
 use super::problem::{Problem, Solution};
 use crate::cycles::{Classes, Digraph, Objective, Query, Tension, Tie};
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::ptime::{PeriodLimit, Periods, Side};
 use crate::{Budget, Rational, Result};
@@ -30,7 +31,8 @@ impl Point {
 
 struct Search<'a> {
     problem: &'a Problem,
-    /// The link of each tie, how far its end has moved, and its price.
+    /// For each arc of the tension problem: its link, how far its end has moved, and the cost of
+    /// violating it.
     ties: Vec<(usize, Rational, Rational)>,
     budget: &'a Budget,
 }
@@ -46,7 +48,7 @@ pub(super) fn solve(
     let search = Search::new(problem, budget);
     let range = widest.range().expect("a repair exists");
     let within = |period: Rational| period.clamp(range.low().clone(), range.high().clone());
-    let first = period.cloned().map_or_else(|| search.pace_of_minima().map(within), Ok)?;
+    let first = period.cloned().map_or_else(|| search.period_of_minima().map(within), Ok)?;
     let mut point = search.at(first.clone(), &search.earliest(&first)?)?;
     if period.is_some() {
         return search.solution(&point, search.flows(&point));
@@ -121,7 +123,7 @@ impl<'a> Search<'a> {
     }
 
     /// The least period at which no min has to move.
-    fn pace_of_minima(&self) -> Result<Rational> {
+    fn period_of_minima(&self) -> Result<Rational> {
         let graph = self.minima(|link| (link.offset.clone(), link.delay.into()));
         let query = Query::ratio(Objective::Max).with_budget(self.budget);
         Ok(Classes::of(&graph, &query, Some(Rational::ZERO))?
@@ -133,11 +135,12 @@ impl<'a> Search<'a> {
 
     /// A first guess: the earliest dates that the lower bounds allow, or nearly so.
     fn earliest(&self, period: &Rational) -> Result<Tension> {
-        let pace = self.pace_of_minima()?.max(period.clone());
-        let graph = self.minima(|link| (link.weight_at(&pace), Rational::ONE));
-        let dates = Solved::new(graph, Some(Rational::ZERO), self.budget)?
+        let feasible_period = self.period_of_minima()?.max(period.clone());
+        let graph = self.minima(|link| (link.weight_at(&feasible_period), Rational::ONE));
+        let dates = ConstraintGraph::new(graph, Some(Rational::ZERO), self.budget)?
             .least_above(0..self.problem.system.names.len());
-        let scale = if pace > *period { period / pace } else { Rational::ONE };
+        let scale =
+            if feasible_period > *period { period / feasible_period } else { Rational::ONE };
         Ok(Tension {
             potentials: dates.iter().map(|date| date * &scale).collect(),
             flows: Vec::new(),
@@ -162,10 +165,10 @@ impl<'a> Search<'a> {
             cost += flow * &ties[index].weight;
             slope -= flow * Rational::from(self.problem.system.links[self.ties[index].0].arc().3);
         }
-        // Where nothing is broken, no flow is the level tangent.
-        let is_sound = cost == Rational::ZERO;
-        let flows = if is_sound { vec![Rational::ZERO; ties.len()] } else { tension.flows };
-        let slope = if is_sound { Rational::ZERO } else { slope };
+        // If no bound is violated, the zero flow is optimal and gives a tangent of slope 0.
+        let is_feasible = cost == Rational::ZERO;
+        let flows = if is_feasible { vec![Rational::ZERO; ties.len()] } else { tension.flows };
+        let slope = if is_feasible { Rational::ZERO } else { slope };
         Ok(Point { period, tension: Tension { flows, ..tension }, cost, slope })
     }
 
@@ -190,7 +193,8 @@ impl<'a> Search<'a> {
                 residual.push(*head, *tail, -weight, Rational::ONE);
             }
         }
-        let Solved { graph, classes } = Solved::new(residual, Some(Rational::ZERO), self.budget)?;
+        let ConstraintGraph { graph, classes } =
+            ConstraintGraph::new(residual, Some(Rational::ZERO), self.budget)?;
         let (parts, mut dates) = (&classes.components, vec![Rational::NEG_INFINITY; n]);
         for root in (0..parts.count()).flat_map(|part| parts.members(part).take(1)) {
             dates[root] = Rational::ZERO;

@@ -1,29 +1,32 @@
-//! The repair of a net in which one end of a window sets several bounds of a round.
+//! Repair by the cutting-plane method, for a net in which one end of a window sets several bounds
+//! of a round, so that the problem is not a network flow.
 //!
-//! That is no longer a flow. Each circuit that is still positive asks its ends to move by its weight
-//! in all, and a small linear program meets the circuits that were found so far at the least cost.
-//! Its dual packs those circuits under the costs of the ends, so it has a row only for an end in use.
+//! Each positive circuit gives a cut: the moves of its ends must add up to its weight at least. The
+//! master problem meets the cuts found so far at the least cost. It is solved as its dual, a
+//! packing of circuits under the costs of the ends, which has a column for each cut and a row only
+//! for an end in use.
 //!
-//! The search runs in floats first. Fractions then take over its basis, and prove it or go on from it.
+//! The method runs in floats first. Exact fractions then take over its basis, and prove it optimal
+//! or go on from it.
 
 use std::collections::{BTreeMap, HashMap};
 
 use super::field::Field;
 use super::problem::{Problem, Solution};
-use super::separation::Finder;
-use super::simplex::Packing;
+use super::separation::Separator;
+use super::simplex::Simplex;
 use crate::{Budget, Rational, Result};
 
 /// By how much each bound may be missed while the numbers are floats: one part in so many units of time.
-const LEEWAY: i64 = 1 << 20;
+const INVERSE_TOLERANCE: i64 = 1 << 20;
 
-struct Cuts<'a, T> {
+struct Master<'a, T> {
     problem: &'a Problem,
     period: Option<&'a Rational>,
-    packing: Packing<T>,
-    /// The row whose price is the period, if that is free.
-    pace: usize,
-    /// The row of each end, whose price is how far it moves.
+    simplex: Simplex<T>,
+    /// The row whose dual value is the period, if that is free.
+    period_row: usize,
+    /// The row of each end, whose dual value is how far it moves.
     rows: Vec<Option<usize>>,
     /// The column of each circuit, which is given by its links in rising order.
     circuits: BTreeMap<Vec<usize>, usize>,
@@ -35,43 +38,44 @@ pub(super) fn solve(
     period: Option<&Rational>,
     budget: &Budget,
 ) -> Result<Solution> {
-    let (mut packing, finder) = (Packing::<f64>::default(), Finder::new(problem));
-    let pace = packing.add_row(Rational::ZERO);
+    let (mut simplex, separator) = (Simplex::<f64>::default(), Separator::new(problem));
+    let period_row = simplex.add_row(Rational::ZERO);
     let rows = vec![None; problem.ends.len()];
-    let mut guess = Cuts { problem, period, packing, pace, rows, circuits: BTreeMap::new() };
-    guess.grow(&finder, budget)?;
+    let mut guess =
+        Master { problem, period, simplex, period_row, rows, circuits: BTreeMap::new() };
+    guess.grow(&separator, budget)?;
 
-    let Cuts { packing, rows, circuits, .. } = guess;
-    let packing = packing.into_exact(budget)?;
-    let mut cuts = Cuts { problem, period, packing, pace, rows, circuits };
-    cuts.packing.optimise(budget)?;
-    cuts.grow(&finder, budget)?;
-    let (period, moves) = cuts.prices();
-    Ok(Solution { flows: cuts.flows(), period, moves })
+    let Master { simplex, rows, circuits, .. } = guess;
+    let simplex = simplex.into_exact(budget)?;
+    let mut master = Master { problem, period, simplex, period_row, rows, circuits };
+    master.simplex.optimise(budget)?;
+    master.grow(&separator, budget)?;
+    let (period, moves) = master.duals();
+    Ok(Solution { flows: master.flows(), period, moves })
 }
 
-impl<T: Field> Cuts<'_, T> {
-    /// Takes in circuits until none is positive, or floats get no further.
-    fn grow(&mut self, finder: &Finder<'_>, budget: &Budget) -> Result<()> {
-        let leeway = if T::IS_EXACT { Rational::ZERO } else { Rational::new(1, LEEWAY) };
+impl<T: Field> Master<'_, T> {
+    /// Adds cuts until no circuit is positive, or floats get no further.
+    fn grow(&mut self, separator: &Separator<'_>, budget: &Budget) -> Result<()> {
+        let tolerance =
+            if T::IS_EXACT { Rational::ZERO } else { Rational::new(1, INVERSE_TOLERANCE) };
         loop {
-            let (period, moves) = self.prices();
-            let broken = finder.positive(&period, &moves, &leeway, budget)?;
+            let (period, moves) = self.duals();
+            let broken = separator.positive(&period, &moves, &tolerance, budget)?;
             broken.into_iter().for_each(|circuit| self.add(circuit));
-            if !self.packing.optimise(budget)? {
+            if !self.simplex.optimise(budget)? {
                 return Ok(());
             } else if T::IS_EXACT {
-                budget.report("widening", || (self.packing.gain(), Rational::INFINITY));
+                budget.report("widening", || (self.simplex.objective(), Rational::INFINITY));
             }
         }
     }
 
     /// The period, and the move of each end.
-    fn prices(&self) -> (Rational, Vec<Rational>) {
-        let price =
-            |row: &Option<usize>| row.map(|row| self.packing.price(row)).unwrap_or_default();
-        let period = self.period.cloned().unwrap_or_else(|| self.packing.price(self.pace));
-        (period, self.rows.iter().map(price).collect())
+    fn duals(&self) -> (Rational, Vec<Rational>) {
+        let dual = |row: &Option<usize>| row.map(|row| self.simplex.dual(row)).unwrap_or_default();
+        let period = self.period.cloned().unwrap_or_else(|| self.simplex.dual(self.period_row));
+        (period, self.rows.iter().map(dual).collect())
     }
 
     fn add(&mut self, mut circuit: Vec<usize>) {
@@ -85,33 +89,33 @@ impl<T: Field> Cuts<'_, T> {
             let link = &self.problem.system.links[index];
             weight += link.weight_at(self.period.unwrap_or(&Rational::ZERO));
             if self.period.is_none() {
-                *entries.entry(self.pace).or_default() += link.arc().3;
+                *entries.entry(self.period_row).or_default() += link.arc().3;
             }
             if let Some(end) = self.problem.end_of[index] {
                 *entries.entry(self.row(end)).or_default() += 1;
             }
         }
-        let column = self.packing.add_column(weight, entries.into_iter().collect());
+        let column = self.simplex.add_column(weight, entries.into_iter().collect());
         self.circuits.insert(circuit, column);
     }
 
     fn row(&mut self, end: usize) -> usize {
         *self.rows[end].get_or_insert_with(|| {
             let end = &self.problem.ends[end];
-            let row = self.packing.add_row(end.cost.clone());
-            // An end that has gone as far as it can may count for more, at the price of that way.
+            let row = self.simplex.add_row(end.cost.clone());
+            // The dual variable of the constraint move ≤ reach.
             if end.reach.is_finite() {
-                self.packing.add_column(-&end.reach, vec![(row, -1)]);
+                self.simplex.add_column(-&end.reach, vec![(row, -1)]);
             }
             row
         })
     }
 }
 
-impl Cuts<'_, Rational> {
+impl Master<'_, Rational> {
     fn flows(&self) -> Vec<Rational> {
         let mut flows = vec![Rational::ZERO; self.problem.end_of.len()];
-        let amounts: HashMap<usize, &Rational> = self.packing.amounts().collect();
+        let amounts: HashMap<usize, &Rational> = self.simplex.basic_values().collect();
         for (circuit, column) in &self.circuits {
             if let Some(&amount) = amounts.get(column) {
                 circuit.iter().for_each(|&link| flows[link] += amount);

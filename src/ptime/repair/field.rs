@@ -9,14 +9,14 @@ pub(super) trait Field: Clone + Default + PartialEq {
     const IS_EXACT: bool;
 
     fn of(value: &Rational) -> Self;
-    fn whole(value: i64) -> Self;
+    fn from_integer(value: i64) -> Self;
     /// A float goes to a near fraction with small terms.
-    fn fraction(&self) -> Rational;
-    fn rough(&self) -> f64;
+    fn to_rational(&self) -> Rational;
+    fn approximate(&self) -> f64;
     /// A float counts as 0 if rounding may be all there is to it.
     fn sign(&self) -> Ordering;
     fn negated(&self) -> Self;
-    fn over(&self, divisor: &Self) -> Self;
+    fn divided_by(&self, divisor: &Self) -> Self;
     fn add_product(&mut self, a: &Self, b: &Self);
 }
 
@@ -26,14 +26,14 @@ impl Field for f64 {
     fn of(value: &Rational) -> Self {
         value.to_f64()
     }
-    fn whole(value: i64) -> Self {
+    fn from_integer(value: i64) -> Self {
         value as f64
     }
-    fn fraction(&self) -> Rational {
+    fn to_rational(&self) -> Rational {
         const STEPS: i64 = 1 << 30;
         Rational::from((self.max(0.0) * STEPS as f64) as i64) / STEPS
     }
-    fn rough(&self) -> f64 {
+    fn approximate(&self) -> f64 {
         *self
     }
     fn sign(&self) -> Ordering {
@@ -43,7 +43,7 @@ impl Field for f64 {
     fn negated(&self) -> Self {
         -self
     }
-    fn over(&self, divisor: &Self) -> Self {
+    fn divided_by(&self, divisor: &Self) -> Self {
         self / divisor
     }
     fn add_product(&mut self, a: &Self, b: &Self) {
@@ -57,13 +57,13 @@ impl Field for Rational {
     fn of(value: &Rational) -> Self {
         value.clone()
     }
-    fn whole(value: i64) -> Self {
+    fn from_integer(value: i64) -> Self {
         value.into()
     }
-    fn fraction(&self) -> Rational {
+    fn to_rational(&self) -> Rational {
         self.clone()
     }
-    fn rough(&self) -> f64 {
+    fn approximate(&self) -> f64 {
         self.to_f64()
     }
     fn sign(&self) -> Ordering {
@@ -72,7 +72,7 @@ impl Field for Rational {
     fn negated(&self) -> Self {
         -self
     }
-    fn over(&self, divisor: &Self) -> Self {
+    fn divided_by(&self, divisor: &Self) -> Self {
         self / divisor
     }
     fn add_product(&mut self, a: &Self, b: &Self) {

@@ -1,4 +1,5 @@
-//! The repair as its users see it, and its checker.
+//! The entry point of the repair, its answer, and the checker, which verifies a primal and a dual
+//! solution of equal cost.
 
 use super::problem::{Problem, Solution};
 use super::{Terms, circulation, cutting_planes};
@@ -216,16 +217,16 @@ impl Repair {
             confirm(index < problem.end_of.len(), || {
                 "the proof has a bound of another net".into()
             })?;
-            let (tail, head, weight, own_shift) = problem.system.links[index].arc();
+            let (tail, head, weight, link_shift) = problem.system.links[index].arc();
             balances[tail] -= amount;
             balances[head] += amount;
             least += amount * weight;
-            shift += amount * Rational::from(own_shift);
+            shift += amount * Rational::from(link_shift);
             if let Some(end) = problem.end_of[index] {
                 loads[end] += amount;
             }
         }
-        confirm(balances.iter().all(|own| *own == Rational::ZERO), || {
+        confirm(balances.iter().all(|balance| *balance == Rational::ZERO), || {
             "the dates do not cancel".into()
         })?;
         // A free period is not negative.
@@ -260,8 +261,8 @@ fn system_of(net: &Net, terms: &Terms, budget: &Budget) -> Result<IntervalSystem
 /// The changes are in the order of their places.
 fn widened(net: &Net, changes: &[Change]) -> Net {
     net.with_rules(|place, rules| {
-        let own = changes[changes.partition_point(|change| change.place < place)..].iter();
-        for change in own.take_while(|change| change.place == place) {
+        let rest = changes[changes.partition_point(|change| change.place < place)..].iter();
+        for change in rest.take_while(|change| change.place == place) {
             for rule in rules.iter_mut().filter(|rule| rule.mode == change.mode) {
                 let mut ends = [rule.window.low().clone(), rule.window.high().clone()];
                 ends[change.end.index()] = change.to.clone();

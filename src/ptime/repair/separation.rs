@@ -1,4 +1,5 @@
-//! Many positive circuits at a time, cheaply, for the repair by cuts.
+//! The separation oracle of `cutting_planes`: it finds positive circuits, many at a time, by
+//! Bellman-Ford on integers. If that finds none, an exact cycle-mean search decides.
 //!
 //! Weights are rounded down to a fine grid, so a circuit that is positive there is so exactly. The
 //! search is confined to a stretch of the round at a time, since short circuits make the strongest cuts.
@@ -6,7 +7,7 @@
 use super::problem::Problem;
 use crate::cycles::{Adjacency, Digraph, raise};
 use crate::order::Order;
-use crate::ptime::model::constraint_graph::Solved;
+use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::{Budget, Rational, Result};
 
@@ -20,7 +21,7 @@ const SHORTEST: usize = 8;
 /// The circuits that are enough for one round of the linear program.
 const ENOUGH: usize = 60;
 
-pub(super) struct Finder<'a> {
+pub(super) struct Separator<'a> {
     problem: &'a Problem,
     leaving: Adjacency,
     /// The variables, by how far into the round they come.
@@ -31,16 +32,16 @@ pub(super) struct Finder<'a> {
 }
 
 fn on_grid(value: &Rational) -> Option<i128> {
-    (value * Rational::from(GRID)).floor().to_integer().filter(|own: &i128| own.abs() < LARGEST)
+    (value * Rational::from(GRID)).floor().to_integer().filter(|steps: &i128| steps.abs() < LARGEST)
 }
 
-impl<'a> Finder<'a> {
+impl<'a> Separator<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let (system, n) = (&problem.system, problem.system.names.len());
         let mut order: Vec<usize> = (0..n).collect();
         order.order_by_key(|&variable| {
-            let own = system.round.variables(system.round.owner(variable));
-            Rational::new((variable - own.start) as i64, own.len() as i64)
+            let variables = system.round.variables(system.round.owner(variable));
+            Rational::new((variable - variables.start) as i64, variables.len() as i64)
         });
         let mut ranks = vec![0; n];
         order.iter().enumerate().for_each(|(rank, &variable)| ranks[variable] = rank);
@@ -59,10 +60,10 @@ impl<'a> Finder<'a> {
         &self,
         period: &Rational,
         moves: &[Rational],
-        leeway: &Rational,
+        tolerance: &Rational,
         budget: &Budget,
     ) -> Result<Vec<Vec<usize>>> {
-        if let Some(weights) = self.weights_at(period, moves, leeway) {
+        if let Some(weights) = self.weights_at(period, moves, tolerance) {
             let circuits = self.short(&weights, budget)?;
             if !circuits.is_empty() {
                 return Ok(circuits);
@@ -73,11 +74,11 @@ impl<'a> Finder<'a> {
         for (link, end) in system.links.iter().zip(end_of) {
             let moved = end.map_or(&Rational::ZERO, |end| &moves[end]);
             let (tail, head) = link.ends();
-            graph.push(tail, head, link.weight_at(period) - moved - leeway, Rational::ONE);
+            graph.push(tail, head, link.weight_at(period) - moved - tolerance, Rational::ONE);
         }
-        let outcomes = Solved::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
-        let positive = outcomes.into_iter().filter(|(_, own)| own.value.is_positive());
-        Ok(positive.map(|(_, own)| own.cycle).collect())
+        let outcomes = ConstraintGraph::new(graph, Some(Rational::ZERO), budget)?.classes.outcomes;
+        let positive = outcomes.into_iter().filter(|(_, outcome)| outcome.value.is_positive());
+        Ok(positive.map(|(_, outcome)| outcome.cycle).collect())
     }
 
     /// Perhaps none, though some exist.
@@ -101,10 +102,10 @@ impl<'a> Finder<'a> {
             }
             length *= 4;
         }
-        let steepness = |circuit: &Vec<usize>| {
+        let mean_weight = |circuit: &Vec<usize>| {
             circuit.iter().map(|&link| weights[link]).sum::<i128>() / circuit.len() as i128
         };
-        circuits.order_by_key(|circuit| -steepness(circuit));
+        circuits.order_by_key(|circuit| -mean_weight(circuit));
         circuits.truncate(ENOUGH);
         Ok(circuits)
     }
@@ -113,10 +114,10 @@ impl<'a> Finder<'a> {
         &self,
         period: &Rational,
         moves: &[Rational],
-        leeway: &Rational,
+        tolerance: &Rational,
     ) -> Option<Vec<i128>> {
-        let spared = on_grid(&-leeway)?;
-        let moves: Vec<i128> = moves.iter().map(|own| on_grid(&-own)).collect::<Option<_>>()?;
+        let relief = on_grid(&-tolerance)?;
+        let moves: Vec<i128> = moves.iter().map(|moved| on_grid(&-moved)).collect::<Option<_>>()?;
         let links =
             self.problem.system.links.iter().zip(&self.problem.end_of).zip(self.weights.as_ref()?);
         let weight = |((link, end), weight): ((&Link, &Option<usize>), &i128)| {
@@ -125,7 +126,7 @@ impl<'a> Finder<'a> {
             } else {
                 on_grid(&(Rational::from(-link.arc().3) * period))?
             };
-            Some(weight + spared + periods + end.map_or(0, |end| moves[end]))
+            Some(weight + relief + periods + end.map_or(0, |end| moves[end]))
         };
         links.map(weight).collect()
     }

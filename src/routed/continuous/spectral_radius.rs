@@ -6,7 +6,7 @@
 
 use super::subnets::{Advice, find_leak};
 use crate::routed::reduction::amount::Logarithm;
-use crate::routed::reduction::skeleton::Skeleton;
+use crate::routed::reduction::cluster_net::ClusterNet;
 use crate::routed::{Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational};
 
@@ -43,24 +43,24 @@ impl RoutedNet<'_> {
     /// It is a float and decides nothing: [`is_structurally_live`](Self::is_structurally_live) tells
     /// exactly on which side of 1 it lies. It costs some forty such searches.
     pub fn spectral_radius(&self, budget: &Budget) -> Option<Radius> {
-        let whole = Skeleton::fluid(self, &Rational::ONE);
-        let gives = || {
+        let whole = ClusterNet::fluid(self, &Rational::ONE);
+        let outputs = || {
             whole
-                .nodes
+                .clusters
                 .values()
-                .flat_map(|node| &node.ways)
-                .map(|way| way.gives.values().map(Rational::to_f64))
+                .flat_map(|cluster| &cluster.transitions)
+                .map(|transition| transition.outputs.values().map(Rational::to_f64))
         };
-        whole.nodes.keys().next()?;
-        if whole.clone().split().iter().all(Skeleton::only_moves_tokens) {
+        whole.clusters.keys().next()?;
+        if whole.clone().split().iter().all(ClusterNet::only_moves_tokens) {
             return Some(Radius { low: 1.0, high: 1.0, is_settled: true });
         }
         // A cycle's gain per step is at least that of its weakest step, which may pass a router, and
         // the radius is at most the greatest column sum.
-        let least = gives().flatten().fold(1.0, f64::min).powi(2) / 2.0;
+        let least = outputs().flatten().fold(1.0, f64::min).powi(2) / 2.0;
         let mut radius = Radius {
             low: 0.0,
-            high: gives().map(Iterator::sum).fold(1.0, f64::max) * 2.0,
+            high: outputs().map(Iterator::sum).fold(1.0, f64::max) * 2.0,
             is_settled: false,
         };
         radius.is_settled = self.narrow(&mut radius, least, budget).is_ok();
@@ -70,7 +70,7 @@ impl RoutedNet<'_> {
     fn narrow(&self, radius: &mut Radius, least: f64, budget: &Budget) -> Result<(), Exhausted> {
         let probe = |radius: &mut Radius, value: f64| {
             if radius.low < value && value < radius.high {
-                let parts = Skeleton::fluid(self, &Logarithm(-value.ln())).split();
+                let parts = ClusterNet::fluid(self, &Logarithm(-value.ln())).split();
                 let leak =
                     find_leak(parts, |_, _| Ok(Advice::None), &mut Proof::default(), budget)?;
                 *if leak.is_some() { &mut radius.high } else { &mut radius.low } = value;

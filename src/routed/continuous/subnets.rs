@@ -1,13 +1,15 @@
-//! The search for a single-input subnet with an initial block that leaks.
+//! A backtracking search for a single-input subnet with an initial block that *leaks*: some routing
+//! gives it a spectral radius below 1 (Gaujal, "Liveness in Weighted Routed Nets", Theorem 17).
 //!
-//! Reductions settle what they can. What is left splits into independent parts. A part without joins
-//! is decided by policy iteration over its routings, and any other branches on the pick of one join.
+//! The reduction rules settle what they can, and the rest splits into strongly connected parts. A
+//! part without joins is decided by policy iteration over its routings. Any other branches on which
+//! input place of one join is picked, so the search is exponential in the joins at worst.
 
 use crate::order::IntoTree;
 use crate::routed::reduction::amount::Amount;
+use crate::routed::reduction::cluster_net::{Cluster, ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::{self, Form};
 use crate::routed::reduction::rules::Semantics;
-use crate::routed::reduction::skeleton::{Cell, Node, Skeleton};
 use crate::{Budget, Exhausted};
 
 /// What it took to prove a net live.
@@ -35,24 +37,25 @@ pub struct Proof {
     pub invariants: usize,
 }
 
-/// Notes the net's own cells as they get picked.
+/// The continuous semantics. It keeps the places of the unreduced net as they get picked.
 #[derive(Default)]
 struct Fluid(Vec<usize>);
 
 impl<W: Amount> Semantics<W> for Fluid {
     const IS_FLUID: bool = true;
 
-    fn may_fold(&self, _: &Skeleton<W>, _: &Node<W>, _: usize) -> bool {
+    fn may_agglomerate(&self, _: &ClusterNet<W>, _: &Cluster<W>, _: usize) -> bool {
         true
     }
 
-    fn fold(&mut self, _: &mut Skeleton<W>, _: &Node<W>, cell: &Cell<W>) {
-        self.0.extend(&cell.origins);
+    fn agglomerate(&mut self, _: &mut ClusterNet<W>, _: &Cluster<W>, place: &Place<W>) {
+        self.0.extend(&place.origins);
     }
 
-    fn drains(&mut self, node: &Node<W>, index: usize, cell: &Cell<W>) -> bool {
-        let drains = node.ways.iter().any(|way| way.given(index).is_below(&W::ONE));
-        self.0.extend(cell.origins.iter().filter(|_| drains));
+    fn drains(&mut self, cluster: &Cluster<W>, index: usize, place: &Place<W>) -> bool {
+        let drains =
+            cluster.transitions.iter().any(|transition| transition.given(index).is_below(&W::ONE));
+        self.0.extend(place.origins.iter().filter(|_| drains));
         drains
     }
 }
@@ -61,39 +64,39 @@ impl<W: Amount> Semantics<W> for Fluid {
 pub(in crate::routed) enum Advice<W> {
     NoLeak,
     /// This subnet of it is likely to leak.
-    TryFirst(Skeleton<W>),
+    TryFirst(ClusterNet<W>),
     None,
 }
 
-/// A skeleton that is still to be searched.
+/// A subnet that is still to be searched.
 struct Branch<W> {
-    skeleton: Skeleton<W>,
+    subnet: ClusterNet<W>,
     picks: Vec<usize>,
     is_root: bool,
 }
 
-/// If a block in one of `parts` leaks, the cells that were picked on the way there, in order.
+/// If a block in one of `parts` leaks, the input places that were picked to reach it, in order.
 pub(super) fn find_leak<W: Amount>(
-    parts: Vec<Skeleton<W>>,
-    advise: fn(&Skeleton<W>, &Budget) -> Result<Advice<W>, Exhausted>,
+    parts: Vec<ClusterNet<W>>,
+    advise: fn(&ClusterNet<W>, &Budget) -> Result<Advice<W>, Exhausted>,
     proof: &mut Proof,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Exhausted> {
-    let root = |skeleton| Branch { skeleton, picks: Vec::new(), is_root: true };
+    let root = |subnet| Branch { subnet, picks: Vec::new(), is_root: true };
     let mut pending: Vec<Branch<W>> = parts.into_iter().map(root).collect();
-    while let Some(Branch { mut skeleton, picks, is_root }) = pending.pop() {
+    while let Some(Branch { mut subnet, picks, is_root }) = pending.pop() {
         let mut fluid = Fluid(picks);
-        let has_drained = skeleton.reduce(&mut fluid, budget)?;
+        let has_drained = subnet.reduce(&mut fluid, budget)?;
         let Fluid(mut picks) = fluid;
         if has_drained {
             return Ok(Some(picks));
         }
-        for part in skeleton.split() {
-            let joins = part.nodes.values().filter(|node| node.cells.len() > 1);
-            let Some(join) = joins.min_by_key(|node| node.cells.len()) else {
+        for part in subnet.split() {
+            let joins = part.clusters.values().filter(|cluster| cluster.places.len() > 1);
+            let Some(join) = joins.min_by_key(|cluster| cluster.places.len()) else {
                 proof.blocks += 1;
                 if part.least_firings(budget)?.iter().all(Option::is_some) {
-                    picks.extend(part.cells.values().flat_map(|cell| &cell.origins));
+                    picks.extend(part.places.values().flat_map(|place| &place.origins));
                     return Ok(Some(picks));
                 }
                 continue;
@@ -103,39 +106,44 @@ pub(super) fn find_leak<W: Amount>(
                 proof.invariants += 1;
                 continue;
             }
-            let branch = |skeleton| Branch { skeleton, picks: picks.clone(), is_root: false };
-            for &cell in &join.cells {
+            let branch = |subnet| Branch { subnet, picks: picks.clone(), is_root: false };
+            for &place in &join.places {
                 let mut picked = part.clone();
-                picked.pick(cell);
+                picked.pick(place);
                 proof.branches += 1;
                 pending.push(branch(picked));
             }
             if let Advice::TryFirst(subnet) = advice {
                 pending.push(branch(subnet));
             }
-            // A cell of the skeleton takes the room of some ten arcs.
-            budget.check_size(pending.len().saturating_mul(part.cells.len()).saturating_mul(10))?;
+            // A place takes the memory of some ten arcs.
+            budget
+                .check_size(pending.len().saturating_mul(part.places.len()).saturating_mul(10))?;
         }
     }
     Ok(None)
 }
 
-impl<W: Amount> Skeleton<W> {
-    /// For each node of a skeleton without joins, in order: the fewest firings in all that a unit in
-    /// its cell can be made to cause, and the way to that, unless every routing makes them endless.
+impl<W: Amount> ClusterNet<W> {
+    /// For each cluster of a subnet without joins, in order: the fewest firings in all that a unit
+    /// in its place can be made to cause, and the transition that attains it; `None` if every
+    /// routing makes them endless.
     pub(super) fn least_firings(
         &self,
         budget: &Budget,
     ) -> Result<Vec<Option<(W, usize)>>, Exhausted> {
-        let ids: Vec<usize> = self.nodes.keys().copied().collect();
-        let row = |cell: &usize| ids.partition_point(|&id| id < self.cells[cell].node);
-        let forms = |node: &Node<W>| {
-            let form = |gives: &policy_iteration::Sparse<W>| Form {
+        let ids: Vec<usize> = self.clusters.keys().copied().collect();
+        let row = |place: &usize| ids.partition_point(|&id| id < self.places[place].cluster);
+        let forms = |cluster: &Cluster<W>| {
+            let form = |outputs: &policy_iteration::Sparse<W>| Form {
                 constant: W::ONE,
-                terms: gives.iter().map(|(cell, weight)| (row(cell), weight.clone())).into_tree(),
+                terms: outputs
+                    .iter()
+                    .map(|(place, weight)| (row(place), weight.clone()))
+                    .into_tree(),
             };
-            node.ways.iter().map(|way| form(&way.gives)).collect()
+            cluster.transitions.iter().map(|transition| form(&transition.outputs)).collect()
         };
-        policy_iteration::least(&self.nodes.values().map(forms).collect::<Vec<_>>(), budget)
+        policy_iteration::least(&self.clusters.values().map(forms).collect::<Vec<_>>(), budget)
     }
 }

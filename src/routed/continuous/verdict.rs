@@ -1,10 +1,15 @@
-//! Liveness of the continuous net, which is structural liveness of the discrete one.
+//! Structural liveness, and liveness of the continuous net (Gaujal, "Liveness in Weighted Routed
+//! Nets", Theorem 17).
+//!
+//! The net is structurally live unless `subnets` finds a block that leaks. The continuous net is
+//! live if, besides, no siphon is empty. A leak is proved by a fair filter under which the block's
+//! total flow is finite.
 
 use std::collections::BTreeMap;
 
 use crate::error::confirm;
 use crate::order::IntoTree;
-use crate::routed::reduction::skeleton::Skeleton;
+use crate::routed::reduction::cluster_net::ClusterNet;
 use crate::routed::{Filter, Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational, Result};
 
@@ -99,24 +104,24 @@ impl Leak {
     }
 }
 
-/// A closed set of stations with one cell each.
+/// A siphon with one input place for each of its clusters.
 pub(in crate::routed) struct Block {
-    pub(in crate::routed) skeleton: Skeleton<Rational>,
-    /// By station: the fewest firings that a unit can be made to cause, and the option for that.
+    pub(in crate::routed) subnet: ClusterNet<Rational>,
+    /// By cluster: the fewest firings that a unit can be made to cause, and the option for that.
     pub(in crate::routed) policy: BTreeMap<usize, (Rational, usize)>,
 }
 
 impl Block {
     pub(in crate::routed) fn new(
-        skeleton: Skeleton<Rational>,
+        subnet: ClusterNet<Rational>,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let policy = skeleton
-            .nodes
+        let policy = subnet
+            .clusters
             .keys()
-            .zip(skeleton.least_firings(budget)?)
-            .filter_map(|(&station, best)| Some((station, best?)));
-        Ok(Self { policy: policy.into_tree(), skeleton })
+            .zip(subnet.least_firings(budget)?)
+            .filter_map(|(&cluster, best)| Some((cluster, best?)));
+        Ok(Self { policy: policy.into_tree(), subnet })
     }
 }
 
@@ -132,7 +137,7 @@ impl RoutedNet<'_> {
     /// If the budget runs out.
     pub fn is_structurally_live(&self, budget: &Budget) -> Result<bool> {
         budget.run(|| {
-            Ok(Skeleton::fluid(self, &Rational::ONE)
+            Ok(ClusterNet::fluid(self, &Rational::ONE)
                 .exact_leak(&mut Proof::default(), budget)?
                 .is_none())
         })
@@ -149,12 +154,12 @@ impl RoutedNet<'_> {
             if let Some(block) = self.leaking_block(&mut proof, budget)? {
                 return Ok(ContinuousLiveness::Leaks(self.leak(&block, budget)?));
             }
-            let mut empty = Skeleton::fluid(self, &Rational::ONE);
-            empty.rule_out((0..self.cells.len()).filter(|&cell| self.cells[cell].tokens > 0));
+            let mut empty = ClusterNet::fluid(self, &Rational::ONE);
+            empty.rule_out((0..self.places.len()).filter(|&place| self.places[place].tokens > 0));
             Ok(match empty.split().first() {
-                Some(siphon) => {
-                    ContinuousLiveness::EmptySiphon(self.places_of(siphon.cells.keys().copied()))
-                }
+                Some(siphon) => ContinuousLiveness::EmptySiphon(
+                    self.original_places(siphon.places.keys().copied()),
+                ),
                 None => ContinuousLiveness::Live(proof),
             })
         })
@@ -165,35 +170,35 @@ impl RoutedNet<'_> {
         proof: &mut Proof,
         budget: &Budget,
     ) -> Result<Option<Block>, Exhausted> {
-        let whole = Skeleton::fluid(self, &Rational::ONE);
+        let whole = ClusterNet::fluid(self, &Rational::ONE);
         let Some(picks) = whole.clone().exact_leak(proof, budget)? else { return Ok(None) };
-        let joins = |skeleton: &Skeleton<Rational>| {
-            skeleton
-                .nodes
+        let joins = |subnet: &ClusterNet<Rational>| {
+            subnet
+                .clusters
                 .values()
-                .filter_map(|node| node.cells.first().filter(|_| node.cells.len() > 1))
+                .filter_map(|cluster| cluster.places.first().filter(|_| cluster.places.len() > 1))
                 .copied()
                 .collect::<Vec<usize>>()
         };
         let mut subnet = whole.clone();
-        for cell in picks.into_iter().rev().chain(joins(&whole)) {
-            if subnet.cells.contains_key(&cell) {
-                subnet.pick(cell);
+        for place in picks.into_iter().rev().chain(joins(&whole)) {
+            if subnet.places.contains_key(&place) {
+                subnet.pick(place);
             }
         }
-        joins(&subnet).into_iter().for_each(|cell| subnet.pick(cell));
+        joins(&subnet).into_iter().for_each(|place| subnet.pick(place));
         if let Some(block) = first_leak(subnet, budget)? {
             return Ok(Some(block));
         }
 
-        // Copies of one join were picked in different ways. Asking again for each cell settles it.
+        // The copies of one join picked different inputs. A new search for each input settles it.
         let mut subnet = whole;
-        while let Some(&cell) = joins(&subnet).first() {
+        while let Some(&place) = joins(&subnet).first() {
             let mut picked = subnet.clone();
-            picked.pick(cell);
+            picked.pick(place);
             match picked.clone().exact_leak(proof, budget)? {
                 Some(_) => subnet = picked,
-                None => subnet.rule_out([cell]),
+                None => subnet.rule_out([place]),
             }
         }
         Ok(Some(first_leak(subnet, budget)?.expect("each pick kept a leak")))
@@ -201,23 +206,25 @@ impl RoutedNet<'_> {
 
     fn leak(&self, block: &Block, budget: &Budget) -> Result<Leak> {
         let (mut filter, mut options) = (Filter::uniform(self), Vec::new());
-        for (station, (own, option)) in &block.policy {
-            let Some(choice) = self.stations[*station].choice else { continue };
-            let worth = |(cell, weight): (&usize, &Rational)| {
-                weight * &block.policy[&block.skeleton.cells[cell].node].0
+        for (cluster, (firings, option)) in &block.policy {
+            let Some(choice) = self.clusters[*cluster].choice else { continue };
+            let potential = |(place, weight): (&usize, &Rational)| {
+                weight * &block.policy[&block.subnet.places[place].cluster].0
             };
-            let worths: Vec<Rational> = block.skeleton.nodes[station]
-                .ways
+            let potentials: Vec<Rational> = block.subnet.clusters[cluster]
+                .transitions
                 .iter()
-                .map(|way| way.gives.iter().map(worth).sum())
+                .map(|transition| transition.outputs.iter().map(potential).sum())
                 .collect();
-            // A unit is worth 1 more than what its best option leads to. While the other options
-            // together add less than that, each firing still lowers the worth of the marking.
-            let excess: Rational = worths.iter().map(|worth| worth - &worths[*option]).sum();
-            if worths.iter().any(|worth| worth >= own) {
+            // A unit's potential, the fewest firings that it causes, is 1 more than that of its
+            // best option's outputs. While the other options together add less than 1, each firing
+            // still lowers the potential of the marking.
+            let excess: Rational =
+                potentials.iter().map(|potential| potential - &potentials[*option]).sum();
+            if potentials.iter().any(|potential| potential >= firings) {
                 options.push((choice, *option));
             }
-            let count = Rational::from(worths.len());
+            let count = Rational::from(potentials.len());
             let mut parts = count.clone();
             while parts <= excess {
                 parts *= Rational::from(2);
@@ -226,8 +233,8 @@ impl RoutedNet<'_> {
             filter.shares[choice][*option] = (&parts - count + Rational::ONE) / parts;
         }
         Ok(Leak {
-            transitions: self.transitions_of(block.policy.keys().copied()),
-            places: self.places_of(block.skeleton.cells.keys().copied()),
+            transitions: self.original_transitions(block.policy.keys().copied()),
+            places: self.original_places(block.subnet.places.keys().copied()),
             totals: self.total_flow(&filter, budget)?,
             options,
             filter,
@@ -235,10 +242,10 @@ impl RoutedNet<'_> {
     }
 }
 
-fn first_leak(subnet: Skeleton<Rational>, budget: &Budget) -> Result<Option<Block>, Exhausted> {
+fn first_leak(subnet: ClusterNet<Rational>, budget: &Budget) -> Result<Option<Block>, Exhausted> {
     for part in subnet.split() {
         let block = Block::new(part, budget)?;
-        if block.policy.len() == block.skeleton.nodes.len() {
+        if block.policy.len() == block.subnet.clusters.len() {
             return Ok(Some(block));
         }
     }

@@ -31,13 +31,13 @@ pub struct CounterEquations {
     canonical: Canonical,
     joins: Vec<usize>,
     singles: Vec<usize>,
-    /// By the duration of the giver.
+    /// By the duration of the producer.
     entries: BTreeMap<usize, Vec<Entry>>,
     marking: DVector<Rational>,
     weights: Vec<u64>,
 }
 
-/// Whether the taker is a join, whether the giver is one, row, column, and the tokens or the weight.
+/// Whether the consumer is a join, whether the producer is one, row, column, and the tokens or the weight.
 type Entry = (bool, bool, usize, usize, u64);
 
 impl RoutedNet<'_> {
@@ -65,15 +65,15 @@ impl RoutedNet<'_> {
                 for (to, from) in place.consumers().iter().flat_map(|to| {
                     place.producers().iter().map(move |from| (to.transition(), from))
                 }) {
-                    let (giver, value) = (
+                    let (producer, value) = (
                         from.transition(),
                         if is_join(to) { place.tokens() } else { from.weight(0) },
                     );
-                    entries.entry(durations[giver]).or_default().push((
+                    entries.entry(durations[producer]).or_default().push((
                         is_join(to),
-                        is_join(giver),
+                        is_join(producer),
                         position(to),
-                        position(giver),
+                        position(producer),
                         value,
                     ));
                 }
@@ -120,7 +120,7 @@ impl CounterEquations {
         into_join: bool,
         from_join: bool,
     ) -> (usize, impl Iterator<Item = (usize, usize, Rational)>) {
-        let own = self
+        let selected = self
             .entries
             .get(&duration)
             .into_iter()
@@ -128,7 +128,7 @@ impl CounterEquations {
             .filter(move |entry| (entry.0, entry.1) == (into_join, from_join));
         (
             if from_join { self.joins.len() } else { self.singles.len() },
-            own.map(|&(_, _, row, column, value)| (row, column, value.into())),
+            selected.map(|&(_, _, row, column, value)| (row, column, value.into())),
         )
     }
 
@@ -178,11 +178,11 @@ impl CounterEquations {
     /// If the filter is that of another net.
     pub fn h(&self, filter: &Filter) -> DVector<Rational> {
         let share = |(&single, &weight): (&usize, &u64)| match &self.canonical.splits[single] {
-            Some((choice, own, all)) => {
-                let [own, all] = [own, all].map(|options| {
+            Some((choice, branch, all)) => {
+                let [branch, all] = [branch, all].map(|options| {
                     filter.shares(*choice)[options.clone()].iter().sum::<Rational>()
                 });
-                if all.is_positive() { own / all } else { Rational::new(1, 2) }
+                if all.is_positive() { branch / all } else { Rational::new(1, 2) }
             }
             None => Rational::from(weight).recip(),
         };

@@ -1,4 +1,5 @@
-//! The counters in time: Gaujal's equations 4 to 7, on the net's own transitions.
+//! The counters as functions of time, computed step by step on the net's own transitions: equations
+//! 4 to 7 of Gaujal, "Liveness in Weighted Routed Nets".
 
 use super::totals::share;
 use crate::cycles::{Adjacency, Components};
@@ -6,42 +7,43 @@ use crate::routed::{Filter, RoutedNet, Routing};
 use crate::{Budget, Error, Rational, Result};
 
 impl RoutedNet<'_> {
-    /// The tokens that a cell has been given when each exit has made these firings.
+    /// The tokens that a place has been given when each transition has made these firings.
     pub(in crate::routed) fn inflow<'c>(
         &self,
-        cell: usize,
+        place: usize,
         firings: impl Fn(usize) -> &'c Rational,
     ) -> Rational {
-        self.cells[cell]
-            .feeders
+        self.places[place]
+            .producers
             .iter()
-            .map(|&(exit, weight)| firings(exit) * Rational::from(weight))
+            .map(|&(transition, weight)| firings(transition) * Rational::from(weight))
             .sum()
     }
 
-    /// The units that have then reached a station: the least over its cells, and ∞ if it has none.
+    /// The units that have then reached a cluster: the least over its places, and ∞ if it has none.
     pub(in crate::routed) fn supply<'c>(
         &self,
-        station: usize,
+        cluster: usize,
         firings: impl Fn(usize) -> &'c Rational,
     ) -> Rational {
-        let units = |&cell: &usize| {
-            (self.inflow(cell, &firings) + Rational::from(self.cells[cell].tokens))
-                / Rational::from(self.cells[cell].weight)
+        let units = |&place: &usize| {
+            (self.inflow(place, &firings) + Rational::from(self.places[place].tokens))
+                / Rational::from(self.places[place].weight)
         };
-        self.stations[station].cells.iter().map(units).min().unwrap_or(Rational::INFINITY)
+        self.clusters[cluster].places.iter().map(units).min().unwrap_or(Rational::INFINITY)
     }
 
-    /// The firings of each exit of a station that this supply allows: the routing function.
+    /// The firings of each transition of a cluster that this supply allows: the routing function.
     pub(in crate::routed) fn routed(
         &self,
         routing: &Routing,
-        station: usize,
+        cluster: usize,
         supply: Rational,
     ) -> Vec<Rational> {
-        let Some(choice) = self.stations[station].choice else { return vec![supply.floor()] };
-        routing.sequences[choice]
-            .counts(supply, |option| self.exits[self.stations[station].exits[option]].cost.into())
+        let Some(choice) = self.clusters[cluster].choice else { return vec![supply.floor()] };
+        routing.sequences[choice].counts(supply, |option| {
+            self.transitions[self.clusters[cluster].transitions[option]].cost.into()
+        })
     }
 
     /// The flow of each transition that these flows of the transitions allow.
@@ -50,15 +52,18 @@ impl RoutedNet<'_> {
         filter: &Filter,
         flow: impl Fn(usize) -> Rational,
     ) -> Vec<Rational> {
-        let (rates, own) = (filter.by_exit(self), self.net().transitions().len());
-        let mut flows: Vec<Rational> = (0..own).map(flow).collect();
-        let allowed = |exit: usize, flows: &[Rational]| {
-            share(&rates[exit], &self.supply(self.exits[exit].station, |feeder| &flows[feeder]))
+        let (rates, original_count) = (filter.by_transition(self), self.net().transitions().len());
+        let mut flows: Vec<Rational> = (0..original_count).map(flow).collect();
+        let allowed = |transition: usize, flows: &[Rational]| {
+            share(
+                &rates[transition],
+                &self.supply(self.transitions[transition].cluster, |producer| &flows[producer]),
+            )
         };
-        for exit in own..self.exits.len() {
-            flows.push(allowed(exit, &flows));
+        for transition in original_count..self.transitions.len() {
+            flows.push(allowed(transition, &flows));
         }
-        (0..own).map(|exit| allowed(exit, &flows)).collect()
+        (0..original_count).map(|transition| allowed(transition, &flows)).collect()
     }
 
     /// How often each transition has started by the times 0, 1, … `steps − 1`, when all fire as soon
@@ -78,7 +83,7 @@ impl RoutedNet<'_> {
     ) -> Result<Vec<Vec<Rational>>> {
         budget.run(|| {
             routing.check(self)?;
-            self.evolve(steps, budget, |station, supply| self.routed(routing, station, supply))
+            self.evolve(steps, budget, |cluster, supply| self.routed(routing, cluster, supply))
         })
     }
 
@@ -95,12 +100,12 @@ impl RoutedNet<'_> {
     ) -> Result<Vec<Vec<Rational>>> {
         budget.run(|| {
             filter.check(self)?;
-            let rates = filter.by_exit(self);
-            self.evolve(steps, budget, |station, supply| {
-                self.stations[station]
-                    .exits
+            let rates = filter.by_transition(self);
+            self.evolve(steps, budget, |cluster, supply| {
+                self.clusters[cluster]
+                    .transitions
                     .iter()
-                    .map(|&exit| share(&rates[exit], &supply))
+                    .map(|&transition| share(&rates[transition], &supply))
                     .collect()
             })
         })
@@ -135,13 +140,16 @@ impl RoutedNet<'_> {
         fire: impl Fn(usize, Rational) -> Vec<Rational>,
     ) -> Result<Vec<Vec<Rational>>> {
         let mut delays = self.whole_durations()?;
-        delays.resize(self.exits.len(), 0);
-        budget.check_size(steps.saturating_mul(self.exits.len()))?;
-        let instant = self.exits.iter().zip(&delays).filter(|&(_, &delay)| delay == 0);
-        let instant = instant.flat_map(|(exit, _)| {
-            exit.outputs.iter().map(|&(cell, _)| (exit.station, self.cells[cell].station))
+        delays.resize(self.transitions.len(), 0);
+        budget.check_size(steps.saturating_mul(self.transitions.len()))?;
+        let instant = self.transitions.iter().zip(&delays).filter(|&(_, &delay)| delay == 0);
+        let instant = instant.flat_map(|(transition, _)| {
+            transition
+                .outputs
+                .iter()
+                .map(|&(place, _)| (transition.cluster, self.places[place].cluster))
         });
-        let adjacency = Adjacency::new(self.stations.len(), instant);
+        let adjacency = Adjacency::new(self.clusters.len(), instant);
         if adjacency.any_cycle().is_some() {
             return Err(Error::Unsupported(
                 "a circuit takes no time, so its counters have no evolution; \
@@ -154,17 +162,17 @@ impl RoutedNet<'_> {
         let mut history: Vec<Vec<Rational>> = Vec::new();
         for time in 0..steps {
             budget.check_time()?;
-            history.push(vec![Rational::ZERO; self.exits.len()]);
-            for station in (0..order.count()).flat_map(|component| order.members(component)) {
-                let supply = self.supply(station, |exit| {
-                    time.checked_sub(delays[exit])
-                        .map_or(&Rational::ZERO, |start| &history[start][exit])
+            history.push(vec![Rational::ZERO; self.transitions.len()]);
+            for cluster in (0..order.count()).flat_map(|component| order.members(component)) {
+                let supply = self.supply(cluster, |transition| {
+                    time.checked_sub(delays[transition])
+                        .map_or(&Rational::ZERO, |start| &history[start][transition])
                 });
-                self.stations[station]
-                    .exits
+                self.clusters[cluster]
+                    .transitions
                     .iter()
-                    .zip(fire(station, supply))
-                    .for_each(|(&exit, count)| history[time][exit] = count);
+                    .zip(fire(cluster, supply))
+                    .for_each(|(&transition, count)| history[time][transition] = count);
             }
         }
         history.iter_mut().for_each(|counters| counters.truncate(self.net().transitions().len()));

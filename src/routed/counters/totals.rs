@@ -1,5 +1,6 @@
-//! How often each transition fires in all, under one filter or routing: the least solutions of
-//! Gaujal's equations 8 to 11.
+//! The total firings under one filter or routing: the least solutions of equations 8 to 11 of
+//! Gaujal, "Liveness in Weighted Routed Nets". Fluid takes a policy iteration, and tokens a
+//! simulation with the acceleration of Karp and Miller.
 
 use crate::routed::reduction::policy_iteration::{self, Form, Sparse};
 use crate::routed::{Filter, RoutedNet, Routing};
@@ -16,58 +17,63 @@ impl RoutedNet<'_> {
     pub fn total_flow(&self, filter: &Filter, budget: &Budget) -> Result<Vec<Rational>> {
         budget.run(|| {
             filter.check(self)?;
-            let rates = filter.by_exit(self);
-            // A station that never gets anything has the total 0, even in a circuit that would breed.
+            let rates = filter.by_transition(self);
+            // A cluster that is never marked has the total 0, even in a circuit of gain above 1.
             let mut lacking: Vec<usize> = self
-                .stations
+                .clusters
                 .iter()
-                .map(|station| {
-                    station.cells.iter().filter(|&&cell| self.cells[cell].tokens == 0).count()
+                .map(|cluster| {
+                    cluster.places.iter().filter(|&&place| self.places[place].tokens == 0).count()
                 })
                 .collect();
-            let mut is_wet: Vec<bool> = self.cells.iter().map(|cell| cell.tokens > 0).collect();
+            let mut is_marked: Vec<bool> =
+                self.places.iter().map(|place| place.tokens > 0).collect();
             let mut pending: Vec<usize> =
-                (0..lacking.len()).filter(|&station| lacking[station] == 0).collect();
-            while let Some(station) = pending.pop() {
-                let exits =
-                    self.stations[station].exits.iter().filter(|&&exit| rates[exit].is_positive());
-                for &(cell, _) in exits.flat_map(|&exit| &self.exits[exit].outputs) {
-                    if !std::mem::replace(&mut is_wet[cell], true) {
-                        lacking[self.cells[cell].station] -= 1;
+                (0..lacking.len()).filter(|&cluster| lacking[cluster] == 0).collect();
+            while let Some(cluster) = pending.pop() {
+                let transitions = self.clusters[cluster]
+                    .transitions
+                    .iter()
+                    .filter(|&&transition| rates[transition].is_positive());
+                for &(place, _) in
+                    transitions.flat_map(|&transition| &self.transitions[transition].outputs)
+                {
+                    if !std::mem::replace(&mut is_marked[place], true) {
+                        lacking[self.places[place].cluster] -= 1;
                         pending.extend(
-                            Some(self.cells[cell].station).filter(|&fed| lacking[fed] == 0),
+                            Some(self.places[place].cluster).filter(|&fed| lacking[fed] == 0),
                         );
                     }
                 }
             }
 
-            let form = |&cell: &usize| {
-                let (cell, mut terms) = (&self.cells[cell], Sparse::new());
-                let unit = Rational::from(cell.weight).recip();
-                for &(exit, weight) in
-                    cell.feeders.iter().filter(|&&(exit, _)| rates[exit].is_positive())
+            let form = |&place: &usize| {
+                let (place, mut terms) = (&self.places[place], Sparse::new());
+                let unit = Rational::from(place.weight).recip();
+                for &(transition, weight) in place
+                    .producers
+                    .iter()
+                    .filter(|&&(transition, _)| rates[transition].is_positive())
                 {
-                    *terms.entry(self.exits[exit].station).or_default() +=
-                        &unit * &rates[exit] * Rational::from(weight);
+                    *terms.entry(self.transitions[transition].cluster).or_default() +=
+                        &unit * &rates[transition] * Rational::from(weight);
                 }
-                Form { constant: Rational::from(cell.tokens) * unit, terms }
+                Form { constant: Rational::from(place.tokens) * unit, terms }
             };
-            let dry = || vec![Form { constant: Rational::ZERO, terms: Sparse::new() }];
-            let rows: Vec<Vec<Form<Rational>>> = self
-                .stations
-                .iter()
-                .zip(lacking)
-                .map(
-                    |(station, lacking)| {
-                        if lacking > 0 { dry() } else { station.cells.iter().map(form).collect() }
-                    },
-                )
-                .collect();
+            let zero = || vec![Form { constant: Rational::ZERO, terms: Sparse::new() }];
+            let rows: Vec<Vec<Form<Rational>>> =
+                self.clusters
+                    .iter()
+                    .zip(lacking)
+                    .map(|(cluster, lacking)| {
+                        if lacking > 0 { zero() } else { cluster.places.iter().map(form).collect() }
+                    })
+                    .collect();
             let units = policy_iteration::least(&rows, budget)?;
-            let total = |exit: usize| {
+            let total = |transition: usize| {
                 share(
-                    &rates[exit],
-                    units[self.exits[exit].station]
+                    &rates[transition],
+                    units[self.transitions[transition].cluster]
                         .as_ref()
                         .map_or(&Rational::INFINITY, |(units, _)| units),
                 )
@@ -87,19 +93,19 @@ impl RoutedNet<'_> {
     pub fn total_firings(&self, routing: &Routing, budget: &Budget) -> Result<Vec<Rational>> {
         budget.run(|| {
             routing.check(self)?;
-            let mut counts = vec![Rational::ZERO; self.exits.len()];
-            let (mut anchors, mut round): (Vec<Vec<Rational>>, usize) = (Vec::new(), 0);
+            let mut counts = vec![Rational::ZERO; self.transitions.len()];
+            let (mut checkpoints, mut round): (Vec<Vec<Rational>>, usize) = (Vec::new(), 0);
             loop {
                 budget.check_time()?;
                 let before = counts.clone();
-                for station in 0..self.stations.len() {
-                    let supply = self.supply(station, |exit| &counts[exit]);
-                    for (&exit, count) in self.stations[station]
-                        .exits
+                for cluster in 0..self.clusters.len() {
+                    let supply = self.supply(cluster, |transition| &counts[transition]);
+                    for (&transition, count) in self.clusters[cluster]
+                        .transitions
                         .iter()
-                        .zip(self.routed(routing, station, supply))
+                        .zip(self.routed(routing, cluster, supply))
                     {
-                        counts[exit] = count.max(std::mem::take(&mut counts[exit]));
+                        counts[transition] = count.max(std::mem::take(&mut counts[transition]));
                     }
                 }
                 if counts == before {
@@ -107,64 +113,78 @@ impl RoutedNet<'_> {
                     return Ok(counts);
                 }
                 round += 1;
-                if let Some(endless) = anchors
+                if let Some(endless) = checkpoints
                     .iter()
                     .map(|earlier| self.repeatable(routing, earlier, &counts))
-                    .find(|exits| !exits.is_empty())
+                    .find(|transitions| !transitions.is_empty())
                 {
-                    endless.into_iter().for_each(|exit| counts[exit] = Rational::INFINITY);
-                    (anchors, round) = (Vec::new(), 0);
+                    endless
+                        .into_iter()
+                        .for_each(|transition| counts[transition] = Rational::INFINITY);
+                    (checkpoints, round) = (Vec::new(), 0);
                 } else if round.is_power_of_two() {
-                    anchors.push(counts.clone());
+                    checkpoints.push(counts.clone());
                 }
             }
         })
     }
 
-    /// The exits of the greatest set of stations that can do again what they did from `old` to `new`.
+    /// The transitions of the greatest set of clusters that can do again what they did from `old` to `new`.
     fn repeatable(&self, routing: &Routing, old: &[Rational], new: &[Rational]) -> Vec<usize> {
         let mut steps: Vec<Rational> = old
             .iter()
             .zip(new)
             .map(|(old, new)| if new.is_finite() { new - old } else { Rational::ZERO })
             .collect();
-        let taken = |station: usize, counts: &[Rational]| -> Rational {
-            self.stations[station]
-                .exits
+        let taken = |cluster: usize, counts: &[Rational]| -> Rational {
+            self.clusters[cluster]
+                .transitions
                 .iter()
-                .map(|&exit| &counts[exit] * Rational::from(self.exits[exit].cost))
+                .map(|&transition| {
+                    &counts[transition] * Rational::from(self.transitions[transition].cost)
+                })
                 .sum()
         };
-        let repeats = |station: usize, steps: &[Rational]| {
-            let own = &self.stations[station];
-            let fired =
-                |counts: &[Rational]| own.exits.iter().map(|&exit| &counts[exit]).sum::<Rational>();
-            let is_in_phase =
-                own.choice.map(|choice| &routing.sequences[choice]).is_none_or(|sequence| {
+        let repeats = |cluster: usize, steps: &[Rational]| {
+            let conflict_set = &self.clusters[cluster];
+            let fired = |counts: &[Rational]| {
+                conflict_set
+                    .transitions
+                    .iter()
+                    .map(|&transition| &counts[transition])
+                    .sum::<Rational>()
+            };
+            let is_in_phase = conflict_set
+                .choice
+                .map(|choice| &routing.sequences[choice])
+                .is_none_or(|sequence| {
                     fired(old) >= sequence.opening.iter().map(|(_, times)| times).sum()
                         && (fired(steps) / Rational::from(sequence.cycle.len())).is_integer()
                 });
-            let given = |exit: usize| {
-                if new[exit].is_finite() { &steps[exit] } else { &Rational::INFINITY }
+            let given = |transition: usize| {
+                if new[transition].is_finite() { &steps[transition] } else { &Rational::INFINITY }
             };
             is_in_phase
-                && own.cells.iter().all(|&cell| {
-                    self.inflow(cell, given)
-                        >= taken(station, steps) * Rational::from(self.cells[cell].weight)
+                && conflict_set.places.iter().all(|&place| {
+                    self.inflow(place, given)
+                        >= taken(cluster, steps) * Rational::from(self.places[place].weight)
                 })
         };
-        let mut pending: Vec<usize> = (0..self.stations.len()).collect();
-        while let Some(station) = pending.pop() {
-            if taken(station, &steps).is_positive() && !repeats(station, &steps) {
-                for &exit in &self.stations[station].exits {
-                    steps[exit] = Rational::ZERO;
+        let mut pending: Vec<usize> = (0..self.clusters.len()).collect();
+        while let Some(cluster) = pending.pop() {
+            if taken(cluster, &steps).is_positive() && !repeats(cluster, &steps) {
+                for &transition in &self.clusters[cluster].transitions {
+                    steps[transition] = Rational::ZERO;
                     pending.extend(
-                        self.exits[exit].outputs.iter().map(|&(cell, _)| self.cells[cell].station),
+                        self.transitions[transition]
+                            .outputs
+                            .iter()
+                            .map(|&(place, _)| self.places[place].cluster),
                     );
                 }
             }
         }
-        (0..steps.len()).filter(|&exit| steps[exit].is_positive()).collect()
+        (0..steps.len()).filter(|&transition| steps[transition].is_positive()).collect()
     }
 }
 

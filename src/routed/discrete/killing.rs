@@ -6,8 +6,8 @@ use crate::budget::Ticker;
 use crate::error::confirm;
 use crate::order::{IntoTree, Order};
 use crate::routed::continuous::verdict::Block;
+use crate::routed::reduction::cluster_net::{ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::Sparse;
-use crate::routed::reduction::skeleton::Skeleton;
 use crate::routed::{RoutedNet, Routing};
 use crate::{Budget, Exhausted, Rational, Result};
 
@@ -27,11 +27,12 @@ use crate::{Budget, Exhausted, Rational, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Killing {
-    /// By exit; those of the transitions come first.
+    /// By transition of the equal-conflict net; the first `transition_count` are the original ones.
     counts: Vec<Rational>,
-    own: usize,
-    /// One for each station of the block.
-    pub(in crate::routed) cells: Vec<usize>,
+    transition_count: usize,
+    /// The picked input place of each cluster of the block, as an index of the equal-conflict net.
+    #[cfg_attr(feature = "serde", serde(rename = "cells"))]
+    pub(in crate::routed) picks: Vec<usize>,
     transitions: Vec<usize>,
     places: Vec<usize>,
 }
@@ -39,7 +40,7 @@ pub struct Killing {
 impl Killing {
     /// The firings of each starved transition, at most; 0 for the others, whose firings do not matter.
     pub fn firings(&self) -> &[Rational] {
-        &self.counts[..self.own]
+        &self.counts[..self.transition_count]
     }
 
     /// The transitions that never fire again.
@@ -57,11 +58,15 @@ impl Killing {
         &'a self,
         net: &'a RoutedNet<'_>,
     ) -> impl Iterator<Item = (usize, Vec<Rational>)> + 'a {
-        self.cells.iter().map(|&cell| &net.stations[net.cells[cell].station]).filter_map(
-            |station| {
+        self.picks.iter().map(|&place| &net.clusters[net.places[place].cluster]).filter_map(
+            |cluster| {
                 Some((
-                    station.choice?,
-                    station.exits.iter().map(|&exit| self.counts[exit].clone()).collect(),
+                    cluster.choice?,
+                    cluster
+                        .transitions
+                        .iter()
+                        .map(|&transition| self.counts[transition].clone())
+                        .collect(),
                 ))
             },
         )
@@ -76,9 +81,11 @@ impl Killing {
         self.verify(net)?;
         let mut routing = Routing::in_turn(net);
         for (choice, counts) in self.options(net) {
-            let exits = &net.stations[net.choices()[choice].station].exits;
-            let mut cycle: Vec<usize> = (0..exits.len()).collect();
-            cycle.order_by_key(|&option| std::cmp::Reverse(net.exits[exits[option]].cost));
+            let transitions = &net.clusters[net.choices()[choice].cluster].transitions;
+            let mut cycle: Vec<usize> = (0..transitions.len()).collect();
+            cycle.order_by_key(|&option| {
+                std::cmp::Reverse(net.transitions[transitions[option]].cost)
+            });
             routing.set(choice, counts.into_iter().enumerate(), &cycle)?;
         }
         Ok(routing)
@@ -90,27 +97,27 @@ impl Killing {
     /// # Errors
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, net: &RoutedNet<'_>) -> Result<()> {
-        let fits = self.counts.len() == net.exits.len()
-            && self.cells.iter().all(|&cell| cell < net.cells.len());
+        let fits = self.counts.len() == net.transitions.len()
+            && self.picks.iter().all(|&place| place < net.places.len());
         confirm(fits && !self.transitions.is_empty(), || {
             "the routing is that of another net".into()
         })?;
         let block: BTreeSet<usize> =
-            self.cells.iter().map(|&cell| net.cells[cell].station).into_tree();
-        self.cells.iter().try_for_each(|&index| {
-            let (cell, name) =
-                (&net.cells[index], net.net().places()[net.cells[index].place].name());
-            confirm(net.suppliers(index).all(|station| block.contains(&station)), || {
+            self.picks.iter().map(|&place| net.places[place].cluster).into_tree();
+        self.picks.iter().try_for_each(|&index| {
+            let (place, name) =
+                (&net.places[index], net.net().places()[net.places[index].origin].name());
+            confirm(net.producing_clusters(index).all(|cluster| block.contains(&cluster)), || {
                 format!("`{name}` is fed from outside")
             })?;
-            let dearest = net.stations[cell.station]
-                .exits
+            let max_cost = net.clusters[place.cluster]
+                .transitions
                 .iter()
-                .map(|&exit| net.exits[exit].cost)
+                .map(|&transition| net.transitions[transition].cost)
                 .max()
                 .unwrap_or(0);
-            let needs = Rational::from(dearest) * Rational::from(cell.weight);
-            confirm(net.left(index, cell.tokens, &self.counts) < needs, || {
+            let needs = Rational::from(max_cost) * Rational::from(place.weight);
+            confirm(net.left(index, place.tokens, &self.counts) < needs, || {
                 format!("`{name}` has enough tokens left")
             })
         })
@@ -118,76 +125,85 @@ impl Killing {
 }
 
 impl RoutedNet<'_> {
-    /// What a cell that starts with `tokens` holds after these firings of each exit.
-    fn left(&self, cell: usize, tokens: u64, counts: &[Rational]) -> Rational {
-        let cell = &self.cells[cell];
-        let given: Rational =
-            cell.feeders.iter().map(|&(exit, weight)| &counts[exit] * Rational::from(weight)).sum();
-        let taken: Rational = self.stations[cell.station]
-            .exits
+    /// What a place that starts with `tokens` holds after these firings of each transition.
+    fn left(&self, place: usize, tokens: u64, counts: &[Rational]) -> Rational {
+        let place = &self.places[place];
+        let given: Rational = place
+            .producers
             .iter()
-            .map(|&exit| &counts[exit] * Rational::from(self.exits[exit].cost))
+            .map(|&(transition, weight)| &counts[transition] * Rational::from(weight))
             .sum();
-        Rational::from(tokens) + given - taken * Rational::from(cell.weight)
+        let taken: Rational = self.clusters[place.cluster]
+            .transitions
+            .iter()
+            .map(|&transition| {
+                &counts[transition] * Rational::from(self.transitions[transition].cost)
+            })
+            .sum();
+        Rational::from(tokens) + given - taken * Rational::from(place.weight)
     }
 
-    /// The evidence from firings that starve some closed set, on a marking capped at `most` a place.
-    pub(in crate::routed) fn killing(&self, trail: &Sparse<Rational>, most: u64) -> Killing {
-        let mut counts = vec![Rational::ZERO; self.exits.len()];
-        trail.iter().for_each(|(&exit, count)| counts[exit] = count.clone());
-        let mut starved = Skeleton::discrete(self, |cell| {
-            self.left(cell, self.cells[cell].tokens.min(most), &counts)
+    /// The evidence from firings that starve some siphon, on a marking capped at `most` a place.
+    pub(in crate::routed) fn killing(&self, parikh: &Sparse<Rational>, most: u64) -> Killing {
+        let mut counts = vec![Rational::ZERO; self.transitions.len()];
+        parikh.iter().for_each(|(&transition, count)| counts[transition] = count.clone());
+        let mut starved = ClusterNet::discrete(self, |place| {
+            self.left(place, self.places[place].tokens.min(most), &counts)
         });
-        let is_rich =
-            |(_, cell): &(&usize, &crate::routed::reduction::skeleton::Cell<Rational>)| {
-                cell.tokens >= *starved.nodes[&cell.node].dearest()
-            };
-        let rich: Vec<usize> =
-            starved.cells.iter().filter(is_rich).map(|(&index, _)| index).collect();
-        starved.rule_out(rich);
+        let has_enough = |(_, place): &(&usize, &Place<Rational>)| {
+            place.tokens >= *starved.clusters[&place.cluster].max_cost()
+        };
+        let sufficient: Vec<usize> =
+            starved.places.iter().filter(has_enough).map(|(&index, _)| index).collect();
+        starved.rule_out(sufficient);
         let mut block =
             starved.split().into_iter().next().expect("the firings starve a closed set");
         let picks: Vec<usize> =
-            block.nodes.values().filter_map(|node| node.cells.first().copied()).collect();
-        picks.into_iter().for_each(|cell| block.pick(cell));
+            block.clusters.values().filter_map(|cluster| cluster.places.first().copied()).collect();
+        picks.into_iter().for_each(|place| block.pick(place));
         let block = block.split().into_iter().next().expect("a closed set has an initial block");
         (0..counts.len())
-            .filter(|&exit| !block.nodes.contains_key(&self.exits[exit].station))
-            .for_each(|exit| counts[exit] = Rational::ZERO);
+            .filter(|&transition| {
+                !block.clusters.contains_key(&self.transitions[transition].cluster)
+            })
+            .for_each(|transition| counts[transition] = Rational::ZERO);
         Killing {
             counts,
-            own: self.net().transitions().len(),
-            transitions: self.transitions_of(block.nodes.keys().copied()),
-            places: self.places_of(block.cells.keys().copied()),
-            cells: block.cells.keys().copied().collect(),
+            transition_count: self.net().transitions().len(),
+            transitions: self.original_transitions(block.clusters.keys().copied()),
+            places: self.original_places(block.places.keys().copied()),
+            picks: block.places.keys().copied().collect(),
         }
     }
 
-    /// Fires a block by its policy until it stops. Each firing lowers the worth of the marking.
+    /// Fires a block by its policy until it stops, which it does since each firing lowers the
+    /// potential of the marking.
     pub(super) fn drain(&self, block: &Block, budget: &Budget) -> Result<Killing, Exhausted> {
-        let cells = &block.skeleton.cells;
+        let places = &block.subnet.places;
         let mut tokens: BTreeMap<usize, Rational> =
-            cells.keys().map(|&cell| (cell, self.cells[cell].tokens.into())).into_tree();
-        let (mut trail, mut ticker) = (Sparse::<Rational>::new(), Ticker::new(budget));
-        let mut pending: std::collections::VecDeque<usize> = cells.keys().copied().collect();
-        while let Some(cell) = pending.pop_front() {
+            places.keys().map(|&place| (place, self.places[place].tokens.into())).into_tree();
+        let (mut parikh, mut ticker) = (Sparse::<Rational>::new(), Ticker::new(budget));
+        let mut pending: std::collections::VecDeque<usize> = places.keys().copied().collect();
+        while let Some(place) = pending.pop_front() {
             ticker.tick()?;
-            let Some((_, option)) = block.policy.get(&cells[&cell].node) else { continue };
-            let exit = self.stations[cells[&cell].node].exits[*option];
-            let needs =
-                Rational::from(self.exits[exit].cost) * Rational::from(self.cells[cell].weight);
-            let firings = (&tokens[&cell] / &needs).floor();
+            let Some((_, option)) = block.policy.get(&places[&place].cluster) else { continue };
+            let transition = self.clusters[places[&place].cluster].transitions[*option];
+            let needs = Rational::from(self.transitions[transition].cost)
+                * Rational::from(self.places[place].weight);
+            let firings = (&tokens[&place] / &needs).floor();
             if firings.is_positive() {
-                tokens.entry(cell).and_modify(|left| *left -= &firings * needs);
-                for &(fed, weight) in
-                    self.exits[exit].outputs.iter().filter(|(fed, _)| cells.contains_key(fed))
+                tokens.entry(place).and_modify(|left| *left -= &firings * needs);
+                for &(fed, weight) in self.transitions[transition]
+                    .outputs
+                    .iter()
+                    .filter(|(fed, _)| places.contains_key(fed))
                 {
                     tokens.entry(fed).and_modify(|left| *left += &firings * Rational::from(weight));
                     pending.push_back(fed);
                 }
-                *trail.entry(exit).or_default() += firings;
+                *parikh.entry(transition).or_default() += firings;
             }
         }
-        Ok(self.killing(&trail, u64::MAX))
+        Ok(self.killing(&parikh, u64::MAX))
     }
 }

@@ -1,21 +1,23 @@
-//! Liveness of the discrete net for its own marking.
+//! Liveness of the discrete net for its own marking: a depth-first search for a siphon that can be
+//! starved, exponential at worst.
 //!
-//! The net can die exactly when some whole firings starve a closed set (Gaujal, Lemmas 7 and 18). No
-//! bound on those firings is used: the paper's Theorem 20 gives one that real nets exceed.
+//! The net can die exactly when some integer firing counts leave each place of a siphon with too
+//! few tokens for one of its consumers (Gaujal, "Liveness in Weighted Routed Nets", Lemmas 7 and
+//! 18). No bound on those counts is used: the paper's Theorem 20 gives one that real nets exceed.
 //!
-//! Take a node that no routing can keep waiting. If it belongs to the set, it must fire by one of its
-//! ways; otherwise it can be ruled out. That is all the branching, so concurrency costs nothing. More
-//! tokens never bring an end nearer, so a marking that covers an earlier one is dropped, and by
-//! Dickson's lemma the search ends even on an unbounded net.
+//! Take a cluster whose transitions are all enabled. If it has a place in the siphon, one of them
+//! must fire; otherwise its places can be ruled out. That is all the branching, so interleavings
+//! are not enumerated. More tokens never make starvation easier, so a marking that covers an
+//! earlier one is dropped, and by Dickson's lemma the search ends even on an unbounded net.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::rc::Rc;
 
 use crate::order::IntoTree;
 use crate::routed::continuous::verdict::Block;
+use crate::routed::reduction::cluster_net::{Cluster, ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::{Sparse, add_scaled};
 use crate::routed::reduction::rules::Semantics;
-use crate::routed::reduction::skeleton::{Cell, Node, Skeleton};
 use crate::routed::{Killing, Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational, Result};
 
@@ -51,17 +53,17 @@ impl RoutedNet<'_> {
     /// If the budget runs out.
     pub fn liveness(&self, budget: &Budget) -> Result<DiscreteLiveness> {
         budget.run(|| {
-            let takes_one = self.cells.iter().all(|cell| cell.weight == 1);
+            let takes_one = self.places.iter().all(|place| place.weight == 1);
             let most = if takes_one { 1 } else { u64::MAX };
-            let mut skeleton =
-                Skeleton::discrete(self, |cell| self.cells[cell].tokens.min(most).into());
+            let mut subnet =
+                ClusterNet::discrete(self, |place| self.places[place].tokens.min(most).into());
             let (mut tokens, mut proof) = (Tokens::default(), Proof::default());
-            if skeleton.is_live_state_machine() {
+            if subnet.is_live_state_machine() {
                 return Ok(DiscreteLiveness::Live(Proof { invariants: 1, ..proof }));
             }
-            if !skeleton.reduce(&mut tokens, budget)? {
+            if !subnet.reduce(&mut tokens, budget)? {
                 let mut parts = Vec::new();
-                for part in skeleton.split() {
+                for part in subnet.split() {
                     if part.keeps_firing(budget)? {
                         proof.invariants += 1;
                     } else {
@@ -75,24 +77,26 @@ impl RoutedNet<'_> {
                 }
                 let mut searches = parts.into_iter().map(|part| search(part, &mut proof, budget));
                 match searches.find_map(Result::transpose).transpose()? {
-                    Some(trail) => add_scaled(&mut tokens.0, &Rational::ONE, &trail),
+                    Some(parikh) => add_scaled(&mut tokens.0, &Rational::ONE, &parikh),
                     None => return Ok(DiscreteLiveness::Live(proof)),
                 }
             }
             let killing = self.killing(&tokens.0, most);
-            if self.cells.iter().all(|cell| cell.tokens <= most) {
+            if self.places.iter().all(|place| place.tokens <= most) {
                 return Ok(DiscreteLiveness::Dead(killing));
             }
-            // The same block gets rid of any number of tokens, each going the way of the first.
-            let (mut subnet, picked) =
-                (Skeleton::fluid(self, &Rational::ONE), HashSet::<usize>::from_iter(killing.cells));
-            subnet.rule_out((0..self.cells.len()).filter(|cell| !picked.contains(cell)));
+            // The same block loses any number of tokens, if each is routed as the first was.
+            let (mut subnet, picked) = (
+                ClusterNet::fluid(self, &Rational::ONE),
+                HashSet::<usize>::from_iter(killing.picks),
+            );
+            subnet.rule_out((0..self.places.len()).filter(|place| !picked.contains(place)));
             Ok(DiscreteLiveness::Dead(self.drain(&Block::new(subnet, budget)?, budget)?))
         })
     }
 }
 
-impl Skeleton<Rational> {
+impl ClusterNet<Rational> {
     /// Reductions gain nothing on a state machine, and cost more than this test.
     fn is_live_state_machine(&self) -> bool {
         let is_live = |part: &Self| {
@@ -107,153 +111,181 @@ impl Skeleton<Rational> {
     }
 
     fn has_no_empty_siphon(&self) -> bool {
-        let empty = self.cells.iter().filter(|(_, cell)| cell.tokens < Rational::ONE);
-        closed(self, empty.map(|(&index, _)| index).into_tree()).is_empty()
+        let empty = self.places.iter().filter(|(_, place)| place.tokens < Rational::ONE);
+        greatest_siphon(self, empty.map(|(&index, _)| index).into_tree()).is_empty()
     }
 }
 
-/// Notes the firings that the reductions make.
+/// The discrete semantics. It keeps the Parikh vector of the firings that the reductions make.
 #[derive(Default)]
 struct Tokens(Sparse<Rational>);
 
 impl Semantics<Rational> for Tokens {
     const IS_FLUID: bool = false;
 
-    /// Whole firings must come in, and where there is a choice, one at a time.
-    fn may_fold(&self, skeleton: &Skeleton<Rational>, node: &Node<Rational>, index: usize) -> bool {
-        let (cell, is_forced) = (&skeleton.cells[&index], node.ways.len() == 1);
-        let mut given = cell
-            .feeders
+    /// Tokens must arrive in whole units, and where there is a choice, one at a time.
+    fn may_agglomerate(
+        &self,
+        subnet: &ClusterNet<Rational>,
+        cluster: &Cluster<Rational>,
+        index: usize,
+    ) -> bool {
+        let (place, is_forced) = (&subnet.places[&index], cluster.transitions.len() == 1);
+        let mut given = place
+            .producers
             .iter()
-            .flat_map(|feeder| &skeleton.nodes[feeder].ways)
-            .map(|way| way.given(index));
-        node.ways.iter().all(|way| way.cost == Rational::ONE)
-            && (is_forced || cell.tokens < Rational::ONE)
+            .flat_map(|producer| &subnet.clusters[producer].transitions)
+            .map(|transition| transition.given(index));
+        cluster.transitions.iter().all(|transition| transition.cost == Rational::ONE)
+            && (is_forced || place.tokens < Rational::ONE)
             && given.all(|weight| weight.is_integer() && (is_forced || weight <= Rational::ONE))
     }
 
-    fn fold(
+    fn agglomerate(
         &mut self,
-        skeleton: &mut Skeleton<Rational>,
-        node: &Node<Rational>,
-        cell: &Cell<Rational>,
+        subnet: &mut ClusterNet<Rational>,
+        cluster: &Cluster<Rational>,
+        place: &Place<Rational>,
     ) {
-        let firings = cell.tokens.floor();
+        let firings = place.tokens.floor();
         if firings.is_positive() {
-            add_scaled(&mut self.0, &firings, &node.ways[0].trail);
-            for (fed, weight) in &node.ways[0].gives {
-                if let Some(fed) = skeleton.cells.get_mut(fed) {
+            add_scaled(&mut self.0, &firings, &cluster.transitions[0].parikh);
+            for (fed, weight) in &cluster.transitions[0].outputs {
+                if let Some(fed) = subnet.places.get_mut(fed) {
                     fed.tokens += &firings * weight;
                 }
             }
         }
     }
 
-    fn drains(&mut self, node: &Node<Rational>, index: usize, cell: &Cell<Rational>) -> bool {
-        let spare = &cell.tokens - node.dearest();
-        let losing = node.ways.iter().find(|way| way.given(index) < way.cost);
-        if let Some(way) = losing.filter(|_| !spare.is_negative()) {
+    fn drains(
+        &mut self,
+        cluster: &Cluster<Rational>,
+        index: usize,
+        place: &Place<Rational>,
+    ) -> bool {
+        let surplus = &place.tokens - cluster.max_cost();
+        let draining =
+            cluster.transitions.iter().find(|transition| transition.given(index) < transition.cost);
+        if let Some(transition) = draining.filter(|_| !surplus.is_negative()) {
             add_scaled(
                 &mut self.0,
-                &((&spare / (&way.cost - way.given(index))).floor() + Rational::ONE),
-                &way.trail,
+                &((&surplus / (&transition.cost - transition.given(index))).floor()
+                    + Rational::ONE),
+                &transition.parikh,
             );
         }
-        spare.is_negative() || losing.is_some()
+        surplus.is_negative() || draining.is_some()
     }
 }
 
-/// The units in each cell that is not ruled out.
+/// The units in each place that is not ruled out.
 type Marking = BTreeMap<usize, Rational>;
 
 struct Visit {
     marking: Rc<Marking>,
-    /// The visit before, and the node, way and count that were fired since.
+    /// The visit before, and the cluster, transition and count that were fired since.
     step: Option<(usize, usize, usize, Rational)>,
     depth: usize,
     /// The nearest earlier visit at a depth that is a power of two. Covering is looked for among
     /// these only: all but finitely many markings of an endless run are covered by a later one.
-    anchor: Option<usize>,
+    checkpoint: Option<usize>,
 }
 
-/// The firings that starve a closed set, if any do.
+/// The Parikh vector of firings that starve a siphon, if any do.
 fn search(
-    whole: Skeleton<Rational>,
+    whole: ClusterNet<Rational>,
     proof: &mut Proof,
     budget: &Budget,
 ) -> Result<Option<Sparse<Rational>>, Exhausted> {
     let first = Rc::new(
         whole
-            .cells
+            .places
             .iter()
-            .map(|(&index, cell)| (index, cell.tokens.clone()))
+            .map(|(&index, place)| (index, place.tokens.clone()))
             .into_tree::<Marking>(),
     );
     let mut seen = HashSet::from([first.clone()]);
     let (mut visits, mut pending) =
-        (vec![Visit { marking: first, step: None, depth: 1, anchor: None }], vec![0]);
+        (vec![Visit { marking: first, step: None, depth: 1, checkpoint: None }], vec![0]);
     while let Some(index) = pending.pop() {
         budget.check_time()?;
-        budget.check_size(visits.len().saturating_mul(whole.cells.len() + 8))?;
+        budget.check_size(visits.len().saturating_mul(whole.places.len() + 8))?;
         proof.markings += 1;
         let (marking, depth) = (visits[index].marking.clone(), visits[index].depth);
-        let is_short =
-            |cell: &usize| marking[cell] < *whole.nodes[&whole.cells[cell].node].dearest();
-        if !closed(&whole, marking.keys().copied().filter(is_short).into_tree()).is_empty() {
-            let mut trail = Sparse::new();
+        let is_short = |place: &usize| {
+            marking[place] < *whole.clusters[&whole.places[place].cluster].max_cost()
+        };
+        if !greatest_siphon(&whole, marking.keys().copied().filter(is_short).into_tree()).is_empty()
+        {
+            let mut parikh = Sparse::new();
             let steps = std::iter::successors(visits[index].step.as_ref(), |step| {
                 visits[step.0].step.as_ref()
             });
-            steps.for_each(|(_, node, way, count)| {
-                add_scaled(&mut trail, count, &whole.nodes[node].ways[*way].trail)
+            steps.for_each(|(_, cluster, transition, count)| {
+                add_scaled(
+                    &mut parikh,
+                    count,
+                    &whole.clusters[cluster].transitions[*transition].parikh,
+                )
             });
-            return Ok(Some(trail));
+            return Ok(Some(parikh));
         }
-        let cells = |node: &'_ Node<Rational>| {
-            node.cells
+        let places = |cluster: &'_ Cluster<Rational>| {
+            cluster
+                .places
                 .iter()
                 .copied()
-                .filter(|cell| marking.contains_key(cell))
+                .filter(|place| marking.contains_key(place))
                 .collect::<Vec<usize>>()
         };
         let free = whole
-            .nodes
+            .clusters
             .iter()
-            .map(|(&id, node)| (id, node, cells(node)))
-            .filter(|(_, _, own)| !own.is_empty() && !own.iter().any(is_short));
-        let Some((id, node, own)) = free.min_by_key(|(_, node, _)| node.ways.len()) else {
+            .map(|(&id, cluster)| (id, cluster, places(cluster)))
+            .filter(|(_, _, inputs)| !inputs.is_empty() && !inputs.iter().any(is_short));
+        let Some((id, cluster, inputs)) =
+            free.min_by_key(|(_, cluster, _)| cluster.transitions.len())
+        else {
             unreachable!("all nodes waiting would be a closed set")
         };
 
-        let rest =
-            closed(&whole, marking.keys().copied().filter(|cell| !own.contains(cell)).into_tree());
+        let rest = greatest_siphon(
+            &whole,
+            marking.keys().copied().filter(|place| !inputs.contains(place)).into_tree(),
+        );
         let mut nexts = vec![(
-            rest.into_iter().map(|cell| (cell, marking[&cell].clone())).into_tree::<Marking>(),
+            rest.into_iter().map(|place| (place, marking[&place].clone())).into_tree::<Marking>(),
             0,
             Rational::ZERO,
         )];
-        for (position, way) in node.ways.iter().enumerate() {
+        for (position, transition) in cluster.transitions.iter().enumerate() {
             let all = || {
-                own.iter()
-                    .map(|cell| (&marking[cell] / &way.cost).floor())
+                inputs
+                    .iter()
+                    .map(|place| (&marking[place] / &transition.cost).floor())
                     .min()
                     .unwrap_or_default()
             };
-            let (mut next, count) =
-                ((*marking).clone(), if node.ways.len() == 1 { all() } else { Rational::ONE });
-            own.iter().for_each(|&cell| {
-                _ = next.entry(cell).and_modify(|units| *units -= &count * &way.cost)
+            let (mut next, count) = (
+                (*marking).clone(),
+                if cluster.transitions.len() == 1 { all() } else { Rational::ONE },
+            );
+            inputs.iter().for_each(|&place| {
+                _ = next.entry(place).and_modify(|units| *units -= &count * &transition.cost)
             });
-            way.gives.iter().for_each(|(&cell, weight)| {
-                _ = next.entry(cell).and_modify(|units| *units += &count * weight)
+            transition.outputs.iter().for_each(|(&place, weight)| {
+                _ = next.entry(place).and_modify(|units| *units += &count * weight)
             });
             nexts.push((next, position, count));
         }
-        let anchor = if depth.is_power_of_two() { Some(index) } else { visits[index].anchor };
-        for (next, way, count) in nexts {
-            let mut anchors = std::iter::successors(anchor, |&earlier| visits[earlier].anchor)
-                .map(|earlier| &visits[earlier].marking);
-            let is_covered = anchors.any(|earlier| {
+        let checkpoint =
+            if depth.is_power_of_two() { Some(index) } else { visits[index].checkpoint };
+        for (next, transition, count) in nexts {
+            let mut checkpoints =
+                std::iter::successors(checkpoint, |&earlier| visits[earlier].checkpoint)
+                    .map(|earlier| &visits[earlier].marking);
+            let is_covered = checkpoints.any(|earlier| {
                 earlier.len() == next.len()
                     && earlier.values().zip(next.values()).all(|(old, new)| old <= new)
             });
@@ -262,9 +294,9 @@ fn search(
                 pending.push(visits.len());
                 visits.push(Visit {
                     marking: next,
-                    step: Some((index, id, way, count)),
+                    step: Some((index, id, transition, count)),
                     depth: depth + 1,
-                    anchor,
+                    checkpoint,
                 });
             }
         }
@@ -272,18 +304,19 @@ fn search(
     Ok(None)
 }
 
-/// The greatest part of `cells` whose every feeder has a cell in it.
-fn closed(skeleton: &Skeleton<Rational>, mut cells: BTreeSet<usize>) -> BTreeSet<usize> {
-    let is_out =
-        |cells: &BTreeSet<usize>, node: &usize| skeleton.nodes[node].cells.is_disjoint(cells);
+/// The greatest siphon within `places`: each cluster that produces into it has an input in it.
+fn greatest_siphon(subnet: &ClusterNet<Rational>, mut places: BTreeSet<usize>) -> BTreeSet<usize> {
+    let is_out = |places: &BTreeSet<usize>, cluster: &usize| {
+        subnet.clusters[cluster].places.is_disjoint(places)
+    };
     let mut pending: Vec<usize> =
-        skeleton.nodes.keys().copied().filter(|node| is_out(&cells, node)).collect();
-    while let Some(node) = pending.pop() {
-        for fed in &skeleton.nodes[&node].feeds {
-            if cells.remove(fed) && is_out(&cells, &skeleton.cells[fed].node) {
-                pending.push(skeleton.cells[fed].node);
+        subnet.clusters.keys().copied().filter(|cluster| is_out(&places, cluster)).collect();
+    while let Some(cluster) = pending.pop() {
+        for fed in &subnet.clusters[&cluster].postset {
+            if places.remove(fed) && is_out(&places, &subnet.places[fed].cluster) {
+                pending.push(subnet.places[fed].cluster);
             }
         }
     }
-    cells
+    places
 }

@@ -102,7 +102,7 @@ impl RoutedNet<'_> {
     /// # Errors
     /// If the builder refuses a node that this makes.
     pub fn canonical(&self) -> Result<Canonical> {
-        let (original, own) = (self.net(), self.net().transitions().len());
+        let (original, original_count) = (self.net(), self.net().transitions().len());
         let mut draft = Draft {
             original,
             builder: original.rebuild()?,
@@ -113,27 +113,30 @@ impl RoutedNet<'_> {
                 .map(|transition| transition.name().to_owned())
                 .collect(),
             is_named: vec![false; original.places().len()],
-            roles: vec![Role::Original; own],
+            roles: vec![Role::Original; original_count],
             places: Vec::new(),
-            splits: vec![None; own],
+            splits: vec![None; original_count],
         };
-        // The transition behind each exit. Routers come last among the stations, and go first here.
-        let mut behind: Vec<usize> = (0..self.exits.len()).collect();
-        for station in self.stations.iter().rev().filter(|station| !station.cells.is_empty()) {
-            let is_router = station.exits[0] >= own;
-            let open = |&cell: &usize| {
-                let cell = &self.cells[cell];
-                let producers = cell
-                    .feeders
+        // The canonical transition for each one of the equal-conflict net. Routers come last among
+        // the clusters, and go first here.
+        let mut behind: Vec<usize> = (0..self.transitions.len()).collect();
+        for cluster in self.clusters.iter().rev().filter(|cluster| !cluster.places.is_empty()) {
+            let is_router = cluster.transitions[0] >= original_count;
+            let open = |&place: &usize| {
+                let place = &self.places[place];
+                let producers = place
+                    .producers
                     .iter()
-                    .map(|&(exit, weight)| (behind[exit], if exit < own { weight } else { 1 }))
+                    .map(|&(transition, weight)| {
+                        (behind[transition], if transition < original_count { weight } else { 1 })
+                    })
                     .collect();
-                (Open { origin: cell.place, producers, tokens: cell.tokens }, cell.weight)
+                (Open { origin: place.origin, producers, tokens: place.tokens }, place.weight)
             };
-            let mut inputs: Vec<(Open, u64)> = station.cells.iter().map(open).collect();
+            let mut inputs: Vec<(Open, u64)> = cluster.places.iter().map(open).collect();
             let origin = inputs[0].0.origin;
-            let Some(choice) = station.choice else {
-                draft.join(inputs, station.exits[0])?;
+            let Some(choice) = cluster.choice else {
+                draft.join(inputs, cluster.transitions[0])?;
                 continue;
             };
             let mut place = match inputs[..] {
@@ -147,13 +150,17 @@ impl RoutedNet<'_> {
             if place.producers.len() > 1 {
                 place = draft.pass(place, 1, Role::Merge(origin))?;
             }
-            for &exit in station.exits.iter().filter(|_| is_router) {
-                behind[exit] = draft.helper(Role::Leaf(origin), origin)?;
+            for &transition in cluster.transitions.iter().filter(|_| is_router) {
+                behind[transition] = draft.helper(Role::Leaf(origin), origin)?;
             }
             draft.choose(
                 place,
                 choice,
-                &station.exits.iter().map(|&exit| behind[exit]).collect::<Vec<usize>>(),
+                &cluster
+                    .transitions
+                    .iter()
+                    .map(|&transition| behind[transition])
+                    .collect::<Vec<usize>>(),
             )?;
         }
         for (origin, sink) in

@@ -59,13 +59,13 @@ impl Routing {
     ) -> Result<()> {
         let opening: Vec<(usize, Rational)> =
             opening.into_iter().map(|(option, times)| (option, times.into())).collect();
-        let fits = |own: &&mut Sequence| {
+        let fits = |sequence: &&mut Sequence| {
             let is_run = |(option, times): &(usize, Rational)| {
-                *option < own.options && times.is_integer() && !times.is_negative()
+                *option < sequence.options && times.is_integer() && !times.is_negative()
             };
             opening.iter().all(is_run)
                 && !cycle.is_empty()
-                && cycle.iter().all(|&option| option < own.options)
+                && cycle.iter().all(|&option| option < sequence.options)
         };
         let Some(sequence) = self.sequences.get_mut(choice).filter(fits) else {
             return Err(Error::Invalid(format!(
@@ -144,8 +144,9 @@ impl Filter {
     pub fn set(&mut self, choice: usize, shares: &[Rational]) -> Result<()> {
         let is_whole = !shares.iter().any(Rational::is_negative)
             && shares.iter().sum::<Rational>() == Rational::ONE;
-        let own = self.shares.get_mut(choice).filter(|own| is_whole && own.len() == shares.len());
-        own.map(|own| own.clone_from_slice(shares)).ok_or_else(|| {
+        let current =
+            self.shares.get_mut(choice).filter(|current| is_whole && current.len() == shares.len());
+        current.map(|current| current.clone_from_slice(shares)).ok_or_else(|| {
             Error::Invalid(format!(
                 "choice {choice} needs a share for each option, and they must add up to 1"
             ))
@@ -164,12 +165,13 @@ impl Filter {
         check_shape(net, self.shares.iter().map(Vec::len))
     }
 
-    /// For each exit, its firings for each unit that its station can take.
-    pub(in crate::routed) fn by_exit(&self, net: &RoutedNet<'_>) -> Vec<Rational> {
-        let mut rates = vec![Rational::ONE; net.exits.len()];
+    /// For each transition, its firings for each unit that its cluster can take.
+    pub(in crate::routed) fn by_transition(&self, net: &RoutedNet<'_>) -> Vec<Rational> {
+        let mut rates = vec![Rational::ONE; net.transitions.len()];
         for (choice, shares) in net.choices().iter().zip(&self.shares) {
-            for (&exit, share) in net.stations[choice.station].exits.iter().zip(shares) {
-                rates[exit] = share / Rational::from(net.exits[exit].cost);
+            for (&transition, share) in net.clusters[choice.cluster].transitions.iter().zip(shares)
+            {
+                rates[transition] = share / Rational::from(net.transitions[transition].cost);
             }
         }
         rates

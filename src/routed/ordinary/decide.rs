@@ -1,7 +1,10 @@
-//! Cheap proofs first, then the markings.
+//! Decides ordinary liveness, with the cheap methods first.
+//!
+//! Routed liveness implies it. Failing that, the nearest markings and a few single runs are
+//! searched for a starved siphon, and then the whole reachability graph is built.
 
 use super::explore::Exploration;
-use super::game::Game;
+use super::game::TokenGame;
 use super::stall::Stall;
 use super::walk;
 use crate::routed::{DiscreteLiveness, Proof, RoutedNet};
@@ -101,7 +104,7 @@ impl RoutedNet<'_> {
             Some(DiscreteLiveness::Dead(killing)) => Some(killing),
             None => None,
         };
-        let game = Game::new(self.net());
+        let game = TokenGame::new(self.net());
         let mut markings = Exploration::new(&game);
         let mut stall = markings.advance(NEAR, budget)?;
         if stall.is_none() && !markings.is_complete() {

@@ -1,9 +1,9 @@
-//! The graph of markings, breadth first.
+//! The reachability graph, built breadth first, in time linear in its markings and arcs.
 //!
 //! A bounded net is live exactly when every terminal strong component of that graph holds every
 //! transition. A starved siphon on the way ends the search early, in an unbounded net too.
 
-use super::game::Game;
+use super::game::TokenGame;
 use super::stall::Stall;
 use super::store::Store;
 use crate::budget::Ticker;
@@ -25,7 +25,7 @@ struct Arrival {
 }
 
 pub(super) struct Exploration<'a> {
-    game: &'a Game,
+    game: &'a TokenGame,
     store: Store,
     arrivals: Vec<Arrival>,
     /// The successors of each marking that has been expanded.
@@ -34,7 +34,7 @@ pub(super) struct Exploration<'a> {
 }
 
 impl<'a> Exploration<'a> {
-    pub(super) fn new(game: &'a Game) -> Self {
+    pub(super) fn new(game: &'a TokenGame) -> Self {
         let arrivals = vec![Arrival { from: 0, transition: 0 }];
         Self { game, store: Store::new(game), arrivals, graph: Adjacency::empty(), arcs: 0 }
     }
@@ -92,15 +92,15 @@ impl<'a> Exploration<'a> {
     }
 
     fn ancestors(&self, marking: usize) -> impl Iterator<Item = usize> + '_ {
-        std::iter::successors(Some(marking), |&own| {
-            (own > 0).then(|| self.arrivals[own].from as usize)
+        std::iter::successors(Some(marking), |&later| {
+            (later > 0).then(|| self.arrivals[later].from as usize)
         })
     }
 
     fn stall(&self, marking: usize, dead: Vec<usize>) -> Stall {
-        let steps = self.ancestors(marking).filter(|&own| own > 0);
+        let steps = self.ancestors(marking).filter(|&ancestor| ancestor > 0);
         let mut sequence: Vec<usize> =
-            steps.map(|own| self.arrivals[own].transition as usize).collect();
+            steps.map(|ancestor| self.arrivals[ancestor].transition as usize).collect();
         sequence.reverse();
         Stall { sequence, dead }
     }

@@ -6,27 +6,27 @@ use crate::Exhausted;
 use crate::net::Net;
 
 /// A net's arcs by transition. A place that nothing takes from is left out: it enables nothing.
-pub(super) struct Game {
+pub(super) struct TokenGame {
     pub(super) initial: Vec<u64>,
     /// For each transition, its input places and their weights.
     inputs: Vec<Vec<(usize, u64)>>,
     /// For each transition, the places that it changes and by how much.
     pub(super) changes: Vec<Vec<(usize, i128)>>,
     /// For each place, the transitions that take from it and their weights.
-    takers: Vec<Vec<(usize, u64)>>,
+    consumers: Vec<Vec<(usize, u64)>>,
     /// For each place, the transitions whose first input it is.
-    first_takers: Vec<Vec<usize>>,
+    first_consumers: Vec<Vec<usize>>,
     sources: Vec<usize>,
 }
 
-impl Game {
+impl TokenGame {
     /// The net has constant weights and no capacities.
     pub(super) fn new(net: &Net) -> Self {
         let count = net.transitions().len();
-        let (mut inputs, mut takers) = (vec![Vec::new(); count], Vec::new());
+        let (mut inputs, mut consumers) = (vec![Vec::new(); count], Vec::new());
         let mut changes = vec![BTreeMap::<usize, i128>::new(); count];
         for (index, place) in net.places().iter().enumerate() {
-            takers.push(
+            consumers.push(
                 place.consumers().iter().map(|arc| (arc.transition(), arc.weight(0))).collect(),
             );
             for arc in place.consumers() {
@@ -37,20 +37,20 @@ impl Game {
                 *changes[arc.transition()].entry(index).or_default() += i128::from(arc.weight(0));
             }
         }
-        let (mut first_takers, mut sources) = (vec![Vec::new(); takers.len()], Vec::new());
-        for (transition, own) in inputs.iter().enumerate() {
-            own.first()
-                .map_or(&mut sources, |&(place, _)| &mut first_takers[place])
+        let (mut first_consumers, mut sources) = (vec![Vec::new(); consumers.len()], Vec::new());
+        for (transition, arcs) in inputs.iter().enumerate() {
+            arcs.first()
+                .map_or(&mut sources, |&(place, _)| &mut first_consumers[place])
                 .push(transition);
         }
         let without_loops =
-            |own: BTreeMap<usize, i128>| own.into_iter().filter(|&(_, by)| by != 0).collect();
+            |column: BTreeMap<usize, i128>| column.into_iter().filter(|&(_, by)| by != 0).collect();
         Self {
             initial: net.places().iter().map(|place| place.tokens()).collect(),
             changes: changes.into_iter().map(without_loops).collect(),
             inputs,
-            takers,
-            first_takers,
+            consumers,
+            first_consumers,
             sources,
         }
     }
@@ -67,10 +67,12 @@ impl Game {
     /// Replaces the content of `enabled`.
     pub(super) fn list_enabled(&self, marking: &[u64], enabled: &mut Vec<usize>) {
         enabled.clone_from(&self.sources);
-        for (takers, _) in self.first_takers.iter().zip(marking).filter(|(_, tokens)| **tokens > 0)
+        for (consumers, _) in
+            self.first_consumers.iter().zip(marking).filter(|(_, tokens)| **tokens > 0)
         {
-            enabled
-                .extend(takers.iter().filter(|&&transition| self.is_enabled(marking, transition)));
+            enabled.extend(
+                consumers.iter().filter(|&&transition| self.is_enabled(marking, transition)),
+            );
         }
     }
 
@@ -85,8 +87,8 @@ impl Game {
     /// The transitions that lack tokens in a place which only such transitions could add to. None of
     /// them can be the first to fire, so they never do. It takes linear time.
     pub(super) fn starved(&self, marking: &[u64]) -> Vec<usize> {
-        let short = |own: &Vec<(usize, u64)>| {
-            own.iter().filter(|&&(place, weight)| marking[place] < weight).count()
+        let short = |arcs: &Vec<(usize, u64)>| {
+            arcs.iter().filter(|&&(place, weight)| marking[place] < weight).count()
         };
         let mut lacking: Vec<usize> = self.inputs.iter().map(short).collect();
         let mut pending: Vec<usize> = (0..lacking.len()).filter(|&t| lacking[t] == 0).collect();
@@ -96,10 +98,12 @@ impl Game {
                 if by < 0 || std::mem::replace(&mut may_grow[place], true) {
                     continue;
                 }
-                for &(taker, _) in self.takers[place].iter().filter(|arc| marking[place] < arc.1) {
-                    lacking[taker] -= 1;
-                    if lacking[taker] == 0 {
-                        pending.push(taker);
+                for &(consumer, _) in
+                    self.consumers[place].iter().filter(|arc| marking[place] < arc.1)
+                {
+                    lacking[consumer] -= 1;
+                    if lacking[consumer] == 0 {
+                        pending.push(consumer);
                     }
                 }
             }
@@ -114,7 +118,7 @@ pub(super) fn changed(tokens: u64, by: i128) -> Result<u64, Exhausted> {
 }
 
 /// Well-spread numbers that are the same in every run (Steele, Lea and Flood's SplitMix).
-pub(super) fn scrambled(seed: u64) -> u64 {
+pub(super) fn split_mix(seed: u64) -> u64 {
     let mut bits = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::game::Game;
+use super::game::TokenGame;
 use crate::error::confirm;
 use crate::routed::RoutedNet;
 use crate::{Budget, Result};
@@ -47,7 +47,7 @@ impl Stall {
     /// [`Refuted`](crate::Error::Refuted) if it does not hold, and
     /// [`Undecided`](crate::Error::Undecided) if that search passes the budget.
     pub fn verify(&self, net: &RoutedNet<'_>, budget: &Budget) -> Result<()> {
-        let (game, transitions) = (Game::new(net.net()), net.net().transitions());
+        let (game, transitions) = (TokenGame::new(net.net()), net.net().transitions());
         let fits = self.sequence.iter().chain(&self.dead).all(|&index| index < transitions.len());
         confirm(fits && !self.dead.is_empty(), || "the sequence is that of another net".into())?;
         let mut marking = game.initial.clone();

@@ -1,9 +1,10 @@
-//! A set of markings, packed into as few bits as each place has needed so far.
+//! A hash set of markings with linear probing, each packed into as few bits as its places have
+//! needed so far.
 //!
 //! The hash is a weighted sum of the tokens. A firing therefore adds a constant to it, and it does
 //! not depend on the packing, so a place can move to a wider field without any rehashing.
 
-use super::game::{Game, changed, scrambled};
+use super::game::{TokenGame, changed, split_mix};
 use crate::Exhausted;
 
 const FREE: u32 = u32::MAX;
@@ -49,10 +50,10 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub(super) fn new(game: &Game) -> Self {
+    pub(super) fn new(game: &TokenGame) -> Self {
         let step = |changes: &Vec<(usize, i128)>| {
             let terms =
-                changes.iter().map(|&(place, by)| scrambled(place as u64).wrapping_mul(by as u64));
+                changes.iter().map(|&(place, by)| split_mix(place as u64).wrapping_mul(by as u64));
             terms.fold(0, u64::wrapping_add)
         };
         let mut store = Self {
@@ -96,7 +97,7 @@ impl Store {
     /// given. It is the former [`len`](Self::len) if that marking is new.
     pub(super) fn after(
         &mut self,
-        game: &Game,
+        game: &TokenGame,
         (from, tokens): (usize, &[u64]),
         transition: usize,
     ) -> Result<usize, Exhausted> {
@@ -129,7 +130,7 @@ impl Store {
     /// The slot of the marking that `is_sought`, or else a free one; and the tag for this hash.
     #[inline]
     fn probe(&self, hash: u64, is_sought: impl Fn(usize) -> bool) -> (usize, u32) {
-        let (bits, mask) = (scrambled(hash), self.slots.len() - 1);
+        let (bits, mask) = (split_mix(hash), self.slots.len() - 1);
         let (mut index, tag) = (bits as usize & mask, (bits >> 32) as u32);
         loop {
             let slot = self.slots[index];

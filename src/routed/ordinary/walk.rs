@@ -1,6 +1,7 @@
-//! Single runs of the net, which can reach a starved siphon that lies too deep for a search.
+//! Random and guided simulation, which can reach a starved siphon that lies too deep for a
+//! breadth-first search.
 
-use super::game::{Game, scrambled};
+use super::game::{TokenGame, split_mix};
 use super::stall::Stall;
 use crate::budget::Ticker;
 use crate::routed::Killing;
@@ -12,12 +13,12 @@ const LONGEST: usize = 1 << 22;
 const RANDOM_WORK: usize = 1 << 26;
 
 /// Runs at random, twice as far each time.
-pub(super) fn at_random(game: &Game, budget: &Budget) -> Result<Option<Stall>, Exhausted> {
+pub(super) fn at_random(game: &TokenGame, budget: &Budget) -> Result<Option<Stall>, Exhausted> {
     let longest = (RANDOM_WORK / (game.initial.len() + game.transition_count())).min(LONGEST) / 2;
     for power in 4..=longest.max(16).ilog2() {
         let pick = |enabled: &[usize], step: usize| {
-            let dice = scrambled((step as u64) << 8 | u64::from(power));
-            Some(enabled[(dice % enabled.len() as u64) as usize])
+            let random = split_mix((step as u64) << 8 | u64::from(power));
+            Some(enabled[(random % enabled.len() as u64) as usize])
         };
         if let Some(stall) = run(game, 1 << power, pick, budget)? {
             return Ok(Some(stall));
@@ -29,7 +30,7 @@ pub(super) fn at_random(game: &Game, budget: &Budget) -> Result<Option<Stall>, E
 /// Fires the starved transitions as often as a killing routing does, and the others only when those
 /// wait. In an equal-conflict net that starves their siphon, or another on the way.
 pub(super) fn by_routing(
-    game: &Game,
+    game: &TokenGame,
     killing: &Killing,
     most: usize,
     budget: &Budget,
@@ -42,7 +43,8 @@ pub(super) fn by_routing(
     let mut last_fired = vec![0; left.len()];
     let pick = |enabled: &[usize], step: usize| {
         let allowed = enabled.iter().copied().filter(|&transition| left[transition] != Some(0));
-        let next = allowed.min_by_key(|&own| (left[own].is_none(), last_fired[own]))?;
+        let next = allowed
+            .min_by_key(|&transition| (left[transition].is_none(), last_fired[transition]))?;
         left[next] = left[next].map(|count| count - 1);
         last_fired[next] = step + 1;
         Some(next)
@@ -52,7 +54,7 @@ pub(super) fn by_routing(
 
 /// Fires what `pick` takes from the enabled transitions, up to `most` times.
 fn run(
-    game: &Game,
+    game: &TokenGame,
     most: usize,
     mut pick: impl FnMut(&[usize], usize) -> Option<usize>,
     budget: &Budget,
@@ -74,7 +76,7 @@ fn run(
 }
 
 /// The shortest start of a sequence that starves a siphon. A starved one stays so.
-fn shortened(game: &Game, mut sequence: Vec<usize>) -> Result<Stall, Exhausted> {
+fn shortened(game: &TokenGame, mut sequence: Vec<usize>) -> Result<Stall, Exhausted> {
     let starved_after = |steps: &[usize]| {
         let mut marking = game.initial.clone();
         steps.iter().try_for_each(|&transition| game.fire(&mut marking, transition))?;

@@ -1,4 +1,5 @@
-//! The numbers from 0 up in which flows are followed: exact for verdicts, logarithms for the radius.
+//! The non-negative numbers in which flows are computed: exact fractions for verdicts, and
+//! logarithms in floats for the spectral radius.
 
 use num_traits::Zero;
 
@@ -14,7 +15,7 @@ pub(in crate::routed) trait Amount: Clone + std::fmt::Debug {
     /// Strictly below, and for a float by more than its rounding.
     fn is_below(&self, other: &Self) -> bool;
     /// 1 + a + a² + …, for an amount below 1.
-    fn series(&self) -> Self;
+    fn star(&self) -> Self;
 
     fn is_nothing(&self) -> bool {
         !Self::ZERO.is_below(self)
@@ -37,7 +38,7 @@ impl Amount for Rational {
     fn is_below(&self, other: &Self) -> bool {
         self < other
     }
-    fn series(&self) -> Self {
+    fn star(&self) -> Self {
         (Self::ONE - self).recip()
     }
     fn is_nothing(&self) -> bool {
@@ -66,7 +67,7 @@ impl Amount for Logarithm {
     fn is_below(&self, other: &Self) -> bool {
         other.0.is_finite() && self.0 < other.0 - 1e-12 * other.0.abs().max(1.0)
     }
-    fn series(&self) -> Self {
+    fn star(&self) -> Self {
         Self(-(-self.0.exp_m1()).ln())
     }
 }

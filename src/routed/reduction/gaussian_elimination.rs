@@ -1,4 +1,7 @@
-//! Exact Gaussian elimination on sparse rows, in an order that keeps them sparse.
+//! Exact Gaussian elimination on sparse rows, for the rank and a null vector.
+//!
+//! To limit fill-in, the pivot is taken in the shortest row, and there in the column with the
+//! fewest entries: a simple form of Markowitz's rule.
 
 use std::collections::BTreeSet;
 
@@ -34,12 +37,12 @@ impl Echelon {
         let (mut entries, mut ticker) = (rows.iter().map(Sparse::len).sum(), Ticker::new(budget));
         while let Some((_, index)) = by_length.pop_first() {
             let row = std::mem::take(&mut rows[index]);
-            let own = || row.range(..columns).map(|(&column, _)| column);
-            let Some(pivot) = own().min_by_key(|&column| users[column].len()) else {
+            let candidates = || row.range(..columns).map(|(&column, _)| column);
+            let Some(pivot) = candidates().min_by_key(|&column| users[column].len()) else {
                 echelon.rest.extend((!row.is_empty()).then_some(row));
                 continue;
             };
-            for column in own() {
+            for column in candidates() {
                 users[column].remove(&index);
             }
             for other in std::mem::take(&mut users[pivot]) {
@@ -48,7 +51,7 @@ impl Echelon {
                 by_length.remove(&(target.len(), other));
                 entries -= target.len();
                 subtract(target, &row, pivot);
-                for column in own() {
+                for column in candidates() {
                     if target.contains_key(&column) {
                         users[column].insert(other);
                     } else {

@@ -1,4 +1,5 @@
-//! xᵢ = the least of some affine forms in x, by policy iteration and sparse elimination.
+//! Policy iteration for xᵢ = minₐ (cᵢₐ + Σⱼ Mᵢₐⱼ·xⱼ), with non-negative c and M. Each policy is
+//! evaluated by sparse Gaussian elimination.
 //!
 //! A policy picks a form for each row. It is *stable* if its matrix M has a spectral radius below 1,
 //! which is when (I − M)⁻¹ exists and is not negative, and so when elimination meets only pivots
@@ -106,10 +107,9 @@ fn evaluate<W: Amount>(
         })
         .unzip();
     let mut readers = vec![BTreeSet::new(); n];
-    terms
-        .iter()
-        .enumerate()
-        .for_each(|(row, own)| own.keys().for_each(|&read| _ = readers[read].insert(row)));
+    terms.iter().enumerate().for_each(|(row, row_terms)| {
+        row_terms.keys().for_each(|&read| _ = readers[read].insert(row))
+    });
     let mut heap: BinaryHeap<Reverse<(usize, usize)>> =
         (0..n).map(|row| Reverse((terms[row].len() * readers[row].len(), row))).collect();
     let (mut order, mut entries) = (Vec::new(), 0);
@@ -119,33 +119,34 @@ fn evaluate<W: Amount>(
             heap.push(Reverse((terms[pivot].len() * readers[pivot].len(), pivot)));
             continue;
         }
-        let mut own = std::mem::take(&mut terms[pivot]);
-        if let Some(again) = own.remove(&pivot) {
+        let mut pivot_row = std::mem::take(&mut terms[pivot]);
+        if let Some(again) = pivot_row.remove(&pivot) {
             if !again.is_below(&W::ONE) {
                 return Ok(None);
             }
-            let series = again.series();
-            own.values_mut()
+            let star = again.star();
+            pivot_row
+                .values_mut()
                 .chain(&mut values[pivot])
-                .for_each(|entry| *entry = entry.times(&series));
+                .for_each(|entry| *entry = entry.times(&star));
         }
-        own.keys().for_each(|read| _ = readers[*read].remove(&pivot));
+        pivot_row.keys().for_each(|read| _ = readers[*read].remove(&pivot));
         for reader in
             std::mem::take(&mut readers[pivot]).into_iter().filter(|&reader| reader != pivot)
         {
             let weight = terms[reader].remove(&pivot).expect("a reader has the entry");
-            add_scaled(&mut terms[reader], &weight, &own);
+            add_scaled(&mut terms[reader], &weight, &pivot_row);
             values[reader] =
                 [0, 1].map(|part| values[reader][part].plus(&weight.times(&values[pivot][part])));
-            own.keys().for_each(|&read| _ = readers[read].insert(reader));
+            pivot_row.keys().for_each(|&read| _ = readers[read].insert(reader));
         }
-        entries += own.len();
+        entries += pivot_row.len();
         budget.check_size(entries + fill)?;
-        order.push((pivot, own));
+        order.push((pivot, pivot_row));
     }
-    for (pivot, own) in order.into_iter().rev() {
+    for (pivot, pivot_row) in order.into_iter().rev() {
         budget.check_time()?;
-        values[pivot] = value(values[pivot].clone(), &own, &values);
+        values[pivot] = value(values[pivot].clone(), &pivot_row, &values);
     }
     Ok(Some(values))
 }
