@@ -1,4 +1,4 @@
-//! The command line.
+//! The commands and their common flags, for `clap`. The doc comments here are the help text.
 
 use std::path::PathBuf;
 use std::time::Duration;

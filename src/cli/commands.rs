@@ -1,4 +1,4 @@
-//! From a command and its flags to a model and a question.
+//! Turns a parsed command into a model and a question, and runs that request.
 
 use std::path::Path;
 
@@ -126,9 +126,9 @@ impl Inputs<'_> {
     }
 
     fn analyze<'a>(&mut self, arguments: &'a Analyze) -> Result<Request<'a>, Failure> {
-        let Analyze { file, html, run, prices } = arguments;
+        let Analyze { file, html, run, costs } = arguments;
         let (model, mut question) =
-            (self.load(file, Model::read)?, prices.refine(run.refine(Question::analyze())));
+            (self.load(file, Model::read)?, costs.refine(run.refine(Question::analyze())));
         if let Some(dates) = self.checked(run)? {
             question = question.with_log(dates);
         }

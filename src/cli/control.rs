@@ -1,11 +1,11 @@
-//! The flags of the commands for transfers and their control, and the questions that they ask.
+//! The flags of `dioid transfer`, `feedback` and `just-in-time`, and the questions that they ask.
 
 use std::path::PathBuf;
 
 use crate::report::Question;
 use clap::{ArgGroup, Args};
 
-use super::windows::LogForm;
+use super::windows::LogFormat;
 
 #[derive(Args)]
 pub(super) struct Plant {
@@ -60,7 +60,7 @@ pub(super) struct JustInTime {
     /// The due dates: a table with a column for each output, or a row for each date
     pub(super) due: PathBuf,
     #[command(flatten)]
-    pub(super) log: LogForm,
+    pub(super) log: LogFormat,
     /// Print the dates as CSV, a row per firing
     #[arg(long, conflicts_with = "json")]
     pub(super) csv: bool,

@@ -1,4 +1,4 @@
-//! `dioid convert`, which asks no question.
+//! `dioid convert`: reads a net and writes it in another format, without a report.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! The files that a command reads.
+//! Opens a command's input files or standard input, applying `--encoding` and `--sheet`.
 
 use std::path::{Path, PathBuf};
 use std::{io, slice};
@@ -8,7 +8,7 @@ use crate::format::{ReadError, Source};
 use super::arguments::Common;
 use super::reply::Failure;
 use super::terminal;
-use super::windows::{LogForm, Run};
+use super::windows::{LogFormat, Run};
 
 pub(super) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -44,7 +44,7 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    pub(super) fn open_log(&mut self, path: &Path, form: &LogForm) -> Result<Source, ReadError> {
+    pub(super) fn open_log(&mut self, path: &Path, form: &LogFormat) -> Result<Source, ReadError> {
         let source = self.open(path)?;
         let source = form.date_format.as_deref().into_iter().fold(source, Source::with_date_format);
         form.columns.iter().try_fold(source, |source, columns| source.with_columns(columns))

@@ -3,6 +3,10 @@
 //! It has no mathematics and no wording of results: a command becomes a [`Question`](crate::report::Question),
 //! and its [`Report`](crate::report::Report) is printed.
 
+// `arguments` declares the commands, with further flags in `windows` (time windows), `control`
+// (transfer and feedback) and `operations` (matrices). `commands` reads the files through `inputs`
+// and builds a `request`, which saves files through `outputs` and returns a `reply`. `convert`
+// needs no report. `terminal` prints, and `progress` shows the progress bar.
 mod arguments;
 mod commands;
 mod control;

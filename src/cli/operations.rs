@@ -1,4 +1,4 @@
-//! The command line under `dioid matrix`.
+//! The subcommands and flags of `dioid matrix`.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;

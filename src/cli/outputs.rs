@@ -1,4 +1,5 @@
-//! Writing files so that a failure leaves an existing one whole.
+//! Chooses an output file's format, and writes it atomically, so that a failure leaves an existing
+//! file whole.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -16,7 +17,7 @@ pub(super) fn is_standard_output(path: &Path) -> bool {
     let end = follow(path);
     is_standard(path)
         || (is_descriptor(&end) && end.ends_with("1"))
-        || handle(path).is_some_and(|own| Handle::stdout().is_ok_and(|output| own == output))
+        || handle(path).is_some_and(|file| Handle::stdout().is_ok_and(|output| file == output))
 }
 
 /// The format in which a net goes to `out`; TOML for standard output.
@@ -60,7 +61,7 @@ pub(super) fn save(
     let name = path.display();
     let read =
         |input: &PathBuf| if is_standard(input) { Handle::stdin().ok() } else { handle(input) };
-    if handle(path).is_some_and(|own| inputs.iter().filter_map(read).any(|input| input == own)) {
+    if handle(path).is_some_and(|file| inputs.iter().filter_map(read).any(|input| input == file)) {
         return Err(
             format!("{name}: this is the model that was read; name another file to write").into()
         );
@@ -74,7 +75,7 @@ pub(super) fn save(
         .map_err(|error| format!("{name}: cannot write it: {error}").into())
 }
 
-/// Of a regular file. To open a pipe might be to wait for ever.
+/// The identity of a regular file. Others are not opened, since opening a pipe may block.
 fn handle(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok())?
 }
@@ -135,7 +136,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
-/// Or at least the group, as far as the user may.
+/// Gives `file` the old owner and group, or only the group, as far as permissions allow.
 #[cfg(unix)]
 fn keep_owner(file: &File, old: &fs::Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};

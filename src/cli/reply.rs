@@ -1,4 +1,4 @@
-//! How a command ends.
+//! The result of a command: its text and status, or an error.
 
 use crate::report::Status;
 

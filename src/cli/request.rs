@@ -1,4 +1,5 @@
-//! One question on its way from the files to the output.
+//! Makes the report for one question, saves the files that were asked for, and returns the text to
+//! print.
 
 use std::path::{Path, PathBuf};
 

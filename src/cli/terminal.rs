@@ -23,7 +23,7 @@ pub(super) fn text(report: &Report) -> String {
     })
 }
 
-/// The text of a file: whole for a pipe, and harmless for a terminal.
+/// The text of a file: unchanged for a pipe, and without control characters for a terminal.
 pub(super) fn raw(text: String) -> String {
     if io::stdout().is_terminal() { printable(&text) } else { text }
 }
@@ -39,7 +39,7 @@ pub(super) fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-/// A name from a file must not steer the terminal.
+/// Replaces control characters, so that a name from a file cannot send escape sequences.
 pub(super) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }

@@ -1,4 +1,5 @@
-//! The flags of the commands for time windows, and the questions that they ask.
+//! The flags of `dioid analyze`, `ptime`, `repair` and `hoist`, and those for logs and tables of
+//! dates.
 
 use std::path::PathBuf;
 
@@ -15,7 +16,7 @@ pub(super) struct Analyze {
     #[command(flatten)]
     pub(super) run: Run,
     #[command(flatten)]
-    pub(super) prices: Prices,
+    pub(super) costs: RepairCosts,
 }
 
 #[derive(Args)]
@@ -46,7 +47,7 @@ pub(super) struct Repair {
     #[arg(long, value_name = "PERIOD", allow_negative_numbers = true)]
     period: Option<String>,
     #[command(flatten)]
-    prices: Prices,
+    costs: RepairCosts,
     #[command(flatten)]
     modes: Modes,
     /// Write the mended model, in the format of its extension
@@ -99,12 +100,12 @@ pub(super) struct Run {
     #[arg(long, requires = "check")]
     any_start: bool,
     #[command(flatten)]
-    pub(super) log: LogForm,
+    pub(super) log: LogFormat,
 }
 
 /// How a log is written, where it does not show that itself.
 #[derive(Args)]
-pub(super) struct LogForm {
+pub(super) struct LogFormat {
     /// How the dates of the log are written, as for strftime: "%d/%m/%Y %H:%M:%S"
     #[arg(long, value_name = "FORMAT")]
     pub(super) date_format: Option<String>,
@@ -122,7 +123,7 @@ struct Modes {
 
 /// What a repair may touch.
 #[derive(Args)]
-pub(super) struct Prices {
+pub(super) struct RepairCosts {
     /// Keep a repair off PLACE.min, PLACE.max or both ends of PLACE; may be repeated
     #[arg(long, value_name = "PLACE[.min|.max]")]
     keep: Vec<String>,
@@ -176,7 +177,7 @@ impl Run {
     }
 }
 
-impl Prices {
+impl RepairCosts {
     pub(super) fn refine(&self, question: Question) -> Question {
         self.cost
             .iter()
@@ -192,7 +193,7 @@ impl DateSheet {
 
 impl Repair {
     pub(super) fn question(&self) -> Question {
-        let question = self.prices.refine(Question::repair().with_modes(&self.modes.modes));
+        let question = self.costs.refine(Question::repair().with_modes(&self.modes.modes));
         let question = self.period.iter().fold(question, Question::with_period);
         self.decimals.into_iter().fold(question, Question::with_decimals)
     }

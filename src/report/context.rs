@@ -1,4 +1,5 @@
-//! What the work on an answer can draw on: the options, fresh budgets, and a place for warnings.
+//! What every answer is computed with: the options, its share of the time limit, and the list of
+//! warnings.
 
 use std::cell::RefCell;
 use std::time::Duration;
@@ -7,7 +8,7 @@ use super::Options;
 use crate::number::limits;
 use crate::{Budget, Error, Exhausted};
 
-const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
 /// A side question gets this part of the time limit.
 const SIDE_SHARE: u32 = 20;
@@ -35,21 +36,26 @@ impl<'a> Context<'a> {
         file: Option<&'a str>,
         warnings: &'a RefCell<Vec<String>>,
     ) -> Self {
-        Self { options, time_limit: options.time_limit.unwrap_or(USUAL_TIME_LIMIT), file, warnings }
+        Self {
+            options,
+            time_limit: options.time_limit.unwrap_or(DEFAULT_TIME_LIMIT),
+            file,
+            warnings,
+        }
     }
 
-    /// For a question beside the main one, which should not hold that up.
-    pub(super) fn aside(self) -> Self {
+    /// For a side question: it gets a small share of the time limit, so as not to delay the main one.
+    pub(super) fn secondary(self) -> Self {
         self.with_share(SIDE_SHARE)
     }
 
     /// With one of this many parts of the time limit.
     pub(super) fn with_share(self, parts: u32) -> Self {
-        Self { time_limit: self.options.time_limit.unwrap_or(USUAL_TIME_LIMIT) / parts, ..self }
+        Self { time_limit: self.options.time_limit.unwrap_or(DEFAULT_TIME_LIMIT) / parts, ..self }
     }
 
     /// For work that is no search: it has a time limit only if one was given.
-    pub(super) fn patient(self) -> Self {
+    pub(super) fn without_default_limit(self) -> Self {
         Self { time_limit: self.options.time_limit.unwrap_or(Duration::MAX), ..self }
     }
 
@@ -87,7 +93,7 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn warn(self, warning: &str) {
-        self.pass_on(&[self.placed(warning)]);
+        self.pass_on(&[self.with_file_name(warning)]);
     }
 
     /// Takes in warnings that already name their file.
@@ -104,12 +110,12 @@ impl<'a> Context<'a> {
     pub(super) fn about(self, error: Error) -> Error {
         match error {
             _ if self.file.is_none() => error,
-            Error::Unsupported(cause) => Error::Unsupported(self.placed(&cause)),
-            other => Error::Invalid(self.placed(&other.to_string())),
+            Error::Unsupported(cause) => Error::Unsupported(self.with_file_name(&cause)),
+            other => Error::Invalid(self.with_file_name(&other.to_string())),
         }
     }
 
-    fn placed(self, message: &str) -> String {
+    fn with_file_name(self, message: &str) -> String {
         self.file.map_or_else(|| message.to_owned(), |file| format!("{file}: {message}"))
     }
 }

@@ -1,4 +1,5 @@
-//! What an analysis found, ready to be put into any form.
+//! The trait `Findings`: the result of an analysis, which gives its verdict, words, JSON and
+//! pictures.
 
 use super::Status;
 use super::context::Context;
@@ -29,8 +30,8 @@ pub(super) trait Findings: Send + Sync {
 
 pub(super) type Answer = Result<Box<dyn Findings>>;
 
-/// A spent budget is the answer "undecided", with `keys` null. Any other error gets its file.
-pub(super) fn settle(
+/// A spent budget is the answer "undecided", with `keys` null. Other errors get the file's name.
+pub(super) fn into_answer(
     found: Result<impl Findings + 'static>,
     keys: &'static [&'static str],
     context: Context<'_>,
@@ -65,13 +66,13 @@ impl Findings for Undecided {
     }
 }
 
-/// `text` as a file, if it was asked for in the `own` format, the only one that suits it.
+/// `text` as a file, if it was asked for in the `supported` format, the only one that suits it.
 pub(super) fn export_as(
-    own: Format,
+    supported: Format,
     wanted: Format,
     text: impl FnOnce() -> String,
 ) -> Result<Written> {
-    if wanted == own {
+    if wanted == supported {
         Ok(Written { text: text(), warnings: Vec::new() })
     } else {
         Err(Error::Unsupported(format!("this answer cannot be written as {wanted}")))

@@ -94,7 +94,7 @@ impl<S: Scalar> Stored<S> {
         }
     }
 
-    /// Fails if a sparse matrix is too large to spread out.
+    /// Fails if a sparse matrix is too large to make dense.
     pub(super) fn dense(&self) -> Result<Cow<'_, Matrix<S>>> {
         match self {
             Self::Dense(matrix) => Ok(Cow::Borrowed(matrix)),
@@ -113,7 +113,7 @@ impl<S: Scalar> Stored<S> {
     }
 }
 
-/// Two thin files can ask for a huge result.
+/// Refuses a result with too many entries, as the product of a long column and a long row may have.
 pub(super) fn check_size(rows: usize, columns: usize) -> Result<()> {
     if rows.saturating_mul(columns) <= limits::ENTRIES {
         return Ok(());

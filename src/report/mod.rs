@@ -21,6 +21,10 @@
 //! For the figures themselves, call the analyses: [`ptime`](crate::ptime),
 //! [`event_graph`](crate::event_graph) and [`routed`](crate::routed).
 
+// `model`, `question` and `options` are the input, and `matrices` holds a model's matrix in any
+// dioid. `answers` runs the analysis within a `context` and returns `findings`, which `outcome`
+// wraps as the `Report`. Findings are put into words and JSON with `wording` and drawn with
+// `pictures`; `render` lays them out as text or HTML.
 mod answers;
 mod context;
 mod findings;

@@ -1,4 +1,4 @@
-//! Anything that a question can be asked of.
+//! `Model`: the net, hoist line, equations, graph, matrix or expression that a question is about.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -43,11 +43,11 @@ pub(super) enum Content {
     Line(Arc<Line>),
     Bounds(Arc<IntervalSystem>),
     Equations(Arc<Recurrence>),
-    /// The usual graph, in a third of the memory.
+    /// A graph with integer weights, the common case, in a third of the memory.
     WholeGraph(Arc<Digraph<i64>>),
     Graph(Arc<Digraph<Rational>>),
     Matrix(Arc<AnyMatrix>),
-    /// Of series. It is worked out within a report's time limit.
+    /// An expression of series. It is evaluated within a report's time limit.
     Expression(Arc<str>),
 }
 

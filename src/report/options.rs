@@ -1,4 +1,5 @@
-//! What holds for any question: its time, the length of lists, and who hears of its progress.
+//! `Options`: the time limit, the length of lists, cancellation, and callbacks for progress and
+//! warnings.
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! An answer, and the forms that it can take.
+//! `Report`: the answer to a question, as text, JSON, HTML, pictures or an exported file.
 
 use std::cell::RefCell;
 use std::fmt;

@@ -1,9 +1,10 @@
-//! The main question for each kind of model, the side questions, and the commands that tell more.
+//! `dioid analyze`: runs the main analysis for the kind of model, adds side questions, and suggests
+//! further commands.
 
 use std::sync::Arc;
 
 use super::event_graph::{self, LeastBuffers};
-use super::ptime::{self, Mending, Windows};
+use super::ptime::{self, RepairFindings, Windows};
 use super::{cycle_ratio, cycle_time, eigen, info, routed, series};
 use crate::cycles::{Objective, Query};
 use crate::event_graph::EventGraph;
@@ -66,7 +67,7 @@ pub(super) fn answer(model: &Model, question: &Question, context: Context<'_>) -
     Ok(Box::new(overview))
 }
 
-/// With more places, side questions take seconds before they first read the clock.
+/// Above this many places, a side question runs for seconds before it first checks its time limit.
 const LARGE: usize = 100_000;
 
 fn of_matrix(matrix: &AnyMatrix, context: Context<'_>) -> Result<Overview> {
@@ -106,7 +107,7 @@ fn of_net(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<O
 fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> {
     if !net.has_no_choice_or_merge() {
         let overview = Overview::new("liveness", routed::discrete(net, context)?);
-        return Ok(Overview { sides: Sides::Continuous, ..overview }.suggest(
+        return Ok(Overview { side_questions: SideQuestions::Continuous, ..overview }.suggest(
             "whether any marking is live, and why",
             "liveness",
             "--continuous",
@@ -121,20 +122,20 @@ fn without_upper_ends(net: &Arc<Net>, context: Context<'_>) -> Result<Overview> 
     }
     let is_overdue = overview.main.status() == Status::Undecided && net.places().len() > LARGE;
     let buffers = (!is_overdue)
-        .then(|| context.aside().bounded(|| LeastBuffers::of(net, Vec::new())).ok()?.ok());
+        .then(|| context.secondary().bounded(|| LeastBuffers::of(net, Vec::new())).ok()?.ok());
     let buffers = buffers.flatten();
     if buffers.is_some() {
         overview = overview.suggest("the least capacities", "buffers", "");
     }
     if !net.is_p_time() && !is_overdue {
-        overview.sides = Sides::EventGraph(buffers.map(Box::new));
+        overview.side_questions = SideQuestions::EventGraph(buffers.map(Box::new));
     }
     Ok(overview)
 }
 
 fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Result<Overview> {
     let is_linear = windows.system.system_type() == SystemType::Linear;
-    let main = if is_linear { ptime::endless } else { ptime::horizon };
+    let main = if is_linear { ptime::consistency } else { ptime::horizon };
     let mut overview = Overview::new("ptime", main(windows.clone(), question, context)?);
     let mut fails = overview.main.status() == Status::Fails;
     if question.period.is_some() {
@@ -147,11 +148,15 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
     if fails && windows.net.is_some() {
         let period =
             question.period.as_ref().and_then(|period| period.in_unit(windows.unit()).ok());
-        overview.remedy =
-            match Mending::new(windows.clone(), question, period, &context.aside().budget()) {
-                Err(Error::Undecided(_)) => None,
-                found => Some(found.map_err(|error| context.about(error))?),
-            };
+        overview.remedy = match RepairFindings::new(
+            windows.clone(),
+            question,
+            period,
+            &context.secondary().budget(),
+        ) {
+            Err(Error::Undecided(_)) => None,
+            found => Some(found.map_err(|error| context.about(error))?),
+        };
         overview = overview.suggest(
             "the least widening, its proof and the mended model",
             "repair",
@@ -181,10 +186,10 @@ struct Overview {
     main: Box<dyn Findings>,
     /// The further answers that were asked for, by their commands.
     more: Vec<(&'static str, Box<dyn Findings>)>,
-    remedy: Option<Mending>,
+    remedy: Option<RepairFindings>,
     net: Option<Arc<Net>>,
-    sides: Sides,
-    /// Why the main answer, which holds, is not the whole truth.
+    side_questions: SideQuestions,
+    /// Why the upper bounds could not be checked, if the main answer holds without them.
     doubt: Option<Error>,
     suggestions: Vec<Suggestion>,
     /// The file, as it is typed in a command.
@@ -192,7 +197,7 @@ struct Overview {
 }
 
 /// The further questions about a net that the JSON object answers.
-enum Sides {
+enum SideQuestions {
     None,
     Continuous,
     EventGraph(Option<Box<LeastBuffers>>),
@@ -212,7 +217,7 @@ impl Overview {
             more: Vec::new(),
             remedy: None,
             net: None,
-            sides: Sides::None,
+            side_questions: SideQuestions::None,
             doubt: None,
             suggestions: Vec::new(),
             file: String::new(),
@@ -229,29 +234,30 @@ impl Overview {
         self
     }
 
-    /// Windows can only take runs away, so a failure stands and a success is open.
+    /// Upper bounds only remove runs, so a failure without them stands, and a success is undecided.
     fn in_doubt(self, refusal: Error) -> Self {
         Self { doubt: (self.main.status() == Status::Holds).then_some(refusal), ..self }
     }
 
     fn side_objects(&self, net: &Arc<Net>, context: Context<'_>) -> Vec<(&'static str, Json)> {
-        let aside = context.aside();
+        let secondary = context.secondary();
         let object = |command: &'static str, ask: fn(&Arc<Net>, Context<'_>) -> Answer| {
-            Some((command, aside.bounded(|| ask(net, aside)).ok()?.ok()?.json(aside)))
+            Some((command, secondary.bounded(|| ask(net, secondary)).ok()?.ok()?.json(secondary)))
         };
         let mut objects = Vec::new();
-        match &self.sides {
-            Sides::None => {}
-            Sides::Continuous => {
+        match &self.side_questions {
+            SideQuestions::None => {}
+            SideQuestions::Continuous => {
                 objects.extend(object("liveness --continuous", routed::continuous));
             }
-            Sides::EventGraph(buffers) => {
+            SideQuestions::EventGraph(buffers) => {
                 objects.extend(object("liveness", event_graph::liveness));
                 objects.extend(object("schedule", event_graph::schedule));
-                objects.extend(buffers.as_ref().map(|buffers| ("buffers", buffers.json(aside))));
+                objects
+                    .extend(buffers.as_ref().map(|buffers| ("buffers", buffers.json(secondary))));
             }
         }
-        objects.push(("info", info::answer(net).json(aside)));
+        objects.push(("info", info::answer(net).json(secondary)));
         objects
     }
 }
@@ -259,10 +265,10 @@ impl Overview {
 impl Findings for Overview {
     fn status(&self) -> Status {
         let main = if self.doubt.is_some() { Status::Undecided } else { self.main.status() };
-        let all = || self.more.iter().map(|(_, own)| own.status()).chain([main]);
+        let all = || self.more.iter().map(|(_, findings)| findings.status()).chain([main]);
         [Status::Fails, Status::Undecided]
             .into_iter()
-            .find(|&worst| all().any(|own| own == worst))
+            .find(|&worst| all().any(|status| status == worst))
             .unwrap_or(main)
     }
 
@@ -311,8 +317,8 @@ impl Findings for Overview {
     }
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
-        let remedy = self.remedy.as_ref().and_then(|own| own.picture(context));
-        let more = self.more.iter().flat_map(|(_, own)| own.draw(context));
+        let remedy = self.remedy.as_ref().and_then(|repair| repair.picture(context));
+        let more = self.more.iter().flat_map(|(_, findings)| findings.draw(context));
         remedy.into_iter().chain(self.main.draw(context)).chain(more).collect()
     }
 }

@@ -1,11 +1,11 @@
-//! The cycle of the greatest or least ratio or mean.
+//! `dioid cycle-ratio`: the cycle of the greatest or least ratio or mean.
 
 use serde::Serialize;
 
 use crate::cycles::{Digraph, Objective, Query};
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::{AnyMatrix, Stored};
 use crate::report::model::Content;
 use crate::report::wording::json::Json;
@@ -28,7 +28,7 @@ pub(super) fn answer(content: &Content, query: Query, context: Context<'_>) -> A
         },
         other => needs_graph(other.noun()),
     };
-    settle(found, &["value", "cycle", "nodes"], context)
+    into_answer(found, &["value", "cycle", "nodes"], context)
 }
 
 fn solve_matrix<S: Tropical<Value = Rational>>(
@@ -47,9 +47,9 @@ fn solve_matrix<S: Tropical<Value = Rational>>(
 
 fn solve<W: Carrier>(graph: &Digraph<W>, query: &Query) -> Result<BestCycle> {
     let best = graph.critical_cycle(query)?;
-    let leg = |&index: &usize| {
+    let cycle_arc = |&index: &usize| {
         let arc = graph.arc(index);
-        Leg {
+        CycleArc {
             arc: index + 1,
             from: arc.from + 1,
             to: arc.to + 1,
@@ -61,7 +61,7 @@ fn solve<W: Carrier>(graph: &Digraph<W>, query: &Query) -> Result<BestCycle> {
         objective: query.objective,
         is_mean: query.per_arc,
         has_cycle: best.is_some() || graph.max_cycle_mean().is_some(),
-        legs: best.iter().flat_map(|best| best.arcs()).map(leg).collect(),
+        arcs: best.iter().flat_map(|best| best.arcs()).map(cycle_arc).collect(),
         value: best.map(|best| best.value().clone()),
     })
 }
@@ -71,11 +71,11 @@ struct BestCycle {
     is_mean: bool,
     has_cycle: bool,
     value: Option<Rational>,
-    legs: Vec<Leg>,
+    arcs: Vec<CycleArc>,
 }
 
 /// An arc of the cycle. Arcs and nodes count from 1.
-struct Leg {
+struct CycleArc {
     arc: usize,
     from: usize,
     to: usize,
@@ -98,8 +98,8 @@ impl Findings for BestCycle {
     fn json(&self, _: Context<'_>) -> Json {
         Json::of(&Object {
             value: self.value.as_ref(),
-            cycle: self.legs.iter().map(|leg| leg.arc).collect(),
-            nodes: self.legs.iter().map(|leg| leg.from).collect(),
+            cycle: self.arcs.iter().map(|cycle_arc| cycle_arc.arc).collect(),
+            nodes: self.arcs.iter().map(|cycle_arc| cycle_arc.from).collect(),
         })
     }
 
@@ -119,15 +119,15 @@ impl Findings for BestCycle {
             page.line("The cycle has weight but no transit.");
         }
 
-        let closed = self.legs.iter().chain(self.legs.first());
-        let nodes: Vec<String> = closed.map(|leg| leg.from.to_string()).collect();
-        let length = counted(self.legs.len(), "arc");
+        let closed = self.arcs.iter().chain(self.arcs.first());
+        let nodes: Vec<String> = closed.map(|cycle_arc| cycle_arc.from.to_string()).collect();
+        let length = counted(self.arcs.len(), "arc");
         page.heading(format!("The cycle has {length}: {}", page.list(&nodes, " → ")));
 
         let columns = if self.is_mean { 4 } else { 5 };
         let header = ["arc", "from", "to", "weight", "transit"];
-        page.table(&header[..columns], self.legs.len(), &|index| {
-            let Leg { arc, from, to, weight, transit } = &self.legs[index];
+        page.table(&header[..columns], self.arcs.len(), &|index| {
+            let CycleArc { arc, from, to, weight, transit } = &self.arcs[index];
             let [arc, from, to] = [arc, from, to].map(usize::to_string);
             [arc, from, to, time(weight), time(transit)][..columns].to_vec()
         });

@@ -1,4 +1,4 @@
-//! The growth of min-max equations.
+//! `dioid cycle-time`: the cycle-time vector and the bias of min-max equations.
 
 use std::sync::Arc;
 
@@ -8,17 +8,19 @@ use crate::Rational;
 use crate::minmax::{AffineRegime, Lead, Recurrence};
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{ByName, Json, Numbers};
 use crate::report::wording::page::Page;
 use crate::report::wording::words::{exact, time};
 
 pub(super) fn answer(equations: Arc<Recurrence>, context: Context<'_>) -> Answer {
-    let found = equations.cycle_time(&context.budget()).map(|regime| Growth { equations, regime });
-    settle(found, &["cycle_time", "bias", "follows"], context)
+    let found = equations
+        .cycle_time(&context.budget())
+        .map(|regime| CycleTimeFindings { equations, regime });
+    into_answer(found, &["cycle_time", "bias", "follows"], context)
 }
 
-struct Growth {
+struct CycleTimeFindings {
     equations: Arc<Recurrence>,
     regime: AffineRegime,
 }
@@ -37,7 +39,7 @@ struct LeadObject<'a> {
     weight: &'a Rational,
 }
 
-impl Findings for Growth {
+impl Findings for CycleTimeFindings {
     fn status(&self) -> Status {
         Status::Holds
     }

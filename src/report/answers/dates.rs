@@ -1,4 +1,4 @@
-//! Firing dates, as a table and in JSON.
+//! Tables of firing dates for several commands: as text, in JSON, and exported with rounding.
 
 use crate::format::{Format, Written, write_dates};
 use crate::report::findings::export_as;
@@ -27,24 +27,27 @@ pub(super) fn table_with(
     shown: &dyn Fn(&Rational) -> String,
 ) {
     let firings = dates.iter().map(Vec::len).max().unwrap_or(0);
-    let cell = |own: &[Rational], firing: usize| own.get(firing).map_or_else(|| "-".into(), shown);
+    let cell = |firing_dates: &[Rational], firing: usize| {
+        firing_dates.get(firing).map_or_else(|| "-".into(), shown)
+    };
     if names.len() <= COLUMNS {
         page.table(&[&["firing"], names].concat(), firings, &|firing| {
             let mut row = vec![(firing + 1).to_string()];
-            row.extend(dates.iter().map(|own| cell(own, firing)));
+            row.extend(dates.iter().map(|firing_dates| cell(firing_dates, firing)));
             row
         });
     } else {
         let lists = page.lists;
         page.table(&["transition", "dates"], names.len(), &|transition| {
-            let own = &dates[transition];
-            let cells: Vec<String> = (0..firings).map(|firing| cell(own, firing)).collect();
+            let firing_dates = &dates[transition];
+            let cells: Vec<String> =
+                (0..firings).map(|firing| cell(firing_dates, firing)).collect();
             vec![names[transition].to_owned(), lists.join(&cells, ", ")]
         });
     }
 }
 
-/// A step of this many decimals.
+/// The rounding step 10^-`decimals`.
 pub(super) fn step(decimals: u8) -> Rational {
     (0..decimals).fold(Rational::ONE, |step, _| step * Rational::new(1, 10))
 }
@@ -52,12 +55,12 @@ pub(super) fn step(decimals: u8) -> Rational {
 pub(super) const FRACTIONS: &str =
     "which a spreadsheet may take for a day or for text; --decimals N rounds them";
 
-/// The dates as a table. `doubt` says what is wrong with rounded ones, if anything is.
+/// The dates as a table. `rounding_note` ends the warning that they were rounded.
 pub(super) fn export(
     (names, dates): (&[&str], &[Vec<Rational>]),
     format: Format,
     decimals: Option<u8>,
-    doubt: &dyn Fn(&[Vec<Rational>]) -> String,
+    rounding_note: &dyn Fn(&[Vec<Rational>]) -> String,
 ) -> Result<Written> {
     let Some(decimals) = decimals else {
         let mut written = export_as(Format::Table, format, || write_dates(names, dates))?;
@@ -66,16 +69,16 @@ pub(super) fn export(
         }
         return Ok(written);
     };
-    // Halves all go up, so two dates that differ by whole steps still do.
+    // Rounding half up preserves any difference that is a whole number of steps.
     let step = step(decimals);
     let round = |date: &Rational| (date / &step + Rational::new(1, 2)).floor() * &step;
     let rounded: Vec<Vec<Rational>> =
-        dates.iter().map(|own| own.iter().map(round).collect()).collect();
+        dates.iter().map(|firing_dates| firing_dates.iter().map(round).collect()).collect();
     let mut written = export_as(Format::Table, format, || write_dates(names, &rounded))?;
     if rounded != dates {
         written
             .warnings
-            .push(format!("dates were rounded to steps of {step:#}{}", doubt(&rounded)));
+            .push(format!("dates were rounded to steps of {step:#}{}", rounding_note(&rounded)));
     }
     Ok(written)
 }

@@ -1,4 +1,4 @@
-//! From a question and a model to the file that answers it.
+//! Passes a question to the function that answers it, after checking that the model suits it.
 
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub(in crate::report) fn answer(
         warn_of_modes(net, &question.topic, context);
     }
     let keys = keys(&question.topic);
-    let overall = if keys == matrix::KEYS { context.patient() } else { context };
+    let overall = if keys == matrix::KEYS { context.without_default_limit() } else { context };
     let found = overall.bounded(|| by_topic(model, question, context));
     found.unwrap_or_else(|cause| Ok(unanswered(cause, keys)))
 }
@@ -51,7 +51,7 @@ fn keys(topic: &Topic) -> &'static [&'static str] {
         Topic::Series => &["series"],
         Topic::Transfer => &["transfer"],
         Topic::Feedback => &["exists", "feedback"],
-        Topic::Endless => &["consistent"],
+        Topic::Consistency => &["consistent"],
         Topic::Horizon => &["compatible"],
         Topic::Check => &["valid"],
         Topic::CycleRatio(_) | Topic::CycleMean(_) => &["value"],
@@ -92,7 +92,7 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Content::Net(net) => Ok(net),
         _ => Err(mismatch("a net")),
     };
-    let of_windows = |answer: ptime::Asker| {
+    let of_windows = |answer: ptime::AnswerFn| {
         let windows = match content {
             Content::Net(net) => Windows::of_net(net, question, context),
             Content::Bounds(system) => Windows::of_bounds(system, question),
@@ -129,7 +129,7 @@ fn by_topic(model: &Model, question: &Question, context: Context<'_>) -> Answer 
         Topic::Simulate { firings } => {
             event_graph::simulate(net()?, *firings, question.decimals, context)
         }
-        Topic::Endless => of_windows(ptime::endless),
+        Topic::Consistency => of_windows(ptime::consistency),
         Topic::Horizon => of_windows(ptime::horizon),
         Topic::Timetable => of_windows(ptime::timetable),
         Topic::Check => of_windows(ptime::check),

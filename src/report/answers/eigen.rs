@@ -1,10 +1,10 @@
-//! The spectrum of a matrix.
+//! `dioid matrix eigen`: eigenvalues, eigenvectors, cycle time, cyclicity and transient.
 
 use serde::Serialize;
 
 use crate::order::Order;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::{AnyMatrix, Stored};
 use crate::report::wording::json::{Json, from_one};
 use crate::report::wording::page::Page;
@@ -20,8 +20,8 @@ const COLUMNS: usize = 6;
 pub(super) fn answer(matrix: &AnyMatrix, question: &Question, context: Context<'_>) -> Answer {
     const KEYS: &[&str] = &["eigenvalues", "eigenvectors", "cycle_time", "cyclicity"];
     match matrix {
-        AnyMatrix::MaxPlus(matrix) => settle(solve(matrix, question, context), KEYS, context),
-        AnyMatrix::MinPlus(matrix) => settle(solve(matrix, question, context), KEYS, context),
+        AnyMatrix::MaxPlus(matrix) => into_answer(solve(matrix, question, context), KEYS, context),
+        AnyMatrix::MinPlus(matrix) => into_answer(solve(matrix, question, context), KEYS, context),
         _ => Err(Error::Unsupported("eigenvalues need --algebra max-plus or min-plus".into())),
     }
 }
@@ -148,14 +148,16 @@ impl<S: Tropical<Value = Rational>> Findings for Eigen<S> {
 
         page.heading("Cycle time and eigenvectors:");
         let vectors = self.eigenvectors(COLUMNS, context);
-        let titles: Vec<String> =
-            vectors.iter().map(|own| format!("λ = {}", time(&own.eigenvalue))).collect();
+        let titles: Vec<String> = vectors
+            .iter()
+            .map(|eigenvector| format!("λ = {}", time(&eigenvector.eigenvalue)))
+            .collect();
         let mut header = vec!["node", "cycle time"];
         header.extend(titles.iter().map(String::as_str));
         let rates: Vector<S::Mean> = self.spectrum.cycle_time();
         page.table(&header, self.order, &|node| {
             let mut row = vec![(node + 1).to_string(), time(rates[node].as_value())];
-            row.extend(vectors.iter().map(|own| time(&own.vector[node])));
+            row.extend(vectors.iter().map(|eigenvector| time(&eigenvector.vector[node])));
             row
         });
     }

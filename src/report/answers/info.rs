@@ -1,4 +1,4 @@
-//! A net's size and classes.
+//! `dioid info`: a net's size and structural classes.
 
 use std::sync::Arc;
 
@@ -81,8 +81,9 @@ impl Findings for Info {
         if !net.modes().is_empty() {
             page.line(format!("Its modes are {}.", page.list(&net.modes(), ", ")));
         }
-        let (own, others): (Vec<&Class>, _) = CLASSES.iter().partition(|class| (class.test)(net));
-        for (opening, classes) in [("It is", own), ("It is not", others)] {
+        let (satisfied, others): (Vec<&Class>, _) =
+            CLASSES.iter().partition(|class| (class.test)(net));
+        for (opening, classes) in [("It is", satisfied), ("It is not", others)] {
             let names: Vec<&str> = classes.iter().map(|class| class.words).collect();
             if !names.is_empty() {
                 page.line(format!("{opening}: {}.", names.join(", ")));

@@ -1,11 +1,12 @@
-//! Answers that are a matrix. The text is itself a matrix file; remarks follow it, as comments.
+//! `dioid matrix mul`, `solve`, `star`, `plus`, `pow`, `kron` and `inverse`, whose answer is a
+//! matrix. The text is itself a matrix file; remarks follow it, as comments.
 
 use serde::Serialize;
 
 use crate::format::common::limits;
 use crate::format::{Format, Written, has_fraction, write_matrix_market};
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, export_as, settle};
+use crate::report::findings::{Answer, Findings, export_as, into_answer};
 use crate::report::matrices::{AnyMatrix, Stored, check_size, in_any_dioid};
 use crate::report::model::Content;
 use crate::report::wording::json::{Json, from_one};
@@ -41,13 +42,13 @@ fn conclude<S: Scalar<Value = Rational>>(
     context: Context<'_>,
 ) -> Answer {
     let printable = |computed: Computed<S>| {
-        context.patient().require_writable(match &computed.matrix {
+        context.without_default_limit().require_writable(match &computed.matrix {
             Stored::Dense(matrix) => matrix.nrows() * matrix.ncols(),
             Stored::Sparse(matrix) => 2 * matrix.nnz(),
         })?;
         Ok(computed)
     };
-    settle(found.and_then(printable), KEYS, context)
+    into_answer(found.and_then(printable), KEYS, context)
 }
 
 /// Warns if two lists of labels that go by position have the same names in different orders.
@@ -61,7 +62,7 @@ fn warn_of_order([first, second]: [&[String]; 2], context: Context<'_>) {
     }
 }
 
-/// What messages about two models are about. The second's warnings are passed on.
+/// The file names for messages about two models. The second model's warnings are passed on.
 fn both_files(first: &Model, second: &Model, context: Context<'_>) -> Option<String> {
     if first.warnings() != second.warnings() {
         context.pass_on(second.warnings());
@@ -83,7 +84,7 @@ pub(super) fn solve(factor: &Model, bound: &Model, context: Context<'_>) -> Answ
 }
 
 pub(super) fn kronecker(left: &Model, right: &Model, context: Context<'_>) -> Answer {
-    on_both!(left, right, context, by_blocks)
+    on_both!(left, right, context, kronecker_product)
 }
 
 pub(super) fn inverse(matrix: &AnyMatrix, context: Context<'_>) -> Answer {
@@ -143,11 +144,11 @@ fn multiply<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
     }
     let (a, b) = (a.dense()?, b.dense()?);
     check_size(a.nrows(), b.ncols())?;
-    let product = a.try_mul(&*b).map_err(advised("A needs as many columns as B has rows"))?;
+    let product = a.try_mul(&*b).map_err(with_advice("A needs as many columns as B has rows"))?;
     Ok(Computed::plain(product))
 }
 
-fn by_blocks<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
+fn kronecker_product<S: Scalar>(a: &Stored<S>, b: &Stored<S>) -> Result<Computed<S>> {
     let (a, b) = (a.dense()?, b.dense()?);
     check_size(a.nrows().saturating_mul(b.nrows()), a.ncols().saturating_mul(b.ncols()))?;
     a.try_kronecker(&*b).map(Computed::plain)
@@ -165,7 +166,7 @@ fn check_sparse_size<S: Scalar>(a: &SparseMatrix<S>, b: &SparseMatrix<S>) -> Res
     Err(Error::Invalid(format!("the product is too large: the limit is {limit} entries")))
 }
 
-fn advised(advice: &str) -> impl Fn(Error) -> Error {
+fn with_advice(advice: &str) -> impl Fn(Error) -> Error {
     move |error| match error {
         Error::Undecided(_) => error,
         _ => Error::Invalid(format!("{error}; {advice}")),
@@ -176,7 +177,7 @@ fn residuate<S: Scalar<Value = Rational>>(a: &Stored<S>, b: &Stored<S>) -> Resul
     let (a, b) = (a.dense()?, b.dense()?);
     check_size(a.ncols(), b.ncols())?;
     let greatest =
-        a.try_residuate_left(&*b).map_err(advised("A and B need the same number of rows"))?;
+        a.try_residuate_left(&*b).map_err(with_advice("A and B need the same number of rows"))?;
     let reached = a.try_mul(&greatest)?;
     let short = reached.iter().zip(b.iter()).position(|(reached, bound)| reached != bound);
     let remark = match short.map(|index| (index / b.ncols(), index % b.ncols())) {

@@ -1,4 +1,4 @@
-//! Nets that are not live because they are not meant to be.
+//! The remark, in answers on liveness, that a workflow net terminates by design.
 
 use crate::net::Net;
 use crate::report::wording::names::Names;

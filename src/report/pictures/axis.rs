@@ -1,4 +1,4 @@
-//! A scale of time across a chart.
+//! A linear scale from values to pixels, with its grid lines.
 
 use super::svg::Svg;
 

@@ -1,4 +1,4 @@
-//! Which nodes of a large net are drawn.
+//! Selects the nodes of a large net that are drawn: the marked part and its neighbours.
 
 use std::collections::VecDeque;
 

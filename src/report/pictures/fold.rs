@@ -1,4 +1,5 @@
-//! A marked part that is too long to draw, with the stretches between its key places folded.
+//! Shortens a marked part that is too long to draw, by contracting each stretch between its key
+//! places to one node.
 
 /// A marked part of up to this many nodes is drawn as it is, and so is a net of twice as many.
 const UNFOLDED: usize = 16;

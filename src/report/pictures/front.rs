@@ -1,4 +1,4 @@
-//! The period against the total capacity.
+//! The Pareto front of period against total buffer capacity.
 
 use super::axis::Axis;
 use super::picture::{Picture, WIDTH};

@@ -7,11 +7,11 @@ use crate::Rational;
 
 /// Bars that overlap are stacked, this many at most.
 const TRACKS: usize = 6;
-/// The pixels between two lanes.
+/// The pixels between two rows.
 const GAP: f64 = 8.0;
 
 /// One row of the chart.
-pub(in crate::report) struct Lane {
+pub(in crate::report) struct GanttRow {
     pub(in crate::report) name: String,
     /// By start.
     pub(in crate::report) bars: Vec<Bar>,
@@ -31,43 +31,48 @@ impl Bar {
     }
 }
 
-/// The lanes from their first bar to the time `until`.
-pub(in crate::report) fn gantt(lanes: &[Lane], until: f64, total: Total, caption: &str) -> Picture {
-    let starts = lanes.iter().filter_map(|lane| lane.bars.first()).map(|bar| bar.start);
+/// The rows from their first bar to the time `until`.
+pub(in crate::report) fn gantt(
+    rows: &[GanttRow],
+    until: f64,
+    total: Total,
+    caption: &str,
+) -> Picture {
+    let starts = rows.iter().filter_map(|row| row.bars.first()).map(|bar| bar.start);
     let low = starts.fold(0.0, f64::min);
     let high = if until > low { until } else { low + 1.0 };
-    let left = lanes.iter().map(|lane| width(&lane.name)).fold(0.0, f64::max) + 16.0;
+    let left = rows.iter().map(|row| width(&row.name)).fold(0.0, f64::max) + 16.0;
     let axis = Axis { low, high, left, right: WIDTH - 36.0 };
 
-    let stacks: Vec<Stack> = lanes.iter().map(|lane| Stack::of(&lane.bars)).collect();
+    let stacks: Vec<Stack> = rows.iter().map(|row| Stack::of(&row.bars)).collect();
     let mut top = 4.0;
     let bottom = stacks.iter().map(|stack| stack.height() + GAP).sum::<f64>() + top;
     let mut svg = Svg::default();
     axis.draw(&mut svg, 0.0, bottom);
-    for (lane, stack) in lanes.iter().zip(&stacks) {
-        draw_lane(&mut svg, axis, top, lane, stack);
+    for (row, stack) in rows.iter().zip(&stacks) {
+        draw_row(&mut svg, axis, top, row, stack);
         top += stack.height() + GAP;
     }
     let drawing = svg.finish(WIDTH, bottom + 24.0);
-    Picture { title: "Schedule", caption: total.after(lanes.len(), caption), drawing }
+    Picture { title: "Schedule", caption: total.after(rows.len(), caption), drawing }
 }
 
-fn draw_lane(svg: &mut Svg, axis: Axis, top: f64, lane: &Lane, stack: &Stack) {
+fn draw_row(svg: &mut Svg, axis: Axis, top: f64, row: &GanttRow, stack: &Stack) {
     let middle = top + stack.height() / 2.0;
-    svg.text((axis.left - 8.0, middle), &marked("end", lane.is_marked), &lane.name);
+    svg.text((axis.left - 8.0, middle), &marked("end", row.is_marked), &row.name);
     let thickness = stack.height() / stack.depth as f64;
-    for (&Bar { start, end }, &track) in lane.bars.iter().zip(&stack.tracks) {
+    for (&Bar { start, end }, &track) in row.bars.iter().zip(&stack.tracks) {
         if start >= axis.high && end > axis.high {
             continue;
         }
         let length = axis.at(end) - axis.at(start);
-        let class = marked("bar", lane.is_marked) + if length > 4.0 { " parted" } else { "" };
+        let class = marked("bar", row.is_marked) + if length > 4.0 { " parted" } else { "" };
         let corner = (axis.at(start), top + thickness * track as f64);
         svg.rect(corner, (length.max(2.0), thickness), 1.0, &class);
     }
 }
 
-/// How the bars of a lane lie above each other.
+/// How the bars of a row lie above each other.
 struct Stack {
     /// For each bar, the first track that is free when it starts.
     tracks: Vec<usize>,

@@ -1,4 +1,4 @@
-//! Boxes and arrows, laid out in layers and drawn.
+//! Lays out a directed graph in layers, with the crate `dagre`, and draws its boxes and arrows.
 
 use dagre::graph::Graph;
 use dagre::layout::types::LabelPos;

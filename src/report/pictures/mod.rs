@@ -1,7 +1,13 @@
 //! The report's pictures, as SVG.
+//!
+//! - Nets: `net` draws one with `layout` and `labels`, after `excerpt` or `fold` has cut a large
+//!   one down. `strip` draws a large event graph whole.
+//! - Charts of time: `gantt`, `hoist`, `periods` and `residences`.
+//! - Other charts: `front` (capacity against period), `staircase` (a series), `polynomial` and
+//!   `entries` (a matrix).
+//! - Shared parts: `picture` is the result, `svg` writes the elements, and `axis` is a scale.
 
 mod axis;
-mod corners;
 mod entries;
 mod excerpt;
 mod fold;
@@ -13,20 +19,21 @@ mod layout;
 mod net;
 mod periods;
 mod picture;
+mod polynomial;
 mod residences;
 mod staircase;
 mod strip;
 mod svg;
 
-pub(super) use corners::corners;
 pub(super) use entries::entries;
 pub(super) use front::front;
-pub(super) use gantt::{Bar, Lane, gantt};
+pub(super) use gantt::{Bar, GanttRow, gantt};
 pub(super) use hoist::hoist;
 pub(super) use net::{Marked, net};
 pub(super) use periods::periods;
 pub use picture::Picture;
 pub(super) use picture::{STYLE, Total};
+pub(super) use polynomial::polynomial;
 pub(super) use residences::{Residence, residences};
 pub(super) use staircase::staircase;
 pub(super) use strip::strip;

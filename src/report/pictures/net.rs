@@ -1,4 +1,4 @@
-//! The net, or the part of it that matters.
+//! Draws a Petri net, or an excerpt of a large one, with the part that decides the verdict marked.
 
 use super::excerpt::select;
 use super::fold::Folding;
@@ -101,7 +101,7 @@ fn folded(net: &Net, links: Vec<Link<'_>>, folding: &Folding, meaning: &str) -> 
         };
         if from != to
             && kept.len() < ARCS
-            && !kept.iter().any(|own| (own.from, own.to) == (from, to))
+            && !kept.iter().any(|other| (other.from, other.to) == (from, to))
         {
             kept.push(Link { from, to, ..link });
         }

@@ -1,4 +1,4 @@
-//! The interval of periods.
+//! Draws the lower and the upper bound on the period, and the interval or the gap between them.
 
 use super::axis::Axis;
 use super::picture::{Picture, WIDTH};

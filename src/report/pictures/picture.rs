@@ -68,7 +68,7 @@ impl Picture {
     }
 }
 
-/// All the things of which a chart has a row for some.
+/// How many items there are in all, when a chart may have rows for only some.
 #[derive(Clone, Copy)]
 pub(in crate::report) struct Total {
     pub(in crate::report) count: usize,

@@ -25,10 +25,10 @@ pub(in crate::report) fn staircase(
         series.corners().take((early + TURNS * pattern).clamp(LEAST, MOST) + 1).collect();
     let is_cut = corners.len() > MOST;
     let end = corners.pop_if(|last| !last.time.is_finite() || pattern > 0 || is_cut);
-    let (first, last) = (corners.iter().find(|own| own.events.is_finite())?, corners.last()?);
+    let (first, last) = (corners.iter().find(|corner| corner.events.is_finite())?, corners.last()?);
     let (start, stop) = (first.events.to_f64(), end.as_ref().unwrap_or(last).events.to_f64());
     let margin = ((stop - start) * 0.04).max(1.0);
-    let left = corners.iter().map(|own| width(&brief(&own.time))).fold(0.0, f64::max) + 20.0;
+    let left = corners.iter().map(|corner| width(&brief(&corner.time))).fold(0.0, f64::max) + 20.0;
     let events = Axis { low: start - margin, high: stop + margin, left, right: WIDTH - 36.0 };
     let dates = Axis {
         low: corners[0].time.to_f64(),
@@ -41,7 +41,7 @@ pub(in crate::report) fn staircase(
     let mut svg = Svg::default();
     if let Some((from, period)) = corners.get(early).zip(series.period()) {
         let [from, to] =
-            [&from.events, &(&from.events + &period.events)].map(|own| events.at(own.to_f64()));
+            [&from.events, &(&from.events + &period.events)].map(|count| events.at(count.to_f64()));
         svg.rect((from, 0.0), (to - from, HEIGHT), 0.0, "window");
     }
     events.draw_whole(&mut svg, 0.0, HEIGHT);

@@ -1,6 +1,6 @@
 //! A whole event graph as a strip: its transitions in a row, and a labelled arrow for each place.
 //!
-//! The row follows the places with an upper bound, which are the baths of a line. The other places
+//! The row follows the places with an upper bound, such as the baths of a line. The other places
 //! run in tracks, above the row if they lead to the right and below it if not.
 
 use std::cmp::Reverse;
@@ -13,7 +13,7 @@ use crate::order::Order;
 
 /// Up to this many nodes the plain picture has the whole net.
 const PLAIN: usize = 36;
-/// What can be read with scrolling.
+/// The most places that can still be read by scrolling.
 const PLACES: usize = 1000;
 const TRACKS: usize = 60;
 
@@ -46,7 +46,7 @@ pub(in crate::report) fn strip(
     let (boxes, is_inline) = draw_row(&mut svg, net, &arrows);
     let rest = arrows.iter().zip(is_inline).filter(|(_, is_inline)| !is_inline);
     let [above, below] = draw_tracks(&mut svg, rest.map(|(arrow, _)| arrow), &boxes);
-    let right = boxes.iter().map(|own| own[1]).fold(0.0, f64::max);
+    let right = boxes.iter().map(|edges| edges[1]).fold(0.0, f64::max);
     let [top, bottom] =
         [above, below].map(|tracks| HALF_HEIGHT + TRACK_HEIGHT * (tracks + 1) as f64);
     let caption = "Boxes are transitions, and each arrow is a place; ● counts tokens. \
@@ -61,13 +61,13 @@ pub(in crate::report) fn strip(
 
 /// Each transition, with the arrow that leads to it from the one before.
 fn order(n: usize, arrows: &[Arrow<'_>]) -> Vec<(usize, Option<usize>)> {
-    let is_bath = |arrow: &Arrow<'_>| arrow.place.window().high().is_finite();
+    let has_upper_bound = |arrow: &Arrow<'_>| arrow.place.window().high().is_finite();
     let (mut leaving, mut is_fed) = (vec![Vec::new(); n], vec![false; n]);
     for (index, arrow) in
         arrows.iter().enumerate().filter(|(_, arrow)| arrow.ends[0] != arrow.ends[1])
     {
         leaving[arrow.ends[0]].push(index);
-        is_fed[arrow.ends[1]] |= is_bath(arrow);
+        is_fed[arrow.ends[1]] |= has_upper_bound(arrow);
     }
     let mut starts: Vec<usize> = (0..n).collect();
     starts.order_by_key(|&transition| is_fed[transition]);
@@ -79,9 +79,10 @@ fn order(n: usize, arrows: &[Arrow<'_>]) -> Vec<(usize, Option<usize>)> {
             order.push(step);
             let open =
                 leaving[transition].iter().filter(|&&arrow| !is_placed[arrows[arrow].ends[1]]);
-            let open =
-                open.filter(|&&arrow| is_bath(&arrows[arrow]) || !is_fed[arrows[arrow].ends[1]]);
-            let best = open.min_by_key(|&&arrow| Reverse(is_bath(&arrows[arrow])));
+            let open = open.filter(|&&arrow| {
+                has_upper_bound(&arrows[arrow]) || !is_fed[arrows[arrow].ends[1]]
+            });
+            let best = open.min_by_key(|&&arrow| Reverse(has_upper_bound(&arrows[arrow])));
             next = best.map(|&arrow| (arrows[arrow].ends[1], Some(arrow)));
         }
     }

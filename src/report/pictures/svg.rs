@@ -1,4 +1,5 @@
-//! SVG by hand. Every text passes through [`escaped`]; colours and fonts come with the classes.
+//! Writes SVG elements. Every text passes through [`escaped`]; colours and fonts come from CSS
+//! classes.
 
 use std::fmt::{self, Write};
 

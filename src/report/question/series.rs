@@ -1,4 +1,4 @@
-//! What can be asked of series, and of the transfer of a timed event graph.
+//! The constructors and refinements of `Question` for series, transfer matrices and control.
 
 use super::topics::{Question, Topic};
 use crate::format::Source;

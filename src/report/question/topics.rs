@@ -1,4 +1,5 @@
-//! What can be asked.
+//! `Question`: its topics, the constructors for nets, hoist lines, graphs and matrices, and the
+//! check that each refinement suits its topic.
 
 use super::values::{Cost, FixedDate, Period, Until};
 use crate::cycles::{Algorithm, Objective};
@@ -63,7 +64,7 @@ pub(in crate::report) enum Topic {
     TradeOff,
     Latency { from: String, to: String },
     Simulate { firings: usize },
-    Endless,
+    Consistency,
     Horizon,
     Timetable,
     Check,
@@ -311,12 +312,12 @@ impl Question {
         self.algorithm.unwrap_or_default()
     }
 
-    /// Refuses a refinement that the topic would pass over.
+    /// Refuses a refinement that the topic would ignore.
     pub(in crate::report) fn check_refinements(&self) -> Result<()> {
-        use Topic::{Analyze, Check, CycleMean, CycleRatio, Eigen, Endless, Horizon, Repair};
+        use Topic::{Analyze, Check, Consistency, CycleMean, CycleRatio, Eigen, Horizon, Repair};
         use Topic::{Feedback, JustInTime, Simulate, Throughput, Timetable, Transfer};
         let topic = &self.topic;
-        let has_start = matches!(topic, Analyze | Endless | Horizon | Timetable | Check);
+        let has_start = matches!(topic, Analyze | Consistency | Horizon | Timetable | Check);
         let has_timetable = matches!(topic, Analyze | Timetable) && self.period.is_some();
         let has_period =
             matches!(topic, Analyze | Timetable | Repair | Topic::Buffers | Topic::Latency { .. });

@@ -1,4 +1,4 @@
-//! What can be asked of time windows.
+//! The constructors and refinements of `Question` for P-time nets and systems of bounds.
 
 use super::topics::{Question, Topic};
 use super::values::{Cost, FixedDate, Period, Time, Until, split};
@@ -10,7 +10,7 @@ use crate::ptime::{Side, Start};
 impl Question {
     /// Can it run for ever, how fast, and if not, why?
     pub fn ptime() -> Self {
-        Self::new(Topic::Endless)
+        Self::new(Topic::Consistency)
     }
 
     /// Can it make this many firings? The answer has their dates or their conflict.

@@ -70,7 +70,7 @@ fn block(block: &Block) -> String {
         Block::Heading(text) => format!("<p class=\"heading\">{}</p>\n", escaped(text)),
         Block::Section(title) => format!("<h2>{title}</h2>\n"),
         Block::Raw(text) => format!("<pre>{}</pre>\n", escaped(text)),
-        Block::Table(own) => table(own),
+        Block::Table(content) => table(content),
     }
 }
 

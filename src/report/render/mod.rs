@@ -1,4 +1,4 @@
-//! A page as text and as HTML.
+//! Lays out a `Page`: `text` for a terminal, and `html` as one file with the pictures.
 
 mod html;
 mod text;

@@ -52,7 +52,7 @@ fn push_table(text: &mut String, table: &Table) {
     }
 }
 
-/// A name from a file must not steer the terminal.
+/// Replaces control characters, so that a name from a file cannot send escape sequences.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }

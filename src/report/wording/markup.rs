@@ -1,4 +1,4 @@
-//! Users' text inside HTML and SVG.
+//! Escapes text for HTML and SVG.
 
 /// Text for an element or an attribute.
 pub(in crate::report) fn escaped(text: &str) -> String {

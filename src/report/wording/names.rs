@@ -1,4 +1,4 @@
-//! The model's own names for the analyses' indices.
+//! Converts between the indices of places and transitions and their names in the model.
 
 use crate::event_graph::Wait;
 use crate::format::common::names::plain;

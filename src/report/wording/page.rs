@@ -1,4 +1,4 @@
-//! An answer for people, as blocks that a renderer lays out.
+//! `Page`: an answer as verdicts, sentences and tables, which `render` lays out as text or HTML.
 
 use crate::report::Status;
 

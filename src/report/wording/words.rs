@@ -1,4 +1,4 @@
-//! Numbers and counts, for people.
+//! Formats numbers, intervals, counts and ordinals for sentences and tables.
 
 use std::fmt::Display;
 

@@ -1,16 +1,16 @@
-//! The least capacities.
+//! `dioid buffers` without a period: the least capacities with which some marking is live.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::graph::balance;
+use super::graph::imbalance_words;
 use crate::event_graph::{Buffers, EventGraph, Imbalance};
 use crate::format::{Format, Written, suggest, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{ByName, Json};
 use crate::report::wording::names::{Names, find};
 use crate::report::wording::page::Page;
@@ -29,7 +29,7 @@ pub(in crate::report::answers) fn buffers(
         }
         Ok(found)
     });
-    settle(found, &["exists"], context)
+    into_answer(found, &["exists"], context)
 }
 
 /// The places of `--keep`, ascending. It warns of the model's other capacities.
@@ -127,7 +127,7 @@ impl Findings for LeastBuffers {
                     "The place {place} is kept as it is, but needs a capacity of {least}."
                 ));
             }
-            let cause = balance(page, &self.net, self.imbalance.as_ref());
+            let cause = imbalance_words(page, &self.net, self.imbalance.as_ref());
             return page.line(format!("{cause}, so some place must fill up or run dry."));
         };
         let capacities = self.capacities(buffers);

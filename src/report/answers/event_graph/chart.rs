@@ -4,7 +4,7 @@ use crate::Rational;
 use crate::event_graph::{EventGraph, Regime};
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::pictures::{self, Bar, Lane, Picture, Total};
+use crate::report::pictures::{self, Bar, GanttRow, Picture, Total};
 use crate::report::wording::names::Names;
 
 const ITERATIONS: usize = 4;
@@ -19,7 +19,7 @@ pub(super) fn earliest(
     context: Context<'_>,
 ) -> Option<Picture> {
     let (shown, budget) =
-        (shown_transitions(net, critical, context.rows()), &context.aside().budget());
+        (shown_transitions(net, critical, context.rows()), &context.secondary().budget());
     let wanted = |transition: usize| {
         let phases = Rational::from(ITERATIONS * net.transitions()[transition].phases());
         let firings = regime.repetition().and_then(|q| (&q[transition] * phases).to_integer());
@@ -28,8 +28,8 @@ pub(super) fn earliest(
     let firings = shown.iter().map(|&t| wanted(t) + 1).fold(FEWEST_BARS, usize::max);
     let dates = EventGraph::new(net).ok()?.earliest_dates(firings, budget).ok()?;
 
-    // The chart ends once a lane that sets the pace has had its iterations.
-    let (mut lanes, mut until) = (Vec::new(), f64::INFINITY);
+    // The chart ends once a critical transition has completed its iterations.
+    let (mut gantt_rows, mut until) = (Vec::new(), f64::INFINITY);
     for transition in shown {
         let bar = |(firing, start): (usize, &Rational)| {
             Bar::new(start, &(start + net.transitions()[transition].duration(firing)))
@@ -41,13 +41,13 @@ pub(super) fn earliest(
         {
             until = until.min(last.end);
         }
-        lanes.push(Lane { name: net.transition(transition).to_owned(), bars, is_marked });
+        gantt_rows.push(GanttRow { name: net.transition(transition).to_owned(), bars, is_marked });
     }
     let caption = format!(
         "Each transition fires as early as it can, up to {firings} times. A bar is one firing."
     );
     let total = Total { count: dates.len(), noun: "transitions" };
-    Some(pictures::gantt(&lanes, until, total, &caption))
+    Some(pictures::gantt(&gantt_rows, until, total, &caption))
 }
 
 /// As many as there is room for, the critical ones before others, in the model's order.

@@ -1,4 +1,4 @@
-//! Why an event graph stops, in the model's own words.
+//! The evidence for a deadlock of an event graph: in words, in JSON and as a picture.
 
 use serde::Serialize;
 

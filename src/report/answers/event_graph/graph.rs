@@ -1,4 +1,5 @@
-//! What all answers about an event graph say of the graph itself.
+//! Shared by the answers on event graphs: the warning that upper bounds are ignored, and the words
+//! for inconsistent weights and for a blocking circuit.
 
 use crate::Result;
 use crate::event_graph::{EventGraph, Imbalance, Wait};
@@ -8,11 +9,11 @@ use crate::report::context::Context;
 use crate::report::wording::names::Names;
 use crate::report::wording::page::Page;
 
-/// The net as an event graph, with a word on what that leaves out.
+/// The net as an event graph, with a warning if that ignores upper bounds.
 pub(super) fn timed_graph<'a>(net: &'a Net, context: Context<'_>) -> Result<EventGraph<'a>> {
     let graph = EventGraph::new(net)?;
-    let honoured =
-        net.is_p_time() && IntervalSystem::unrolled(net, &[], &context.aside().budget()).is_ok();
+    let honoured = net.is_p_time()
+        && IntervalSystem::unrolled(net, &[], &context.secondary().budget()).is_ok();
     warn_of_upper_ends(net, if honoured { "; `dioid ptime` honours them" } else { "" }, context);
     Ok(graph)
 }
@@ -27,7 +28,7 @@ pub(super) fn warn_of_upper_ends(net: &Net, remedy: &str, context: Context<'_>) 
 }
 
 /// The start of a sentence on a graph that is not consistent.
-pub(super) fn balance(page: &Page, net: &Net, imbalance: Option<&Imbalance>) -> String {
+pub(super) fn imbalance_words(page: &Page, net: &Net, imbalance: Option<&Imbalance>) -> String {
     let Some(imbalance) = imbalance else { return "The weights do not balance".to_owned() };
     let places: Vec<&str> = imbalance.places().map(|(place, _)| net.place(place)).collect();
     let places = page.list(&places, ", ");

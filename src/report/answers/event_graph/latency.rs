@@ -1,4 +1,5 @@
-//! The longest time from a firing to the one that it feeds.
+//! `dioid latency`: the longest time from a firing of a periodic source to the firing that it
+//! feeds.
 
 use std::sync::Arc;
 
@@ -10,8 +11,8 @@ use crate::event_graph::{Backlog, Lag, Latency, Step};
 use crate::format::suggest;
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
-use crate::report::pictures::{self, Bar, Lane, Picture, Total};
+use crate::report::findings::{Answer, Findings, into_answer};
+use crate::report::pictures::{self, Bar, GanttRow, Picture, Total};
 use crate::report::wording::json::Json;
 use crate::report::wording::names::{Names, find};
 use crate::report::wording::page::Page;
@@ -26,7 +27,7 @@ pub(in crate::report::answers) fn latency(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    settle(solve(net, ends, question, context), &["exists", "latency"], context)
+    into_answer(solve(net, ends, question, context), &["exists", "latency"], context)
 }
 
 fn solve(
@@ -34,7 +35,7 @@ fn solve(
     ends: [&str; 2],
     question: &Question,
     context: Context<'_>,
-) -> Result<Delay> {
+) -> Result<LatencyFindings> {
     let (graph, names) = (timed_graph(net, context)?, net.transition_names());
     let [from, to] = ends.map(|name| {
         find(&names, name).ok_or_else(|| {
@@ -49,10 +50,10 @@ fn solve(
         None => graph.even_period(from, &context.budget())?.unwrap_or_default(),
     };
     let latency = graph.latency(from, to, period.clone(), &context.budget())?;
-    Ok(Delay { net: Arc::clone(net), from, period, latency })
+    Ok(LatencyFindings { net: Arc::clone(net), from, period, latency })
 }
 
-struct Delay {
+struct LatencyFindings {
     net: Arc<Net>,
     from: usize,
     period: Rational,
@@ -87,7 +88,7 @@ struct StepObject<'a> {
     time: &'a Rational,
 }
 
-impl Delay {
+impl LatencyFindings {
     fn lag(&self) -> Option<&Lag> {
         match &self.latency {
             Latency::Bounded(lag) | Latency::HeldUp(lag) => Some(lag),
@@ -137,7 +138,7 @@ impl Delay {
     }
 }
 
-impl Findings for Delay {
+impl Findings for LatencyFindings {
     fn status(&self) -> Status {
         matches!(self.latency, Latency::Bounded(_)).into()
     }
@@ -218,7 +219,7 @@ impl Findings for Delay {
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
         let Some(lag) = self.lag() else { return Vec::new() };
-        let (mut lanes, end) = (Vec::<Lane>::new(), self.until_end(lag));
+        let (mut rows, end) = (Vec::<GanttRow>::new(), self.until_end(lag));
         let steps = lag
             .chain
             .iter()
@@ -227,18 +228,18 @@ impl Findings for Delay {
         for (transition, end, start) in steps.chain([(lag.target.0, end.clone(), lag.time.clone())])
         {
             let name = self.net.transition(transition);
-            let lane = lanes.iter().position(|lane| lane.name == name).unwrap_or(lanes.len());
-            lanes.extend((lane == lanes.len()).then(|| Lane {
+            let row = rows.iter().position(|row| row.name == name).unwrap_or(rows.len());
+            rows.extend((row == rows.len()).then(|| GanttRow {
                 name: name.to_owned(),
                 bars: Vec::new(),
                 is_marked: false,
             }));
-            lanes[lane].bars.push(Bar::new(&start, &end));
+            rows[row].bars.push(Bar::new(&start, &end));
         }
-        let total = Total { count: lanes.len(), noun: "transitions" };
-        lanes.truncate(context.rows());
+        let total = Total { count: rows.len(), noun: "transitions" };
+        rows.truncate(context.rows());
         vec![pictures::gantt(
-            &lanes,
+            &rows,
             end.to_f64(),
             total,
             "The chain of firings that sets the latency. A bar lasts until the next may start.",

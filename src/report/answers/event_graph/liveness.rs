@@ -1,24 +1,24 @@
-//! Whether an event graph is live.
+//! `dioid liveness` for an event graph: why it is live, or its deadlock.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::deadlock;
-use super::graph::{balance, circuit_words};
+use super::graph::{circuit_words, imbalance_words};
 use crate::Result;
 use crate::event_graph::{EventGraph, Imbalance, LiveBy, Liveness, Normalization, Wait};
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Marked, Picture};
 use crate::report::wording::json::{Json, Numbers};
 use crate::report::wording::names::Names;
 use crate::report::wording::page::Page;
 
 pub(in crate::report::answers) fn liveness(net: &Arc<Net>, context: Context<'_>) -> Answer {
-    settle(solve(net, context), &["live"], context)
+    into_answer(solve(net, context), &["live"], context)
 }
 
 fn solve(net: &Arc<Net>, context: Context<'_>) -> Result<GraphLiveness> {
@@ -55,7 +55,7 @@ impl GraphLiveness {
                 .to_owned(),
             (LiveBy::Covering, _) => format!(
                 "{}, and firing reaches a marking that covers the first.",
-                balance(page, &self.net, self.normalization.as_ref().err())
+                imbalance_words(page, &self.net, self.normalization.as_ref().err())
             ),
             (LiveBy::Iteration, _) => {
                 "A whole iteration can be fired, and it restores the marking.".to_owned()

@@ -1,4 +1,9 @@
-//! The questions about an event graph, weighted or cyclo-static.
+//! The answers about an event graph, weighted or cyclo-static.
+//!
+//! `throughput`, `liveness`, `schedule`, `latency`, `simulate` and `buffers` answer the commands of
+//! those names. `sizing` answers `buffers` for a period or a trade-off. `slack` and `chart` add the
+//! slacks and the Gantt chart to `throughput`. `deadlock`, `graph` and `period` hold what they
+//! share.
 
 mod buffers;
 mod chart;

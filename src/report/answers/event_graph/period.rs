@@ -1,4 +1,4 @@
-//! The period that a question gives a dataflow graph.
+//! Reads the `--period` of `dioid buffers` and `dioid latency`.
 
 use crate::net::Net;
 use crate::report::question::values::Period;

@@ -1,16 +1,16 @@
-//! The best schedule in which each transition has one period.
+//! `dioid schedule`: the best schedule in which each transition has one period.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::deadlock;
-use super::graph::{balance, circuit_words, timed_graph};
+use super::graph::{circuit_words, imbalance_words, timed_graph};
 use crate::event_graph::{EventGraph, Schedule, Throughput};
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{Dates, Json, Numbers};
 use crate::report::wording::names::Names;
 use crate::report::wording::page::Page;
@@ -18,19 +18,19 @@ use crate::report::wording::words::{exact, time};
 use crate::{Rational, Result};
 
 pub(in crate::report::answers) fn schedule(net: &Arc<Net>, context: Context<'_>) -> Answer {
-    settle(solve(net, context), &["exists", "period", "start", "periods"], context)
+    into_answer(solve(net, context), &["exists", "period", "start", "periods"], context)
 }
 
-fn solve(net: &Arc<Net>, context: Context<'_>) -> Result<Periodic> {
+fn solve(net: &Arc<Net>, context: Context<'_>) -> Result<ScheduleFindings> {
     let graph = timed_graph(net, context)?;
-    Ok(Periodic {
+    Ok(ScheduleFindings {
         net: Arc::clone(net),
         schedule: graph.periodic_schedule(&context.budget())?,
-        throughput: graph.throughput(&context.aside().budget()).ok(),
+        throughput: graph.throughput(&context.secondary().budget()).ok(),
     })
 }
 
-struct Periodic {
+struct ScheduleFindings {
     net: Arc<Net>,
     schedule: Option<Schedule>,
     /// What the best schedule of any kind reaches.
@@ -79,7 +79,7 @@ pub(super) fn table(page: &mut Page, net: &Net, schedule: &Schedule) {
     });
 }
 
-impl Periodic {
+impl ScheduleFindings {
     fn optimum(&self) -> Option<&Rational> {
         match &self.throughput {
             Some(Throughput::Live(regime)) => regime.period(),
@@ -87,7 +87,7 @@ impl Periodic {
         }
     }
 
-    /// How a period stands beside the best.
+    /// A sentence that compares `period` with the optimal one.
     fn comparison(&self, period: &Rational) -> String {
         match self.optimum() {
             Some(optimum) if optimum == period => "No schedule of any kind is faster.".to_owned(),
@@ -111,7 +111,7 @@ impl Periodic {
         }
         let Ok(graph) = EventGraph::new(net) else { return };
         if let Ok(Err(imbalance)) = context.bounded(|| graph.checked_repetition()).flatten() {
-            let cause = balance(page, net, Some(&imbalance));
+            let cause = imbalance_words(page, net, Some(&imbalance));
             return page.line(format!("{cause}, so the marking never repeats."));
         }
         let Ok(Some(circuit)) = graph.blocking_circuit(&context.budget()) else { return };
@@ -128,7 +128,7 @@ impl Periodic {
     }
 }
 
-impl Findings for Periodic {
+impl Findings for ScheduleFindings {
     fn status(&self) -> Status {
         self.schedule.is_some().into()
     }

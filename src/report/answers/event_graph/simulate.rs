@@ -1,4 +1,4 @@
-//! The earliest dates.
+//! `dioid simulate`: the earliest firing dates of an event graph.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{Dates, Json};
 use crate::report::wording::names::Names;
 use crate::report::wording::page::{Lists, Page};
@@ -21,7 +21,7 @@ use crate::{Error, Rational, Result};
 /// The dates that may be asked for.
 const MAX_DATES: usize = 10_000_000;
 
-/// What a date takes, as a number and as text.
+/// The memory for one date, as a number and as text.
 const DATE_BYTES: usize = 200;
 
 pub(in crate::report::answers) fn simulate(
@@ -46,13 +46,13 @@ pub(in crate::report::answers) fn simulate(
         dates,
         decimals,
     });
-    settle(found, &["dates"], context)
+    into_answer(found, &["dates"], context)
 }
 
 fn solve(net: &Arc<Net>, firings: usize, context: Context<'_>) -> Result<Vec<Vec<Rational>>> {
     context.require_writable(firings * net.transitions().len())?;
     let dates = timed_graph(net, context)?.earliest_dates(firings, &context.budget())?;
-    if let Some(stopped) = dates.iter().position(|own| own.len() < firings) {
+    if let Some(stopped) = dates.iter().position(|fired| fired.len() < firings) {
         let (name, made) = (net.transition(stopped), counted(dates[stopped].len(), "firing"));
         context.warn(&format!("`{name}` stops after {made}; `dioid throughput` says why"));
     }

@@ -1,17 +1,18 @@
-//! The least capacities for a period, and their trade-off against it.
+//! `dioid buffers --period` and `--trade-off`: the least capacities for a period, and the Pareto
+//! front of total capacity against period.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::buffers::kept_places;
-use super::graph::{balance, timed_graph};
+use super::graph::{imbalance_words, timed_graph};
 use super::period::given_period;
 use crate::event_graph::{Front, Gap, Imbalance, Sizing};
 use crate::format::{Format, Written, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Picture};
 use crate::report::wording::json::{ByName, Json};
 use crate::report::wording::page::Page;
@@ -24,10 +25,10 @@ pub(in crate::report::answers) fn sizing(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    settle(solve(net, question, context), &["exists"], context)
+    into_answer(solve(net, question, context), &["exists"], context)
 }
 
-fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Storage> {
+fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<SizingFindings> {
     let kept = kept_places(net, question, context)?;
     let has_kept = !kept.is_empty();
     let (graph, budget) = (timed_graph(net, context)?.keeping(kept)?, context.budget());
@@ -48,14 +49,14 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<St
         imbalance = graph.checked_repetition()?.err();
     }
     let mut found =
-        Storage { net: Arc::clone(net), wanted, front, imbalance, has_kept, text: None };
+        SizingFindings { net: Arc::clone(net), wanted, front, imbalance, has_kept, text: None };
     if question.wants_model_text {
         found.text = found.export(Format::Toml).transpose()?.map(|written| written.text);
     }
     Ok(found)
 }
 
-struct Storage {
+struct SizingFindings {
     net: Arc<Net>,
     /// `None` for the trade-off.
     wanted: Option<Rational>,
@@ -93,7 +94,7 @@ fn total(sizing: &Sizing) -> Rational {
     (sizing.total() as i128).into()
 }
 
-impl Storage {
+impl SizingFindings {
     /// The capacities that `-o` writes: the fastest that are known.
     fn chosen(&self) -> Option<&Sizing> {
         self.front.gap.as_ref().and_then(|gap| gap.best.as_ref()).or(self.front.points.last())
@@ -107,14 +108,14 @@ impl Storage {
             .places()
             .iter()
             .zip(sizing.capacities())
-            .filter_map(|(place, own)| Some((place.name(), (*own)?)))
+            .filter_map(|(place, capacity)| Some((place.name(), (*capacity)?)))
     }
 
     fn object<'a>(&'a self, sizing: &'a Sizing) -> PointObject<'a> {
         let capacities = self.capacities(sizing);
         let capacity = ByName::new(
             capacities.clone().map(|(name, _)| name),
-            capacities.map(|(_, own)| own.into()),
+            capacities.map(|(_, capacity)| capacity.into()),
         );
         PointObject {
             total: Some(total(sizing)),
@@ -128,9 +129,9 @@ impl Storage {
         let Some((wanted, best)) = self.wanted.as_ref().zip(self.front.best_period.as_ref()) else {
             page.verdict(Status::Fails, "No capacities keep this graph live.");
             return page.line(match &self.imbalance {
-                Some(own) => format!(
+                Some(imbalance) => format!(
                     "{}, so some place must fill up or run dry.",
-                    balance(page, &self.net, Some(own))
+                    imbalance_words(page, &self.net, Some(imbalance))
                 ),
                 None => format!("It deadlocks even without {any}; `dioid liveness` says where."),
             });
@@ -153,24 +154,26 @@ impl Storage {
             (None, Some(last)) => format!("A period below {}", exact(last.period())),
             (None, None) => "To be live".to_owned(),
         };
-        let known =
-            best.as_ref().map(|own| format!(", and {} is enough", own.total())).unwrap_or_default();
+        let known = best
+            .as_ref()
+            .map(|sizing| format!(", and {} is enough", sizing.total()))
+            .unwrap_or_default();
         page.line(format!("{goal} takes a total capacity of at least {least_total}{known}."));
     }
 
-    /// Each with what it changes from the one before.
+    /// A row for each Pareto point, with the capacities that differ from the point before.
     fn describe_points(&self, page: &mut Page) {
         let (points, lists) = (&self.front.points, page.lists);
         page.table(&["total", "period", "capacities that change"], points.len(), &|index| {
             let before: Vec<_> = index
                 .checked_sub(1)
                 .iter()
-                .flat_map(|&own| self.capacities(&points[own]))
+                .flat_map(|&previous| self.capacities(&points[previous]))
                 .collect();
             let changed = self
                 .capacities(&points[index])
                 .enumerate()
-                .filter(|(own, now)| before.get(*own) != Some(now));
+                .filter(|(position, now)| before.get(*position) != Some(now));
             let changed: Vec<String> =
                 changed.map(|(_, (name, capacity))| format!("{name} {capacity}")).collect();
             vec![
@@ -182,7 +185,7 @@ impl Storage {
     }
 }
 
-impl Findings for Storage {
+impl Findings for SizingFindings {
     fn status(&self) -> Status {
         if self.front.gap.is_some() { Status::Undecided } else { self.chosen().is_some().into() }
     }
@@ -194,13 +197,13 @@ impl Findings for Storage {
         Json::of(&Object {
             exists: (gap.is_none() || self.chosen().is_some()).then(|| self.chosen().is_some()),
             point: (!is_front)
-                .then(|| self.chosen().map(|own| self.object(own)).unwrap_or_default()),
-            front: is_front.then(|| points.iter().map(|own| self.object(own)).collect()),
+                .then(|| self.chosen().map(|sizing| self.object(sizing)).unwrap_or_default()),
+            front: is_front.then(|| points.iter().map(|sizing| self.object(sizing)).collect()),
             best_period: best_period.as_ref(),
             total_bounds: gap.as_ref().map(|gap| {
                 [(gap.least_total as i128).into(), best.map_or(Rational::INFINITY, total)]
             }),
-            best_known: best.filter(|_| is_front).map(|own| self.object(own)),
+            best_known: best.filter(|_| is_front).map(|sizing| self.object(sizing)),
             text: self.text.as_deref(),
         })
     }
@@ -245,10 +248,15 @@ impl Findings for Storage {
 
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
         let known = self.front.gap.iter().filter_map(|gap| gap.best.as_ref());
-        let points =
-            self.front.points.iter().map(|own| (own, true)).chain(known.map(|own| (own, false)));
-        let points: Vec<_> =
-            points.map(|(own, is_proved)| (total(own), own.period().clone(), is_proved)).collect();
+        let points = self
+            .front
+            .points
+            .iter()
+            .map(|sizing| (sizing, true))
+            .chain(known.map(|sizing| (sizing, false)));
+        let points: Vec<_> = points
+            .map(|(sizing, is_proved)| (total(sizing), sizing.period().clone(), is_proved))
+            .collect();
         self.front
             .best_period
             .iter()

@@ -1,4 +1,5 @@
-//! By how much each time may grow before the period does.
+//! `dioid throughput --slack`: by how much each duration and holding time may grow before the
+//! period does.
 
 use crate::event_graph::{EventGraph, Regime, Slack};
 use crate::net::Net;
@@ -36,19 +37,19 @@ fn holds<'a>(net: &'a Net, slack: &'a Slack) -> impl Iterator<Item = Row<'a>> + 
         .iter()
         .zip(&slack.holds)
         .filter(|(place, _)| place.window().low().is_positive());
-    held.map(|(own, slack)| Row {
+    held.map(|(place, slack)| Row {
         kind: "hold",
-        name: own.name(),
-        time: own.window().low(),
+        name: place.name(),
+        time: place.window().low(),
         slack: slack.as_ref(),
     })
 }
 
 /// The least slack first.
 fn rows<'a>(net: &'a Net, slack: &'a Slack) -> Vec<Row<'a>> {
-    let durations = net.transitions().iter().zip(&slack.durations).map(|(own, slack)| {
-        let time = own.durations().iter().fold(&Rational::ZERO, Ord::max);
-        Row { kind: "duration", name: own.name(), time, slack: slack.as_ref() }
+    let durations = net.transitions().iter().zip(&slack.durations).map(|(transition, slack)| {
+        let time = transition.durations().iter().fold(&Rational::ZERO, Ord::max);
+        Row { kind: "duration", name: transition.name(), time, slack: slack.as_ref() }
     });
     let mut rows: Vec<Row<'_>> = durations.chain(holds(net, slack)).collect();
     rows.order_by_key(|row| (row.slack.is_none(), row.slack));
@@ -56,10 +57,10 @@ fn rows<'a>(net: &'a Net, slack: &'a Slack) -> Vec<Row<'a>> {
 }
 
 pub(super) fn add_keys(json: Json, net: &Net, slack: Option<&Slack>) -> Json {
-    let of_holds = slack.map(|own| {
-        ByName::new(holds(net, own).map(|row| row.name), holds(net, own).map(|row| row.slack))
+    let of_holds = slack.map(|slack| {
+        ByName::new(holds(net, slack).map(|row| row.name), holds(net, slack).map(|row| row.slack))
     });
-    let of_durations = slack.map(|own| ByName::new(net.transition_names(), &own.durations));
+    let of_durations = slack.map(|slack| ByName::new(net.transition_names(), &slack.durations));
     json.with("slack", &of_durations).with("hold_slack", &of_holds)
 }
 

@@ -1,18 +1,18 @@
-//! Whether an event graph runs for ever, how fast, and what holds it back.
+//! `dioid throughput`: an event graph's liveness, period, firing rates and critical circuit.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::graph::{balance, timed_graph, warn_of_upper_ends};
+use super::graph::{imbalance_words, timed_graph, warn_of_upper_ends};
 use super::{chart, deadlock, schedule, slack};
 use crate::event_graph::{
     EventGraph, FiringCircuit, Imbalance, PeriodBounds, Regime, Schedule, Slack, Throughput, Wait,
 };
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Marked, Picture};
 use crate::report::wording::json::{Json, Numbers, ends};
 use crate::report::wording::names::Names;
@@ -27,21 +27,22 @@ pub(in crate::report::answers) fn throughput(
     context: Context<'_>,
 ) -> Answer {
     let found = timed_graph(net, context).and_then(|graph| {
-        let pace = Pace::of(net, &graph, context)?;
-        let pace = if question.wants_slack { pace.with_slack(&graph, context) } else { pace };
-        Ok(if question.wants_schedule { pace.with_schedule(&graph, context) } else { pace })
+        let findings = ThroughputFindings::of(net, &graph, context)?;
+        let findings =
+            if question.wants_slack { findings.with_slack(&graph, context) } else { findings };
+        Ok(if question.wants_schedule { findings.with_schedule(&graph, context) } else { findings })
     });
-    settle(found, &["live"], context)
+    into_answer(found, &["live"], context)
 }
 
 /// For a net whose upper ends, if it has any, are known to be beyond the P-time analysis.
 pub(in crate::report::answers) fn main_throughput(net: &Arc<Net>, context: Context<'_>) -> Answer {
     warn_of_upper_ends(net, "", context);
-    let found = EventGraph::new(net).and_then(|graph| Pace::of(net, &graph, context));
-    settle(found, &["live"], context)
+    let found = EventGraph::new(net).and_then(|graph| ThroughputFindings::of(net, &graph, context));
+    into_answer(found, &["live"], context)
 }
 
-struct Pace {
+struct ThroughputFindings {
     net: Arc<Net>,
     /// `None` if its numbers are too long.
     repetition: Option<Result<Vec<Rational>, Imbalance>>,
@@ -62,12 +63,12 @@ struct Object<'a> {
     critical_transitions: Option<Vec<&'a str>>,
 }
 
-impl Pace {
+impl ThroughputFindings {
     fn of(net: &Arc<Net>, graph: &EventGraph<'_>, context: Context<'_>) -> Result<Self> {
         Ok(Self {
             net: Arc::clone(net),
             throughput: graph.throughput(&context.budget())?,
-            repetition: context.aside().bounded(|| graph.checked_repetition()).flatten().ok(),
+            repetition: context.secondary().bounded(|| graph.checked_repetition()).flatten().ok(),
             wants_schedule: false,
             schedule: None,
             slack: None,
@@ -105,7 +106,7 @@ impl Pace {
             }
             None => {
                 page.verdict(Status::Holds, "Live, but without a period.");
-                let cause = balance(
+                let cause = imbalance_words(
                     page,
                     &self.net,
                     self.repetition.as_ref().and_then(|found| found.as_ref().err()),
@@ -122,7 +123,7 @@ impl Pace {
     }
 }
 
-impl Findings for Pace {
+impl Findings for ThroughputFindings {
     fn status(&self) -> Status {
         match self.throughput {
             Throughput::Live(_) => Status::Holds,
@@ -160,11 +161,14 @@ impl Findings for Pace {
                 .with("period_bounds", &bounds.period().map(ends)),
         };
         let json =
-            self.slack.iter().fold(json, |json, own| slack::add_keys(json, net, own.as_ref()));
+            self.slack.iter().fold(json, |json, slack| slack::add_keys(json, net, slack.as_ref()));
         if !self.wants_schedule {
             return json;
         }
-        json.with("schedule", &self.schedule.as_ref().map(|own| schedule::object(net, own)))
+        json.with(
+            "schedule",
+            &self.schedule.as_ref().map(|schedule| schedule::object(net, schedule)),
+        )
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
@@ -173,11 +177,11 @@ impl Findings for Pace {
             Throughput::Dead(dead) => deadlock::describe(page, &self.net, dead),
             Throughput::Undecided(bounds) => describe_bounds(page, bounds),
         }
-        if let Some(Some(own)) = &self.slack {
-            slack::describe(page, &self.net, own);
+        if let Some(Some(slack)) = &self.slack {
+            slack::describe(page, &self.net, slack);
         }
-        if let Some(own) = &self.schedule {
-            schedule::table(page, &self.net, own);
+        if let Some(schedule) = &self.schedule {
+            schedule::table(page, &self.net, schedule);
         }
     }
 
@@ -190,7 +194,7 @@ impl Findings for Pace {
                 let mut all = vec![pictures::net(net, &marked)];
                 all.extend(chart::earliest(net, regime, transitions, context));
                 all.extend(
-                    self.slack.iter().flatten().map(|own| slack::picture(net, own, context)),
+                    self.slack.iter().flatten().map(|slack| slack::picture(net, slack, context)),
                 );
                 all
             }
@@ -222,7 +226,7 @@ fn describe_rates(page: &mut Page, net: &Net, regime: &Regime) {
     });
 }
 
-/// All the steps of a circuit in which one transition is followed for one reason.
+/// All the steps of a circuit that leave the same transition by the same constraint.
 struct Link {
     after: usize,
     waiter: usize,
@@ -235,8 +239,8 @@ struct Link {
 fn links(net: &Net, circuit: &FiringCircuit) -> Vec<Link> {
     let mut links: Vec<Link> = Vec::new();
     let mut known: HashMap<(usize, Wait), usize> = HashMap::new();
-    for own in circuit.links() {
-        let (after, wait) = (own.transition, own.wait);
+    for link in circuit.links() {
+        let (after, wait) = (link.transition, link.wait);
         let index = *known.entry((after, wait)).or_insert(links.len());
         if index == links.len() {
             let waiter = match wait {
@@ -246,8 +250,8 @@ fn links(net: &Net, circuit: &FiringCircuit) -> Vec<Link> {
             };
             links.push(Link { after, waiter, wait, count: 0, time: Rational::ZERO });
         }
-        links[index].count += own.count;
-        links[index].time += &own.time * Rational::from(own.count);
+        links[index].count += link.count;
+        links[index].time += &link.time * Rational::from(link.count);
     }
     links
 }

@@ -1,11 +1,11 @@
-//! The columns that generate all the others.
+//! `dioid matrix basis`: the columns that generate all the others.
 
 use std::sync::Arc;
 
-use super::shown::{numbers, picture, shape};
+use super::common::{numbers, picture, shape};
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::{AnyMatrix, check_size, in_any_dioid};
 use crate::report::pictures::Picture;
 use crate::report::wording::json::{Json, from_one};
@@ -16,7 +16,7 @@ pub(in crate::report::answers) fn basis(matrix: &Arc<AnyMatrix>, context: Contex
     let (_, count) = shape(matrix);
     let columns = check_size(count, count)
         .and_then(|()| in_any_dioid!(&**matrix, stored => stored.dense()?.basis()));
-    settle(
+    into_answer(
         columns.map(|columns| Basis { matrix: Arc::clone(matrix), columns }),
         &["columns"],
         context,

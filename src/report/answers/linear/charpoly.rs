@@ -1,12 +1,12 @@
-//! The characteristic polynomial and its roots.
+//! `dioid matrix charpoly`: the characteristic polynomial and its roots.
 
 use std::sync::Arc;
 
-use super::shown::in_tropical;
+use super::common::in_tropical;
 use crate::order::Order;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::AnyMatrix;
 use crate::report::pictures::{self, Picture};
 use crate::report::wording::json::Json;
@@ -22,7 +22,7 @@ pub(in crate::report::answers) fn charpoly(
         let polynomial = stored.dense().and_then(|a| a.characteristic_polynomial_with(&context.budget()));
         polynomial.map(|polynomial| Characteristic::of(&polynomial))
     });
-    settle(found, &["coefficients", "roots"], context)
+    into_answer(found, &["coefficients", "roots"], context)
 }
 
 struct Characteristic {
@@ -35,8 +35,9 @@ struct Characteristic {
 
 impl Characteristic {
     fn of<S: Tropical<Value = Rational>>(polynomial: &Polynomial<S>) -> Self {
-        let values =
-            |scalars: Vec<S::Mean>| scalars.iter().map(|own| own.as_value().clone()).collect();
+        let values = |scalars: Vec<S::Mean>| {
+            scalars.iter().map(|scalar| scalar.as_value().clone()).collect()
+        };
         Self {
             coefficients: values(polynomial.coefficients()),
             roots: values(polynomial.roots()),
@@ -82,6 +83,6 @@ impl Findings for Characteristic {
             self.roots.iter().filter(|root| root.is_finite()).cloned().collect();
         roots.order_by(Ord::cmp);
         roots.dedup();
-        vec![pictures::corners(&roots, &|x| self.at(x))]
+        vec![pictures::polynomial(&roots, &|x| self.at(x))]
     }
 }

@@ -1,11 +1,12 @@
-//! Questions about a matrix whose answer is no matrix.
+//! The operations `basis`, `charpoly`, `norm`, `permanent` and `route` of `dioid matrix`, a file
+//! for each. None of them gives a matrix. `common` holds what they share.
 
 mod basis;
 mod charpoly;
+mod common;
 mod norm;
 mod permanent;
 mod route;
-mod shown;
 
 pub(super) use basis::basis;
 pub(super) use charpoly::charpoly;

@@ -1,11 +1,11 @@
-//! The projective norm.
+//! `dioid matrix norm`: the projective norm.
 
 use std::sync::Arc;
 
-use super::shown::in_tropical;
+use super::common::in_tropical;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::AnyMatrix;
 use crate::report::wording::json::Json;
 use crate::report::wording::page::Page;
@@ -16,7 +16,7 @@ use crate::report::wording::words::exact;
 pub(in crate::report::answers) fn norm(matrix: &Arc<AnyMatrix>, context: Context<'_>) -> Answer {
     let found =
         in_tropical!(matrix, "the norm", stored => Ok(Norm(stored.sparse().projective_norm())));
-    settle(found, &["value"], context)
+    into_answer(found, &["value"], context)
 }
 
 struct Norm(Rational);

@@ -1,12 +1,12 @@
-//! The best assignment of columns to rows.
+//! `dioid matrix permanent`: the optimal assignment of columns to rows, with its dual potentials.
 
 use std::sync::Arc;
 
-use super::shown::{entry, in_tropical, picture};
+use super::common::{entry, in_tropical, picture};
 use crate::Rational;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::AnyMatrix;
 use crate::report::pictures::Picture;
 use crate::report::wording::json::{Json, from_one};
@@ -26,7 +26,7 @@ pub(in crate::report::answers) fn permanent(
             potentials: <[_; 2]>::from(best.potentials()).map(<[Rational]>::to_vec),
         })
     });
-    settle(found, &["value"], context)
+    into_answer(found, &["value"], context)
 }
 
 struct Permanent {

@@ -1,11 +1,11 @@
-//! The best path from one node to another.
+//! `dioid matrix route`: the best path from one node to another.
 
 use std::sync::Arc;
 
-use super::shown::{entry, numbers, picture};
+use super::common::{entry, numbers, picture};
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::{AnyMatrix, in_any_dioid};
 use crate::report::pictures::Picture;
 use crate::report::wording::json::{Json, from_one};
@@ -20,21 +20,22 @@ pub(in crate::report::answers) fn route(
     context: Context<'_>,
 ) -> Answer {
     let found = in_any_dioid!(&**matrix, stored => search(&stored.sparse(), ends));
-    let route = found.map(|(way, weight)| Route { matrix: Arc::clone(matrix), ends, way, weight });
-    settle(route, &["exists"], context)
+    let route =
+        found.map(|(outcome, weight)| Route { matrix: Arc::clone(matrix), ends, outcome, weight });
+    into_answer(route, &["exists"], context)
 }
 
-enum Way {
+enum PathOutcome {
     Nodes(Vec<usize>),
-    Blocked,
-    /// The paths can gain without end on this circuit.
+    Unreachable,
+    /// A circuit on the way makes the weight of the paths unbounded.
     Unbounded(Circuit),
 }
 
 fn search<S: Scalar<Value = Rational>>(
     a: &SparseMatrix<S>,
     [from, to]: [usize; 2],
-) -> Result<(Way, Rational)> {
+) -> Result<(PathOutcome, Rational)> {
     let order = a.order("route")?;
     if from.max(to) >= order {
         return Err(Error::Invalid(format!(
@@ -44,11 +45,11 @@ fn search<S: Scalar<Value = Rational>>(
     }
     match a.leading_to(to).paths_from(from) {
         Ok(tree) => Ok((
-            tree.route(to).map_or(Way::Blocked, Way::Nodes),
+            tree.route(to).map_or(PathOutcome::Unreachable, PathOutcome::Nodes),
             tree.weights()[to].as_value().clone(),
         )),
         Err(StarError::Diverges(circuit)) => {
-            Ok((Way::Unbounded(circuit), S::top().as_value().clone()))
+            Ok((PathOutcome::Unbounded(circuit), S::top().as_value().clone()))
         }
         Err(error) => Err(error.into()),
     }
@@ -57,13 +58,13 @@ fn search<S: Scalar<Value = Rational>>(
 struct Route {
     matrix: Arc<AnyMatrix>,
     ends: [usize; 2],
-    way: Way,
+    outcome: PathOutcome,
     weight: Rational,
 }
 
 impl Route {
     fn nodes(&self) -> Option<&[usize]> {
-        if let Way::Nodes(nodes) = &self.way { Some(nodes) } else { None }
+        if let PathOutcome::Nodes(nodes) = &self.outcome { Some(nodes) } else { None }
     }
 }
 
@@ -75,16 +76,16 @@ impl Findings for Route {
     fn json(&self, _: Context<'_>) -> Json {
         let json = Json::empty().with("exists", &self.nodes().is_some());
         let json = json.with("nodes", &self.nodes().map(from_one)).with("weight", &self.weight);
-        match &self.way {
-            Way::Unbounded(circuit) => json.with("circuit", &from_one(circuit.nodes())),
+        match &self.outcome {
+            PathOutcome::Unbounded(circuit) => json.with("circuit", &from_one(circuit.nodes())),
             _ => json,
         }
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         let [from, to] = self.ends.map(|node| node + 1);
-        match &self.way {
-            Way::Nodes(nodes) => {
+        match &self.outcome {
+            PathOutcome::Nodes(nodes) => {
                 let walk = page.list(&numbers(nodes), " → ");
                 page.verdict(
                     Status::Holds,
@@ -98,11 +99,11 @@ impl Findings for Route {
                     });
                 }
             }
-            Way::Blocked => {
+            PathOutcome::Unreachable => {
                 page.verdict(Status::Fails, format!("No route leads from {from} to {to}."));
                 page.line("The entry in row i and column j is the arc from j to i.");
             }
-            Way::Unbounded(circuit) => {
+            PathOutcome::Unbounded(circuit) => {
                 let walk =
                     page.list(&numbers(&[circuit.nodes(), &circuit.nodes()[..1]].concat()), " → ");
                 page.verdict(Status::Fails, format!("No route from {from} to {to} is the best."));

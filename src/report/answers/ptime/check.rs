@@ -1,4 +1,4 @@
-//! Whether planned or recorded dates keep the bounds.
+//! `dioid ptime --check`: whether planned or recorded dates satisfy the bounds.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,7 @@ use crate::format::{Clock, Logged};
 use crate::order::Order;
 use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::Picture;
 use crate::report::question::values::Until;
 use crate::report::wording::json::{ByName, Json};
@@ -54,7 +54,7 @@ pub(in crate::report::answers) fn check(
     }
     logged.log = logged.log.with_start(question.start());
     let found = solve(windows, logged, question.has_any_start, context);
-    settle(found, &["valid", "violation", "violations", "conflict"], context)
+    into_answer(found, &["valid", "violation", "violations", "conflict"], context)
 }
 
 fn firings(log: &Log) -> usize {
@@ -79,20 +79,29 @@ fn solve(
     }
     let is_doubtful = !audit.violations.is_empty() && !has_any_start;
     let other = is_doubtful
-        .then(|| windows.system.audit(&log.with_any_start(), &context.aside().budget()).ok());
+        .then(|| windows.system.audit(&log.with_any_start(), &context.secondary().budget()).ok());
     let with_any_start = other
         .flatten()
-        .map(|own| own.violations.len())
+        .map(|retry| retry.violations.len())
         .filter(|&left| 2 * left < audit.violations.len());
 
-    let own =
+    let numbered_as_in_log =
         |firing: Firing| Firing { number: firing.number - i64::from(counts_from_zero), ..firing };
     for violation in &mut audit.violations {
-        violation.bound = violation.bound.mapped(own);
+        violation.bound = violation.bound.mapped(numbered_as_in_log);
     }
-    let is_moved = audit.fired_before != before;
+    let starts_mid_cycle = audit.fired_before != before;
     let firsts = before.iter().map(|before| before + i64::from(!counts_from_zero)).collect();
-    Ok(Check { windows, clock, firsts, firings, audit, has_any_start, is_moved, with_any_start })
+    Ok(Check {
+        windows,
+        clock,
+        firsts,
+        firings,
+        audit,
+        has_any_start,
+        starts_mid_cycle,
+        with_any_start,
+    })
 }
 
 struct Check {
@@ -103,9 +112,9 @@ struct Check {
     firings: usize,
     audit: Audit,
     has_any_start: bool,
-    /// Whether it is taken to begin in the middle of a cycle.
-    is_moved: bool,
-    /// The violations that would be left then, if those are far fewer.
+    /// Whether the log is taken to begin in the middle of a cycle.
+    starts_mid_cycle: bool,
+    /// The number of violations with `--any-start`, if that is less than half.
     with_any_start: Option<usize>,
 }
 
@@ -174,7 +183,7 @@ impl Check {
         rows.into_iter().map(summary).collect()
     }
 
-    /// What the dates were taken for.
+    /// Says whether the dates were read as a plan or a record, and from which marking.
     fn describe_reading(&self, page: &mut Page) {
         page.line(match &self.audit.until {
             Some(until) => format!("They are taken as a complete record up to {}.", self.wording().date(until)),
@@ -184,10 +193,10 @@ impl Check {
             page.line(
                 "No position in the order of modes fits them; a column `firing` would say which is meant.",
             );
-        } else if self.has_any_start && !self.is_moved {
+        } else if self.has_any_start && !self.starts_mid_cycle {
             page.line("No start fits them better than the model's own.");
         }
-        let Some(net) = self.windows.net.as_ref().filter(|_| self.is_moved) else { return };
+        let Some(net) = self.windows.net.as_ref().filter(|_| self.starts_mid_cycle) else { return };
         let marked = net.places().iter().filter_map(|place| {
             let [from, to] = [place.producers(), place.consumers()]
                 .map(|arcs| Some(self.audit.fired_before[arcs.first()?.transition()]));
@@ -249,13 +258,14 @@ impl Findings for Check {
 
     fn json(&self, _: Context<'_>) -> Json {
         let (windows, audit) = (&self.windows, &self.audit);
-        let mut violations = audit.violations.iter().map(|own| violation::object(windows, own));
+        let mut violations =
+            audit.violations.iter().map(|violation| violation::object(windows, violation));
         Json::of(&Object {
             valid: audit.is_valid(),
             violations: violations.clone().collect(),
             violation: violations.next(),
             summary: self.summary(),
-            conflict: audit.conflict.as_ref().map(|own| conflict::object(windows, own)),
+            conflict: audit.conflict.as_ref().map(|conflict| conflict::object(windows, conflict)),
             until: audit.until.as_ref(),
             fired_before: ByName::new(windows.names(), audit.fired_before.iter().copied()),
             any_start_helps: self.with_any_start.is_some(),
@@ -270,9 +280,9 @@ impl Findings for Check {
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         if let Some(first) = self.audit.violations.first() {
             self.describe_violations(page, first);
-        } else if let Some(own) = &self.audit.conflict {
+        } else if let Some(conflict) = &self.audit.conflict {
             page.verdict(Status::Fails, "No past of the initial tokens fits these dates.");
-            conflict::describe(page, &self.windows, own, None);
+            conflict::describe(page, &self.windows, conflict, None);
         } else {
             let firings = counted(self.firings, "firing");
             page.verdict(
@@ -284,7 +294,8 @@ impl Findings for Check {
     }
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
-        let broken: Vec<&Bound> = self.audit.violations.iter().map(|own| &own.bound).collect();
+        let broken: Vec<&Bound> =
+            self.audit.violations.iter().map(|violation| &violation.bound).collect();
         let Some((focus, net)) =
             Focus::on(&self.windows, &broken, context).zip(self.windows.net.as_ref())
         else {

@@ -1,4 +1,4 @@
-//! Bounds that cannot all hold, in the model's own words.
+//! Explains a conflict, a set of bounds that cannot all hold, in words and in JSON.
 
 use std::collections::HashSet;
 
@@ -98,19 +98,22 @@ fn sentences(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
 fn cause(page: &Page, windows: &Windows, conflict: &Conflict) -> String {
     let (bounds, firing) = (conflict.bounds(), conflict.firing());
     let on = |side: Side| bounds.iter().filter(move |bound| bound.side == side);
-    let holders = Subject::of(page, windows, on(Side::Lower));
-    let hurriers = Subject::of(page, windows, on(Side::Upper).rev());
+    let lower_sources = Subject::of(page, windows, on(Side::Lower));
+    let upper_sources = Subject::of(page, windows, on(Side::Upper).rev());
     let (least, most) = (time(&conflict.total(Side::Lower)), time(&conflict.total(Side::Upper)));
-    let turns = bounds.windows(2).filter(|pair| pair[0].side != pair[1].side).count();
-    if turns == 0 {
+    let side_changes = bounds.windows(2).filter(|pair| pair[0].side != pair[1].side).count();
+    if side_changes == 0 {
         let excess = time(&conflict.excess());
-        return format!("{}{} would put it {excess} after itself", holders.names, hurriers.names);
+        return format!(
+            "{}{} would put it {excess} after itself",
+            lower_sources.names, upper_sources.names
+        );
     }
-    if turns > 1 {
-        let (need, allow) = (holders.does("need"), hurriers.does("allow"));
+    if side_changes > 1 {
+        let (need, allow) = (lower_sources.does("need"), upper_sources.does("allow"));
         return format!("{need} {least} in all, but {allow} {most} at most");
     }
-    let (hold, lets) = (holders.does("hold"), hurriers.does("let"));
+    let (hold, lets) = (lower_sources.does("hold"), upper_sources.does("let"));
     let Some(from) = bounds[0].reference else {
         return format!("{hold} it until time {least}, but {lets} it wait until {most} at most");
     };

@@ -1,4 +1,5 @@
-//! The pictures of a P-time net.
+//! Chooses what the pictures of a P-time net show: the marked part of the net, the Gantt chart and
+//! the residence times.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,7 +10,7 @@ use crate::net::Net;
 use crate::order::Order;
 use crate::ptime::{Bound, Firing, Origin, Side, Timetable, Trajectory};
 use crate::report::context::Context;
-use crate::report::pictures::{self, Bar, Lane, Marked, Picture, Residence, Total};
+use crate::report::pictures::{self, Bar, GanttRow, Marked, Picture, Residence, Total};
 use crate::report::wording::names::Names;
 
 /// The periods of a timetable that are drawn, beyond those that its initial tokens take.
@@ -23,12 +24,12 @@ pub(super) struct Focus<'a> {
     windows: &'a Windows,
     net: &'a Net,
     context: Context<'a>,
-    /// Those whose max decides, then other windows with a max, then the rest.
+    /// First those whose upper bound is among the bounds, then others that have one, then the rest.
     places: Vec<usize>,
     transitions: Vec<usize>,
 }
 
-/// A token's way through a place.
+/// One token's stay in a place.
 struct Visit {
     arrival: Rational,
     exit: Rational,
@@ -61,7 +62,7 @@ impl<'a> Focus<'a> {
         Some(Self { windows, net, context, places, transitions })
     }
 
-    /// The net with the part marked, which is called `meaning`. A large one comes whole too.
+    /// The net with this part marked and captioned as `meaning`. A large net also gets a strip.
     pub(super) fn net(&self, meaning: &str) -> Vec<Picture> {
         let (places, transitions) = (&self.places, &self.transitions);
         let part = pictures::net(self.net, &Marked { places, transitions, meaning });
@@ -78,12 +79,12 @@ impl<'a> Focus<'a> {
         if rows.len() > self.context.rows() {
             let ranks: HashMap<usize, usize> = self.places.iter().copied().zip(0..).collect();
             rows.order_by_key(|row| {
-                let (is_open, spare) = row.ease();
+                let (is_open, margin) = row.margin_key();
                 (
-                    !spare.is_negative(),
+                    !margin.is_negative(),
                     is_open,
                     ranks.get(&row.place).copied().unwrap_or(usize::MAX),
-                    spare,
+                    margin,
                 )
             });
             rows.truncate(self.context.rows());
@@ -99,8 +100,9 @@ impl<'a> Focus<'a> {
         [title, caption]: [&'static str; 2],
     ) -> Picture {
         let places: Vec<usize> = rows.iter().map(|row| row.place).collect();
-        let ranges =
-            timetable.map(|own| stays::ranges(own, &places, self.context)).unwrap_or_default();
+        let ranges = timetable
+            .map(|timetable| stays::ranges(timetable, &places, self.context))
+            .unwrap_or_default();
         let residence = |(index, row): (usize, &Stays)| Residence {
             name: row.name.clone(),
             window: row.window.clone(),
@@ -153,12 +155,12 @@ impl<'a> Focus<'a> {
         for (index, place) in self.net.places().iter().enumerate() {
             let visits = self.visits(index, &date);
             for rule in 0..place.rules().len() {
-                let own = visits.iter().filter(|visit| visit.rule == rule);
+                let of_rule = visits.iter().filter(|visit| visit.rule == rule);
                 rows.push(Stays::new(
                     self.net,
                     index,
                     rule,
-                    own.map(|own| &own.exit - &own.arrival).collect(),
+                    of_rule.map(|visit| &visit.exit - &visit.arrival).collect(),
                 ));
             }
         }
@@ -172,7 +174,7 @@ impl<'a> Focus<'a> {
         vec![schedule, self.residences(&chosen, None, stays)]
     }
 
-    /// Of the first token that each firing takes, as far as `date` knows both its ends.
+    /// The stay of the first token that each firing consumes, where `date` gives both its ends.
     fn visits(&self, place: usize, date: &dyn Fn(Firing) -> Option<Rational>) -> Vec<Visit> {
         let (place, modes) = (&self.net.places()[place], &self.windows.modes);
         let ([from], [to]) = (place.producers(), place.consumers()) else { return Vec::new() };
@@ -189,7 +191,7 @@ impl<'a> Focus<'a> {
         exits.take(MOST_BARS).zip(0..).filter_map(visit).collect()
     }
 
-    /// `end` picks the chart's end from those of the lanes.
+    /// `end` picks the chart's end from those of its rows.
     fn schedule(
         &self,
         (rows, total): &(Vec<Stays>, Total),
@@ -200,7 +202,7 @@ impl<'a> Focus<'a> {
         let mut places: Vec<usize> = rows.iter().map(|row| row.place).collect();
         places.sort_unstable();
         places.dedup();
-        let lane = |&place: &usize| Lane {
+        let gantt_row = |&place: &usize| GanttRow {
             name: self.net.place(place).to_owned(),
             bars: self
                 .visits(place, date)
@@ -209,10 +211,14 @@ impl<'a> Focus<'a> {
                 .collect(),
             is_marked: self.places.contains(&place),
         };
-        let lanes: Vec<Lane> = places.iter().map(lane).collect();
-        let until =
-            lanes.iter().filter_map(|lane| lane.bars.last()).map(|bar| bar.end).reduce(end)?;
-        let count = if rows.len() < total.count { self.net.places().len() } else { lanes.len() };
-        Some(pictures::gantt(&lanes, until, Total { count, noun: "places" }, caption))
+        let gantt_rows: Vec<GanttRow> = places.iter().map(gantt_row).collect();
+        let until = gantt_rows
+            .iter()
+            .filter_map(|gantt_row| gantt_row.bars.last())
+            .map(|bar| bar.end)
+            .reduce(end)?;
+        let count =
+            if rows.len() < total.count { self.net.places().len() } else { gantt_rows.len() };
+        Some(pictures::gantt(&gantt_rows, until, Total { count, noun: "places" }, caption))
     }
 }

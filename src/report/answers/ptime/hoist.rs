@@ -1,4 +1,5 @@
-//! The best order of a hoist's moves, or the periods of a given one.
+//! `dioid hoist`: the order of a hoist's moves with the least period, or the periods of a given
+//! order.
 
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use super::windows::Windows;
 use crate::format::{Format, Written, suggest, write_net};
 use crate::hoist::{BestOrder, Line, Rating, Schedule};
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Picture};
 use crate::report::wording::json::{Json, Numbers, ends};
 use crate::report::wording::names::{find, rejoined};
@@ -37,26 +38,30 @@ pub(in crate::report::answers) fn hoist(
     };
     let order =
         order.map(|order| rejoined(&names, order).iter().map(index).collect::<Result<Vec<_>>>());
-    settle(
+    into_answer(
         solve(line, order.transpose()?, context),
         &["exists", "order", "period", "optimal"],
         context,
     )
 }
 
-fn solve(line: &Arc<Line>, order: Option<Vec<usize>>, context: Context<'_>) -> Result<Hoisting> {
+fn solve(
+    line: &Arc<Line>,
+    order: Option<Vec<usize>>,
+    context: Context<'_>,
+) -> Result<HoistFindings> {
     let search = order.is_none().then(|| line.best_order(&context.budget())).transpose()?;
-    let found = search.as_ref().and_then(|own| Some(own.schedule.as_ref()?.order().to_vec()));
+    let found = search.as_ref().and_then(|search| Some(search.schedule.as_ref()?.order().to_vec()));
     // The order that a search found is rated even if that used up the time.
     let budget = if search.is_some() { Budget::unlimited() } else { context.budget() };
     let rated = order.or(found).map(|order| -> Result<Rated> {
         let windows = Windows::of_net(&Arc::new(line.net(&order)?), &Question::ptime(), context)?;
         Ok(Rated { rating: line.rate(&order, &budget)?, order: line.turned(&order)?, windows })
     });
-    Ok(Hoisting { line: Arc::clone(line), search, rated: rated.transpose()? })
+    Ok(HoistFindings { line: Arc::clone(line), search, rated: rated.transpose()? })
 }
 
-struct Hoisting {
+struct HoistFindings {
     line: Arc<Line>,
     /// Unless the order was given.
     search: Option<BestOrder>,
@@ -77,7 +82,7 @@ struct Object<'a> {
     period: Option<&'a Rational>,
     periods: Option<[Rational; 2]>,
     start: Option<Numbers<'a>>,
-    /// Of a given order it is not known.
+    /// `None` if the order was given.
     optimal: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     period_bounds: Option<[&'a Rational; 2]>,
@@ -85,7 +90,7 @@ struct Object<'a> {
     limits: Option<limit::RefusalObject<'a>>,
 }
 
-impl Hoisting {
+impl HoistFindings {
     fn schedule(&self) -> Option<&Schedule> {
         self.rated.as_ref()?.rating.schedule.as_ref()
     }
@@ -95,7 +100,7 @@ impl Hoisting {
     }
 
     fn verdict(&self) -> String {
-        let range = self.rated.as_ref().and_then(|own| own.rating.periods.range());
+        let range = self.rated.as_ref().and_then(|rated| rated.rating.periods.range());
         match (&self.search, range) {
             (None, Some(range)) => format!("This order works at a period {}.", range_words(range)),
             (None, None) => "This order works at no period.".to_owned(),
@@ -124,7 +129,7 @@ impl Hoisting {
                 let stay = schedule.stay(line, station).as_ref().map_or_else(|| "-".into(), time);
                 let window = line.window(station).map_or_else(|| "-".into(), span);
                 let [from, to] =
-                    [station, line.target(station)].map(|own| line.stations()[own].clone());
+                    [station, line.target(station)].map(|index| line.stations()[index].clone());
                 vec![time(&schedule.starts()[station]), from, stay, window, to]
             },
         );
@@ -132,7 +137,7 @@ impl Hoisting {
     }
 }
 
-impl Findings for Hoisting {
+impl Findings for HoistFindings {
     fn status(&self) -> Status {
         let is_open = self.search.as_ref().is_some_and(|search| search.interruption.is_some());
         if is_open { Status::Undecided } else { self.schedule().is_some().into() }
@@ -146,23 +151,24 @@ impl Findings for Hoisting {
         let search = self.search.as_ref();
         Json::of(&Object {
             exists: (schedule.is_some() || !is_open).then_some(schedule.is_some()),
-            order: rated.map(|own| self.names(&own.order)),
+            order: rated.map(|rated| self.names(&rated.order)),
             period,
-            periods: rated.and_then(|own| own.rating.periods.range()).map(ends),
-            start: schedule.map(|own| Numbers::new(stations, own.starts())),
+            periods: rated.and_then(|rated| rated.rating.periods.range()).map(ends),
+            start: schedule.map(|schedule| Numbers::new(stations, schedule.starts())),
             optimal: search.map(|_| self.status() == Status::Holds),
             period_bounds: search
                 .filter(|_| is_open)
-                .map(|own| [&own.lower_bound, period.unwrap_or(&Rational::INFINITY)]),
-            limits: rated.map(|own| limit::refusal_object(&own.windows, &own.rating.periods, None)),
+                .map(|search| [&search.lower_bound, period.unwrap_or(&Rational::INFINITY)]),
+            limits: rated
+                .map(|rated| limit::refusal_object(&rated.windows, &rated.rating.periods, None)),
         })
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
         page.verdict(self.status(), self.verdict());
-        if let Some(search) = self.search.as_ref().filter(|own| own.interruption.is_some()) {
-            let best = self.schedule().map(|own| {
-                format!("The best order so far has the period {}. ", exact(own.period()))
+        if let Some(search) = self.search.as_ref().filter(|search| search.interruption.is_some()) {
+            let best = self.schedule().map(|schedule| {
+                format!("The best order so far has the period {}. ", exact(schedule.period()))
             });
             page.line(format!(
                 "{}No order has a period below {}.",
@@ -185,7 +191,7 @@ impl Findings for Hoisting {
                     .periods
                     .least()
                     .into_iter()
-                    .for_each(|own| limit::describe(page, windows, own));
+                    .for_each(|limit| limit::describe(page, windows, limit));
                 page.heading(
                     "Each bound counts from the start of a lift, so it includes that move.",
                 );
@@ -201,11 +207,13 @@ impl Findings for Hoisting {
             return focus.map(|focus| focus.net("what rules the order out")).unwrap_or_default();
         };
         let bounds =
-            Vec::from_iter(rating.periods.least().into_iter().flat_map(|own| own.bounds()));
+            Vec::from_iter(rating.periods.least().into_iter().flat_map(|limit| limit.bounds()));
         let stays = || {
             let (focus, net) = Focus::on(windows, &bounds, context).zip(windows.net.as_deref())?;
-            let timetable =
-                windows.system.timetable(schedule.period(), &context.aside().budget()).ok()??;
+            let timetable = windows
+                .system
+                .timetable(schedule.period(), &context.secondary().budget())
+                .ok()??;
             let mut rows = Stays::of_timetable(net, &timetable);
             rows.retain(|row| self.line.stations().contains(&row.name));
             let caption = "The dot is a part's stay. Green is what it can be at this period if the others adapt.";

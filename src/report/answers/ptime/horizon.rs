@@ -1,27 +1,28 @@
-//! Whether a line can make a given number of firings.
+//! `dioid ptime --horizon`: dates for a given number of firings, or the conflict that rules them
+//! out.
 
 use serde::Serialize;
 
 use super::windows::Windows;
-use super::{conflict, typed};
+use super::{conflict, resolve};
 use crate::format::{Format, Written};
 use crate::ptime::{
     Compatibility, Conflict, CycleTimes, Firing, Horizon, Start, Trajectories, Trajectory,
 };
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{ByName, Json, Numbers};
 use crate::report::wording::page::Page;
 use crate::report::wording::words::{exact, ordinal};
 use crate::report::{Question, Status};
 use crate::{Error, Exhausted, Rational, Result};
 
-/// The firings of all transitions in one horizon.
+/// The most firings, over all transitions, in one horizon.
 const MAX_FIRINGS: u64 = 3_000_000;
 
 /// The horizon of a system that can be decided on finite ones only, and of a timetable's dates.
-const USUAL: u64 = 10;
+const DEFAULT_HORIZON: u64 = 10;
 
 fn too_large(length: u64, limit: &str) -> Error {
     Error::Invalid(format!(
@@ -31,7 +32,7 @@ fn too_large(length: u64, limit: &str) -> Error {
 
 pub(super) fn length(windows: &Windows, question: &Question) -> Result<usize> {
     let longest = MAX_FIRINGS / windows.system.names().len().max(1) as u64;
-    match question.length.unwrap_or(USUAL.min(longest).max(1)) {
+    match question.length.unwrap_or(DEFAULT_HORIZON.min(longest).max(1)) {
         length if length > longest.max(1) => {
             Err(too_large(length, &format!("the limit for this model is {longest}")))
         }
@@ -48,8 +49,9 @@ pub(in crate::report::answers) fn horizon(
         (length(&windows, question).map_err(|error| context.about(error))?, question.start());
     let pin =
         |horizon: Horizon, (firing, date): (Firing, Rational)| horizon.with_date(firing, date);
-    let horizon =
-        typed::fixed_dates(&windows, question)?.into_iter().fold(Horizon::new(length, start), pin);
+    let horizon = resolve::fixed_dates(&windows, question)?
+        .into_iter()
+        .fold(Horizon::new(length, start), pin);
     let found = windows.system.compatibility(&horizon, &context.budget());
     if matches!(found, Err(Error::Undecided(Exhausted::Size))) && windows.net.is_some() {
         return Err(
@@ -57,15 +59,15 @@ pub(in crate::report::answers) fn horizon(
         );
     }
     let found = found.map(|mut compatibility| {
-        if let Compatibility::Incompatible(own, _) = &mut compatibility {
-            *own = windows.conflict_in_net(own);
+        if let Compatibility::Incompatible(conflict, _) = &mut compatibility {
+            *conflict = windows.conflict_in_net(conflict);
         }
-        Finite { windows, length, start, decimals: question.decimals, compatibility }
+        HorizonFindings { windows, length, start, decimals: question.decimals, compatibility }
     });
-    settle(found, &["compatible", "cycle_time"], context)
+    into_answer(found, &["compatible", "cycle_time"], context)
 }
 
-struct Finite {
+struct HorizonFindings {
     windows: Windows,
     length: usize,
     start: Start,
@@ -97,7 +99,7 @@ struct Failing<'a> {
     cycle_time: &'a Rational,
 }
 
-impl Finite {
+impl HorizonFindings {
     fn dates(&self, trajectory: &Trajectory) -> Dates<'_> {
         ByName::new(self.windows.names(), self.windows.dates_in_net(trajectory))
     }
@@ -107,10 +109,10 @@ impl Finite {
         let each = if self.windows.system.round.is_plain() { " of each transition" } else { "" };
         page.verdict(Status::Holds, format!("Compatible: {firings}{each} can keep every bound."));
         self.windows.explain_round(page);
-        let own = Some(found.trajectory());
-        let is_extreme = own == found.earliest() || own == found.latest();
+        let witness = Some(found.trajectory());
+        let is_extreme = witness == found.earliest() || witness == found.latest();
         for (heading, trajectory) in [
-            ("Dates that do:", own.filter(|_| !is_extreme)),
+            ("Dates that do:", witness.filter(|_| !is_extreme)),
             ("The earliest dates:", found.earliest()),
             ("The latest dates:", found.latest()),
         ] {
@@ -121,17 +123,17 @@ impl Finite {
         }
     }
 
-    fn describe_conflict(&self, page: &mut Page, own: &Conflict, context: Context<'_>) {
-        let who = match own.horizon() - 1 {
+    fn describe_conflict(&self, page: &mut Page, conflict: &Conflict, context: Context<'_>) {
+        let who = match conflict.horizon() - 1 {
             0 if self.windows.system.round.is_plain() => "not even the 1st firings".to_owned(),
             0 => "not even the 1st round".to_owned(),
             last => format!("only {} of {}", self.windows.steps(last), self.length),
         };
         page.verdict(Status::Fails, format!("Not compatible: {who} can keep every bound."));
-        // A repair mends neither a start nor a pin.
-        let periods = self.windows.system.periods(&context.aside().budget());
+        // `dioid repair` does not help if the conflict is due to a strict start or a fixed date.
+        let periods = self.windows.system.periods(&context.secondary().budget());
         let needs_repair = periods.is_ok_and(|periods| !periods.is_consistent());
-        conflict::describe(page, &self.windows, own, needs_repair.then_some(conflict::ADVICE));
+        conflict::describe(page, &self.windows, conflict, needs_repair.then_some(conflict::ADVICE));
     }
 
     fn describe_failing(&self, page: &mut Page, cycle_times: &CycleTimes) {
@@ -156,7 +158,7 @@ impl Finite {
     }
 }
 
-impl Findings for Finite {
+impl Findings for HorizonFindings {
     fn status(&self) -> Status {
         matches!(self.compatibility, Compatibility::Compatible(_)).into()
     }
@@ -174,8 +176,8 @@ impl Findings for Finite {
                 earliest: found.earliest().map(|dates| self.dates(dates)),
                 latest: found.latest().map(|dates| self.dates(dates)),
             },
-            Compatibility::Incompatible(own, _) => {
-                EvidenceObject::Conflict { conflict: conflict::object(&self.windows, own) }
+            Compatibility::Incompatible(conflict, _) => {
+                EvidenceObject::Conflict { conflict: conflict::object(&self.windows, conflict) }
             }
         };
         Json::of(&Object { compatible: self.status() == Status::Holds, cycle_time, evidence })
@@ -184,8 +186,8 @@ impl Findings for Finite {
     fn describe(&self, page: &mut Page, context: Context<'_>) {
         match &self.compatibility {
             Compatibility::Compatible(found) => self.describe_dates(page, found),
-            Compatibility::Incompatible(own, cycle_times) => {
-                self.describe_conflict(page, own, context);
+            Compatibility::Incompatible(conflict, cycle_times) => {
+                self.describe_conflict(page, conflict, context);
                 if let Some(cycle_times) = cycle_times {
                     self.describe_failing(page, cycle_times);
                 }

@@ -1,4 +1,4 @@
-//! The circuits that bound the period, and the range between them.
+//! Explains the circuits that bound the period from below and from above, in words and in JSON.
 
 use serde::Serialize;
 
@@ -38,10 +38,11 @@ pub(super) fn describe(page: &mut Page, windows: &Windows, limit: &PeriodLimit) 
     windows.list_bounds(page, &from_first_firings(windows, limit.bounds()));
 }
 
-/// The bounds of a periodic run, whole rounds later if that leaves none before the start.
+/// The bounds of a periodic run, shifted by whole rounds so that no firing precedes the start.
 pub(super) fn from_first_firings(windows: &Windows, bounds: &[Bound]) -> Vec<Bound> {
     let round = &windows.system.round;
-    let firings = bounds.iter().flat_map(|bound| bound.reference.map(|own| [own, bound.firing]));
+    let firings =
+        bounds.iter().flat_map(|bound| bound.reference.map(|reference| [reference, bound.firing]));
     let later = 1 - firings.flatten().map(|firing| round.in_round(firing).number).fold(1, i64::min);
     let moved = |Firing { variable, number }: Firing| Firing {
         variable,
@@ -49,7 +50,7 @@ pub(super) fn from_first_firings(windows: &Windows, bounds: &[Bound]) -> Vec<Bou
     };
     bounds
         .iter()
-        .map(|own| if own.reference.is_some() { own.mapped(moved) } else { own.clone() })
+        .map(|bound| if bound.reference.is_some() { bound.mapped(moved) } else { bound.clone() })
         .collect()
 }
 
@@ -72,7 +73,7 @@ pub(super) fn bounds_against<'a>(
     period: Option<&Rational>,
 ) -> Vec<&'a Bound> {
     match periods.obstruction() {
-        Some(Obstruction::Conflict(own)) => own.bounds().iter().collect(),
+        Some(Obstruction::Conflict(conflict)) => conflict.bounds().iter().collect(),
         _ => against(periods, period).into_iter().flat_map(PeriodLimit::bounds).collect(),
     }
 }
@@ -83,8 +84,8 @@ pub(super) fn describe_against(
     periods: &Periods,
     period: Option<&Rational>,
 ) {
-    if let Some(Obstruction::Conflict(own)) = periods.obstruction() {
-        conflict::describe(page, windows, own, None);
+    if let Some(Obstruction::Conflict(conflict)) = periods.obstruction() {
+        conflict::describe(page, windows, conflict, None);
     }
     against(periods, period).into_iter().for_each(|limit| describe(page, windows, limit));
 }
@@ -115,10 +116,11 @@ pub(super) fn refusal_object<'a>(
     period: Option<&Rational>,
 ) -> RefusalObject<'a> {
     let limits = against(periods, period);
-    let on =
-        |side: Side| limits.iter().find(|own| own.side() == side).map(|own| object(windows, own));
+    let on = |side: Side| {
+        limits.iter().find(|limit| limit.side() == side).map(|limit| object(windows, limit))
+    };
     let conflict = match periods.obstruction() {
-        Some(Obstruction::Conflict(own)) => Some(conflict::object(windows, own)),
+        Some(Obstruction::Conflict(conflict)) => Some(conflict::object(windows, conflict)),
         _ => None,
     };
     RefusalObject { lower_limit: on(Side::Lower), upper_limit: on(Side::Upper), conflict }

@@ -1,31 +1,36 @@
-//! The questions about time windows, a file for each.
+//! The answers about P-time event graphs, systems of bounds and hoist lines.
+//!
+//! `consistency`, `horizon`, `timetable` and `check` answer `dioid ptime` and its flags; `repair`
+//! and `hoist` answer the commands of those names. `windows` builds the interval system for all of
+//! them, `resolve` looks up the names in their flags, and `modes` warns of mistyped modes. The
+//! evidence is worded by `conflict`, `limit`, `stays` and `violation`, and drawn by `figures`.
 
 mod check;
 mod conflict;
-mod endless;
+mod consistency;
 mod figures;
 mod hoist;
 mod horizon;
 mod limit;
 mod modes;
 mod repair;
+mod resolve;
 mod stays;
 mod timetable;
-mod typed;
 mod violation;
 mod windows;
 
 pub(super) use check::check;
-pub(super) use endless::endless;
+pub(super) use consistency::consistency;
 pub(super) use hoist::hoist;
 pub(super) use horizon::horizon;
-pub(super) use repair::{Mending, repair};
+pub(super) use repair::{RepairFindings, repair};
+pub(super) use resolve::terms;
 pub(super) use timetable::timetable;
-pub(super) use typed::terms;
 pub(super) use windows::Windows;
 
 use crate::report::Question;
 use crate::report::context::Context;
 use crate::report::findings::Answer;
 
-pub(super) type Asker = fn(Windows, &Question, Context<'_>) -> Answer;
+pub(super) type AnswerFn = fn(Windows, &Question, Context<'_>) -> Answer;

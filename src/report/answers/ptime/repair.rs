@@ -1,18 +1,19 @@
-//! The least widening with which a line runs.
+//! `dioid repair`: the cheapest widening of time windows with which a net can run for ever, and the
+//! proof that it is the cheapest.
 
 use serde::Serialize;
 
 use super::figures::Focus;
 use super::stays::{self, StartsObject, Stays};
 use super::windows::{BoundObject, Windows, window_name};
-use super::{limit, typed};
+use super::{limit, resolve};
 use crate::format::{Format, Written, write_net};
 use crate::net::{Net, Place};
 use crate::order::Order;
 use crate::ptime::{self, Bound, Change, Obstruction, Periods, Remedy, Repair, Side};
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::Picture;
 use crate::report::wording::json::{ByName, Json, ends};
 use crate::report::wording::names::Names;
@@ -22,7 +23,7 @@ use crate::report::{Question, Status};
 use crate::{Budget, Error, Rational, Result};
 
 /// The most changes that are said in one sentence.
-const SENTENCE: usize = 3;
+const MAX_CHANGES_IN_SENTENCE: usize = 3;
 
 pub(in crate::report::answers) fn repair(
     windows: Windows,
@@ -31,19 +32,19 @@ pub(in crate::report::answers) fn repair(
 ) -> Answer {
     let period = question.period.as_ref().map(|period| period.in_unit(windows.unit())).transpose();
     let period = period.map_err(|error| Error::Invalid(format!("--period: {error}")))?;
-    settle(
-        Mending::new(windows, question, period, &context.budget()),
+    into_answer(
+        RepairFindings::new(windows, question, period, &context.budget()),
         &["exists", "total", "windows"],
         context,
     )
 }
 
-pub(in crate::report::answers) struct Mending {
+pub(in crate::report::answers) struct RepairFindings {
     windows: Windows,
     wanted: Option<Rational>,
     decimals: Option<u8>,
     remedy: Remedy,
-    /// The bounds of the proof, as the net knows them.
+    /// The bounds of the optimality proof, in terms of the net's firings.
     proof: Vec<Bound>,
 }
 
@@ -98,7 +99,7 @@ fn window_object(place: &Place) -> WindowObject {
     WindowObject::ByMode(ByName::new(modes, rules.iter().map(|rule| ends(&rule.window))))
 }
 
-impl Mending {
+impl RepairFindings {
     pub(in crate::report::answers) fn new(
         windows: Windows,
         question: &Question,
@@ -109,13 +110,12 @@ impl Mending {
             .net
             .as_deref()
             .ok_or_else(|| Error::Unsupported("a repair needs a net".into()))?;
-        let terms = typed::terms(net, &windows.modes, question)?;
+        let terms = resolve::terms(net, &windows.modes, question)?;
         let terms = wanted.iter().cloned().fold(terms, ptime::Terms::at_period);
         let (mut remedy, mut proof) = (ptime::repair(net, &terms, budget)?, Vec::new());
         match &mut remedy {
-            Remedy::Found(found) => {
-                proof.extend(found.proof().iter().map(|(own, _)| windows.system.bound_in_net(own)))
-            }
+            Remedy::Found(found) => proof
+                .extend(found.proof().iter().map(|(bound, _)| windows.system.bound_in_net(bound))),
             Remedy::Impossible(periods) => **periods = windows.periods_in_net(periods),
         }
         Ok(Self { windows, wanted, decimals: question.decimals, remedy, proof })
@@ -125,7 +125,7 @@ impl Mending {
         if let Remedy::Found(found) = &self.remedy { Some(found) } else { None }
     }
 
-    /// The answer without its evidence, under another verdict.
+    /// The repair without its proof, to follow the verdict of `dioid analyze`.
     pub(in crate::report::answers) fn summarise(&self, page: &mut Page) {
         match &self.remedy {
             Remedy::Found(found) if found.changes().is_empty() => {}
@@ -147,7 +147,7 @@ impl Mending {
 
     fn describe_changes(&self, page: &mut Page, found: &Repair) {
         let (changes, total, cost) = (found.changes(), found.total(), found.cost());
-        if changes.len() > SENTENCE {
+        if changes.len() > MAX_CHANGES_IN_SENTENCE {
             let mut order: Vec<&Change> = changes.iter().collect();
             if page.shown(order.len()) < order.len() {
                 order.order_by_key(|change| -&change.cost);
@@ -194,7 +194,7 @@ impl Mending {
         });
     }
 
-    /// The stays of the mended line against the old windows.
+    /// The stays of the repaired net against the old windows.
     pub(in crate::report::answers) fn picture(&self, context: Context<'_>) -> Option<Picture> {
         let found = self.found().filter(|found| !found.changes().is_empty())?;
         let focus = Focus::on(&self.windows, &Vec::from_iter(&self.proof), context)?;
@@ -207,7 +207,7 @@ impl Mending {
 }
 
 fn is_deadlock(periods: &Periods) -> bool {
-    matches!(periods.obstruction(), Some(Obstruction::Conflict(own)) if own.is_deadlock())
+    matches!(periods.obstruction(), Some(Obstruction::Conflict(conflict)) if conflict.is_deadlock())
 }
 
 fn subject(net: &Net, change: &Change) -> String {
@@ -227,7 +227,7 @@ fn advice(found: &Repair) -> String {
     };
     match found.changes() {
         [only] => words(only) + ".",
-        all @ [first @ .., last] if all.len() <= SENTENCE => {
+        all @ [first @ .., last] if all.len() <= MAX_CHANGES_IN_SENTENCE => {
             format!(
                 "{}, and {}.",
                 first.iter().map(words).collect::<Vec<_>>().join(", "),
@@ -238,7 +238,7 @@ fn advice(found: &Repair) -> String {
     }
 }
 
-impl Findings for Mending {
+impl Findings for RepairFindings {
     fn status(&self) -> Status {
         self.found().is_some().into()
     }
@@ -248,7 +248,7 @@ impl Findings for Mending {
         let changed = found.map(|found| {
             let places = found.changes().chunk_by(|a, b| a.place == b.place);
             let places: Vec<&Place> =
-                places.map(|own| &found.net().places()[own[0].place]).collect();
+                places.map(|changes| &found.net().places()[changes[0].place]).collect();
             ByName::new(
                 places.iter().map(|place| place.name()),
                 places.iter().map(|place| window_object(place)),
@@ -334,8 +334,8 @@ impl Findings for Mending {
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
         let (bounds, meaning) = match &self.remedy {
             Remedy::Found(_) => (self.proof.iter().collect(), "what makes the repair necessary"),
-            Remedy::Impossible(own) => {
-                (limit::bounds_against(own, self.wanted.as_ref()), "what no repair can mend")
+            Remedy::Impossible(periods) => {
+                (limit::bounds_against(periods, self.wanted.as_ref()), "what no repair can mend")
             }
         };
         let net = Focus::on(&self.windows, &bounds, context).map(|focus| focus.net(meaning));

@@ -1,4 +1,4 @@
-//! The starts and the stays of a timetable, as tables and in JSON.
+//! The start dates and the residence times (stays) of a periodic timetable, as tables and in JSON.
 
 use serde::Serialize;
 
@@ -19,7 +19,7 @@ const CHECKS: u64 = 20_000;
 /// The initial tokens of one place that are listed.
 const MOST_TOKENS: u64 = 1000;
 
-/// One window of a place, and the stays that it sees.
+/// One window of a place, and the residence times of the tokens to which it applies.
 pub(super) struct Stays {
     pub(super) place: usize,
     pub(super) name: String,
@@ -46,8 +46,10 @@ impl Stays {
         let mut all = Vec::new();
         for (index, place) in net.places().iter().enumerate() {
             for rule in 0..place.rules().len() {
-                let own = timetable.passages(index).iter().filter(|passage| passage.rule == rule);
-                let seen: Vec<Rational> = own.map(|passage| timetable.stay_of(passage)).collect();
+                let passages =
+                    timetable.passages(index).iter().filter(|passage| passage.rule == rule);
+                let seen: Vec<Rational> =
+                    passages.map(|passage| timetable.stay_of(passage)).collect();
                 if !seen.is_empty() || !place.has_modes() {
                     all.push(Self::new(net, index, rule, seen));
                 }
@@ -56,14 +58,14 @@ impl Stays {
         all
     }
 
-    /// Orders the windows: first those that are left, then those with an upper end by the share of
-    /// their width that is to spare, then the open ones.
-    pub(super) fn ease(&self) -> (bool, Rational) {
+    /// A sort key: first the violated windows, then the bounded ones by their margin relative to
+    /// their width, then the unbounded ones.
+    pub(super) fn margin_key(&self) -> (bool, Rational) {
         let (low, high) = (self.window.low(), self.window.high());
-        let spare = self.seen.iter().map(|stay| (stay - low).min(high - stay)).min();
-        let spare = spare.unwrap_or(Rational::INFINITY);
+        let margin = self.seen.iter().map(|stay| (stay - low).min(high - stay)).min();
+        let margin = margin.unwrap_or(Rational::INFINITY);
         let width = Some(high - low).filter(|width| width.is_finite() && width.is_positive());
-        (!high.is_finite() && !spare.is_negative(), spare / width.unwrap_or(Rational::ONE))
+        (!high.is_finite() && !margin.is_negative(), margin / width.unwrap_or(Rational::ONE))
     }
 
     pub(super) fn words(&self) -> String {
@@ -114,15 +116,16 @@ pub(super) fn starts_object<'a>(
     timetable: Option<&'a Timetable>,
 ) -> StartsObject<'a> {
     let round = &windows.system.round;
-    let each = |own: &'a Timetable| {
-        (0..round.transitions()).map(move |index| &own.starts()[round.variables(index)])
+    let each = |timetable: &'a Timetable| {
+        (0..round.transitions()).map(move |index| &timetable.starts()[round.variables(index)])
     };
     StartsObject {
-        start: timetable
-            .map(|own| Numbers::new(windows.names(), each(own).map(|starts| &starts[0]))),
+        start: timetable.map(|timetable| {
+            Numbers::new(windows.names(), each(timetable).map(|starts| &starts[0]))
+        }),
         starts: timetable
             .filter(|_| !round.is_plain())
-            .map(|own| ByName::new(windows.names(), each(own))),
+            .map(|timetable| ByName::new(windows.names(), each(timetable))),
     }
 }
 
@@ -142,8 +145,9 @@ pub(super) fn places_object<'a>(
 ) -> ByName<'a, PlaceObject> {
     let names = windows.net.as_deref().map(Net::place_names).unwrap_or_default();
     let ranges = ranges(timetable, &Vec::from_iter(0..names.len()), context);
-    let all =
-        |place: usize| timetable.passages(place).iter().map(|own| timetable.stay_of(own)).collect();
+    let all = |place: usize| {
+        timetable.passages(place).iter().map(|passage| timetable.stay_of(passage)).collect()
+    };
     let object = |(place, range): (usize, &Option<Interval>)| PlaceObject {
         stay: timetable.stay(place),
         range: range.as_ref().map(ends),
@@ -186,7 +190,7 @@ pub(super) fn describe_stays(
     let (shown, is_plain) = (page.shown(rows.len()), windows.system.round.is_plain());
     let order = if shown < rows.len() { ", the tightest first" } else { "" };
     if shown < rows.len() {
-        rows.order_by_key(Stays::ease);
+        rows.order_by_key(Stays::margin_key);
     }
     let places: Vec<usize> =
         rows[..shown].iter().filter(|_| is_plain).map(|row| row.place).collect();
@@ -218,7 +222,7 @@ pub(super) struct InitialToken<'a> {
     leaves: Rational,
 }
 
-/// How the line must be loaded. Under a strict start, the model says so itself.
+/// When the initial tokens must arrive and leave. Empty under a strict start, which fixes arrivals.
 pub(super) fn initial_tokens<'a>(
     windows: &'a Windows,
     timetable: &Timetable,

@@ -1,4 +1,4 @@
-//! A timetable at a given period, and its margins.
+//! `dioid ptime --period`: a periodic timetable at a given period, and its margins.
 
 use serde::Serialize;
 
@@ -6,12 +6,12 @@ use super::figures::Focus;
 use super::limit::{self, range_words};
 use super::stays::{self, InitialToken, PlaceObject, StartsObject};
 use super::windows::Windows;
-use super::{horizon, typed};
+use super::{horizon, resolve};
 use crate::format::{Format, Written};
 use crate::ptime::{Cadence, Obstruction, PeriodLimit, Periodic, Start, Timetable};
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::Picture;
 use crate::report::question::topics::Topic;
 use crate::report::question::values::Period;
@@ -38,14 +38,14 @@ pub(in crate::report::answers) fn timetable(
             }
         },
     };
-    for (firing, date) in typed::fixed_dates(&windows, question)? {
+    for (firing, date) in resolve::fixed_dates(&windows, question)? {
         cadence = cadence.with_date(firing, date);
     }
     if question.is_centred {
         cadence = cadence.centred();
     }
     let found = solve(windows, &cadence.with_start(question.start()), question, context);
-    settle(found, &["exists", "period", "start", "places"], context)
+    into_answer(found, &["exists", "period", "start", "places"], context)
 }
 
 fn solve(
@@ -53,7 +53,7 @@ fn solve(
     cadence: &Cadence,
     question: &Question,
     context: Context<'_>,
-) -> Result<Planned> {
+) -> Result<TimetableFindings> {
     let length = horizon::length(&windows, question)?;
     let mut found = windows.system.periodic(cadence, &context.budget())?;
     if found.period.as_ref().is_some_and(|period| !period.is_finite()) {
@@ -61,15 +61,15 @@ fn solve(
             .periods
             .range()
             .map(|range| format!("; any period {} will do", range_words(range)));
-        let typed = question.period.as_ref().unwrap_or(&Period::Least);
+        let given = question.period.as_ref().unwrap_or(&Period::Least);
         return Err(Error::Invalid(format!(
-            "--period {typed} is not finite{}",
+            "--period {given} is not finite{}",
             advice.unwrap_or_default()
         )));
     }
     found.periods = windows.periods_in_net(&found.periods);
     let (start, decimals) = (question.start(), question.decimals);
-    let ties = match (start, question.dates.is_empty()) {
+    let conditions = match (start, question.dates.is_empty()) {
         (Start::Free, true) => "",
         (Start::Free, false) => " with the fixed dates",
         (Start::Strict, true) => " from the given start",
@@ -77,15 +77,24 @@ fn solve(
     };
     let (has_dates, is_alone) =
         (question.length.is_some(), matches!(question.topic, Topic::Timetable));
-    Ok(Planned { windows, found, start, ties, length, has_dates, decimals, is_alone })
+    Ok(TimetableFindings {
+        windows,
+        found,
+        start,
+        conditions,
+        length,
+        has_dates,
+        decimals,
+        is_alone,
+    })
 }
 
-struct Planned {
+struct TimetableFindings {
     windows: Windows,
     found: Periodic,
     start: Start,
-    /// What it has to suit beside the windows, in words.
-    ties: &'static str,
+    /// The constraints beside the windows (strict start, fixed dates), in words.
+    conditions: &'static str,
     /// The rounds of its table of dates, and whether the answer shows that.
     length: usize,
     has_dates: bool,
@@ -112,7 +121,7 @@ struct Object<'a> {
     refusal: Option<limit::RefusalObject<'a>>,
 }
 
-impl Planned {
+impl TimetableFindings {
     fn dates(&self, timetable: &Timetable) -> Option<Vec<Vec<Rational>>> {
         self.has_dates.then(|| self.windows.dates_in_net(&timetable.trajectory(self.length)))
     }
@@ -121,7 +130,7 @@ impl Planned {
         let (windows, period) = (&self.windows, exact(&timetable.periods()[0]));
         page.verdict(
             Status::Holds,
-            format!("A timetable with period {period} exists{}.", self.ties),
+            format!("A timetable with period {period} exists{}.", self.conditions),
         );
         windows.explain_round(page);
         match timetable.margin() {
@@ -149,27 +158,30 @@ impl Planned {
     }
 
     fn describe_refusal(&self, page: &mut Page) {
-        let (Periodic { periods, period, .. }, ties) = (&self.found, self.ties);
+        let (Periodic { periods, period, .. }, conditions) = (&self.found, self.conditions);
         let wanted = periods.range().zip(period.as_ref());
         page.verdict(
             Status::Fails,
             match wanted {
                 Some((range, period)) => {
                     format!(
-                        "No timetable has the period {}{ties}; it needs one {}.",
+                        "No timetable has the period {}{conditions}; it needs one {}.",
                         exact(period),
                         range_words(range)
                     )
                 }
-                None => format!("No timetable exists{ties}, at any period."),
+                None => format!("No timetable exists{conditions}, at any period."),
             },
         );
         self.windows.explain_round(page);
-        let is_deadlock =
-            matches!(periods.obstruction(), Some(Obstruction::Conflict(own)) if own.is_deadlock());
+        let is_deadlock = matches!(periods.obstruction(), Some(Obstruction::Conflict(conflict)) if conflict.is_deadlock());
         if self.start == Start::Strict && !is_deadlock {
             page.line("The first firings may need other dates than the later ones; see --horizon.");
-        } else if ties.is_empty() && self.is_alone && self.windows.net.is_some() && !is_deadlock {
+        } else if conditions.is_empty()
+            && self.is_alone
+            && self.windows.net.is_some()
+            && !is_deadlock
+        {
             let flag =
                 period.as_ref().map(|period| format!(" --period {period:#}")).unwrap_or_default();
             page.line(format!(
@@ -180,7 +192,7 @@ impl Planned {
     }
 }
 
-impl Findings for Planned {
+impl Findings for TimetableFindings {
     fn status(&self) -> Status {
         self.found.timetable.is_some().into()
     }
@@ -193,11 +205,12 @@ impl Findings for Planned {
             period: period.as_ref(),
             periods: periods.range().map(ends),
             starts: stays::starts_object(windows, timetable),
-            places: timetable.map(|own| stays::places_object(windows, own, context)),
+            places: timetable.map(|timetable| stays::places_object(windows, timetable, context)),
             margin: timetable.and_then(Timetable::margin),
-            initial_tokens: timetable.map(|own| stays::initial_tokens(windows, own, self.start)),
+            initial_tokens: timetable
+                .map(|timetable| stays::initial_tokens(windows, timetable, self.start)),
             trajectory: timetable
-                .and_then(|own| Some(ByName::new(windows.names(), self.dates(own)?))),
+                .and_then(|timetable| Some(ByName::new(windows.names(), self.dates(timetable)?))),
             refusal: timetable
                 .is_none()
                 .then(|| limit::refusal_object(windows, periods, period.as_ref())),
@@ -213,12 +226,12 @@ impl Findings for Planned {
 
     fn draw(&self, context: Context<'_>) -> Vec<Picture> {
         let Periodic { periods, period, timetable, .. } = &self.found;
-        let at_end = |own: &&PeriodLimit| Some(&own.period()) == period.as_ref();
+        let at_end = |limit: &&PeriodLimit| Some(&limit.period()) == period.as_ref();
         let bounds = match timetable {
             Some(_) => limit::against(periods, None)
                 .into_iter()
                 .filter(at_end)
-                .flat_map(|own| own.bounds())
+                .flat_map(|limit| limit.bounds())
                 .collect(),
             None => limit::bounds_against(periods, period.as_ref()),
         };

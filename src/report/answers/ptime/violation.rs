@@ -1,4 +1,4 @@
-//! A broken bound, in the log's own numbers and dates.
+//! Words and JSON for one violated bound, with the firing numbers and dates of the log.
 
 use serde::Serialize;
 
@@ -56,7 +56,10 @@ impl Wording<'_> {
     /// The token that a bound of a place is about.
     fn token(&self, bound: &Bound) -> String {
         let source = self.windows.source(bound);
-        match bound.reference.filter(|own| own.number >= self.firsts[own.variable]) {
+        match bound
+            .reference
+            .filter(|reference| reference.number >= self.firsts[reference.variable])
+        {
             Some(reference) => {
                 format!("the token that {} put into {source}", self.firing(reference))
             }
@@ -70,7 +73,9 @@ impl Wording<'_> {
         let (firing, source) = (self.firing(bound.firing), self.windows.source(bound));
         let miss = || time(&(date - limit).abs());
         let (at, by) = (self.date(date), self.date(limit));
-        let is_guess = bound.reference.is_some_and(|own| own.number < self.firsts[own.variable]);
+        let is_guess = bound
+            .reference
+            .is_some_and(|reference| reference.number < self.firsts[reference.variable]);
         let dies = format!("dies at {by}{}", if is_guess { " at the latest" } else { "" });
         let end = self.until.map(|until| self.date(until)).unwrap_or_default();
         match (matches!(bound.origin, Origin::Place(_)), KINDS[kind(violation)]) {
@@ -88,7 +93,8 @@ impl Wording<'_> {
                 format!("{firing} is due by {by} for {source}, and has not come by {end}")
             }
             (false, "never came") => {
-                let awaited = bound.reference.map(|own| self.firing(own)).unwrap_or_default();
+                let awaited =
+                    bound.reference.map(|reference| self.firing(reference)).unwrap_or_default();
                 format!(
                     "{firing} fires at {at}, but {source} has it wait for {awaited}, which never came"
                 )

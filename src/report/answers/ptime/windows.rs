@@ -1,4 +1,5 @@
-//! A system of bounds, and its firings and bounds in the model's own words.
+//! The interval system that the P-time answers analyse, and its firings and bounds written with the
+//! model's names.
 
 use std::sync::Arc;
 
@@ -22,7 +23,8 @@ use crate::{Budget, Error, Rational, Result};
 
 /// An interval system, and the net that it stands for, if any.
 ///
-/// The firings that it words are the net's own, so evidence passes through `in_net` first.
+/// It names the firings of the net, not of the unrolled system, so evidence must first pass
+/// through one of the `*_in_net` methods.
 #[derive(Clone)]
 pub(in crate::report::answers) struct Windows {
     pub(in crate::report::answers) system: Arc<IntervalSystem>,
@@ -65,7 +67,7 @@ impl Windows {
         let modes: Vec<String> = rejoined(&known, &question.modes).iter().map(spelt).collect();
         let word: Vec<&str> = modes.iter().map(String::as_str).collect();
         let system = Arc::new(IntervalSystem::unrolled(net, &word, &context.budget())?);
-        modes::slips(net, &word).for_each(|slip| context.warn(&slip));
+        modes::typo_warnings(net, &word).for_each(|warning| context.warn(&warning));
         Ok(Self { system, net: Some(Arc::clone(net)), modes })
     }
 
@@ -85,10 +87,10 @@ impl Windows {
         self.net.as_ref()?.unit()
     }
 
-    /// Those of the transitions.
+    /// The names of the transitions.
     pub(super) fn names(&self) -> Vec<&str> {
         (0..self.system.round.transitions())
-            .map(|own| self.name(Firing { variable: own, number: 1 }))
+            .map(|transition| self.name(Firing { variable: transition, number: 1 }))
             .collect()
     }
 
@@ -96,7 +98,7 @@ impl Windows {
         &self.system.names()[self.system.round.variables(firing.variable).start]
     }
 
-    /// What periods and horizons count.
+    /// `3 firings`, or `3 rounds` if a round has several firings of a transition.
     pub(super) fn steps(&self, count: impl std::fmt::Display) -> String {
         counted(count, if self.system.round.is_plain() { "firing" } else { "round" })
     }
@@ -107,7 +109,8 @@ impl Windows {
         if self.modes.len() > 1 {
             page.line(format!("Periods count rounds of {}.", page.list(&self.modes, ", ")));
         } else if !round.is_plain() {
-            let each = |(own, name)| format!("{} × {name}", round.variables(own).len());
+            let each =
+                |(transition, name)| format!("{} × {name}", round.variables(transition).len());
             let firings: Vec<String> = self.names().into_iter().enumerate().map(each).collect();
             page.line(format!("Periods count rounds of {}.", page.list(&firings, ", ")));
         }
@@ -128,9 +131,9 @@ impl Windows {
     /// A list for each transition.
     pub(super) fn dates_in_net(&self, dates: &Trajectory) -> Vec<Vec<Rational>> {
         let of_transition = |transition: usize| {
-            let own = &dates.all_dates()[self.system.round.variables(transition)];
-            (0..own[0].len())
-                .flat_map(|round| own.iter().map(move |dates| dates[round].clone()))
+            let by_variable = &dates.all_dates()[self.system.round.variables(transition)];
+            (0..by_variable[0].len())
+                .flat_map(|round| by_variable.iter().map(move |dates| dates[round].clone()))
                 .collect()
         };
         (0..self.system.round.transitions()).map(of_transition).collect()
@@ -144,7 +147,7 @@ impl Windows {
         format: Format,
         decimals: Option<u8>,
     ) -> Result<Written> {
-        let doubt = |rounded: &[Vec<Rational>]| {
+        let rounding_note = |rounded: &[Vec<Rational>]| {
             let audit = self
                 .system
                 .audit(&Log::new(rounded.to_vec()).with_start(start), &Budget::default());
@@ -157,7 +160,7 @@ impl Windows {
                 Err(_) => String::new(),
             }
         };
-        dates::export((&self.names(), &self.dates_in_net(dates)), format, decimals, &doubt)
+        dates::export((&self.names(), &self.dates_in_net(dates)), format, decimals, &rounding_note)
     }
 
     /// As [`firing`](Self::firing), with words for those before the first.
@@ -183,7 +186,7 @@ impl Windows {
             );
         }
         let columns = if rows.iter().any(|&(_, _, passes)| passes > 1) { 3 } else { 2 };
-        // Of a chain that is cut, the upper bounds must still be seen.
+        // If the table is truncated, the upper bounds must still be shown.
         if page.shown(rows.len()) < rows.len() {
             rows.order_by_key(|(bound, ..)| !self.has_upper_end(bound));
         }

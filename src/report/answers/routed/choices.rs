@@ -1,4 +1,4 @@
-//! A choice of a routed net, with a figure for each of its options.
+//! Words and JSON for a choice of a routed net, with a count or a share for each of its options.
 
 use serde::Serialize;
 
@@ -31,7 +31,7 @@ struct OptionObject<'a> {
     figure: Figure<'a>,
 }
 
-/// What an option gets.
+/// How often an option is taken, or its share of the flow.
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Figure<'a> {

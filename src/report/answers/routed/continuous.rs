@@ -1,4 +1,5 @@
-//! Whether the continuous net is live, and whether any marking can be.
+//! `dioid liveness --continuous`: whether the continuous net is live, and whether any marking can
+//! be.
 
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use super::proof::proof_words;
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::wording::json::{Json, Numbers};
 use crate::report::wording::names::Names;
 use crate::report::wording::page::Page;
@@ -18,13 +19,13 @@ use crate::routed::{Choice, ContinuousLiveness, Leak, Radius, RoutedNet};
 use crate::{Rational, Result};
 
 pub(in crate::report::answers) fn continuous(net: &Arc<Net>, context: Context<'_>) -> Answer {
-    settle(solve(net, context), &["live", "structurally_live", "spectral_radius"], context)
+    into_answer(solve(net, context), &["live", "structurally_live", "spectral_radius"], context)
 }
 
 fn solve(model: &Net, context: Context<'_>) -> Result<Continuous> {
     let routed = RoutedNet::new(model)?;
     let liveness = routed.continuous_liveness(&context.budget())?;
-    let mut radius = routed.spectral_radius(&context.aside().budget());
+    let mut radius = routed.spectral_radius(&context.secondary().budget());
     if let Some(radius) = &mut radius {
         // The exact verdict says on which side of 1 the float must be.
         let leaks = matches!(liveness, ContinuousLiveness::Leaks(_));

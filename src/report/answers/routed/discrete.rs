@@ -1,17 +1,17 @@
-//! Whether a net is live under every fair routing.
+//! `dioid liveness` for a net with choices or merges: whether it is live under every fair routing.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::choices::{self, Figure, option_words, places_words};
-use super::ordinary::Usual;
+use super::ordinary::OrdinaryOutcome;
 use super::proof::proof_words;
 use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::workflow;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Marked, Picture};
 use crate::report::wording::json::{Json, Numbers};
 use crate::report::wording::names::Names;
@@ -21,7 +21,7 @@ use crate::routed::{Choice, DiscreteLiveness, Killing, RoutedNet};
 use crate::{Error, Exhausted, Rational, Result};
 
 pub(in crate::report::answers) fn discrete(net: &Arc<Net>, context: Context<'_>) -> Answer {
-    settle(solve(net, context), &["live"], context)
+    into_answer(solve(net, context), &["live"], context)
 }
 
 fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
@@ -30,15 +30,15 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
         Err(Error::Undecided(cause)) => Err(cause),
         other => Ok(other?),
     };
-    let (mut is_sound, mut routing) = (liveness.is_ok().then_some(true), Vec::new());
+    let (mut is_structurally_live, mut routing) = (liveness.is_ok().then_some(true), Vec::new());
     if let Ok(DiscreteLiveness::Dead(killing)) = &liveness {
-        is_sound = routed.is_structurally_live(&context.aside().budget()).ok();
+        is_structurally_live = routed.is_structurally_live(&context.secondary().budget()).ok();
         for (choice, counts) in killing.options(&routed) {
-            routing.push(Route { choice: routed.choices()[choice].clone(), counts });
+            routing.push(ChoiceCounts { choice: routed.choices()[choice].clone(), counts });
         }
     }
-    let usual = (!routed.net().is_equal_conflict()).then(|| {
-        Usual::of(
+    let ordinary = (!routed.net().is_equal_conflict()).then(|| {
+        OrdinaryOutcome::of(
             &routed,
             routed.ordinary_beside(liveness.as_ref().ok(), &context.with_share(10).budget()),
             context,
@@ -47,8 +47,8 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
     Ok(Discrete {
         net: routed.net().clone(),
         liveness,
-        usual: usual.transpose()?,
-        is_sound,
+        ordinary: ordinary.transpose()?,
+        is_structurally_live,
         routing,
     })
 }
@@ -58,15 +58,15 @@ struct Discrete {
     net: Net,
     liveness: Result<DiscreteLiveness, Exhausted>,
     /// Liveness in the ordinary sense, unless the net is equal-conflict and that is the same.
-    usual: Option<Usual>,
+    ordinary: Option<OrdinaryOutcome>,
     /// Whether some marking is live, if that is known.
-    is_sound: Option<bool>,
-    /// The routing that kills it.
-    routing: Vec<Route>,
+    is_structurally_live: Option<bool>,
+    /// A routing under which the net is not live.
+    routing: Vec<ChoiceCounts>,
 }
 
 /// How often each option of a choice is taken.
-struct Route {
+struct ChoiceCounts {
     choice: Choice,
     counts: Vec<Rational>,
 }
@@ -108,10 +108,10 @@ impl Discrete {
             }
             Ok(DiscreteLiveness::Dead(killing)) => {
                 let names = page.list(&self.net.some_transitions(killing.transitions()), ", ");
-                let sense = if self.usual.is_some() { " under some fair routing" } else { "" };
+                let sense = if self.ordinary.is_some() { " under some fair routing" } else { "" };
                 format!("Not live{sense}: {names} can starve.")
             }
-            Err(cause) if self.usual.is_some() => format!("Undecided under routing: {cause}."),
+            Err(cause) if self.ordinary.is_some() => format!("Undecided under routing: {cause}."),
             Err(cause) => undecided(*cause),
         }
     }
@@ -119,7 +119,7 @@ impl Discrete {
     fn killing_object<'a>(&'a self, killing: &'a Killing) -> KillingObject<'a> {
         let (net, starved) = (&self.net, killing.transitions());
         let firings = starved.iter().map(|&transition| &killing.firings()[transition]);
-        let routing = self.routing.iter().map(|Route { choice, counts }| {
+        let routing = self.routing.iter().map(|ChoiceCounts { choice, counts }| {
             choices::object(net, choice, counts.iter().map(Figure::Times))
         });
         KillingObject {
@@ -134,7 +134,7 @@ impl Discrete {
         let places = page.list(&net.some_places(killing.places()), ", ");
         let shortage = format!("few tokens are then left in {places}, which nothing else refills.");
         let (mut sound, mut leaky) = ("live", "be live");
-        if self.usual.is_some() {
+        if self.ordinary.is_some() {
             page.heading(format!(
                 "The net is not equal-conflict, so the two differ: a routing commits each token to \
                  one output, even to one that is not ready. Too {shortage}"
@@ -143,7 +143,7 @@ impl Discrete {
         } else {
             page.line(format!("Too {shortage}"));
         }
-        match self.is_sound {
+        match self.is_structurally_live {
             Some(true) => page.line(format!(
                 "The structure is sound: enough initial tokens would make it {sound}."
             )),
@@ -161,15 +161,15 @@ impl Discrete {
     }
 
     fn describe_routing(&self, page: &mut Page) {
-        let is_used = |route: &&Route| route.counts.iter().any(Rational::is_positive);
-        let routes: Vec<&Route> = self.routing.iter().filter(is_used).collect();
+        let is_used = |route: &&ChoiceCounts| route.counts.iter().any(Rational::is_positive);
+        let routes: Vec<&ChoiceCounts> = self.routing.iter().filter(is_used).collect();
         if routes.is_empty() {
             return;
         }
         let (net, lists) = (&self.net, page.lists);
         page.heading("A routing that kills it:");
         page.table(&["from", "route"], routes.len(), &|index| {
-            let Route { choice, counts } = routes[index];
+            let ChoiceCounts { choice, counts } = routes[index];
             let mut turns = Vec::new();
             for (option, count) in counts.iter().enumerate() {
                 if count.is_positive() {
@@ -192,31 +192,31 @@ impl Findings for Discrete {
             live: self.is_live(),
             method: "routed",
             equal_conflict: self.net.is_equal_conflict(),
-            structurally_live: self.is_sound,
+            structurally_live: self.is_structurally_live,
             killing: self.killing().map(|killing| self.killing_object(killing)),
-            ordinary: self.usual.as_ref().map_or(self.is_live(), Usual::is_live),
+            ordinary: self.ordinary.as_ref().map_or(self.is_live(), OrdinaryOutcome::is_live),
             workflow_net: self.net.workflow_ends().is_some(),
         })
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
-        if let Some(usual) = &self.usual {
-            page.verdict(usual.status(), usual.verdict(page, &self.net));
+        if let Some(ordinary) = &self.ordinary {
+            page.verdict(ordinary.status(), ordinary.verdict(page, &self.net));
         }
         page.verdict(self.status(), self.routed_verdict(page));
         workflow::remark(page, &self.net);
-        match (&self.liveness, &self.usual) {
+        match (&self.liveness, &self.ordinary) {
             (Ok(DiscreteLiveness::Live(proof)), _) => page.line(proof_words(proof)),
-            (_, Some(usual)) => usual.describe(page, &self.net),
+            (_, Some(ordinary)) => ordinary.describe(page, &self.net),
             (_, None) => {}
         }
         // Where the net stops by itself, a routing that stops it says little more.
         if let Some(killing) = self.killing()
-            && self.usual.as_ref().and_then(Usual::is_live) != Some(false)
+            && self.ordinary.as_ref().and_then(OrdinaryOutcome::is_live) != Some(false)
         {
             self.describe_killing(page, killing);
         }
-        if self.usual.is_none() && self.liveness.is_ok() {
+        if self.ordinary.is_none() && self.liveness.is_ok() {
             page.heading(
                 "The net is equal-conflict, so this is also the verdict in the ordinary sense.",
             );
@@ -224,8 +224,8 @@ impl Findings for Discrete {
     }
 
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
-        if let Some(usual) = &self.usual {
-            return vec![usual.picture(&self.net)];
+        if let Some(ordinary) = &self.ordinary {
+            return vec![ordinary.picture(&self.net)];
         }
         let marked = self.killing().map_or(Marked::NOTHING, |killing| Marked {
             places: killing.places(),

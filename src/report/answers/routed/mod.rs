@@ -1,4 +1,6 @@
-//! The liveness of a net with choices, routed, ordinary or continuous.
+//! `dioid liveness` for a net with choices: under every fair routing (`discrete`), in the ordinary
+//! sense (`ordinary`), and as a continuous net (`continuous`). `choices` and `proof` word the
+//! evidence that they share.
 
 mod choices;
 mod continuous;

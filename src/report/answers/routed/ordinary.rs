@@ -1,4 +1,5 @@
-//! Whether a net is live in the ordinary sense.
+//! `dioid liveness --ordinary`: whether every transition can fire again from every reachable
+//! marking.
 
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::net::Net;
 use crate::report::Status;
 use crate::report::answers::workflow;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Marked, Picture};
 use crate::report::wording::json::Json;
 use crate::report::wording::names::Names;
@@ -23,20 +24,20 @@ use crate::{Error, Exhausted, Result};
 const ROUTING_CHECKS: u64 = 10_000;
 
 pub(in crate::report::answers) fn ordinary(net: &Arc<Net>, context: Context<'_>) -> Answer {
-    settle(solve(net, context), &["live", "sequence", "dead"], context)
+    into_answer(solve(net, context), &["live", "sequence", "dead"], context)
 }
 
 fn solve(model: &Net, context: Context<'_>) -> Result<Ordinary> {
     let (routed, budget) = (RoutedNet::new(model)?, context.budget());
     let net = routed.net().clone();
     if !net.is_equal_conflict() {
-        let usual = Usual::of(&routed, routed.ordinary_liveness(&budget), context)?;
-        return Ok(Ordinary { net, usual });
+        let outcome = OrdinaryOutcome::of(&routed, routed.ordinary_liveness(&budget), context)?;
+        return Ok(Ordinary { net, outcome });
     }
     // Here the verdict is the routed one, and the markings serve only to find a sequence.
     let (starved, liveness) = match EventGraph::new(model) {
         Ok(graph) => match graph.liveness(&budget)? {
-            Liveness::Live(_) => return Ok(Ordinary { net, usual: Usual::LiveGraph }),
+            Liveness::Live(_) => return Ok(Ordinary { net, outcome: OrdinaryOutcome::LiveGraph }),
             Liveness::Dead(dead) => {
                 (dead.transitions(), routed.liveness(&budget.for_checks(ROUTING_CHECKS)).ok())
             }
@@ -45,7 +46,7 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Ordinary> {
             DiscreteLiveness::Live(proof) => {
                 return Ok(Ordinary {
                     net,
-                    usual: Usual::Found(OrdinaryLiveness::LiveUnderRouting(proof)),
+                    outcome: OrdinaryOutcome::Found(OrdinaryLiveness::LiveUnderRouting(proof)),
                 });
             }
             DiscreteLiveness::Dead(killing) => {
@@ -53,25 +54,29 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Ordinary> {
             }
         },
     };
-    let found = routed.ordinary_beside(liveness.as_ref(), &context.aside().budget());
-    let usual = Usual::of(&routed, found, context)?;
+    let found = routed.ordinary_beside(liveness.as_ref(), &context.secondary().budget());
+    let outcome = OrdinaryOutcome::of(&routed, found, context)?;
     Ok(Ordinary {
         net,
-        usual: if usual.is_live().is_some() { usual } else { Usual::DiesLate(starved) },
+        outcome: if outcome.is_live().is_some() {
+            outcome
+        } else {
+            OrdinaryOutcome::DeadWithoutSequence(starved)
+        },
     })
 }
 
 /// What is known of liveness in the ordinary sense.
-pub(super) enum Usual {
+pub(super) enum OrdinaryOutcome {
     Found(OrdinaryLiveness),
     /// It is an event graph, and live by that analysis.
     LiveGraph,
-    /// These transitions of an equal-conflict net stop, but the way there is too long to find.
-    DiesLate(Vec<usize>),
+    /// These transitions of an equal-conflict net can die, but no firing sequence was found in time.
+    DeadWithoutSequence(Vec<usize>),
     Undecided(Exhausted),
 }
 
-impl Usual {
+impl OrdinaryOutcome {
     /// A firing sequence is checked before it is shown.
     pub(super) fn of(
         net: &RoutedNet<'_>,
@@ -79,7 +84,7 @@ impl Usual {
         context: Context<'_>,
     ) -> Result<Self> {
         if let Ok(OrdinaryLiveness::Dead(stall)) = &found
-            && let Err(fault @ Error::Refuted(_)) = stall.verify(net, &context.aside().budget())
+            && let Err(fault @ Error::Refuted(_)) = stall.verify(net, &context.secondary().budget())
         {
             return Err(fault);
         }
@@ -93,7 +98,7 @@ impl Usual {
         match self {
             Self::Found(found) => found.is_live(),
             Self::LiveGraph => Some(true),
-            Self::DiesLate(_) => Some(false),
+            Self::DeadWithoutSequence(_) => Some(false),
             Self::Undecided(_) => None,
         }
     }
@@ -111,7 +116,7 @@ impl Usual {
 
     fn dead(&self) -> Option<&[usize]> {
         match self {
-            Self::DiesLate(dead) => Some(dead),
+            Self::DeadWithoutSequence(dead) => Some(dead),
             _ => self.stall().map(Stall::dead),
         }
     }
@@ -154,7 +159,7 @@ impl Usual {
                  A capacity on that place would make it a bounded one.",
             ),
             Self::LiveGraph => page.line("It is an event graph; `dioid liveness` gives the proof."),
-            Self::DiesLate(_) => page.line(
+            Self::DeadWithoutSequence(_) => page.line(
                 "The firing sequence is too long to find; `dioid liveness` counts its firings.",
             ),
             Self::Undecided(Exhausted::Time) => {
@@ -184,7 +189,7 @@ fn describe_stall(page: &mut Page, net: &Net, stall: &Stall) {
 struct Ordinary {
     /// The model, with its capacities as places.
     net: Net,
-    usual: Usual,
+    outcome: OrdinaryOutcome,
 }
 
 #[derive(Serialize)]
@@ -199,20 +204,24 @@ struct Object<'a> {
 
 impl Findings for Ordinary {
     fn status(&self) -> Status {
-        self.usual.status()
+        self.outcome.status()
     }
 
     fn json(&self, _: Context<'_>) -> Json {
-        let (net, usual) = (&self.net, &self.usual);
-        let (markings, unbounded) = match usual {
-            Usual::Found(OrdinaryLiveness::LiveInAllMarkings(count)) => (Some(*count), None),
-            Usual::Found(OrdinaryLiveness::Unbounded(place)) => (None, Some(net.place(*place))),
+        let (net, outcome) = (&self.net, &self.outcome);
+        let (markings, unbounded) = match outcome {
+            OrdinaryOutcome::Found(OrdinaryLiveness::LiveInAllMarkings(count)) => {
+                (Some(*count), None)
+            }
+            OrdinaryOutcome::Found(OrdinaryLiveness::Unbounded(place)) => {
+                (None, Some(net.place(*place)))
+            }
             _ => (None, None),
         };
         Json::of(&Object {
-            live: usual.is_live(),
-            sequence: usual.stall().map(|stall| net.some_transitions(stall.sequence())),
-            dead: usual.dead().map(|dead| net.some_transitions(dead)),
+            live: outcome.is_live(),
+            sequence: outcome.stall().map(|stall| net.some_transitions(stall.sequence())),
+            dead: outcome.dead().map(|dead| net.some_transitions(dead)),
             markings,
             unbounded,
             workflow_net: net.workflow_ends().is_some(),
@@ -220,12 +229,12 @@ impl Findings for Ordinary {
     }
 
     fn describe(&self, page: &mut Page, _: Context<'_>) {
-        page.verdict(self.status(), self.usual.verdict(page, &self.net));
+        page.verdict(self.status(), self.outcome.verdict(page, &self.net));
         workflow::remark(page, &self.net);
-        self.usual.describe(page, &self.net);
+        self.outcome.describe(page, &self.net);
     }
 
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
-        vec![self.usual.picture(&self.net)]
+        vec![self.outcome.picture(&self.net)]
     }
 }

@@ -1,4 +1,4 @@
-//! What a verdict on a routed net rests on.
+//! The sentence that says how a routed net was proved live.
 
 use crate::report::wording::words::counted;
 use crate::routed::Proof;

@@ -1,16 +1,17 @@
-//! The feedback that lets inputs in as late as a reference allows, and the stock that it saves.
+//! `dioid feedback`: the feedback that delays the inputs as far as a reference model allows, its
+//! closed-loop net, and the bounds on that net's tokens.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::forms::{Grid, GridObject, expression, written};
+use super::display::{NamedMatrix, NamedMatrixObject, expression, written};
 use super::plant::{Plant, is_dead, named};
 use crate::event_graph::EventGraph;
 use crate::format::{Format, Written, write_net};
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::Picture;
 use crate::report::wording::json::{ByName, Json};
 use crate::report::wording::names::Names;
@@ -25,10 +26,10 @@ pub(in crate::report::answers) fn feedback(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    settle(solve(net, question, context), &["exists", "feedback"], context)
+    into_answer(solve(net, question, context), &["exists", "feedback"], context)
 }
 
-fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Control> {
+fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<FeedbackFindings> {
     let budget = context.budget();
     let plant = Plant::new(net, question, &budget, context)?;
     let reference = match &question.ports.reference {
@@ -45,11 +46,11 @@ fn solve(net: &Arc<Net>, question: &Question, context: Context<'_>) -> Result<Co
         some => (some.clone(), EventGraph::new(net)?.transfer(&plant.inputs, &some, &budget)?),
     };
     let feedback = Feedback::of_states(&plant.transfer, &states, &reference, &budget)?;
-    let mut control = Control { plant, reference, measured, feedback, closed: None };
-    if let Some(feedback) = &control.feedback {
-        control.closed = control.close(feedback, &budget, context)?;
+    let mut findings = FeedbackFindings { plant, reference, measured, feedback, closed: None };
+    if let Some(feedback) = &findings.feedback {
+        findings.closed = findings.close(feedback, &budget, context)?;
     }
-    Ok(control)
+    Ok(findings)
 }
 
 /// One expression for all entries, or an expression for each, parted by `;`, row after row.
@@ -72,12 +73,13 @@ fn reference(
             "it has {given} parts; give one, or {entries}: one for each output and input"
         )));
     }
-    let values = plant.iter().zip(parts.iter().cycle()).map(|(own, part)| part.value(Some(own)));
+    let values =
+        plant.iter().zip(parts.iter().cycle()).map(|(entry, part)| part.value(Some(entry)));
     let values: Vec<Series> = budget.apply(|| values.collect::<Result<_>>())??;
     Ok(Matrix::from_fn(rows, columns, |row, column| values[row * columns + column].clone()))
 }
 
-struct Control {
+struct FeedbackFindings {
     plant: Plant,
     reference: Matrix<Series>,
     /// The transitions that are fed back.
@@ -98,14 +100,14 @@ struct Closed {
 #[derive(Serialize)]
 struct Object<'a> {
     exists: bool,
-    feedback: Option<GridObject<'a>>,
+    feedback: Option<NamedMatrixObject<'a>>,
     greatest: Option<bool>,
-    closed_loop: Option<GridObject<'a>>,
-    transfer: GridObject<'a>,
+    closed_loop: Option<NamedMatrixObject<'a>>,
+    transfer: NamedMatrixObject<'a>,
     tokens: Option<ByName<'a, &'a [Rational; 2]>>,
 }
 
-impl Control {
+impl FeedbackFindings {
     /// A net whose transfer is that of the closed loop. One that runs for ever is preferred.
     fn realise(
         &self,
@@ -159,21 +161,27 @@ impl Control {
     ) -> Result<Option<Closed>> {
         let Some(net) = self.realise(feedback, budget, context)? else { return Ok(None) };
         let graph = EventGraph::new(&self.plant.net)?;
-        let aside = context.aside().budget();
-        let both =
-            graph.token_bounds(&aside).ok().zip(EventGraph::new(&net)?.token_bounds(&aside).ok());
+        let secondary = context.secondary().budget();
+        let both = graph
+            .token_bounds(&secondary)
+            .ok()
+            .zip(EventGraph::new(&net)?.token_bounds(&secondary).ok());
         if both.is_none() {
             context.warn("the bounds on the tokens are left out, as they take too long");
         }
         let pair = |bounds: (Option<Rational>, Option<Rational>)| {
-            <[_; 2]>::from(bounds).map(|own| own.unwrap_or(Rational::INFINITY))
+            <[_; 2]>::from(bounds).map(|bound| bound.unwrap_or(Rational::INFINITY))
         };
         let bounds = both.map(|(open, closed)| open.into_iter().zip(closed).map(pair).collect());
         Ok(Some(Closed { net, bounds }))
     }
 
-    fn gain(&self) -> Option<Grid<'_>> {
-        Some(self.plant.grid(&self.plant.inputs, &self.measured, self.feedback.as_ref()?.gain()))
+    fn gain(&self) -> Option<NamedMatrix<'_>> {
+        Some(self.plant.named_matrix(
+            &self.plant.inputs,
+            &self.measured,
+            self.feedback.as_ref()?.gain(),
+        ))
     }
 
     fn describe_refusal(&self, page: &mut Page) {
@@ -182,8 +190,9 @@ impl Control {
             "No feedback keeps this reference: the line is later even without one.",
         );
         let entries = self.plant.forward(&self.plant.transfer).entries();
-        for ((from, to, own), wanted) in entries.into_iter().zip(self.reference.iter()) {
-            let mut first = own.corners().take(own.transient().len() + 2 * own.pattern().len());
+        for ((from, to, actual), wanted) in entries.into_iter().zip(self.reference.iter()) {
+            let mut first =
+                actual.corners().take(actual.transient().len() + 2 * actual.pattern().len());
             if let Some(Term { events, time: date, .. }) =
                 first.find(|term| term.time > wanted.dater(term.events.clone()))
             {
@@ -192,14 +201,14 @@ impl Control {
                     "From {from} to {to}, event {events} comes at {date}, \
                  and the reference asks for {allowed}."
                 ));
-            } else if own.slope() > wanted.slope() {
-                let (own, wanted) = (exact(&own.slope()), exact(&wanted.slope()));
-                return page.line(format!("From {from} to {to} it takes {own} per event, and the reference asks for {wanted}."));
+            } else if actual.slope() > wanted.slope() {
+                let (actual, wanted) = (exact(&actual.slope()), exact(&wanted.slope()));
+                return page.line(format!("From {from} to {to} it takes {actual} per event, and the reference asks for {wanted}."));
             }
         }
     }
 
-    fn describe_gain(gain: &Grid<'_>, page: &mut Page) {
+    fn describe_gain(gain: &NamedMatrix<'_>, page: &mut Page) {
         let (mut entries, lists) = (gain.entries(), page.lists);
         entries.retain(|(_, _, series)| !series.is_epsilon());
         page.heading("Each input waits for:");
@@ -219,20 +228,21 @@ impl Control {
 
     fn describe_stock(&self, bounds: &[[Rational; 2]], page: &mut Page) {
         let net = &self.plant.net;
-        let gains =
-            Vec::from_iter((0..bounds.len()).filter(|&own| bounds[own][1] < bounds[own][0]));
-        let open = Vec::from_iter((0..bounds.len()).filter(|&own| !bounds[own][1].is_finite()));
-        if !gains.is_empty() {
-            let freed = gains.iter().filter(|&&own| !bounds[own][0].is_finite()).count();
+        let improved =
+            Vec::from_iter((0..bounds.len()).filter(|&place| bounds[place][1] < bounds[place][0]));
+        let open = Vec::from_iter((0..bounds.len()).filter(|&place| !bounds[place][1].is_finite()));
+        if !improved.is_empty() {
+            let newly_bounded =
+                improved.iter().filter(|&&place| !bounds[place][0].is_finite()).count();
             page.heading(format!(
                 "It bounds {} that could fill without end. Tokens at most:",
-                counted(freed, "place")
+                counted(newly_bounded, "place")
             ));
-            page.table(&["place", "before", "now"], gains.len(), &|index| {
-                let [before, now] = &bounds[gains[index]];
+            page.table(&["place", "before", "now"], improved.len(), &|index| {
+                let [before, now] = &bounds[improved[index]];
                 let before =
                     if before.is_finite() { before.to_string() } else { "unbounded".to_owned() };
-                vec![net.place(gains[index]).to_owned(), before, now.to_string()]
+                vec![net.place(improved[index]).to_owned(), before, now.to_string()]
             });
         }
         if !open.is_empty() {
@@ -244,7 +254,7 @@ impl Control {
     }
 }
 
-impl Findings for Control {
+impl Findings for FeedbackFindings {
     fn status(&self) -> Status {
         self.feedback.is_some().into()
     }
@@ -256,7 +266,7 @@ impl Findings for Control {
             exists: feedback.is_some(),
             feedback: self.gain().map(|gain| gain.object()),
             greatest: feedback.map(Feedback::is_greatest),
-            closed_loop: feedback.map(|own| plant.forward(own.closed_loop()).object()),
+            closed_loop: feedback.map(|feedback| plant.forward(feedback.closed_loop()).object()),
             transfer: plant.forward(&plant.transfer).object(),
             tokens: bounds.map(|bounds| ByName::new(plant.net.place_names(), bounds)),
         })

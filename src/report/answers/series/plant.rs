@@ -1,8 +1,9 @@
-//! A net with its inputs and outputs, and the transfer between them.
+//! The plant to be controlled: a timed event graph, its inputs and outputs, and its transfer
+//! matrix.
 
 use std::sync::Arc;
 
-use super::forms::Grid;
+use super::display::NamedMatrix;
 use crate::event_graph::{EventGraph, Liveness};
 use crate::format::suggest;
 use crate::net::Net;
@@ -27,19 +28,19 @@ impl Plant {
         context: Context<'_>,
     ) -> Result<Self> {
         let graph = EventGraph::new(net)?;
-        // What no series describes comes before a missing input.
+        // Report a net that has no transfer matrix before reporting a missing input.
         graph.transfer(&[], &[], budget)?;
-        let ports = |kind: &str, names: &[String], usual: Vec<usize>| match names {
-            [] if usual.is_empty() => Err(Error::Unsupported(format!(
+        let ports = |kind: &str, names: &[String], defaults: Vec<usize>| match names {
+            [] if defaults.is_empty() => Err(Error::Unsupported(format!(
                 "every transition has an {kind} place, so none is an {kind}; name one with --{kind}"
             ))),
-            [] => Ok(usual),
+            [] => Ok(defaults),
             _ => named(net, kind, names),
         };
         let inputs = ports("input", &question.ports.inputs, graph.inputs())?;
         let outputs = ports("output", &question.ports.outputs, graph.outputs())?;
         let transfer = graph.transfer(&inputs, &outputs, budget)?;
-        if transfer.iter().any(|own| own.slope() == Rational::INFINITY) {
+        if transfer.iter().any(|series| series.slope() == Rational::INFINITY) {
             context.warn(
                 "a circuit has no token, so some events never come; `dioid liveness` says where",
             );
@@ -53,13 +54,13 @@ impl Plant {
         Ok(Self { net: Arc::clone(net), inputs, outputs, transfer })
     }
 
-    pub(super) fn grid<'a>(
+    pub(super) fn named_matrix<'a>(
         &'a self,
         rows: &[usize],
         columns: &[usize],
         matrix: &'a Matrix<Series>,
-    ) -> Grid<'a> {
-        Grid {
+    ) -> NamedMatrix<'a> {
+        NamedMatrix {
             rows: self.net.some_transitions(rows),
             columns: self.net.some_transitions(columns),
             matrix,
@@ -67,8 +68,8 @@ impl Plant {
     }
 
     /// A matrix of the transfer's shape.
-    pub(super) fn forward<'a>(&'a self, matrix: &'a Matrix<Series>) -> Grid<'a> {
-        self.grid(&self.outputs, &self.inputs, matrix)
+    pub(super) fn forward<'a>(&'a self, matrix: &'a Matrix<Series>) -> NamedMatrix<'a> {
+        self.named_matrix(&self.outputs, &self.inputs, matrix)
     }
 }
 

@@ -1,14 +1,14 @@
-//! The transfer matrix of a net.
+//! `dioid transfer`: the transfer matrix of a timed event graph.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::forms::GridObject;
+use super::display::NamedMatrixObject;
 use super::plant::Plant;
 use crate::net::Net;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::Picture;
 use crate::report::wording::json::Json;
 use crate::report::wording::page::Page;
@@ -20,12 +20,12 @@ pub(in crate::report::answers) fn transfer(
     question: &Question,
     context: Context<'_>,
 ) -> Answer {
-    settle(Plant::new(net, question, &context.budget(), context), &["transfer"], context)
+    into_answer(Plant::new(net, question, &context.budget(), context), &["transfer"], context)
 }
 
 #[derive(Serialize)]
 struct Object<'a> {
-    transfer: GridObject<'a>,
+    transfer: NamedMatrixObject<'a>,
 }
 
 impl Findings for Plant {

@@ -1,11 +1,11 @@
-//! The value of an expression of series.
+//! `dioid series`: the canonical form of an expression of series in γ and δ.
 
 use serde::Serialize;
 
-use super::forms::{SeriesObject, expression, written};
+use super::display::{SeriesObject, expression, written};
 use crate::report::Status;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Picture};
 use crate::report::wording::json::Json;
 use crate::report::wording::page::Page;
@@ -17,9 +17,9 @@ use crate::{Complete, Rational};
 const DATES: usize = 10;
 
 pub(in crate::report::answers) fn value(text: &str, context: Context<'_>) -> Answer {
-    let found =
-        expression(text, context).and_then(|own| context.budget().apply(|| own.value(None))?);
-    settle(found.map(Value), &["series"], context)
+    let found = expression(text, context)
+        .and_then(|parsed| context.budget().apply(|| parsed.value(None))?);
+    into_answer(found.map(Value), &["series"], context)
 }
 
 struct Value(Series);

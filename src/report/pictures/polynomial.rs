@@ -8,7 +8,7 @@ use crate::Rational;
 const HEIGHT: f64 = 240.0;
 
 /// `roots` are finite, distinct and ascending.
-pub(in crate::report) fn corners(
+pub(in crate::report) fn polynomial(
     roots: &[Rational],
     value: &dyn Fn(&Rational) -> Rational,
 ) -> Picture {

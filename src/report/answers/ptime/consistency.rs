@@ -1,4 +1,5 @@
-//! Whether a line can run for ever, and at which periods.
+//! `dioid ptime`: whether a P-time event graph or a system of bounds is consistent (can run for
+//! ever), and at which periods.
 
 use serde::Serialize;
 
@@ -11,7 +12,7 @@ use crate::ptime::{
     Bound, Compatibility, Conflict, Horizon, Obstruction, PeriodLimit, Periods, Start, Timetable,
 };
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle};
+use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::pictures::{self, Picture};
 use crate::report::question::topics::Topic;
 use crate::report::wording::json::{Json, Numbers, ends};
@@ -20,16 +21,16 @@ use crate::report::wording::words::{exact, time, undecided};
 use crate::report::{Question, Status};
 use crate::{Budget, Error, Exhausted, Rational, Result};
 
-/// The firings of all transitions up to which the first failure is spelt out as a conflict.
+/// The most firings, over all transitions, that are unrolled to explain the first failure.
 const MAX_UNROLLED: usize = 100_000;
 
-/// The places of a net that is not seen at a glance.
-const LONG: usize = 24;
+/// Above this many places, the picture of the residence times comes before that of the net.
+const LARGE_NET_PLACES: usize = 24;
 
 /// The longest run that is drawn.
 const MAX_DRAWN: usize = 400;
 
-pub(in crate::report::answers) fn endless(
+pub(in crate::report::answers) fn consistency(
     windows: Windows,
     question: &Question,
     context: Context<'_>,
@@ -38,16 +39,20 @@ pub(in crate::report::answers) fn endless(
         Error::Unsupported(cause) => Error::Unsupported(cause + "; give one with --horizon"),
         other => other,
     });
-    settle(found, &["consistent", "max_horizon", "weakly_consistent", "periods"], context)
+    into_answer(found, &["consistent", "max_horizon", "weakly_consistent", "periods"], context)
 }
 
-fn solve(windows: Windows, question: &Question, context: Context<'_>) -> Result<Endless> {
+fn solve(
+    windows: Windows,
+    question: &Question,
+    context: Context<'_>,
+) -> Result<ConsistencyFindings> {
     let (system, start, budget) = (&*windows.system, question.start(), context.budget());
     let periods = windows.periods(&budget)?;
-    // Only a strict start leaves the verdict to the last good firing.
+    // Only under a strict start does the verdict depend on the longest compatible horizon.
     let is_known = start == Start::Free || !periods.is_consistent();
     let share = if is_known && !context.has_full_lists() {
-        context.aside().budget()
+        context.secondary().budget()
     } else {
         budget.clone()
     };
@@ -62,11 +67,11 @@ fn solve(windows: Windows, question: &Question, context: Context<'_>) -> Result<
         Start::Strict => None,
     };
     let is_alone = question.period.is_none();
-    let advice = matches!(question.topic, Topic::Endless).then_some(conflict::ADVICE);
-    Ok(Endless { windows, start, periods, last, conflict, timetable, is_alone, advice })
+    let advice = matches!(question.topic, Topic::Consistency).then_some(conflict::ADVICE);
+    Ok(ConsistencyFindings { windows, start, periods, last, conflict, timetable, is_alone, advice })
 }
 
-/// What goes wrong after the `last` good firing, unless that is too far off.
+/// The conflict on the horizon `last` + 1, unless that is too long to unroll.
 fn first_conflict(
     windows: &Windows,
     last: &Rational,
@@ -81,14 +86,14 @@ fn first_conflict(
     Some(windows.conflict_in_net(&found.ok()??))
 }
 
-struct Endless {
+struct ConsistencyFindings {
     windows: Windows,
     start: Start,
     periods: Periods,
     /// The longest horizon that is compatible.
     last: Result<Rational, Exhausted>,
     conflict: Option<Conflict>,
-    /// An endless run from a free start.
+    /// An infinite run from a free start.
     timetable: Option<Timetable>,
     /// Whether no other answer on the page has a timetable.
     is_alone: bool,
@@ -129,7 +134,7 @@ struct TimetableObject<'a> {
     periods: Numbers<'a>,
 }
 
-impl Endless {
+impl ConsistencyFindings {
     fn is_consistent(&self) -> Option<bool> {
         if self.start == Start::Free || !self.periods.is_consistent() {
             return Some(self.periods.is_consistent());
@@ -143,8 +148,8 @@ impl Endless {
             Some(Obstruction::Drift { slow, fast }) => {
                 Evidence { slow: Some(slow), fast: Some(fast), conflict }
             }
-            Some(Obstruction::Conflict(own)) => {
-                Evidence { slow: None, fast: None, conflict: conflict.or(Some(own)) }
+            Some(Obstruction::Conflict(periodic_conflict)) => {
+                Evidence { slow: None, fast: None, conflict: conflict.or(Some(periodic_conflict)) }
             }
             None => {
                 Evidence { slow: self.periods.least(), fast: self.periods.greatest(), conflict }
@@ -154,7 +159,7 @@ impl Endless {
 
     fn verdict(&self) -> String {
         match (self.is_consistent(), &self.last) {
-            (Some(true), _) => format!("Consistent: it can run for ever{}.", self.manner()),
+            (Some(true), _) => format!("Consistent: it can run for ever{}.", self.regime_words()),
             (None, &Err(cause)) => undecided(cause),
             (_, Err(Exhausted::Time)) => {
                 "Not consistent: it must fail; --all waits to find out when.".into()
@@ -177,7 +182,7 @@ impl Endless {
     }
 
     /// How a consistent line runs.
-    fn manner(&self) -> String {
+    fn regime_words(&self) -> String {
         match (self.start, self.periods.range()) {
             (Start::Strict, _) => " from the given start".to_owned(),
             (Start::Free, Some(range)) => format!(", at a period {}", range_words(range)),
@@ -186,19 +191,22 @@ impl Endless {
     }
 
     /// The variable of each transition's first firing.
-    fn firsts(&self) -> impl Iterator<Item = usize> {
+    fn first_variables(&self) -> impl Iterator<Item = usize> {
         let round = &self.windows.system.round;
         (0..round.transitions()).map(|transition| round.variables(transition).start)
     }
 
-    fn describe_endless_run(&self, page: &mut Page, timetable: &Timetable) {
-        let (names, firsts) = (self.windows.names(), Vec::from_iter(self.firsts()));
+    fn describe_infinite_run(&self, page: &mut Page, timetable: &Timetable) {
+        let (names, first_variables) =
+            (self.windows.names(), Vec::from_iter(self.first_variables()));
         let again =
             if self.windows.system.round.is_plain() { "then every" } else { "a round every" };
         page.heading("An endless run:");
         page.table(&["transition", "first at", again], names.len(), &|index| {
-            let (start, period) =
-                (&timetable.starts()[firsts[index]], &timetable.periods()[firsts[index]]);
+            let (start, period) = (
+                &timetable.starts()[first_variables[index]],
+                &timetable.periods()[first_variables[index]],
+            );
             vec![names[index].to_owned(), time(start), time(period)]
         });
     }
@@ -227,7 +235,7 @@ impl Endless {
         let Some(conflict) = self.evidence().conflict else {
             let fastest = self.fastest(budget);
             let timetable = fastest.as_ref().or(self.timetable.as_ref());
-            return timetable.map(|own| focus.timetable(own)).unwrap_or_default();
+            return timetable.map(|timetable| focus.timetable(timetable)).unwrap_or_default();
         };
         let last = conflict.horizon() - 1;
         if last.saturating_mul(system.names().len()) <= MAX_UNROLLED
@@ -241,7 +249,7 @@ impl Endless {
     }
 }
 
-impl Findings for Endless {
+impl Findings for ConsistencyFindings {
     fn status(&self) -> Status {
         self.is_consistent().map_or(Status::Undecided, Status::from)
     }
@@ -256,16 +264,16 @@ impl Findings for Endless {
             starts: stays::starts_object(windows, Some(timetable)),
             periods: Numbers::new(
                 windows.names(),
-                self.firsts().map(|own| &timetable.periods()[own]),
+                self.first_variables().map(|variable| &timetable.periods()[variable]),
             ),
         });
         Json::of(&Object {
             consistent: self.is_consistent(),
             max_horizon: self.last.as_ref().ok(),
             free_start,
-            lower_limit: evidence.slow.map(|own| limit::object(windows, own)),
-            upper_limit: evidence.fast.map(|own| limit::object(windows, own)),
-            conflict: evidence.conflict.map(|own| conflict::object(windows, own)),
+            lower_limit: evidence.slow.map(|limit| limit::object(windows, limit)),
+            upper_limit: evidence.fast.map(|limit| limit::object(windows, limit)),
+            conflict: evidence.conflict.map(|conflict| conflict::object(windows, conflict)),
             timetable,
         })
     }
@@ -276,7 +284,7 @@ impl Findings for Endless {
         windows.explain_round(page);
         let advice = self.advice.filter(|_| !self.periods.is_consistent() && windows.net.is_some());
         match self.evidence().conflict {
-            Some(own) => conflict::describe(page, windows, own, advice),
+            Some(conflict) => conflict::describe(page, windows, conflict, advice),
             None => advice.into_iter().for_each(|advice| page.line(advice)),
         }
         match self.periods.obstruction() {
@@ -296,10 +304,10 @@ impl Findings for Endless {
             None => {
                 limit::describe_against(page, windows, &self.periods, None);
                 if let (None, Some(timetable)) = (self.periods.range(), &self.timetable) {
-                    self.describe_endless_run(page, timetable);
+                    self.describe_infinite_run(page, timetable);
                 } else if page.is_html
                     && self.is_alone
-                    && let Some(fastest) = self.fastest(&context.aside().budget())
+                    && let Some(fastest) = self.fastest(&context.secondary().budget())
                 {
                     stays::describe_in_html(page, windows, &fastest, "The fastest timetable");
                 }
@@ -316,11 +324,12 @@ impl Findings for Endless {
             all.push(pictures::periods(&slow.period(), &greatest));
         }
         if let Some(focus) = focus.as_ref().filter(|_| self.is_alone) {
-            let budget = context.aside().budget();
+            let budget = context.secondary().budget();
             all.extend(budget.enforce(|| self.draw_run(focus, &budget)).unwrap_or_default());
         }
-        // Of a long line, the windows that decide say more than a part of its net.
-        let is_long = self.windows.net.as_ref().is_some_and(|net| net.places().len() > LONG);
+        // For a large net, the critical windows say more than an excerpt of the net.
+        let is_long =
+            self.windows.net.as_ref().is_some_and(|net| net.places().len() > LARGE_NET_PLACES);
         if is_long && self.status() == Status::Holds {
             all.order_by_key(|picture| picture.title() != "Residence times");
         }

@@ -1,4 +1,4 @@
-//! The latest inputs that keep due dates.
+//! `dioid just-in-time`: the latest input dates that meet the due dates, by residuation.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::format::{Clock, Format, Logged, Written};
 use crate::net::{Net, TimeUnit};
 use crate::report::answers::dates;
 use crate::report::context::Context;
-use crate::report::findings::{Answer, Findings, settle, unanswered};
+use crate::report::findings::{Answer, Findings, into_answer, unanswered};
 use crate::report::pictures::{self, Picture};
 use crate::report::wording::json::{ByName, Dates, Json};
 use crate::report::wording::names::Names;
@@ -41,7 +41,7 @@ pub(in crate::report::answers) fn just_in_time(
             source.name()
         )]);
     }
-    settle(solve(plant, logged, question.decimals, &budget, context), &["dates"], context)
+    into_answer(solve(plant, logged, question.decimals, &budget, context), &["dates"], context)
 }
 
 fn solve(
@@ -50,22 +50,26 @@ fn solve(
     decimals: Option<u8>,
     budget: &Budget,
     context: Context<'_>,
-) -> Result<Release> {
+) -> Result<JustInTimeFindings> {
     let Logged { log, clock, .. } = logged;
     let numbered = |(dates, &before): (&Vec<Rational>, &i64)| {
         Vec::from_iter((before..).zip(dates.iter().cloned()))
     };
     let due: Vec<Vec<(i64, Rational)>> =
         log.dates().iter().zip(&log.before).map(numbered).collect();
-    let firings =
-        due.iter().filter_map(|own| own.last()).map(|&(last, _)| last + 1).fold(0, i64::max)
-            as usize;
+    let firings = due
+        .iter()
+        .filter_map(|output_dates| output_dates.last())
+        .map(|&(last, _)| last + 1)
+        .fold(0, i64::max) as usize;
     if firings == 0 {
         return Err(Error::Invalid("there is no due date for any output".into()));
     }
     budget.check_size(firings.saturating_mul(plant.inputs.len()))?;
-    let wanted: Vec<Series> =
-        due.iter().map(|own| Series::due(own.iter().cloned())).collect::<Result<_>>()?;
+    let wanted: Vec<Series> = due
+        .iter()
+        .map(|output_dates| Series::due(output_dates.iter().cloned()))
+        .collect::<Result<_>>()?;
     let latest = precompensator(
         &plant.transfer,
         &Matrix::from_fn(wanted.len(), 1, |row, _| wanted[row].clone()),
@@ -78,11 +82,14 @@ fn solve(
 
     let is_relative = clock.show(&Rational::ZERO).is_none();
     let earliest = || {
-        EventGraph::new(&plant.net).ok()?.earliest_dates(firings, &context.aside().budget()).ok()
+        EventGraph::new(&plant.net)
+            .ok()?
+            .earliest_dates(firings, &context.secondary().budget())
+            .ok()
     };
     let late =
         is_relative.then(earliest).flatten().map(|earliest| first_late(&plant, &due, &earliest));
-    Ok(Release { plant, clock, latest, dates, late, decimals })
+    Ok(JustInTimeFindings { plant, clock, latest, dates, late, decimals })
 }
 
 /// An output that misses its date when nothing fires before 0.
@@ -110,7 +117,7 @@ fn first_late(
     plant.outputs.iter().zip(due).filter_map(of_output).min_by_key(|late| late.due.clone())
 }
 
-struct Release {
+struct JustInTimeFindings {
     plant: Plant,
     clock: Clock,
     latest: Matrix<Series>,
@@ -129,7 +136,7 @@ struct Object<'a> {
     reachable_from_zero: Option<bool>,
 }
 
-impl Release {
+impl JustInTimeFindings {
     fn names(&self) -> Vec<&str> {
         self.plant.net.some_transitions(&self.plant.inputs)
     }
@@ -140,13 +147,14 @@ impl Release {
     }
 }
 
-impl Findings for Release {
+impl Findings for JustInTimeFindings {
     fn status(&self) -> Status {
         Status::Holds
     }
 
     fn json(&self, _: Context<'_>) -> Json {
-        let shown = self.dates.iter().map(|own| own.iter().map(|date| self.shown(date)).collect());
+        let shown =
+            self.dates.iter().map(|starts| starts.iter().map(|date| self.shown(date)).collect());
         Json::of(&Object {
             dates: dates::by_name(self.names(), &self.dates),
             clock: self.clock.show(&Rational::ZERO).map(|_| ByName::new(self.names(), shown)),
@@ -171,7 +179,7 @@ impl Findings for Release {
             (Rational::INFINITY, "no due date depends on it"),
             (Rational::NEG_INFINITY, "no start is early enough"),
         ] {
-            if self.dates.iter().any(|own| own.contains(&date)) {
+            if self.dates.iter().any(|starts| starts.contains(&date)) {
                 page.line(format!("A start at {date} means that {meaning}."));
             }
         }
@@ -194,15 +202,15 @@ impl Findings for Release {
         let early = |date: &Rational| {
             step.as_ref().map_or_else(|| date.clone(), |step| (date / step).floor() * step)
         };
-        let limited = |own: &Vec<Rational>| {
-            own.iter().filter(|date| **date < Rational::INFINITY).map(early).collect()
+        let limited = |starts: &Vec<Rational>| {
+            starts.iter().filter(|date| **date < Rational::INFINITY).map(early).collect()
         };
         let rounded: Vec<Vec<Rational>> = self.dates.iter().map(limited).collect();
         let written = dates::export((&self.names(), &rounded), format, None, &|_| String::new());
         Some(written.map(|mut written| {
-            if let Some(step) = step
-                .filter(|_| rounded.iter().zip(&self.dates).any(|(own, all)| !all.starts_with(own)))
-            {
+            if let Some(step) = step.filter(|_| {
+                rounded.iter().zip(&self.dates).any(|(exported, all)| !all.starts_with(exported))
+            }) {
                 written.warnings.push(format!("dates were rounded down to steps of {step:#}"));
             }
             if let Some(origin) = self.clock.show(&Rational::ZERO) {

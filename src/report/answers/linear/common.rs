@@ -1,4 +1,5 @@
-//! What these answers share.
+//! Shared by the answers in this folder: a matrix's shape, entries and picture in any dioid, and
+//! the restriction to max-plus and min-plus.
 
 use crate::report::matrices::{AnyMatrix, Stored, in_any_dioid};
 use crate::report::pictures::{self, Picture};
@@ -10,7 +11,7 @@ macro_rules! in_tropical {
         match &**$matrix {
             AnyMatrix::MaxPlus($stored) => $body,
             AnyMatrix::MinPlus($stored) => $body,
-            _ => Err(super::shown::not_tropical($what)),
+            _ => Err(super::common::not_tropical($what)),
         }
     };
 }

@@ -1,4 +1,4 @@
-//! A series, and a matrix of them, in JSON, words and pictures.
+//! Shows a series, or a matrix of series, in JSON, words and pictures, and parses expressions.
 
 use serde::Serialize;
 
@@ -35,7 +35,7 @@ impl<'a> SeriesObject<'a> {
     }
 }
 
-/// Reads an expression, with a word on a `*` that may be meant as a product.
+/// Reads an expression, with a warning of a `*` that may be meant as a product.
 pub(super) fn expression(text: &str, context: Context<'_>) -> Result<Expression> {
     let expression = Expression::parse(text)?;
     if let Some(column) = expression.doubtful_star {
@@ -60,17 +60,17 @@ pub(super) fn written(series: &Series, lists: Lists) -> String {
     }
 }
 
-pub(super) type GridObject<'a> = ByName<'a, ByName<'a, SeriesObject<'a>>>;
+pub(super) type NamedMatrixObject<'a> = ByName<'a, ByName<'a, SeriesObject<'a>>>;
 
 /// A matrix of series from the transitions of its columns to those of its rows.
-pub(super) struct Grid<'a> {
+pub(super) struct NamedMatrix<'a> {
     pub(super) rows: Vec<&'a str>,
     pub(super) columns: Vec<&'a str>,
     pub(super) matrix: &'a Matrix<Series>,
 }
 
-impl<'a> Grid<'a> {
-    pub(super) fn object(&self) -> GridObject<'a> {
+impl<'a> NamedMatrix<'a> {
+    pub(super) fn object(&self) -> NamedMatrixObject<'a> {
         let row = |row: usize| {
             let entries =
                 (0..self.columns.len()).map(|column| SeriesObject::of(&self.matrix[(row, column)]));

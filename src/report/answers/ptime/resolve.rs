@@ -1,4 +1,4 @@
-//! The firings and the ends of windows of a question, by the model's indices.
+//! Resolves the names in `--fix`, `--keep` and `--cost` to the model's firings and window bounds.
 
 use super::windows::Windows;
 use crate::net::Net;
@@ -36,7 +36,7 @@ fn fixed_date(windows: &Windows, fixed: &FixedDate) -> Result<(Firing, Rational)
     Ok((windows.system.firing_in_round(Firing { variable, number }), date.in_unit(windows.unit())?))
 }
 
-/// Those of a repair, but for its period.
+/// The modes, costs and kept bounds of a repair. The caller adds the period.
 pub(in crate::report::answers) fn terms(
     net: &Net,
     modes: &[String],
