@@ -94,13 +94,13 @@ fn routed(criterion: &mut Criterion) {
 /// Philosophers who take both forks at once. 29 of them have 1,149,851 markings.
 fn philosophers(count: usize) -> Net {
     let mut net = Net::builder();
-    for own in 0..count {
-        let [take, put] = ["take", "put"].map(|verb| format!("{verb} {own}"));
+    for seat in 0..count {
+        let [take, put] = ["take", "put"].map(|verb| format!("{verb} {seat}"));
         let [next_take, next_put] =
-            ["take", "put"].map(|verb| format!("{verb} {}", (own + 1) % count));
-        let fork = PlaceSpec::new(format!("fork {own}")).from(&put).from(next_put).tokens(1);
+            ["take", "put"].map(|verb| format!("{verb} {}", (seat + 1) % count));
+        let fork = PlaceSpec::new(format!("fork {seat}")).from(&put).from(next_put).tokens(1);
         net.place(fork.to(&take).to(next_take)).unwrap();
-        net.place(PlaceSpec::new(format!("eats {own}")).from(take).to(put)).unwrap();
+        net.place(PlaceSpec::new(format!("eats {seat}")).from(take).to(put)).unwrap();
     }
     net.build().unwrap()
 }

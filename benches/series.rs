@@ -57,11 +57,11 @@ fn transfers(criterion: &mut Criterion) {
             let transfer = || graph.transfer(&graph.inputs(), &graph.outputs(), &budget).unwrap();
             criterion
                 .bench_function(&format!("transfer/{name}/{n}"), |bencher| bencher.iter(transfer));
-            let own = transfer();
+            let matrix = transfer();
             // On the lines this can take long, so it runs once.
             let started = Instant::now();
-            let is_done = Feedback::of_outputs(&own, &own, &Budget::default()).is_ok();
-            let corners: usize = own.iter().map(|entry| entry.transient().len()).sum();
+            let is_done = Feedback::of_outputs(&matrix, &matrix, &Budget::default()).is_ok();
+            let corners: usize = matrix.iter().map(|entry| entry.transient().len()).sum();
             println!(
                 "feedback/{name}/{n}, {corners} corners: done {is_done} after {:.1?}",
                 started.elapsed()

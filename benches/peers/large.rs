@@ -138,12 +138,12 @@ pub(crate) fn other_semirings() {
         "Other semirings, on two threads",
         &["work", "n", "milliseconds", "beside", "milliseconds", "ratio"],
     );
-    let row = |work: &str, n: usize, other: &str, [own, theirs]: [f64; 2]| {
+    let row = |work: &str, n: usize, other: &str, [ours, theirs]: [f64; 2]| {
         println!(
             "| {work} | {n} | {:.1} | {other} | {:.1} | {:.2}× |",
-            1e3 * own,
+            1e3 * ours,
             1e3 * theirs,
-            theirs / own
+            theirs / ours
         );
     };
     let mut rng = fastrand::Rng::with_seed(4);
@@ -157,7 +157,7 @@ pub(crate) fn other_semirings() {
 
     let (a, b) = factors::<MaxPlus<f64>>([1024; 3]);
     let [p, q] = [(); 2].map(|()| Matrix::from_fn(1024, 1024, |_, _| MaxTimes::new(rng.f64())));
-    let [left, right] = [&p, &q].map(|own| Vec::from_iter(own.iter().map(MaxTimes::value)));
+    let [left, right] = [&p, &q].map(|matrix| Vec::from_iter(matrix.iter().map(MaxTimes::value)));
     let gemm = || tropical_matmul::<TropicalMaxMul<f64>>(&left, 1024, 1024, &right, 1024);
     let [plus, product, star, residual, gemm] = race(
         1.0,

@@ -25,8 +25,8 @@ pub(crate) fn small_and_thin() {
     fn carrier<T: Number>(shape: [usize; 3], turned: &str) -> [f64; 2] {
         let (a, b) = factors::<MaxPlus<T>>(shape);
         let (left, right) = (values(&a), values(&b));
-        let [a_turned, b_turned] =
-            [&a, &b].map(|own| Matrix::from_fn(own.ncols(), own.nrows(), |i, j| own[(j, i)]));
+        let [a_turned, b_turned] = [&a, &b]
+            .map(|matrix| Matrix::from_fn(matrix.ncols(), matrix.nrows(), |i, j| matrix[(j, i)]));
         let a = if turned.contains('A') { a_turned.t() } else { a.view() };
         let b = if turned.contains('B') { b_turned.t() } else { b.view() };
         assert!(values(&(a * b)) == plain_loop(&left, &right, shape));
@@ -64,7 +64,7 @@ pub(crate) fn small_and_thin() {
         for ([m, k, n], turned, ratios) in &rows {
             println!(
                 "| {m} × {k} × {n}{turned} | {} |",
-                ratios.map(|own| format!("{:.1}", own[index])).join(" | ")
+                ratios.map(|by_peer| format!("{:.1}", by_peer[index])).join(" | ")
             );
         }
     }

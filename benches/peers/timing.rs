@@ -47,7 +47,7 @@ fn turns<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [Vec<f64>; N] {
             times[index].push(time(&jobs[index], repeats[index]) / repeats[index] as f64);
         }
     }
-    times.iter_mut().for_each(|own| own.sort_by(f64::total_cmp));
+    times.iter_mut().for_each(|samples| samples.sort_by(f64::total_cmp));
     times
 }
 

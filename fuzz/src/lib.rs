@@ -18,7 +18,7 @@ pub fn read_nets(bytes: &[u8], formats: &[Format]) {
     let Some(source) = open(bytes) else { return };
     for &format in formats {
         let Some(net) = shown(source.clone().with_format(format).read_net()) else { continue };
-        if net.transitions().iter().map(|own| own.phases()).sum::<usize>() < SMALL {
+        if net.transitions().iter().map(|transition| transition.phases()).sum::<usize>() < SMALL {
             let text = write_net(&net, Format::Toml).expect("TOML holds any net").text;
             assert_eq!(Source::from_text("net.toml", text).read_net(), Ok(net));
         }

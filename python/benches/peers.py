@@ -24,12 +24,14 @@ def race(*jobs: Job) -> list[float]:
 
 
 def row(work: str, ours: Job, peer: str, theirs: Job) -> None:
-    own, other = race(ours, theirs)
-    show(work, own, peer, other)
+    our_time, other = race(ours, theirs)
+    show(work, our_time, peer, other)
 
 
-def show(work: str, own: float, peer: str, other: float) -> None:
-    print(f"| {work} | {1e3 * own:.4g} | {peer} | {1e3 * other:.4g} | {other / own:.2f}× |")
+def show(work: str, our_time: float, peer: str, other: float) -> None:
+    print(
+        f"| {work} | {1e3 * our_time:.4g} | {peer} | {1e3 * other:.4g} | {other / our_time:.2f}× |"
+    )
 
 
 def products(n: int, dtype: str) -> None:
@@ -51,11 +53,11 @@ def beside_rust() -> None:
     """Each side gives its best of ten products, and they take turns."""
     x, y = np.random.default_rng(1).random((2, 1024, 1024))
     command = ["cargo", "bench", "--quiet", "--bench", "peers", "--", "--product", "10"]
-    own, other = [], []
+    our_times, other = [], []
     for _ in range(9):
         other.append(float(subprocess.run(command, capture_output=True, check=True).stdout))
-        own.append(min(timeit.repeat(lambda: dioid.matmul(x, y), number=1, repeat=10)))
-    show("product, n = 1024, float64", min(own), "the Rust library", min(other))
+        our_times.append(min(timeit.repeat(lambda: dioid.matmul(x, y), number=1, repeat=10)))
+    show("product, n = 1024, float64", min(our_times), "the Rust library", min(other))
 
 
 def main() -> None:

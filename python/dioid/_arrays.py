@@ -114,7 +114,7 @@ def cast(array: Array, dtype: Dtype) -> Array:
 
 def exact(array: Array) -> Array:
     """A float becomes its shortest decimal."""
-    entries = (own if type(own) is Fraction else from_text(as_text(own)) for own in array.flat)
+    entries = (item if type(item) is Fraction else from_text(as_text(item)) for item in array.flat)
     return np.fromiter(entries, OBJECT, array.size).reshape(array.shape)
 
 

@@ -1,4 +1,4 @@
-"""Files and tables, in the form that the library's readers take."""
+"""Converts files and in-memory tables to the form that the native readers take."""
 
 import csv
 import datetime
@@ -63,7 +63,7 @@ def _cells(title: object, column: Any) -> list[str]:
     """A dict is a column by its rows' labels, as `DataFrame.to_dict` makes it."""
     if isinstance(column, str | bytes) or not isinstance(column, Iterable):
         raise ValueError(f"the column {title!r} must be a list, not {column!r}")
-    return [as_cell(own) for own in (column.values() if isinstance(column, Mapping) else column)]
+    return [as_cell(cell) for cell in (column.values() if isinstance(column, Mapping) else column)]
 
 
 def _require_whole(columns: list[tuple[Any, list[str]]]) -> None:

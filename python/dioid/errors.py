@@ -1,4 +1,4 @@
-"""What is raised beside `ValueError`, `OverflowError` and `OSError`, and what is warned of."""
+"""The package's exceptions and warning. It also raises ValueError, OverflowError and OSError."""
 
 import inspect
 import warnings

@@ -1,4 +1,4 @@
-"""What dense and sparse matrices are asked about their graph."""
+"""`Graph`, the base of dense and sparse matrices: eigenvalues, paths and other analyses."""
 
 import sys
 from collections.abc import Hashable, Sequence
@@ -60,17 +60,17 @@ def triplets_of(source: Any, algebra: str, dtype: Any, weight: str) -> Triplets 
         stored: Triplets = source.triplets()
         return stored._replace(values=readable(stored.values, algebra, dtype))
     if is_sparse(source):
-        own = source.tocoo()
-        values = readable(own.data, algebra, dtype)
-        return Triplets(own.shape, own.row.astype(I64), own.col.astype(I64), values)
+        coo = source.tocoo()
+        values = readable(coo.data, algebra, dtype)
+        return Triplets(coo.shape, coo.row.astype(I64), coo.col.astype(I64), values)
     if "networkx" not in sys.modules or not isinstance(source, sys.modules["networkx"].Graph):
         return None
     index = {node: position for position, node in enumerate(source)}
     arcs = list(source.edges(data=weight, default=1))
-    if weight != "weight" and arcs and not any(weight in own for *_, own in source.edges.data()):
+    if weight != "weight" and arcs and not any(weight in data for *_, data in source.edges.data()):
         warn([f"no edge has {weight!r}, so each weighs 1"])
     if not source.is_directed():
-        arcs += [(head, tail, own) for tail, head, own in arcs]
+        arcs += [(head, tail, length) for tail, head, length in arcs]
     tails, heads = (np.array([index[arc[end]] for arc in arcs], I64) for end in (0, 1))
     values = readable([arc[2] for arc in arcs], algebra, dtype)
     return Triplets((len(index), len(index)), heads, tails, values, list(index))
@@ -111,7 +111,9 @@ class Graph:
             return self.shape
         if function in _PRODUCTS or function.__module__.startswith("numpy.linalg"):
             raise ValueError(f"numpy's {function.__name__} is not {self.algebra}; use @ and **")
-        return function(*_plain(arguments), **{key: _plain(own) for key, own in keywords.items()})
+        return function(
+            *_plain(arguments), **{key: _plain(value) for key, value in keywords.items()}
+        )
 
     def _labels_with(self, other: object) -> Sequence[Hashable] | None:
         """Those of a sum or a product."""
@@ -157,7 +159,7 @@ class Graph:
         if nodes is None:
             return None
         weight = cast(np.array([weights[end]], OBJECT), self.dtype).tolist()[0]
-        return Route([own if self.labels is None else self.labels[own] for own in nodes], weight)
+        return Route([node if self.labels is None else self.labels[node] for node in nodes], weight)
 
     def eigen(
         self,

@@ -72,8 +72,8 @@ class Matrix(Graph):
     @classmethod
     def _constant(cls, which: int, dtype: Any) -> Array:
         """ε, e or ⊤."""
-        own = readable([], cls.algebra, dtype).dtype
-        return np.array(constant(CONSTANTS[cls.algebra][which], own), own)
+        resolved = readable([], cls.algebra, dtype).dtype
+        return np.array(constant(CONSTANTS[cls.algebra][which], resolved), resolved)
 
     @classmethod
     def epsilon(cls: type[M], rows: int, columns: int, dtype: Any = None) -> M:
@@ -208,8 +208,8 @@ class Matrix(Graph):
         return self._like(_native.operate("pow", self.algebra, values, values, None, exponent))
 
     def __eq__(self, other: object) -> bool:
-        is_own = isinstance(other, Matrix) and other.algebra == self.algebra
-        if not is_own and not isinstance(other, np.ndarray | list):
+        is_same_algebra = isinstance(other, Matrix) and other.algebra == self.algebra
+        if not is_same_algebra and not isinstance(other, np.ndarray | list):
             return NotImplemented
         return np.array_equal(*_arrays.common(self.values, self._operand(other)))
 
@@ -319,7 +319,7 @@ class _Multiplied(Matrix):
             return None
         nodes = np.array(found.nodes)
         weight = self.values[nodes[1:], nodes[:-1]].prod().astype(self.dtype).item()
-        return Route([self.labels[own] if self.labels else int(own) for own in nodes], weight)
+        return Route([self.labels[node] if self.labels else int(node) for node in nodes], weight)
 
 
 class MaxTimes(_Multiplied):

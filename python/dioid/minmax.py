@@ -58,7 +58,9 @@ class MinMaxFunction:
         self.names = list(names or (f"x{index}" for index in range(len(self.outputs))))
         if not len(set(self.names)) == len(self.names) == len(self.outputs):
             raise ValueError("each output needs a name of its own")
-        self._native = _native.Function(len(self.outputs), [own.steps for own in self.outputs])
+        self._native = _native.Function(
+            len(self.outputs), [output.steps for output in self.outputs]
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return MinMaxFunction, (self.outputs, self.names)

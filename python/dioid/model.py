@@ -1,4 +1,4 @@
-"""The command's questions, as methods."""
+"""`Model`, whose methods run the analyses of the `dioid` command."""
 
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
@@ -59,9 +59,9 @@ def ask(
     **keywords: Any,
 ) -> Result:
     """Keywords that are `None`, and switches that are off, are not given."""
-    given = {key: own for key, own in keywords.items() if own is not None}
-    given = {key: own for key, own in given.items() if key not in _SWITCHES or own}
-    given = {key: _FORMS[key](own) if key in _FORMS else own for key, own in given.items()}
+    given = {key: value for key, value in keywords.items() if value is not None}
+    given = {key: value for key, value in given.items() if key not in _SWITCHES or value}
+    given = {key: _FORMS[key](value) if key in _FORMS else value for key, value in given.items()}
     return Result(model.ask(topic, main, given, time_limit, bool(full)), known)
 
 
@@ -95,7 +95,7 @@ class Model:
 
     def _ask(self, topic: str, main: Any, arguments: dict[str, Any], *used: str) -> Result:
         """`arguments` are those of a method, and the `used` ones went into the first two."""
-        keywords = {key: own for key, own in arguments.items() if key not in ("self", *used)}
+        keywords = {key: value for key, value in arguments.items() if key not in ("self", *used)}
         return ask(self._model, topic, main, known=self._warnings, **keywords)
 
     def analyze(

@@ -1,4 +1,4 @@
-"""Models from files, from code and from tables."""
+"""Loads models from files, and builds nets from Python objects and tables."""
 
 import json
 from collections import Counter
@@ -45,7 +45,9 @@ def _toml(value: object) -> str:
     if isinstance(value, bool | str):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, Mapping):
-        pairs = (f"{_toml(str(k))} = {_toml(own)}" for k, own in value.items() if own is not None)
+        pairs = (
+            f"{_toml(str(k))} = {_toml(item)}" for k, item in value.items() if item is not None
+        )
         return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, Sequence | np.ndarray):
         return f"[{', '.join(map(_toml, value))}]"
@@ -90,15 +92,15 @@ class Net(Model):
     ) -> None:
         """The firings of the `reentrant` transitions may overlap."""
         timed: dict[str, object] = {} if transitions is None else dict(transitions)
-        for own in [reentrant] if isinstance(reentrant, str) else reentrant:
-            timed[own] = {"duration": timed.get(own), "reentrant": True}
-        lines = [f"{key} = {_toml(own)}" for key, own in (("name", name), ("unit", unit)) if own]
+        for transition in [reentrant] if isinstance(reentrant, str) else reentrant:
+            timed[transition] = {"duration": timed.get(transition), "reentrant": True}
+        lines = [f"{key} = {_toml(text)}" for key, text in (("name", name), ("unit", unit)) if text]
         lines += ["[transitions]", *(f"{_toml(str(key))} = {_toml(timed[key])}" for key in timed)]
         lines.append("[places]")
-        for own, place in _named(list(places)):
+        for place_name, place in _named(list(places)):
             keys = {"from": place.source, "to": place.target, **vars(place)}
             keys.update(source=None, target=None, name=None)
-            lines.append(f"{_toml(own)} = {_toml(keys)}")
+            lines.append(f"{_toml(place_name)} = {_toml(keys)}")
         self.__setstate__((f"{name or 'net'}.toml", "\n".join(lines).encode(), None, "utf-8"))
         warn(self._warnings)
 

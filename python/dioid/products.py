@@ -1,4 +1,4 @@
-"""Products of plain arrays, as `numpy.matmul` has them."""
+"""Dioid products of plain NumPy arrays, broadcast as in `numpy.matmul`, and their gradients."""
 
 from typing import Any
 
@@ -80,7 +80,7 @@ def _broadcast(
     if count == 0:
         return [np.empty(shape, x.dtype), np.empty(shape, I64)]
     if stack:
-        wide = (np.broadcast_to(own, stack + own.shape[-2:]) for own in (a, b))
-        a, b = (own.reshape(count, *own.shape[-2:]) for own in wide)
+        wide = (np.broadcast_to(factor, stack + factor.shape[-2:]) for factor in (a, b))
+        a, b = (factor.reshape(count, *factor.shape[-2:]) for factor in wide)
     found = _native.operate(operation, algebra, a, b, time_limit)
-    return [own.reshape(shape)[()] for own in (found if operation == "argmax" else [found])]
+    return [array.reshape(shape)[()] for array in (found if operation == "argmax" else [found])]

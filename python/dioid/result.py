@@ -1,4 +1,4 @@
-"""The answer to a question, as numbers, words and pictures."""
+"""`Result`, the outcome of an analysis, as exact numbers, text, tables and pictures."""
 
 import json
 import re
@@ -14,8 +14,8 @@ from .errors import Undecided, warn
 if TYPE_CHECKING:
     from .net import Net
 
-#: What makes a "net" of a file and a "series" of a text. Those classes ask questions and so build on
-#: this module; each enters itself here.
+#: What makes a "net" of a file and a "series" of a text. Those classes ask questions and so build
+#: on this module; each enters itself here.
 MAKERS: dict[str, Any] = {}
 
 #: The JSON keys whose strings are names or words, even where they look like numbers.
@@ -61,7 +61,7 @@ def _exact(value: Any, key: str = "") -> Any:
     if isinstance(value, dict):
         # Under a name, only a clock's dates are words.
         kind = key if key == "clock" else ""
-        return {own: _exact(value[own], kind if key in _BY_NAME else own) for own in value}
+        return {name: _exact(value[name], kind if key in _BY_NAME else name) for name in value}
     if isinstance(value, list):
         return [_exact(entry, key) for entry in value]
     is_number = isinstance(value, str) and key not in _WORDS and _NUMBER.fullmatch(value)
@@ -103,7 +103,7 @@ class Result:
 
     def _pass_on_warnings(self) -> None:
         heard = dict.fromkeys(self._report.warnings() if self._report else ())
-        new = [own for own in heard if own not in self._warned]
+        new = [warning for warning in heard if warning not in self._warned]
         self._warned.update(new)
         warn(new)
 
@@ -172,8 +172,11 @@ class Result:
         style, _, rest = self.to_html().partition("<style>")[2].partition("</style>")
         body = rest.partition("<body")[2].rpartition("</body>")[0]
         rules = [line.partition(" {") for line in style.strip().splitlines()]
-        held = [(", ".join(f".dioid {one}" for one in own.split(", ")), to) for own, _, to in rules]
-        style = "\n".join(f"{own.replace(' body', '')} {{{to}" for own, to in held)
+        held = [
+            (", ".join(f".dioid {one}" for one in selectors.split(", ")), to)
+            for selectors, _, to in rules
+        ]
+        style = "\n".join(f"{selectors.replace(' body', '')} {{{to}" for selectors, to in held)
         return f'<div class="dioid"><style>{style}</style><div{body}</div></div>'
 
     def pictures(self) -> list[Picture]:
@@ -186,15 +189,17 @@ class Result:
         Dates get a row for each firing, and inner objects columns such as `bound.place`.
         """
         value = self.to_dict()[key] or []
-        if isinstance(value, dict) and all(isinstance(own, list) for own in value.values()):
+        if isinstance(value, dict) and all(isinstance(entry, list) for entry in value.values()):
             if key in ("windows", "tokens"):
                 columns = ("min", "max") if key == "windows" else ("before", "after")
-                value = {name: dict(zip(columns, own, strict=True)) for name, own in value.items()}
+                value = {
+                    name: dict(zip(columns, entry, strict=True)) for name, entry in value.items()
+                }
             else:
                 return _by_firing(value)
         if isinstance(value, dict):
-            return [{"name": name, **_cells(own, key)} for name, own in value.items()]
-        return [_cells(own, key) for own in value]
+            return [{"name": name, **_cells(entry, key)} for name, entry in value.items()]
+        return [_cells(entry, key) for entry in value]
 
     def net(self) -> "Net":
         """The net that the answer proposes: mended, bounded, with its loop closed, or a hoist's."""
@@ -219,7 +224,7 @@ class Result:
 def _by_firing(dates: dict[str, list[Any]]) -> list[dict[str, Any]]:
     firings = range(max(map(len, dates.values()), default=0))
     return [
-        {"firing": k + 1, **{name: own[k] for name, own in dates.items() if k < len(own)}}
+        {"firing": k + 1, **{name: column[k] for name, column in dates.items() if k < len(column)}}
         for k in firings
     ]
 
@@ -228,9 +233,9 @@ def _cells(value: Any, title: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         return {title: value}
     cells = {}
-    for key, own in value.items():
-        inner = _cells(own, key)
+    for key, entry in value.items():
+        inner = _cells(entry, key)
         cells.update(
-            {f"{key}.{k}": v for k, v in inner.items()} if isinstance(own, dict) else inner
+            {f"{key}.{k}": v for k, v in inner.items()} if isinstance(entry, dict) else inner
         )
     return cells

@@ -174,7 +174,10 @@ class SeriesMatrix(Matrix):
         return cls._entries(("eps", "e", "top")[which])
 
     def _control(self, kind: str, states: Any, reference: Any, time_limit: float | None) -> Any:
-        others = (self.values if own is None else self._operand(own) for own in (states, reference))
+        others = (
+            self.values if matrix is None else self._operand(matrix)
+            for matrix in (states, reference)
+        )
         return _native.control(kind, [self.values, *others], time_limit)
 
     def feedback(

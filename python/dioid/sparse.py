@@ -1,4 +1,4 @@
-"""Matrices that are too large to be dense."""
+"""`Sparse`, a matrix over a dioid in which every entry that is not stored is ε."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from ._arrays import I64, OBJECT, Dtype, cast
 from .graphs import Graph, Triplets, triplets_of
 from .matrix import Matrix, MaxMin, MaxPlus, MinMax, MinPlus
 
-_DENSE: dict[str, type[Matrix]] = {own.algebra: own for own in (MaxPlus, MinPlus, MaxMin, MinMax)}
+_DENSE: dict[str, type[Matrix]] = {cls.algebra: cls for cls in (MaxPlus, MinPlus, MaxMin, MinMax)}
 
 
 class Sparse(Graph):
@@ -70,8 +70,10 @@ class Sparse(Graph):
     @property
     def T(self) -> "Sparse":
         """The transpose."""
-        own = self._stored
-        return self._with(own._replace(shape=own.shape[::-1], rows=own.columns, columns=own.rows))
+        stored = self._stored
+        return self._with(
+            stored._replace(shape=stored.shape[::-1], rows=stored.columns, columns=stored.rows)
+        )
 
     def __repr__(self) -> str:
         rows, columns = self.shape
@@ -83,9 +85,9 @@ class Sparse(Graph):
 
     def todense(self) -> Matrix:
         """With ε where nothing is stored."""
-        own = self.triplets()
+        stored = self.triplets()
         dense = _DENSE[self.algebra].epsilon(*self.shape, dtype=self.dtype)
-        dense.values[own.rows, own.columns], dense.labels = own.values, self.labels
+        dense.values[stored.rows, stored.columns], dense.labels = stored.values, self.labels
         return dense
 
     def __matmul__(self, other: Any) -> Any:

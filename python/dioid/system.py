@@ -27,7 +27,7 @@ class LinearSystem:
         is_list = len(a) > 0 and np.ndim(a[0]) == 2
         first = None if is_list else MaxPlus(a)
         self.a = (
-            [MaxPlus(own) for own in a]
+            [MaxPlus(matrix) for matrix in a]
             if first is None
             else [MaxPlus.epsilon(*first.shape, dtype=first.dtype), first]
         )
@@ -38,10 +38,14 @@ class LinearSystem:
         self, operation: str, signal: Any, steps: int, time_limit: float | None
     ) -> list[Array]:
         given = [*self.a, self.b, self.c, self.b if signal is None else MaxPlus(signal)]
-        *a, b, c, exact = (cast(own.values, OBJECT) for own in given)
+        *a, b, c, exact = (cast(matrix.values, OBJECT) for matrix in given)
         found = _native.system(operation, (a, b, c), exact, steps, time_limit)
-        dtype = OBJECT if operation == "transfer" else np.result_type(*{own.dtype for own in given})
-        return [cast(own, dtype) for own in found]
+        dtype = (
+            OBJECT
+            if operation == "transfer"
+            else np.result_type(*{matrix.dtype for matrix in given})
+        )
+        return [cast(array, dtype) for array in found]
 
     def simulate(self, inputs: Any, *, time_limit: float | None = None) -> Array:
         """The outputs."""

@@ -1,4 +1,4 @@
-//! What a NumPy array may hold, and the dioids that it can be read in.
+//! The element types of NumPy arrays, and their conversion to and from the scalars of each dioid.
 
 use dioid::{Boolean, Carrier, Matrix, MatrixView, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus};
 use dioid::{Rational, Residuated, Result};

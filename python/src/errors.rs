@@ -1,4 +1,4 @@
-//! The library's errors as Python's.
+//! Converts the library's errors to Python exceptions.
 
 use dioid::Error;
 use pyo3::exceptions::{PyOverflowError, PyValueError};

@@ -1,4 +1,4 @@
-//! Min-max functions and linear systems.
+//! Bindings for min-max functions and max-plus linear systems.
 
 use dioid::minmax::{Expr, MinMaxFunction, Recurrence};
 use dioid::system::LinearSystem;
@@ -91,10 +91,10 @@ pub(crate) fn system<'py>(
     }
     let found = within(py, time_limit, false, |_| match operation {
         "simulate" => {
-            system.simulate(&signal).map(|own| vec![own.states().clone(), own.outputs().clone()])
+            system.simulate(&signal).map(|run| vec![run.states().clone(), run.outputs().clone()])
         }
         "just_in_time" => system.just_in_time(&signal).map(|latest| vec![latest]),
         _ => system.impulse_response(steps),
     })?;
-    found.into_iter().map(|own| Value::give(py, Entry::values(own).into_dyn())).collect()
+    found.into_iter().map(|matrix| Value::give(py, Entry::values(matrix).into_dyn())).collect()
 }

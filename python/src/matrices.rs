@@ -158,7 +158,7 @@ fn of_stacks<S: Entry>(
     b: ArrayViewD<'_, S::Plain>,
 ) -> Result<Found<S::Plain>> {
     let [a, b] = [&a, &b].map(|stack| {
-        stack.axis_iter(Axis(0)).map(|own| S::view(flat(own)?)).collect::<Result<Vec<_>>>()
+        stack.axis_iter(Axis(0)).map(|layer| S::view(flat(layer)?)).collect::<Result<Vec<_>>>()
     });
     let (a, b) = (a?, b?);
     let (products, argmax): (Vec<Matrix<S>>, Vec<_>) = match has_argmax {
@@ -193,14 +193,14 @@ pub(crate) fn backward<'py>(
             let work = |argmax: ArrayViewD<'_, i64>, gradient: ArrayViewD<'_, $float>| {
                 let pairs = argmax.outer_iter().zip(gradient.outer_iter()).map(|(at, gradient)| {
                     let at = flat(at)?
-                        .mapv(|own| (own >= 0).then(|| own.try_into().unwrap_or(u32::MAX)));
+                        .mapv(|index| (index >= 0).then(|| index.try_into().unwrap_or(u32::MAX)));
                     dioid::mul_backward(&at, &flat(gradient)?, inner)
                 });
                 let (left, right): (Vec<_>, Vec<_>) = pairs.collect::<Result<_>>()?;
-                Ok([left, right].map(|own| stacked(own.into_iter())))
+                Ok([left, right].map(|layers| stacked(layers.into_iter())))
             };
             let [left, right] = i64::lend(argmax, |at| {
-                <$float>::lend(gradient, |own| within(py, None, false, |_| work(at, own)))
+                <$float>::lend(gradient, |upstream| within(py, None, false, |_| work(at, upstream)))
             })?;
             Ok([Value::give(py, left)?, Value::give(py, right)?])
         }};

@@ -11,7 +11,7 @@ pub(crate) fn exact(number: &Bound<'_, PyAny>) -> PyResult<Rational> {
     let part = |name| number.getattr(name).ok()?.extract::<i64>().ok();
     let py = number.py();
     if let Some((above, below)) = part(pyo3::intern!(py, "numerator"))
-        .zip(part(pyo3::intern!(py, "denominator")).filter(|&own| own > 0))
+        .zip(part(pyo3::intern!(py, "denominator")).filter(|&denominator| denominator > 0))
     {
         return Ok(Rational::new(above, below));
     }

@@ -1,4 +1,4 @@
-//! From a method's name and keywords to a question.
+//! Builds the library's `Question` from the name and keyword arguments of a Python method.
 
 use dioid::cycles::{Algorithm, Objective};
 use dioid::format::Source;

@@ -1,4 +1,4 @@
-//! Models, and the reports on them.
+//! The native `Model` and `Report` classes, which `dioid.model` and `dioid.result` wrap.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -52,8 +52,8 @@ impl Model {
     fn names(&self) -> Option<(Vec<&str>, Vec<&str>)> {
         let net = self.0.net()?;
         Some((
-            net.transitions().iter().map(|own| own.name()).collect(),
-            net.places().iter().map(|own| own.name()).collect(),
+            net.transitions().iter().map(|transition| transition.name()).collect(),
+            net.places().iter().map(|place| place.name()).collect(),
         ))
     }
 
@@ -87,7 +87,7 @@ impl Model {
         let listener = Arc::clone(&heard);
         let options = Options::default()
             .with_cancellation(Arc::clone(&stop))
-            .on_warning(move |own| locked(&listener).push(own.to_owned()));
+            .on_warning(move |warning| locked(&listener).push(warning.to_owned()));
         let options = duration(time_limit)?.into_iter().fold(options, Options::with_time_limit);
         let options = if full { options.with_full_lists() } else { options };
         let report = stoppable(main.py(), &stop, || {
@@ -144,8 +144,9 @@ impl Report {
 
     /// Each as (title, caption, SVG).
     fn pictures(&self, py: Python<'_>) -> PyResult<Vec<(String, String, String)>> {
-        let parts =
-            |own: &report::Picture| (own.title().to_owned(), own.caption().to_owned(), own.svg());
+        let parts = |picture: &report::Picture| {
+            (picture.title().to_owned(), picture.caption().to_owned(), picture.svg())
+        };
         self.with(py, |report| Ok(report.pictures().iter().map(parts).collect()))
     }
 

@@ -1,4 +1,5 @@
-//! Work that lets other Python threads run, stops on Ctrl-C, and survives a `fork`.
+//! Runs a computation so that other Python threads go on and Ctrl-C stops it, on a thread pool that
+//! is rebuilt after a `fork`.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -29,12 +30,12 @@ fn pool() -> PyResult<&'static ThreadPool> {
 
 pub(crate) fn duration(seconds: Option<f64>) -> PyResult<Option<Duration>> {
     match seconds {
-        Some(own) if own >= 0.0 => {
-            Ok(Some(Duration::try_from_secs_f64(own).unwrap_or(Duration::MAX)))
+        Some(seconds) if seconds >= 0.0 => {
+            Ok(Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
         }
-        Some(own) => {
-            Err(PyValueError::new_err(format!("time_limit must be seconds from 0 up, not {own}")))
-        }
+        Some(seconds) => Err(PyValueError::new_err(format!(
+            "time_limit must be seconds from 0 up, not {seconds}"
+        ))),
         None => Ok(None),
     }
 }

@@ -1,4 +1,4 @@
-//! Series, and the controllers that are made of their matrices.
+//! Bindings for series in γ and δ, and for the controllers computed from matrices of them.
 
 use dioid::series::{self, Feedback, Term};
 use dioid::{Complete, Dioid, Matrix, MatrixView, Residuated, Result};
@@ -99,7 +99,7 @@ impl Value for series::Series {
 
     fn give(py: Python<'_>, array: ArrayD<Self>) -> PyResult<Bound<'_, PyAny>> {
         let class = py.import("dioid.series")?.getattr("Series")?;
-        to_objects(py, array, |own| Ok(class.call1((Series(own.clone()),))?.unbind()))
+        to_objects(py, array, |entry| Ok(class.call1((Series(entry.clone()),))?.unbind()))
     }
 }
 
@@ -124,20 +124,21 @@ pub(crate) fn control<'py>(
     matrices: [Bound<'py, PyAny>; 3],
     time_limit: Option<f64>,
 ) -> PyResult<Option<(Vec<Bound<'py, PyAny>>, bool)>> {
-    let owned = |own: ArrayViewD<'_, series::Series>| {
-        Ok(Matrix::from(flat(own).map_err(raised)?.to_owned()))
+    let owned = |array: ArrayViewD<'_, series::Series>| {
+        Ok(Matrix::from(flat(array).map_err(raised)?.to_owned()))
     };
-    let [plant, states, reference] = matrices.map(|own| Value::lend(&own, owned));
+    let [plant, states, reference] = matrices.map(|array| Value::lend(&array, owned));
     let (plant, states, reference) = (plant?, states?, reference?);
     let found = within(py, time_limit, true, |budget| match kind {
         "precompensator" => {
             Ok(Some((vec![series::precompensator(&plant, &reference, budget)?], true)))
         }
         "observer" => Ok(Some((vec![series::observer(&states, &plant, budget)?], true))),
-        _ => Ok(Feedback::of_states(&plant, &states, &reference, budget)?
-            .map(|own| (vec![own.gain().clone(), own.closed_loop().clone()], own.is_greatest()))),
+        _ => Ok(Feedback::of_states(&plant, &states, &reference, budget)?.map(|feedback| {
+            (vec![feedback.gain().clone(), feedback.closed_loop().clone()], feedback.is_greatest())
+        })),
     })?;
     let Some((matrices, is_greatest)) = found else { return Ok(None) };
-    let arrays = matrices.into_iter().map(|own| Value::give(py, own.into_array().into_dyn()));
+    let arrays = matrices.into_iter().map(|matrix| Value::give(py, matrix.into_array().into_dyn()));
     Ok(Some((arrays.collect::<PyResult<_>>()?, is_greatest)))
 }

@@ -1,4 +1,4 @@
-//! A sparse matrix in exact numbers: the home of every question about a matrix's graph.
+//! The native `Sparse` class: an exact sparse matrix, with the spectrum and paths of its graph.
 
 use dioid::cycles::Algorithm;
 use dioid::{
@@ -71,7 +71,7 @@ fn assembled<S: Scalar<Value = Rational>>(
 }
 
 fn numbers<'a, S: Scalar<Value = Rational>>(all: impl IntoIterator<Item = &'a S>) -> Vec<Rational> {
-    all.into_iter().map(|own| own.as_value().clone()).collect()
+    all.into_iter().map(|entry| entry.as_value().clone()).collect()
 }
 
 #[pymethods]
@@ -86,7 +86,7 @@ impl Sparse {
         values: &Bound<'_, PyUntypedArray>,
     ) -> PyResult<Self> {
         let indices =
-            |array| i64::lend(array, |all| Ok(all.iter().map(|&own| own as usize).collect()));
+            |array| i64::lend(array, |all| Ok(all.iter().map(|&index| index as usize).collect()));
         let (at, values) = ([indices(rows)?, indices(columns)?], exact_values(values)?);
         let entries = match algebra {
             "max-plus" => assembled(shape, at, values).map(Entries::MaxPlus),

@@ -11,12 +11,14 @@ import pytest
 
 import dioid
 
-MODULES = ["dioid", *(f"dioid.{own.name}" for own in pkgutil.iter_modules(dioid.__path__))]
+MODULES = ["dioid", *(f"dioid.{module.name}" for module in pkgutil.iter_modules(dioid.__path__))]
 
 
 def test_docstrings():
     results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
-    assert sum(own.failed for own in results) == 0 < sum(own.attempted for own in results)
+    assert (
+        sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
+    )
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])

@@ -25,46 +25,49 @@ def command(*arguments):
 @pytest.mark.parametrize(
     ("line", "ask"),
     [
-        ("analyze bakery.toml", lambda own: own.analyze()),
-        ("info mutex.pnml", lambda own: own.info()),
-        ("liveness mutex.pnml --ordinary", lambda own: own.liveness(ordinary=True)),
+        ("analyze bakery.toml", lambda model: model.analyze()),
+        ("info mutex.pnml", lambda model: model.info()),
+        ("liveness mutex.pnml --ordinary", lambda model: model.liveness(ordinary=True)),
         (
             "throughput bottling.toml --slack --all",
-            lambda own: own.throughput(slack=True, full=True),
+            lambda model: model.throughput(slack=True, full=True),
         ),
         (
             "latency bottling.toml fill pack --period 18.1",
-            lambda own: own.latency("fill", "pack", period=18.1),
+            lambda model: model.latency("fill", "pack", period=18.1),
         ),
-        ("schedule resampler.xml", lambda own: own.schedule()),
-        ("buffers resampler.xml --trade-off", lambda own: own.buffers(trade_off=True)),
-        ("simulate bottling.toml --firings 3", lambda own: own.simulate(3)),
+        ("schedule resampler.xml", lambda model: model.schedule()),
+        ("buffers resampler.xml --trade-off", lambda model: model.buffers(trade_off=True)),
+        ("simulate bottling.toml --firings 3", lambda model: model.simulate(3)),
         (
             "ptime electroplating.csv --period min --centre",
-            lambda own: own.ptime(period="min", centre=True),
+            lambda model: model.ptime(period="min", centre=True),
         ),
         (
             "ptime electroplating.csv --horizon 2 --fix load=0.1",
-            lambda own: own.ptime(horizon=2, fix={"load": 0.1}),
+            lambda model: model.ptime(horizon=2, fix={"load": 0.1}),
         ),
         (
             f"ptime nickel-mended.csv --check {MODELS}nickel-log.csv",
-            lambda own: own.check(MODELS + "nickel-log.csv"),
+            lambda model: model.check(MODELS + "nickel-log.csv"),
         ),
         (
             "repair electroplating.csv --period 160 --keep plating.min",
-            lambda own: own.repair(period=160, keep="plating.min"),
+            lambda model: model.repair(period=160, keep="plating.min"),
         ),
-        ("hoist anodising.toml", lambda own: own.hoist()),
-        ("transfer frames.csv --output weld", lambda own: own.transfer(outputs="weld")),
-        ("feedback frames.csv --reference (gd8)*H", lambda own: own.feedback("(gd8)*H")),
+        ("hoist anodising.toml", lambda model: model.hoist()),
+        ("transfer frames.csv --output weld", lambda model: model.transfer(outputs="weld")),
+        ("feedback frames.csv --reference (gd8)*H", lambda model: model.feedback("(gd8)*H")),
         (
             f"just-in-time frames.csv {MODELS}frames-due.csv",
-            lambda own: own.just_in_time(MODELS + "frames-due.csv"),
+            lambda model: model.just_in_time(MODELS + "frames-due.csv"),
         ),
-        ("cycle-ratio ferries.d --min --mean", lambda own: own.cycle_ratio(least=True, mean=True)),
-        ("cycle-time handshake.eq", lambda own: own.cycle_time()),
-        ("analyze trains.txt", lambda own: own.analyze()),
+        (
+            "cycle-ratio ferries.d --min --mean",
+            lambda model: model.cycle_ratio(least=True, mean=True),
+        ),
+        ("cycle-time handshake.eq", lambda model: model.cycle_time()),
+        ("analyze trains.txt", lambda model: model.analyze()),
     ],
 )
 def test_each_question_gives_the_commands_answer(line, ask):
@@ -155,7 +158,9 @@ def test_the_command_refuses_bad_usage():
 
 
 def test_a_log_may_be_told_its_columns_and_dates_and_buffers_may_keep_a_place():
-    line = dioid.Net.from_table({"place": ["bath"], "from": ["dip"], "to": ["lift"], "max (s)": [60]})
+    line = dioid.Net.from_table(
+        {"place": ["bath"], "from": ["dip"], "to": ["lift"], "max (s)": [60]}
+    )
     log = {"Was": ["dip", "lift"], "Wann": ["03/04/2026 23:59:30", "03/05/2026 00:00:20"]}
     columns = {"event": "Was", "time": "Wann"}
     assert line.check(log, columns=columns, date_format="%m/%d/%Y %T").holds

@@ -1,4 +1,4 @@
-//! The `.d` format of the cycle-ratio benchmarks.
+//! Reads a weighted digraph in the DIMACS-style `.d` format of the cycle-ratio benchmarks.
 
 use super::common::error::Fault;
 use super::common::limits;
@@ -13,12 +13,12 @@ const ARC: &str = "a FROM TO WEIGHT [TRANSIT]";
 const HEAD: usize = 1 << 16;
 
 pub(super) fn read<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {
-    plain(text).map_or_else(|| by_words(text), Ok)
+    read_fast(text).map_or_else(|| read_by_words(text), Ok)
 }
 
 /// A large file of nothing but its header and arcs of small integers, on two threads. Anything else,
 /// right or wrong, is `None`.
-fn plain<W: Carrier>(text: &str) -> Option<Digraph<W>> {
+fn read_fast<W: Carrier>(text: &str) -> Option<Digraph<W>> {
     let start = text.get(..HEAD)?.find("\na ")? + 1;
     let mut head =
         lines(&text[..start]).filter(|line| !matches!(line.clone().next(), None | Some("c" | "C")));
@@ -44,7 +44,7 @@ fn plain_arcs<W: Carrier>(mut bytes: &[u8], mut graph: Digraph<W>) -> Option<Dig
     while let Some(mut rest) = bytes.strip_prefix(b"a") {
         let [from, to, weight] = [integer(&mut rest)?, integer(&mut rest)?, integer(&mut rest)?];
         let transit = match rest.first() {
-            Some(b' ') => carried(integer(&mut rest).filter(|&own| own >= 0)?)?,
+            Some(b' ') => carried(integer(&mut rest).filter(|&transit| transit >= 0)?)?,
             _ => one.clone(),
         };
         if from.min(to) < 1 || from.max(to) > nodes {
@@ -86,7 +86,7 @@ fn leading_digits(bytes: &[u8; 8]) -> (i64, usize) {
     (((fours & 0xffff_ffff) * 10_000 + (fours >> 32)) as i64, count as usize)
 }
 
-fn by_words<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {
+fn read_by_words<W: Carrier>(text: &str) -> Result<Digraph<W>, Fault> {
     let one = W::convert(&Rational::ONE).map_err(Fault::whole)?;
     let mut announced: Option<(Digraph<W>, u64)> = None;
     for mut line in lines(text) {

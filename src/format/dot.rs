@@ -1,4 +1,5 @@
-//! A net as a Graphviz drawing. Nodes have numbers for names, so a user's text is only ever a label.
+//! Writes a net in Graphviz's DOT. Nodes have numbers for ids, so a user's text is only ever a
+//! label.
 
 use std::fmt::{Display, Write};
 

@@ -13,6 +13,13 @@
 //! # Ok::<(), dioid::format::ReadError>(())
 //! ```
 
+// `source` loads a file and picks its reader, `write` picks the writer of a net, and `common` holds
+// what several formats share. The other modules are the formats:
+// - nets: `toml` (native, also hoist lines), `pnml`, `sdf3`, `tina`, `tpne` (TimedPetriNetEditor)
+//   and `dot` (Graphviz);
+// - spreadsheets: `table` (CSV of places, stations or firing dates) and `workbook` (`.xlsx`,
+//   `.ods`);
+// - others: `matrix`, `dimacs` (weighted digraphs) and `equations` (`.eq`).
 pub(crate) mod common;
 mod dimacs;
 mod dot;

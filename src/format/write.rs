@@ -1,4 +1,4 @@
-//! A net as the text of a file.
+//! [`write_net`], which calls the writer for a format and returns the text with its warnings.
 
 use super::common::losses::Losses;
 use super::{Format, dot, pnml, sdf3, table, toml};

@@ -71,12 +71,12 @@ fn stars_hold<S: Tropical>(tolerance: &str) {
         let order = if rng.u8(..20) == 0 { 40 } else { rng.usize(1..12) };
         let a = level::<S>(rng, order);
         let exact = a.cast::<Rational>().unwrap();
-        for (own, expected) in [(a.star(), exact.star()), (a.plus(), exact.plus())] {
-            for (own, expected) in own.cast::<Rational>().unwrap().iter().zip(&expected) {
-                let (own, expected) = (own.as_value(), expected.as_value());
+        for (rounded, expected) in [(a.star(), exact.star()), (a.plus(), exact.plus())] {
+            for (rounded, expected) in rounded.cast::<Rational>().unwrap().iter().zip(&expected) {
+                let (rounded, expected) = (rounded.as_value(), expected.as_value());
                 assert!(
-                    own == expected || (own - expected).abs() < q(tolerance),
-                    "{own} {expected}"
+                    rounded == expected || (rounded - expected).abs() < q(tolerance),
+                    "{rounded} {expected}"
                 );
             }
         }

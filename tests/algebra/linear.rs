@@ -10,7 +10,7 @@ use crate::support::{for_seeds, q, random_matrix};
 fn permanent<S: Scalar>(a: &Matrix<S>) -> S {
     let order = a.nrows();
     let minor = |j: usize| {
-        let columns: Vec<usize> = (0..order).filter(|&own| own != j).collect();
+        let columns: Vec<usize> = (0..order).filter(|&column| column != j).collect();
         a.select(&(1..order).collect::<Vec<_>>(), &columns)
     };
     if order == 0 { S::unit() } else { (0..order).map(|j| permanent(&minor(j)) * &a[(0, j)]).sum() }
@@ -90,7 +90,7 @@ fn basis_holds<S: Scalar>() {
         let a = generators * random_matrix::<S>(rng, (3, 7), -5..=5, false);
         let (basis, rows) = (a.basis().unwrap(), [0, 1, 2, 3]);
         for j in 0..a.ncols() {
-            let others: Vec<usize> = basis.iter().copied().filter(|&own| own != j).collect();
+            let others: Vec<usize> = basis.iter().copied().filter(|&column| column != j).collect();
             assert_eq!(a.select(&rows, &others).spans(&a.column(j)), Ok(!basis.contains(&j)));
         }
     });

@@ -75,8 +75,8 @@ fn assert_dates(series: &Series, date: impl Fn(i64) -> f64) {
     }
     let (pattern, length) = (&corners[series.transient().len()..], series.pattern().len());
     for shorter in 1..length {
-        let step = |own: usize| &pattern[own + shorter] - &pattern[own];
-        assert!((1..length).any(|own| step(own) != step(0)), "{series}");
+        let step = |index: usize| &pattern[index + shorter] - &pattern[index];
+        assert!((1..length).any(|index| step(index) != step(0)), "{series}");
     }
     assert_eq!(&series.to_string().parse::<Series>().unwrap(), series);
 }
@@ -139,8 +139,8 @@ fn long_transients_are_multiplied_and_divided_as_term_by_term() {
         let mut long = || {
             let pieces = (0..3)
                 .map(|_| Sample::new(rng, 0).series * Series::monomial(0, rng.i64(0..60)).unwrap());
-            let cut = |own: Series| {
-                Series::polynomial(own.corners().take(150).map(|term| (term.events, term.time)))
+            let cut = |series: Series| {
+                Series::polynomial(series.corners().take(150).map(|term| (term.events, term.time)))
                     .unwrap()
             };
             pieces.map(cut).sum::<Series>()
@@ -179,7 +179,7 @@ fn a_star_is_the_best_sum_of_terms() {
 
 #[test]
 fn stars_of_negative_events_are_right_or_refused() {
-    let star = |text: &str| format!("({text})*").parse::<Series>().map(|own| own.to_string());
+    let star = |text: &str| format!("({text})*").parse::<Series>().map(|series| series.to_string());
     for (text, expected) in [
         ("g^-1 d", "top"),
         ("g^-2", "g^-inf"),
@@ -196,9 +196,10 @@ fn stars_of_negative_events_are_right_or_refused() {
         if let Ok(star) = a.checked_star() {
             assert_eq!(Series::unit() + &a * &star, star, "{a}");
             let first =
-                Series::polynomial(a.corners().take(12).map(|own| (own.events, own.time))).unwrap();
+                Series::polynomial(a.corners().take(12).map(|corner| (corner.events, corner.time)))
+                    .unwrap();
             assert!(
-                first.checked_star().is_ok_and(|own| own.precedes(&star)) || star.is_top(),
+                first.checked_star().is_ok_and(|lower| lower.precedes(&star)) || star.is_top(),
                 "{a}"
             );
         }
@@ -221,19 +222,19 @@ fn hadamard_products_add_counters_and_have_both_residuals() {
                 (-150..200).map(|j| a.at(j).min(b.at(k - j))).fold(-INF, f64::max)
             });
         }
-        let [a, b, x] = [a, b, x].map(|own| own.series);
+        let [a, b, x] = [a, b, x].map(|sample| sample.series);
         let greatest = b.hadamard_residual(&a);
         assert!(a.hadamard(&greatest).precedes(&b), "{a}; {b}");
         assert_eq!(a.hadamard(&x).precedes(&b), x.precedes(&greatest), "{a}; {b}; {x}");
         let least = b.hadamard_dual_residual(&a);
         for half in -10..120 {
             let time = Rational::new(half, 2);
-            let sooner = |own: &Series| own.counter(time.clone()) - Rational::ONE;
+            let sooner = |series: &Series| series.counter(time.clone()) - Rational::ONE;
             if sooner(&greatest).is_finite() {
                 let more = &greatest + Series::monomial(sooner(&greatest), time.clone()).unwrap();
                 assert!(!a.hadamard(&more).precedes(&b), "{a}; {b}");
             }
-            if let Some(least) = least.as_ref().filter(|own| sooner(own).is_finite()) {
+            if let Some(least) = least.as_ref().filter(|series| sooner(series).is_finite()) {
                 let less = [
                     (Rational::NEG_INFINITY, &time - Rational::new(1, 4)),
                     (sooner(least) + Rational::from(2), Rational::INFINITY),
@@ -267,7 +268,7 @@ fn the_laws_hold_for_series() {
             assert!((a * &residual).precedes(b));
             assert_eq!((a * c).precedes(b), c.precedes(&residual));
         }
-        let [a, b] = [a, b].map(|own| own.causal() * Series::monomial(1, 0).unwrap());
+        let [a, b] = [a, b].map(|series| series.causal() * Series::monomial(1, 0).unwrap());
         assert_eq!((&a + &b).star(), a.star() * b.star());
         assert_eq!(a.star().star(), a.star() / a.star());
     });
@@ -302,7 +303,7 @@ fn huge_exponents_cost_nothing_and_huge_results_meet_the_budget() {
     assert_eq!(value(&format!("(g^{many} d)* (g^{many} d^2)*")), format!("(g^{many} d^2)*"));
 
     let [a, b] = ["(g^1000000007 d^1000000007)*", "(g^1000000009 d^1000000009)*"]
-        .map(|own| own.parse::<Series>().unwrap());
+        .map(|text| text.parse::<Series>().unwrap());
     for budget in [
         Budget::default().with_size_limit(10_000),
         Budget::unlimited().with_time_limit(Duration::from_millis(1)),

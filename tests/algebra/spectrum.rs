@@ -34,7 +34,7 @@ fn the_spectrum_matches_its_definitions() {
         let mut expected: BTreeSet<Exact> = (&means * &reach)
             .into_iter()
             .zip(&means)
-            .filter(|(ahead, own)| ahead == *own)
+            .filter(|(ahead, mean)| ahead == *mean)
             .map(|pair| pair.0)
             .collect();
         if (0..n).all(|j| a.column(j) != Vector::epsilon(n)) {

@@ -113,7 +113,7 @@ fn the_answers_about_a_matrix_have_pictures() {
         assert!(
             document
                 .descendants()
-                .any(|node| node.attribute("class").is_some_and(|own| own.contains("marked")))
+                .any(|node| node.attribute("class").is_some_and(|class| class.contains("marked")))
         );
     }
 }

@@ -1,4 +1,4 @@
-//! A net from a file that lists its places, transitions and arcs apart.
+//! Builds a net for the formats that list places, transitions and arcs separately, such as PNML.
 
 use std::collections::{HashMap, HashSet};
 
@@ -78,8 +78,12 @@ impl Draft {
         weight: u64,
     ) -> Result<(), &'static str> {
         let (list, transition) = match (from, to) {
-            (Node::Transition(own), Node::Place(place)) => (&mut self.places[place].producers, own),
-            (Node::Place(place), Node::Transition(own)) => (&mut self.places[place].consumers, own),
+            (Node::Transition(index), Node::Place(place)) => {
+                (&mut self.places[place].producers, index)
+            }
+            (Node::Place(place), Node::Transition(index)) => {
+                (&mut self.places[place].consumers, index)
+            }
             _ => return Err("an arc must join a place and a transition"),
         };
         let position = *self.arcs.entry((from, to)).or_insert(list.len());
@@ -104,16 +108,18 @@ impl Draft {
         if let Some(unit) = self.unit {
             builder.unit(unit);
         }
-        let transitions = distinct_names(self.transitions.iter().map(|own| &own.label).collect());
-        let places = distinct_names(self.places.iter().map(|own| &own.label).collect());
-        for (own, name) in self.transitions.into_iter().zip(&transitions) {
-            let spec =
-                TransitionSpec::new(name).durations(own.durations).reentrant(own.is_reentrant);
-            builder.transition(spec).map_err(|error| Fault::at(own.label.offset, error))?;
+        let transitions =
+            distinct_names(self.transitions.iter().map(|transition| &transition.label).collect());
+        let places = distinct_names(self.places.iter().map(|place| &place.label).collect());
+        for (transition, name) in self.transitions.into_iter().zip(&transitions) {
+            let spec = TransitionSpec::new(name)
+                .durations(transition.durations)
+                .reentrant(transition.is_reentrant);
+            builder.transition(spec).map_err(|error| Fault::at(transition.label.offset, error))?;
         }
-        for (own, name) in self.places.into_iter().zip(places) {
-            let offset = own.label.offset;
-            let spec = own.spec(name, &transitions, warnings);
+        for (place, name) in self.places.into_iter().zip(places) {
+            let offset = place.label.offset;
+            let spec = place.spec(name, &transitions, warnings);
             builder.place(spec).map_err(|error| Fault::at(offset, error))?;
         }
         builder.build().map_err(Fault::whole)

@@ -1,4 +1,5 @@
-//! What is wrong with a file, and where.
+//! Errors in a file: a reader's `Fault` at a byte offset, the [`ReadError`] that shows its line and
+//! column, and "did you mean" hints.
 
 use std::fmt;
 
@@ -15,13 +16,13 @@ pub struct ReadError(Box<Details>);
 struct Details {
     file: String,
     message: String,
-    spot: Option<Spot>,
+    location: Option<Location>,
     /// The sheet of a workbook, and the letters of the column.
     sheet: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Spot {
+struct Location {
     line: usize,
     column: usize,
     excerpt: String,
@@ -31,8 +32,13 @@ struct Spot {
 
 impl ReadError {
     pub(in crate::format) fn new(file: &str, text: &str, fault: Fault) -> Self {
-        let spot = fault.offset.map(|offset| Spot::new(text, offset));
-        Self(Box::new(Details { file: file.to_owned(), message: fault.message, spot, sheet: None }))
+        let location = fault.offset.map(|offset| Location::new(text, offset));
+        Self(Box::new(Details {
+            file: file.to_owned(),
+            message: fault.message,
+            location,
+            sheet: None,
+        }))
     }
 
     /// `text` is the sheet as comma-separated lines.
@@ -52,16 +58,16 @@ impl ReadError {
 
     /// The line of the fault or its row in a sheet, from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
-        self.0.spot.as_ref().map(|spot| spot.line)
+        self.0.location.as_ref().map(|location| location.line)
     }
 
     /// The character of the fault within its line, from 1.
     pub fn column(&self) -> Option<usize> {
-        self.0.spot.as_ref().map(|spot| spot.column)
+        self.0.location.as_ref().map(|location| location.column)
     }
 }
 
-impl Spot {
+impl Location {
     fn new(text: &str, offset: usize) -> Self {
         const BEFORE: usize = 60;
         const AFTER: usize = 40;
@@ -83,12 +89,12 @@ impl Spot {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, message, spot, sheet } = &*self.0;
+        let Details { file, message, location, sheet } = &*self.0;
         f.write_str(file)?;
         if let Some((name, _)) = sheet {
             write!(f, ", sheet `{name}`")?;
         }
-        let Some(Spot { line, column, excerpt, indent }) = spot else {
+        let Some(Location { line, column, excerpt, indent }) = location else {
             return write!(f, ": {message}");
         };
         match sheet {

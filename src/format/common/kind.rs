@@ -1,4 +1,4 @@
-//! The file formats.
+//! [`Format`], the list of file formats, and their extensions.
 
 use std::fmt;
 use std::path::Path;

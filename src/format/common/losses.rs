@@ -1,4 +1,4 @@
-//! What a format cannot carry of a net.
+//! Warnings about the parts of a net that the format being written cannot hold.
 
 use crate::format::Format;
 use crate::net::{Net, Place, USUAL_COSTS};

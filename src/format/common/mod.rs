@@ -1,4 +1,9 @@
-//! MAP
+//! What the readers and writers of several formats share.
+//!
+//! - `kind` lists the formats, `error` locates a fault in its file, and `limits` bounds sizes.
+//! - `words` splits line-based text, `xml` parses and escapes XML, and `names` normalises names.
+//! - `draft` builds a net from separate nodes and arcs, and `stations` builds a hoist line.
+//! - `losses` warns of what a written format leaves out.
 
 pub(super) mod draft;
 pub(super) mod error;

@@ -1,4 +1,5 @@
-//! Names as people type them: spellings that are one name, and slips that make two.
+//! Unicode normalisation of names, and warnings about transition names that look like typing
+//! errors.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -89,29 +90,31 @@ fn warn_of_slips(net: &Net, warnings: &mut Vec<String>) {
             has_output[arc.transition()] = true;
         }
     }
-    let looks: Vec<String> = names.iter().map(|name| look(name)).collect();
+    let skeletons: Vec<String> = names.iter().map(|name| skeleton(name)).collect();
     // The letters that each has, as bits. One key changes two of those at most.
-    let bits = |look: &String| look.chars().fold(0_u64, |bits, c| bits | 1 << (c as u32 % 61));
-    let letters: Vec<u64> = looks.iter().map(bits).collect();
-    let mut is_named = vec![false; names.len()];
+    let bits =
+        |skeleton: &String| skeleton.chars().fold(0_u64, |bits, c| bits | 1 << (c as u32 % 61));
+    let letters: Vec<u64> = skeletons.iter().map(bits).collect();
+    let mut is_reported = vec![false; names.len()];
     let mut seen = HashMap::new();
-    for (index, look) in looks.iter().enumerate() {
-        if let Some(other) = seen.insert(look, index) {
+    for (index, skeleton) in skeletons.iter().enumerate() {
+        if let Some(other) = seen.insert(skeleton, index) {
             let (first, second) = (names[other], names[index]);
             warnings.push(format!(
                 "`{first}` and `{second}` look alike, but are taken as two transitions"
             ));
-            (is_named[index], is_named[other]) = (true, true);
+            (is_reported[index], is_reported[other]) = (true, true);
         }
     }
     let loose = (0..names.len()).rev().filter(|&index| !has_input[index] || !has_output[index]);
     for index in loose.take(COMPARISONS / names.len().max(1)) {
         let is_near = |&other: &usize| {
-            let most = if looks[index].len().min(looks[other].len()) >= LONG { 4 } else { 2 };
+            let most =
+                if skeletons[index].len().min(skeletons[other].len()) >= LONG { 4 } else { 2 };
             (letters[index] ^ letters[other]).count_ones() <= most
-                && is_slip(&looks[index], &looks[other], names[index], names[other])
+                && is_slip(&skeletons[index], &skeletons[other], names[index], names[other])
         };
-        let near = (0..names.len()).find(is_near).filter(|_| !is_named[index]);
+        let near = (0..names.len()).find(is_near).filter(|_| !is_reported[index]);
         let is_alone = !has_input[index] && !has_output[index];
         if let Some(other) = near {
             let lack = if is_alone {
@@ -123,8 +126,8 @@ fn warn_of_slips(net: &Net, warnings: &mut Vec<String>) {
             };
             let (name, near) = (names[index], names[other]);
             warnings.push(format!("the transition `{name}` has no {lack}; did you mean `{near}`?"));
-            is_named[other] = true;
-        } else if is_alone && !is_named[index] && !net.places().is_empty() {
+            is_reported[other] = true;
+        } else if is_alone && !is_reported[index] && !net.places().is_empty() {
             warnings.push(format!(
                 "no place names the transition `{}`; check its spelling",
                 names[index]
@@ -134,12 +137,12 @@ fn warn_of_slips(net: &Net, warnings: &mut Vec<String>) {
 }
 
 /// What is left of a name without its letter case, its spacing, its accents and a last full stop.
-fn look(name: &str) -> String {
+fn skeleton(name: &str) -> String {
     let is_seen = |c: &char| !c.is_whitespace() && !('\u{300}'..='\u{36f}').contains(c);
     plain(name).trim_end_matches('.').nfd().filter(is_seen).flat_map(char::to_lowercase).collect()
 }
 
-/// Whether two looks differ by a key or two, and not as the names of a series do: `tank 1` and
+/// Whether two skeletons differ by a key or two, and not as the names of a series do: `tank 1` and
 /// `tank 2`, `inA` and `inB`, `load` and `unload`.
 fn is_slip(one: &str, other: &str, name: &str, other_name: &str) -> bool {
     let (left, right) = differing_parts(one, other);

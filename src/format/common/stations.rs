@@ -1,4 +1,4 @@
-//! What the two forms of a hoist line share: stations with their places in the file.
+//! Checks the stations and travel times of a hoist line, from TOML or a table, and builds the line.
 
 use super::error::Fault;
 use crate::Rational;
@@ -13,16 +13,16 @@ pub(in crate::format) struct Entry {
     pub(in crate::format) position: Option<Rational>,
 }
 
-/// A value and its place in the file.
-pub(in crate::format) type Placed<T> = (usize, T);
+/// A value and its byte offset in the file.
+pub(in crate::format) type Located<T> = (usize, T);
 
 /// The rows of travel times.
-pub(in crate::format) type Travel = Vec<Placed<Vec<Placed<Rational>>>>;
+pub(in crate::format) type Travel = Vec<Located<Vec<Located<Rational>>>>;
 
 pub(in crate::format) fn line(
     entries: Vec<Entry>,
-    travel: Option<Placed<Travel>>,
-    speed: Option<Placed<Rational>>,
+    travel: Option<Located<Travel>>,
+    speed: Option<Located<Rational>>,
     warnings: &mut Vec<String>,
 ) -> Result<Line, Fault> {
     let mut stations = Vec::new();
@@ -41,19 +41,19 @@ pub(in crate::format) fn line(
     }
     let line = match travel {
         Some(travel) => {
-            let placed =
+            let positioned =
                 entries.iter().filter(|entry| entry.position.is_some()).map(|entry| entry.offset);
-            if let Some(offset) = placed.chain(speed.map(|(offset, _)| offset)).next() {
+            if let Some(offset) = positioned.chain(speed.map(|(offset, _)| offset)).next() {
                 return Err(Fault::at(
                     offset,
                     "give either the travel times, or positions and a speed",
                 ));
             }
-            Line::new(stations, checked(travel, &entries)?)
+            Line::new(stations, travel_matrix(travel, &entries)?)
         }
         None => {
             if let Some((offset, _)) =
-                speed.as_ref().filter(|(_, own)| !own.is_positive() || !own.is_finite())
+                speed.as_ref().filter(|(_, value)| !value.is_positive() || !value.is_finite())
             {
                 return Err(Fault::at(*offset, "the speed must be finite and above 0"));
             }
@@ -65,12 +65,14 @@ pub(in crate::format) fn line(
     warnings.extend(line.idle_limits().map(|name| {
         format!("the longest stay in `{name}` is not used: with an exit, parts may wait for any time before and after the line")
     }));
-    warnings.extend(shared_position(&entries, &line).into_iter().chain(quick_move(&line)));
+    warnings.extend(
+        warning_of_shared_position(&entries, &line).into_iter().chain(warning_of_quick_move(&line)),
+    );
     Ok(line)
 }
 
 /// Parts often enter and leave at one spot, but two tanks there are likely to be one.
-fn shared_position(entries: &[Entry], line: &Line) -> Option<String> {
+fn warning_of_shared_position(entries: &[Entry], line: &Line) -> Option<String> {
     let with_moves = &entries[..line.moves().len()];
     let exit = entries.get(with_moves.len());
     with_moves.iter().chain(exit).enumerate().find_map(|(index, second)| {
@@ -84,7 +86,7 @@ fn shared_position(entries: &[Entry], line: &Line) -> Option<String> {
     })
 }
 
-fn quick_move(line: &Line) -> Option<String> {
+fn warning_of_quick_move(line: &Line) -> Option<String> {
     let mut moves = line.moves().iter().enumerate();
     let (from, time) = moves.find(|&(from, time)| time < line.travel(from, line.target(from)))?;
     Some(format!(
@@ -101,7 +103,10 @@ fn position(Entry { offset, name, position, .. }: &Entry) -> Result<Rational, Fa
     position.clone().filter(Rational::is_finite).ok_or_else(|| Fault::at(*offset, fault))
 }
 
-fn checked((offset, rows): Placed<Travel>, entries: &[Entry]) -> Result<Vec<Vec<Rational>>, Fault> {
+fn travel_matrix(
+    (offset, rows): Located<Travel>,
+    entries: &[Entry],
+) -> Result<Vec<Vec<Rational>>, Fault> {
     let n = entries.len();
     if rows.len() != n {
         let fault = format!(
@@ -110,7 +115,7 @@ fn checked((offset, rows): Placed<Travel>, entries: &[Entry]) -> Result<Vec<Vec<
         );
         return Err(Fault::at(offset, fault));
     }
-    let row = |((offset, cells), from): (Placed<Vec<Placed<Rational>>>, &Entry)| {
+    let row = |((offset, cells), from): (Located<Vec<Located<Rational>>>, &Entry)| {
         let from = &from.name;
         if cells.len() != n {
             let fault = format!(
@@ -119,7 +124,7 @@ fn checked((offset, rows): Placed<Travel>, entries: &[Entry]) -> Result<Vec<Vec<
             );
             return Err(Fault::at(offset, fault));
         }
-        let cell = |((offset, time), to): (Placed<Rational>, &Entry)| {
+        let cell = |((offset, time), to): (Located<Rational>, &Entry)| {
             if time.is_finite() && !time.is_negative() {
                 return Ok(time);
             }

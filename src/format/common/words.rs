@@ -1,4 +1,4 @@
-//! Numbers and words in the line-based formats.
+//! Splits the line-based formats into words, and parses counts and other fields that formats share.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! What the XML formats share. No entity is ever fetched or expanded.
+//! XML parsing and escaping for PNML, SDF3 and workbooks. No entity is ever fetched or expanded.
 
 use std::fmt::Display;
 

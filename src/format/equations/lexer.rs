@@ -1,4 +1,4 @@
-//! The words of one line of an `.eq` file.
+//! Splits one line of an `.eq` file into lexemes.
 
 use crate::format::common::error::Fault;
 

@@ -1,4 +1,4 @@
-//! The lines of an `.eq` file, as bounds on variables.
+//! Parses the lines of an `.eq` file into lower and upper bounds on variables.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
             Some(Side { expr, plain }) => Ok(Side {
                 plain: plain
                     .filter(|_| constant.is_finite())
-                    .map(|(index, delay, own)| (index, delay, own + &constant)),
+                    .map(|(index, delay, weight)| (index, delay, weight + &constant)),
                 expr: expr + constant,
             }),
             None if !constant.is_finite() => {

@@ -55,7 +55,7 @@ pub(in crate::format) fn read_system(
         bounds[line.variable].0.extend(line.lower);
         bounds[line.variable].1.extend(line.upper);
     }
-    let count = bounds.iter().filter(|own| own.0.len() + own.1.len() > 0).count();
+    let count = bounds.iter().filter(|sides| sides.0.len() + sides.1.len() > 0).count();
     let (bounded, inputs) = names.split_at(count);
     let bounded: HashMap<String, &str> =
         bounded.iter().rev().map(|&(name, _)| (name.to_ascii_lowercase(), name)).collect();

@@ -1,4 +1,5 @@
-//! A matrix as rows of cells, with the headings and labels that spreadsheets and pandas add.
+//! Reads a matrix from delimited text such as CSV, with the headings and labels that spreadsheets
+//! and pandas add.
 
 use super::entries::{
     Entries, Layout, SHORTENED, Word, is_gap, is_number, is_word, lines, uncommented, words,

@@ -160,7 +160,7 @@ fn unwrapped(cell: &str) -> Option<Cow<'_, str>> {
     let call = rest.strip_suffix(')').and_then(|rest| rest.split_once('('));
     let bare = match call {
         Some((kind, inside))
-            if ["float", "int", "uint"].iter().any(|own| kind.starts_with(own)) =>
+            if ["float", "int", "uint"].iter().any(|prefix| kind.starts_with(prefix)) =>
         {
             inside.trim_matches(['\'', '"']).to_owned()
         }
@@ -199,8 +199,8 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let is_command = |line: &str| {
         [">>", "julia>", "octave:", "In ["].iter().any(|prompt| line.starts_with(prompt))
     };
-    let own = text.split('\n').map(|line| uncommented(line).trim());
-    own.map(without_output_number).filter(move |line| !line.is_empty() && !is_command(line))
+    let trimmed = text.split('\n').map(|line| uncommented(line).trim());
+    trimmed.map(without_output_number).filter(move |line| !line.is_empty() && !is_command(line))
 }
 
 /// A notebook puts `Out[3]:` before a result.

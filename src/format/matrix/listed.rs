@@ -1,4 +1,4 @@
-//! A sparse matrix as it is shown, an entry to a line: `(2,1) 5` in MATLAB, `(2, 1) -> 5` in
+//! Reads a sparse matrix printed with one entry per line: `(2,1) 5` in MATLAB, `(2, 1) -> 5` in
 //! Octave, and `(1, 0) 5` in SciPy, which counts from 0.
 
 use super::entries::{Entries, Layout, SHORTENED, numbers_in, words};

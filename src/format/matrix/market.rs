@@ -85,7 +85,7 @@ pub(in crate::format) fn read<S: Scalar>(
             Some(word) => {
                 // An entry that was edited since no longer goes with its comment.
                 let is_current =
-                    |fraction: &&&str| rounded(fraction).is_some_and(|own| own == word);
+                    |fraction: &&&str| rounded(fraction).is_some_and(|decimal| decimal == word);
                 let word = exact.get(&(i, j)).filter(is_current).unwrap_or(&word);
                 word.parse().map_err(|error| line.fault(error))?
             }

@@ -1,4 +1,10 @@
-//! Matrices, dense and sparse, as people and programs write them.
+//! Dense and sparse matrices, in the notations of people and of numerical programs.
+//!
+//! - `read` detects the notation and calls `delimited` (rows of cells), `literal` (brackets),
+//!   `display` (printed by Julia, MATLAB or Octave), `listed` (an entry per line) or `octave`
+//!   (saved by Octave).
+//! - Those pass their entries on through `entries`; `labels` holds the names of rows and columns.
+//! - `market` reads and writes Matrix Market files, and `npy` turns NumPy's `.npy` files into text.
 
 mod delimited;
 mod display;
@@ -13,4 +19,4 @@ mod read;
 
 pub(crate) use labels::Labels;
 pub(super) use read::of_digraph;
-pub(super) use read::{Either, is_sparse, read};
+pub(super) use read::{DenseOrSparse, is_sparse, read};

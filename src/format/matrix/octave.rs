@@ -62,13 +62,14 @@ pub(super) fn read(text: &str, mut entries: Entries<'_>) -> Result<Layout, Fault
             check_total("entries", number("nnz")? as u64, found)?;
             entries.into_listed(Some((number("rows")?, number("columns")?)), text)
         }
-        own if own.contains("complex")
-            || own.contains("diagonal")
-            || own.contains("permutation") =>
+        type_name
+            if type_name.contains("complex")
+                || type_name.contains("diagonal")
+                || type_name.contains("permutation") =>
         {
             Err(unsupported(text, kind))
         }
-        own if own.ends_with("matrix") && stated(text, "ndims").next().is_some() => {
+        type_name if type_name.ends_with("matrix") && stated(text, "ndims").next().is_some() => {
             // The size comes first, and then the entries, column by column.
             let first = rows.next().unwrap_or_default();
             let [height, width] = first[..] else { return Err(malformed(&first, "ROWS COLUMNS")) };

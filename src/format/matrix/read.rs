@@ -1,4 +1,4 @@
-//! Tells the forms of a matrix apart, and makes scalars of their entries.
+//! Detects the notation of a matrix, calls its reader, and parses the entries as scalars.
 
 use std::collections::HashSet;
 
@@ -12,12 +12,12 @@ use crate::number::Arithmetic;
 use crate::{Matrix, Rational, Scalar, SparseMatrix};
 
 /// A matrix as its file holds it.
-pub(in crate::format) enum Either<S> {
+pub(in crate::format) enum DenseOrSparse<S> {
     Dense(Matrix<S>),
     Sparse(SparseMatrix<S>),
 }
 
-impl<S: Scalar> Either<S> {
+impl<S: Scalar> DenseOrSparse<S> {
     pub(in crate::format) fn into_sparse(self) -> SparseMatrix<S> {
         match self {
             Self::Dense(matrix) => matrix.to_sparse(),
@@ -44,7 +44,7 @@ impl<S: Scalar> Either<S> {
 pub(in crate::format) fn read<S: Scalar>(
     text: &str,
     warnings: &mut Vec<String>,
-) -> Result<(Either<S>, Labels), Fault> {
+) -> Result<(DenseOrSparse<S>, Labels), Fault> {
     let mut values: Vec<S> = Vec::new();
     let mut take = |cell: &str| cell.parse().map(|value| values.push(value));
     match layout(text, Entries::new(&mut take, warnings))? {
@@ -53,11 +53,14 @@ pub(in crate::format) fn read<S: Scalar>(
             if let Some(order) = labels.align(warnings) {
                 matrix = Matrix::from_fn(rows, columns, |i, j| matrix[(order[i], j)].clone());
             }
-            Ok((Either::Dense(matrix), labels))
+            Ok((DenseOrSparse::Dense(matrix), labels))
         }
         Layout::Listed { shape, positions } => {
             let triplets = positions.into_iter().zip(values).map(|((i, j), value)| (i, j, value));
-            Ok((Either::Sparse(assemble(shape, triplets.collect(), warnings)?), Labels::default()))
+            Ok((
+                DenseOrSparse::Sparse(assemble(shape, triplets.collect(), warnings)?),
+                Labels::default(),
+            ))
         }
     }
 }
@@ -88,7 +91,7 @@ pub(super) fn assemble<S: Scalar>(
 pub(in crate::format) fn of_digraph<S: Scalar>(
     graph: &Digraph<S::Value>,
     warnings: &mut Vec<String>,
-) -> Result<Either<S>, Fault> {
+) -> Result<DenseOrSparse<S>, Fault> {
     if graph.arcs().any(|arc| arc.transit.exact() != Rational::ONE) {
         warnings.push("the transits of the arcs are not part of a matrix, and are not used".into());
     }
@@ -96,7 +99,7 @@ pub(in crate::format) fn of_digraph<S: Scalar>(
         graph.arcs().map(|arc| Ok((arc.to, arc.from, S::from_value(arc.weight.clone())?)));
     let (entries, order) = (entries.collect::<crate::Result<Vec<_>>>(), graph.node_count());
     let matrix = entries.and_then(|entries| SparseMatrix::from_triplets(order, order, entries));
-    matrix.map(Either::Sparse).map_err(Fault::whole)
+    matrix.map(DenseOrSparse::Sparse).map_err(Fault::whole)
 }
 
 /// Whether the file lists its entries one by one.

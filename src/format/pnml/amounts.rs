@@ -1,6 +1,6 @@
-//! Markings, weights and capacities.
+//! Reads the whole numbers of a PNML file: markings, arc weights and capacities.
 
-use super::labels::{called, label};
+use super::labels::{display_name, label};
 use super::vocabulary::unsupported_arc;
 use crate::format::common::error::Fault;
 use crate::format::common::words;
@@ -8,8 +8,12 @@ use crate::format::common::xml::Element;
 
 /// `3`, PIPE's `Default,3`, or black tokens as SNAKES lists them.
 pub(super) fn count(node: Element<'_>, names: &'static [&str]) -> Result<Option<u64>, Fault> {
-    if let Some(own) = node.all(names).nth(1) {
-        return Err(own.fault(format!("`{}` has <{}> twice", called(node), own.name())));
+    if let Some(second) = node.all(names).nth(1) {
+        return Err(second.fault(format!(
+            "`{}` has <{}> twice",
+            display_name(node),
+            second.name()
+        )));
     }
     if let Some(structure) =
         node.all(names).flat_map(Element::children).find(|&child| is_structure(child))
@@ -61,8 +65,9 @@ fn black_tokens(part: Element<'_>, node: Element<'_>) -> Result<u64, Fault> {
             sum(&mut part.all(&["value"]))?.checked_mul(times).ok_or_else(too_many)
         }
         kind @ ("inhibitor" | "test" | "flush") => Err(unsupported_arc(node, kind)),
-        kind => {
-            Err(colours(part, &format!("<{kind}> gives the tokens of `{}` values", called(node))))
-        }
+        kind => Err(colours(
+            part,
+            &format!("<{kind}> gives the tokens of `{}` values", display_name(node)),
+        )),
     }
 }

@@ -1,4 +1,4 @@
-//! The labels of a node, in the several forms that tools give them.
+//! Finds the labels and `<toolspecific>` notes of a PNML node, in the forms that tools give them.
 
 use crate::format::common::xml::Element;
 
@@ -18,7 +18,7 @@ pub(super) fn label(node: Element<'_>, names: &'static [&str]) -> Option<String>
 }
 
 /// What to call a node in a message.
-pub(super) fn called(node: Element<'_>) -> String {
+pub(super) fn display_name(node: Element<'_>) -> String {
     let ends = || Some(format!("{} → {}", node.attribute("source")?, node.attribute("target")?));
     let id = || node.attribute("id").map(str::to_owned);
     ends().or_else(|| label(node, &["name"])).or_else(id).unwrap_or_default()
@@ -29,10 +29,10 @@ pub(super) fn notes_of<'a>(
     node: Element<'a>,
     tool: &'static str,
 ) -> impl Iterator<Item = Element<'a>> {
-    let is_own = move |notes: &Element<'_>| {
-        notes.attribute("tool").is_some_and(|own| own.eq_ignore_ascii_case(tool))
+    let is_from_tool = move |notes: &Element<'_>| {
+        notes.attribute("tool").is_some_and(|name| name.eq_ignore_ascii_case(tool))
     };
-    node.all(&["toolspecific"]).filter(is_own).flat_map(Element::children)
+    node.all(&["toolspecific"]).filter(is_from_tool).flat_map(Element::children)
 }
 
 pub(super) fn note<'a>(node: Element<'a>, tool: &'static str, name: &str) -> Option<Element<'a>> {

@@ -1,9 +1,9 @@
-//! The places, transitions and arcs of a file, from all its pages and components.
+//! Collects the places, transitions and arcs of a PNML file from all its pages and components.
 
 use std::collections::{HashMap, HashSet};
 
-use super::labels::{called, note};
-use super::vocabulary::{audit, coloured_net, refuse_colours};
+use super::labels::{display_name, note};
+use super::vocabulary::{check_vocabulary, coloured_net, refuse_colours};
 use crate::format::common::draft::{Node, Notes};
 use crate::format::common::error::Fault;
 use crate::format::common::xml::Element;
@@ -34,7 +34,7 @@ impl<'a> Nodes<'a> {
         notes: &mut Notes,
     ) -> Result<Self, Fault> {
         let mut nodes = Self::default();
-        for feature in root.descendants().filter(|own| own.is(&["feature"])) {
+        for feature in root.descendants().filter(|element| element.is(&["feature"])) {
             match feature.attribute("isColored") {
                 Some("true") => return Err(coloured_net(feature)),
                 flag => nodes.is_plain = flag.is_some(),
@@ -47,7 +47,7 @@ impl<'a> Nodes<'a> {
             }
         }
         if !root.is(&["net"]) {
-            audit(root, nodes.is_plain, notes)?;
+            check_vocabulary(root, nodes.is_plain, notes)?;
         }
         for shared in root.all(&["shared-place", "shared-transition"]) {
             nodes.shared.insert((shared.is(&["shared-place"]), shared.required("name")?), None);
@@ -62,22 +62,23 @@ impl<'a> Nodes<'a> {
     }
 
     fn find_subprocesses(&mut self, net: Element<'a>, notes: &mut Notes) {
-        let pages = net.descendants().filter(|own| {
-            own.is(&["page"]) && own.descendants().any(|inner| inner.is(&["transition"]))
+        let pages = net.descendants().filter(|element| {
+            element.is(&["page"]) && element.descendants().any(|inner| inner.is(&["transition"]))
         });
         let pages: HashSet<&str> = pages.filter_map(|page| page.attribute("id")).collect();
-        for own in net.descendants().filter(|own| own.is(&["transition"])) {
+        for transition in net.descendants().filter(|element| element.is(&["transition"])) {
             let is_subprocess =
-                note(own, "WoPeD", "subprocess").is_some_and(|flag| flag.text() == "true");
-            let Some(id) = own.attribute("id").filter(|id| is_subprocess && pages.contains(id))
+                note(transition, "WoPeD", "subprocess").is_some_and(|flag| flag.text() == "true");
+            let Some(id) =
+                transition.attribute("id").filter(|id| is_subprocess && pages.contains(id))
             else {
                 continue;
             };
             self.refined.insert(id);
-            if note(own, "WoPeD", "time").is_some_and(|time| time.text() != "0") {
+            if note(transition, "WoPeD", "time").is_some_and(|time| time.text() != "0") {
                 notes.add(
                     "the time of a subprocess is not read, only those inside it",
-                    &called(own),
+                    &display_name(transition),
                 );
             }
         }
@@ -91,7 +92,7 @@ impl<'a> Nodes<'a> {
         is_inner: bool,
         notes: &mut Notes,
     ) -> Result<(), Fault> {
-        audit(page, self.is_plain, notes)?;
+        check_vocabulary(page, self.is_plain, notes)?;
         let mut subprocesses = Vec::new();
         for node in page.children() {
             let is_refined =
@@ -106,13 +107,13 @@ impl<'a> Nodes<'a> {
                     if is_inner && self.ids.contains_key(&(component, node.required("id")?)) => {}
                 "place" | "transition" => self.add(component, node, notes)?,
                 "referenceplace" | "referencetransition" => {
-                    audit(node, self.is_plain, notes)?;
+                    check_vocabulary(node, self.is_plain, notes)?;
                     self.references.push((component, node));
                 }
                 "arc" | "inputarc" | "outputarc"
                     if !is_refined("source") && !is_refined("target") =>
                 {
-                    audit(node, self.is_plain, notes)?;
+                    check_vocabulary(node, self.is_plain, notes)?;
                     self.arcs.push((component, node));
                 }
                 _ => {}
@@ -127,7 +128,7 @@ impl<'a> Nodes<'a> {
         element: Element<'a>,
         notes: &mut Notes,
     ) -> Result<(), Fault> {
-        audit(element, self.is_plain, notes)?;
+        check_vocabulary(element, self.is_plain, notes)?;
         let (id, is_place) = (element.required("id")?, element.is(&["place"]));
         let mut new = || {
             let list = if is_place { &mut self.places } else { &mut self.transitions };

@@ -1,9 +1,9 @@
-//! From the nodes of a file to a net.
+//! Builds a net from the nodes of a PNML file.
 
 use super::amounts::count;
-use super::labels::{called, label};
+use super::labels::{display_name, label};
 use super::nodes::Nodes;
-use super::times::{Constants, durations, own_note};
+use super::times::{Constants, dioid_note, durations};
 use super::vocabulary::{check_transition, require_one_priority, require_plain_arc};
 use crate::Rational;
 use crate::format::common::draft::{Draft, Label, Node, Notes, PlaceDraft};
@@ -38,7 +38,7 @@ fn nets<'a>(root: Element<'a>, notes: &mut Notes) -> Result<Vec<Element<'a>>, Fa
         _ => {}
     }
     for inactive in nets.extract_if(.., |net| net.attribute("active") == Some("false")) {
-        notes.add("a component that is not active is left out", &called(inactive));
+        notes.add("a component that is not active is left out", &display_name(inactive));
     }
     Ok(nets)
 }
@@ -59,8 +59,8 @@ fn read_nets<'a>(
         check_transition(node, notes)?;
         let index = draft.add_transition(label_of(node)?);
         let transition = &mut draft.transitions[index];
-        transition.durations = own_note(node, "duration")?.unwrap_or(vec![duration]);
-        transition.is_reentrant = own_note(node, "reentrant")?.is_some();
+        transition.durations = dioid_note(node, "duration")?.unwrap_or(vec![duration]);
+        transition.is_reentrant = dioid_note(node, "reentrant")?.is_some();
     }
     for &node in &nodes.places {
         let index = draft.add_place(label_of(node)?);
@@ -79,14 +79,14 @@ fn read_nets<'a>(
             Some(weight) => weight,
         };
         if weight == 0 {
-            notes.add("an arc with the weight 0 is ignored", &called(arc));
+            notes.add("an arc with the weight 0 is ignored", &display_name(arc));
             continue;
         }
         draft.add_arc(from, to, weight).map_err(|cause| arc.fault(cause))?;
         match (ages, from) {
             (Some(ages), Node::Place(place)) => draft.ask_window(place, ages),
             (Some(_), _) => {
-                notes.add("an interval on an arc into a place is not read", &called(arc))
+                notes.add("an interval on an arc into a place is not read", &display_name(arc))
             }
             (None, _) => {}
         }
@@ -114,15 +114,15 @@ fn describe_place(node: Element<'_>, place: &mut PlaceDraft) -> Result<(), Fault
     place.tokens = count(node, &["initialMarking", "marking"])?.unwrap_or(0);
     // PIPE writes 0 for no bound.
     place.capacity = count(node, &["capacity"])?.filter(|&capacity| capacity > 0);
-    if let Some(values) = own_note(node, "capacity")? {
+    if let Some(values) = dioid_note(node, "capacity")? {
         let capacity = values.first().and_then(Rational::to_integer);
         place.capacity = Some(capacity.ok_or_else(|| node.fault("a capacity is a whole number"))?);
     }
-    if let Some(window) = own_note(node, "window")? {
+    if let Some(window) = dioid_note(node, "window")? {
         let ends =
             <[Rational; 2]>::try_from(window).map_err(|_| node.fault("a window is two times"))?;
         place.window = ends.into();
     }
-    place.arrivals = own_note(node, "arrivals")?;
+    place.arrivals = dioid_note(node, "arrivals")?;
     Ok(())
 }

@@ -1,8 +1,9 @@
-//! Other tools' times: a transition's is its duration, and TAPAAL's are windows.
+//! Reads times in PNML: this crate's notes, transition durations from WoPeD, ProM and TINA, and
+//! TAPAAL's intervals and invariants, which become windows.
 
 use std::collections::HashMap;
 
-use super::labels::{TOOL, called, label, note, property};
+use super::labels::{TOOL, display_name, label, note, property};
 use crate::format::common::draft::{Delay, Notes};
 use crate::format::common::error::Fault;
 use crate::format::common::xml::Element;
@@ -20,9 +21,10 @@ fn time(at: Element<'_>, text: &str) -> Result<Rational, Fault> {
 }
 
 /// The values of one of this crate's own notes on a node.
-pub(super) fn own_note(node: Element<'_>, name: &str) -> Result<Option<Vec<Rational>>, Fault> {
-    let values =
-        |own: Element<'_>| own.text().split_whitespace().map(|word| time(own, word)).collect();
+pub(super) fn dioid_note(node: Element<'_>, name: &str) -> Result<Option<Vec<Rational>>, Fault> {
+    let values = |element: Element<'_>| {
+        element.text().split_whitespace().map(|word| time(element, word)).collect()
+    };
     note(node, TOOL, name).map(values).transpose()
 }
 
@@ -31,7 +33,7 @@ pub(super) fn durations(transitions: &[Element<'_>], notes: &mut Notes) -> Resul
     let (mut durations, unit) = woped_times(transitions, notes)?;
     for (duration, &transition) in durations.iter_mut().zip(transitions) {
         if let Some(delay) = transition.all(&["delay"]).next() {
-            *duration = tina_time(delay, &called(transition), notes)?;
+            *duration = tina_time(delay, &display_name(transition), notes)?;
         } else if let Some(kind) = property(transition, "distributionType") {
             *duration = prom_time(transition, &kind.text().to_lowercase(), notes)?;
         }
@@ -43,8 +45,8 @@ pub(super) fn durations(transitions: &[Element<'_>], notes: &mut Notes) -> Resul
 fn woped_times(transitions: &[Element<'_>], notes: &mut Notes) -> Result<Timed, Fault> {
     let (mut times, mut units) = (Vec::new(), Vec::new());
     for &transition in transitions {
-        let own = note(transition, "WoPeD", "time");
-        times.push(own.map_or(Ok(Rational::ZERO), |own| time(own, &own.text()))?);
+        let stated = note(transition, "WoPeD", "time");
+        times.push(stated.map_or(Ok(Rational::ZERO), |stated| time(stated, &stated.text()))?);
         let unit = note(transition, "WoPeD", "timeUnit").and_then(|unit| unit.text().parse().ok());
         units.push(unit.unwrap_or(1_usize));
     }
@@ -89,7 +91,7 @@ fn prom_time(transition: Element<'_>, kind: &str, notes: &mut Notes) -> Result<R
         ("immediate", _) => {}
         _ => notes.add(
             &format!("a random time ({kind}) is not read, and is taken as 0"),
-            &called(transition),
+            &display_name(transition),
         ),
     }
     Ok(Rational::ZERO)
@@ -97,7 +99,8 @@ fn prom_time(transition: Element<'_>, kind: &str, notes: &mut Notes) -> Result<R
 
 fn tina_time(delay: Element<'_>, name: &str, notes: &mut Notes) -> Result<Rational, Fault> {
     let interval = delay.all(&["interval"]).next();
-    let ends: Vec<Element<'_>> = interval.iter().flat_map(|own| own.all(&["cn", "ci"])).collect();
+    let ends: Vec<Element<'_>> =
+        interval.iter().flat_map(|interval| interval.all(&["cn", "ci"])).collect();
     let (Some(interval), [low, high]) = (interval, &ends[..]) else {
         notes.add("a <delay> that is no interval of two numbers is not read", name);
         return Ok(Rational::ZERO);
@@ -119,7 +122,12 @@ impl<'a> Constants<'a> {
     pub(super) fn of(root: Element<'a>) -> Self {
         let named =
             |constant: Element<'a>| constant.attribute("name").zip(constant.attribute("value"));
-        Self(root.descendants().filter(|own| own.is(&["constant"])).filter_map(named).collect())
+        Self(
+            root.descendants()
+                .filter(|element| element.is(&["constant"]))
+                .filter_map(named)
+                .collect(),
+        )
     }
 
     pub(super) fn resolve(&self, word: &'a str) -> &'a str {
@@ -138,12 +146,12 @@ impl<'a> Constants<'a> {
     ) -> Result<Rational, Fault> {
         let Some(text) = label(place, &["invariant"]) else { return Ok(Rational::INFINITY) };
         let Some(rest) = text.strip_prefix('<') else {
-            notes.add("an invariant that is no bound on the age is not read", &called(place));
+            notes.add("an invariant that is no bound on the age is not read", &display_name(place));
             return Ok(Rational::INFINITY);
         };
         let most = self.time(place, rest.trim_start_matches('='))?;
         if most.is_finite() && !rest.starts_with('=') {
-            notes.add(STRICT, &called(place));
+            notes.add(STRICT, &display_name(place));
         }
         Ok(most)
     }
@@ -166,7 +174,7 @@ impl<'a> Constants<'a> {
         let ages =
             Interval::new(self.time(arc, low)?, self.time(arc, high)?).ok_or_else(malformed)?;
         if text.starts_with('(') || (text.ends_with(')') && ages.high().is_finite()) {
-            notes.add(STRICT, &called(arc));
+            notes.add(STRICT, &display_name(arc));
         }
         Ok(Some(ages))
     }

@@ -1,9 +1,9 @@
-//! What a file may hold beside the structure of its net, and what becomes of it.
+//! Checks the elements and attributes of a PNML file against lists of known ones.
 //!
 //! The lists name what is read or cannot change an answer. Anything else gets a warning, and what
 //! is known to change which transitions can fire is refused.
 
-use super::labels::{TOOL, called, content, label, property};
+use super::labels::{TOOL, content, display_name, label, property};
 use crate::format::common::draft::Notes;
 use crate::format::common::error::Fault;
 use crate::format::common::xml::Element;
@@ -77,20 +77,27 @@ fn entry(table: &[(&str, &'static str)], key: &str) -> &'static str {
 
 /// Warns of what `element` holds that is neither read nor harmless, and refuses colours. TAPAAL
 /// writes the labels of a coloured net into a net that it says `is_plain`.
-pub(super) fn audit(element: Element<'_>, is_plain: bool, notes: &mut Notes) -> Result<(), Fault> {
+pub(super) fn check_vocabulary(
+    element: Element<'_>,
+    is_plain: bool,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
     let (kind, known) = (element.name(), entry(&KNOWN, element.name()));
     let is_known = |name: &str| lists(known, name) || lists(COSMETIC, name);
     for name in element.attribute_names().filter(|name| !is_known(name)) {
-        notes.add(&format!("the attribute `{name}` of <{kind}> is not read"), &called(element));
+        notes.add(
+            &format!("the attribute `{name}` of <{kind}> is not read"),
+            &display_name(element),
+        );
     }
     for child in element.children().filter(|child| !is_known(child.name())) {
         let name = child.name();
         if child.is(&["toolspecific"]) {
-            audit_notes(child, element, notes);
+            check_tool_notes(child, element, notes);
         } else if name.to_lowercase().ends_with("arc") {
             return Err(unsupported_arc(child, name.to_lowercase().trim_end_matches("arc")));
         } else if !lists(COLOURED, name) {
-            notes.add(&format!("<{name}> in <{kind}> is not read"), &called(element));
+            notes.add(&format!("<{name}> in <{kind}> is not read"), &display_name(element));
         } else if !is_plain {
             return Err(
                 child.fault(format!("<{name}> belongs to a coloured net, which is not supported"))
@@ -100,18 +107,20 @@ pub(super) fn audit(element: Element<'_>, is_plain: bool, notes: &mut Notes) -> 
     Ok(())
 }
 
-fn audit_notes(own: Element<'_>, node: Element<'_>, notes: &mut Notes) {
-    let tool = own.attribute("tool").unwrap_or("a tool");
+fn check_tool_notes(tool_specific: Element<'_>, node: Element<'_>, notes: &mut Notes) {
+    let tool = tool_specific.attribute("tool").unwrap_or("a tool");
     let is_known = |name: &str| {
         lists(entry(&NOTES, tool), name)
             || lists(COSMETIC, name)
             || node.is(&["arc"]) && lists("type arctype", name)
     };
-    let attributes =
-        own.attribute_names().filter(|name| !lists("tool version activity localNodeID", name));
-    let elements = own.children().map(|note| note.attribute("key").unwrap_or(note.name()));
+    let attributes = tool_specific
+        .attribute_names()
+        .filter(|name| !lists("tool version activity localNodeID", name));
+    let elements =
+        tool_specific.children().map(|note| note.attribute("key").unwrap_or(note.name()));
     for name in attributes.chain(elements).filter(|name| !is_known(name)) {
-        notes.add(&format!("{tool}'s note `{name}` is not read"), &called(node));
+        notes.add(&format!("{tool}'s note `{name}` is not read"), &display_name(node));
     }
 }
 
@@ -159,7 +168,7 @@ pub(super) fn check_transition(transition: Element<'_>, notes: &mut Notes) -> Re
     let attribute = transition.attribute("guard").map(str::to_owned);
     let mut guards = transition.all(&["guard"]).map(Element::all_text).chain(attribute);
     if let Some(guard) = guards.find(|guard| !lists("true (true)", guard) && !guard.is_empty()) {
-        let name = called(transition);
+        let name = display_name(transition);
         return Err(
             transition.fault(format!("`{name}` has the guard `{guard}`; guards are not supported"))
         );
@@ -170,24 +179,26 @@ pub(super) fn check_transition(transition: Element<'_>, notes: &mut Notes) -> Re
         (&["player"], "1", "the players of a game are not told apart"),
     ];
     for (names, value, warning) in flags {
-        if label(transition, names).is_some_and(|own| own == value) {
-            notes.add(warning, &called(transition));
+        if label(transition, names).is_some_and(|text| text == value) {
+            notes.add(warning, &display_name(transition));
         }
     }
     Ok(())
 }
 
 pub(super) fn require_one_priority(transitions: &[Element<'_>]) -> Result<(), Fault> {
-    let rank = |own: Element<'_>| {
-        label(own, &["priority"]).or_else(|| property(own, "priority").map(Element::text))
+    let rank = |transition: Element<'_>| {
+        label(transition, &["priority"])
+            .or_else(|| property(transition, "priority").map(Element::text))
     };
-    let Some((first, priority)) = transitions.iter().find_map(|&own| Some((own, rank(own)?)))
+    let Some((first, priority)) =
+        transitions.iter().find_map(|&transition| Some((transition, rank(transition)?)))
     else {
         return Ok(());
     };
     // Tools differ on whether the default is 0 or 1.
     let differing = transitions.iter().find_map(|&other| match rank(other) {
-        Some(own) => (own != priority).then_some(other),
+        Some(stated) => (stated != priority).then_some(other),
         None => (!lists("0 1", &priority)).then_some(first),
     });
     differing.map_or(Ok(()), |other| {

@@ -1,4 +1,5 @@
-//! A net as standard PNML. Times and capacities go into notes of our own, which other tools skip.
+//! Writes standard PNML. Times and capacities go into `<toolspecific>` notes, which other tools
+//! skip.
 
 use std::fmt::Write;
 

@@ -1,4 +1,4 @@
-//! Which of an actor's processors gives its time.
+//! Chooses the `<processor>` that gives an SDF3 actor its execution time.
 
 use crate::format::common::draft::Notes;
 use crate::format::common::xml::Element;
@@ -22,8 +22,10 @@ pub(super) fn execution_time<'a>(
     let text = |processor: Element<'a>| time(processor).and_then(|time| time.attribute("time"));
     let marked = processors().rfind(is_default);
     let taken = marked.or_else(|| processors().next())?;
-    let others =
-        [processors().rfind(|own| own.attribute("default").is_some()), processors().next_back()];
+    let others = [
+        processors().rfind(|processor| processor.attribute("default").is_some()),
+        processors().next_back(),
+    ];
     if others.into_iter().flatten().any(|other| text(other) != text(taken)) {
         let which = if marked.is_some() {
             "the default processor's"

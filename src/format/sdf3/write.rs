@@ -1,4 +1,5 @@
-//! An event graph in SDF3's XML. Capacities and the ban on overlap become channels of their own.
+//! Writes an event graph in SDF3's XML. Capacities and the ban on overlapping firings become extra
+//! channels.
 
 use std::fmt::{Display, Write};
 

@@ -7,8 +7,9 @@ use crate::format::common::error::Fault;
 
 /// The encoding with a name such as `windows-1251`, `cp932` or `latin1`.
 pub(in crate::format) fn named(label: &str) -> Result<&'static Encoding, Fault> {
-    let own = label.trim().to_ascii_lowercase().replace('_', "-");
-    let number = own.trim_start_matches("windows").trim_start_matches("cp").trim_start_matches('-');
+    let normalised = label.trim().to_ascii_lowercase().replace('_', "-");
+    let number =
+        normalised.trim_start_matches("windows").trim_start_matches("cp").trim_start_matches('-');
     let standard = match number {
         "932" => "shift_jis",
         "936" => "gbk",
@@ -17,7 +18,7 @@ pub(in crate::format) fn named(label: &str) -> Result<&'static Encoding, Fault> 
         "utf-8-sig" | "65001" => "utf-8",
         "latin-1" => "latin1",
         "mac-roman" => "macintosh",
-        _ => &own,
+        _ => &normalised,
     };
     let labels = [label, standard, &format!("windows-{number}")];
     labels.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).ok_or_else(|| {
@@ -33,12 +34,12 @@ pub(super) fn decode(
     warnings: &mut Vec<String>,
 ) -> Result<String, Fault> {
     let marked = Encoding::for_bom(&bytes);
-    if let (Some((own, _)), Some(given)) = (marked, given)
-        && own != given
-        && ![own, given].iter().all(|wide| [UTF_16LE, UTF_16BE].contains(wide))
+    if let (Some((by_mark, _)), Some(given)) = (marked, given)
+        && by_mark != given
+        && ![by_mark, given].iter().all(|wide| [UTF_16LE, UTF_16BE].contains(wide))
     {
-        let (own, given) = (own.name(), given.name());
-        warnings.push(format!("the file is marked as {own}, and was read so, not as {given}"));
+        let (by_mark, given) = (by_mark.name(), given.name());
+        warnings.push(format!("the file is marked as {by_mark}, and was read so, not as {given}"));
     }
     let unmarked = || given.or_else(|| unmarked_utf16(&bytes)).or_else(|| declared(&bytes));
     let text = match marked.or_else(|| Some((unmarked()?, 0))) {

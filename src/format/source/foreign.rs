@@ -1,4 +1,4 @@
-//! Formats that are not read, so that a message can name them.
+//! Recognises file types that are not supported, so that the error can name them.
 
 use std::path::Path;
 
@@ -56,7 +56,8 @@ pub(super) fn of_text(name: &str, text: &str) -> Option<&'static str> {
     if text.starts_with(|c: char| c.is_ascii_digit() || c == '[') {
         return None;
     }
-    let extension = Path::new(name).extension().and_then(|own| own.to_str()).unwrap_or_default();
+    let extension =
+        Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
     let by_name = EXTENSIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(extension));
     let by_start =
         OPENINGS.iter().find(|(starts, _)| starts.iter().any(|start| text.starts_with(start)));

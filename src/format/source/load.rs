@@ -1,4 +1,4 @@
-//! From a file or a stream to a [`Source`].
+//! Loads a [`Source`] from a file, standard input or any reader.
 
 use std::fs::File;
 use std::io::Read;
@@ -93,7 +93,7 @@ impl Source {
         let mut source = Self::from_text(name, "").with_format(Format::Matrix);
         if workbook::is_archive(&bytes) {
             source.sheets = Some(Sheets::new(workbook::read(&bytes)?)?);
-            source.turn_to(&table::is_table);
+            source.select_sheet(&table::is_table);
         } else if bytes.starts_with(npy::MAGIC) {
             source.text = npy::to_text(&bytes)?;
         } else {

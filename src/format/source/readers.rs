@@ -1,11 +1,11 @@
-//! A decoded file, and the way to each reader.
+//! [`Source`], a decoded file, and its `read_*` methods, which call the reader for its format.
 
 use super::sheets::Sheets;
 use super::{encoding, foreign};
 use crate::cycles::Digraph;
 use crate::format::common::error::Fault;
 use crate::format::common::limits;
-use crate::format::matrix::{self, Either, Labels, market};
+use crate::format::matrix::{self, DenseOrSparse, Labels, market};
 use crate::format::table;
 use crate::format::table::log::{self, Logged};
 use crate::format::tpne::{flowshop, json, teg};
@@ -85,12 +85,12 @@ impl Source {
         chosen.map_err(|fault| ReadError::new(&self.name, "", fault))?;
         self.choices.retain(|(flag, _)| *flag != "--sheet");
         self.choices.push(("--sheet", name.to_owned()));
-        self.turn_to(&|_| true);
+        self.select_sheet(&|_| true);
         Ok(self)
     }
 
     /// In a workbook, goes to the chosen sheet, or else to one that `suits`.
-    pub(super) fn turn_to(&mut self, suits: &dyn Fn(&str) -> bool) {
+    pub(super) fn select_sheet(&mut self, suits: &dyn Fn(&str) -> bool) {
         let Some(sheets) = &mut self.sheets else { return };
         sheets.prefer(suits);
         let text = sheets.current().text.as_deref().unwrap_or_default();
@@ -168,10 +168,10 @@ impl Source {
     /// # Errors
     /// If the file is faulty or holds something else.
     pub fn read_net(&mut self) -> Result<Net, ReadError> {
-        self.turn_to(&table::is_table);
+        self.select_sheet(&table::is_table);
         if self.has_stations() {
             let advice = "`dioid hoist FILE -o NET` writes the net of its best order";
-            return Err(self.place(Fault::whole(format!(
+            return Err(self.locate(Fault::whole(format!(
                 "this is a hoist line, but a net is needed; {advice}"
             ))));
         }
@@ -209,7 +209,7 @@ impl Source {
     /// # Errors
     /// If the file is faulty or holds something else.
     pub fn read_line(&mut self) -> Result<Line, ReadError> {
-        self.turn_to(&table::has_stations);
+        self.select_sheet(&table::has_stations);
         self.read("a hoist line (TOML or a table)", |format, text, warnings| match format {
             Format::Toml => Some(toml::read_line(text, warnings)),
             Format::Table | Format::Matrix => Some(table::read_line(text, warnings)),
@@ -223,7 +223,7 @@ impl Source {
     /// # Errors
     /// If the file is faulty or holds something else.
     pub fn read_matrix<S: Scalar>(&mut self) -> Result<Matrix<S>, ReadError> {
-        self.read_either(Either::into_dense)
+        self.read_dense_or_sparse(DenseOrSparse::into_dense)
     }
 
     /// Reads a matrix of either format, and keeps its entries other than ε.
@@ -231,21 +231,21 @@ impl Source {
     /// # Errors
     /// If the file is faulty or holds something else.
     pub fn read_sparse_matrix<S: Scalar>(&mut self) -> Result<SparseMatrix<S>, ReadError> {
-        self.read_either(|matrix| Ok(matrix.into_sparse()))
+        self.read_dense_or_sparse(|matrix| Ok(matrix.into_sparse()))
     }
 
-    fn read_either<S: Scalar, T>(
+    fn read_dense_or_sparse<S: Scalar, T>(
         &mut self,
-        store: fn(Either<S>) -> Result<T, Fault>,
+        store: fn(DenseOrSparse<S>) -> Result<T, Fault>,
     ) -> Result<T, ReadError> {
         let is_number = |cell: &str| cell.parse::<f64>().is_ok();
-        self.turn_to(&|text| !table::is_table(text) && text.split([',', '\n']).any(is_number));
+        self.select_sheet(&|text| !table::is_table(text) && text.split([',', '\n']).any(is_number));
         let (matrix, labels) = self.read("a matrix", |format, text, warnings| {
             let unlabelled = |matrix| (matrix, Labels::default());
             let found = match format {
                 Format::Matrix => matrix::read(text, warnings),
                 Format::MatrixMarket => {
-                    market::read(text, warnings).map(Either::Sparse).map(unlabelled)
+                    market::read(text, warnings).map(DenseOrSparse::Sparse).map(unlabelled)
                 }
                 Format::Dimacs => dimacs::read(text)
                     .and_then(|graph| matrix::of_digraph(&graph, warnings))
@@ -300,12 +300,12 @@ impl Source {
     /// If the file is faulty or holds something else, or its lists begin at different firings.
     pub fn read_dates(&mut self, names: &[&str]) -> Result<Vec<Vec<Rational>>, ReadError> {
         let Log { dates, before, .. } = self.read_log(names, None)?;
-        match before.iter().position(|own| *own != before[0]) {
+        match before.iter().position(|count| *count != before[0]) {
             None => Ok(dates),
             Some(other) => {
                 let fault =
                     format!("`{}` and `{}` begin at different firings", names[0], names[other]);
-                Err(self.place(Fault::whole(fault)))
+                Err(self.locate(Fault::whole(fault)))
             }
         }
     }
@@ -334,7 +334,9 @@ impl Source {
         unit: Option<TimeUnit>,
     ) -> Result<Logged, ReadError> {
         let hints = self.hints.clone();
-        self.turn_to(&|text| log::header(text, names, &hints).is_some() && !table::is_table(text));
+        self.select_sheet(&|text| {
+            log::header(text, names, &hints).is_some() && !table::is_table(text)
+        });
         self.read("a table of dates", |_, text, warnings| {
             Some(log::read(text, names, unit, &hints, warnings))
         })
@@ -373,7 +375,7 @@ impl Source {
                 || Fault::whole(format!("this looks like {format}, but {wanted} is needed"));
             result.ok_or_else(other)?
         });
-        result.map_err(|fault| self.place(fault))
+        result.map_err(|fault| self.locate(fault))
     }
 
     fn require_readable(&self, wanted: &str) -> Result<(), Fault> {
@@ -395,7 +397,7 @@ impl Source {
     }
 
     /// What failed as a matrix or as PNML may be of a format that has a name.
-    fn place(&self, fault: Fault) -> ReadError {
+    fn locate(&self, fault: Fault) -> ReadError {
         if let Some(sheets) = &self.sheets {
             return ReadError::in_sheet(&self.name, &sheets.current().name, &self.text, fault);
         }

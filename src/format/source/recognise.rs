@@ -1,4 +1,4 @@
-//! Which format a file is in.
+//! Detects the format of a file from its extension and its content.
 
 use crate::format::Format;
 

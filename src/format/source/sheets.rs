@@ -1,4 +1,4 @@
-//! Which sheet of a workbook is read.
+//! Chooses which sheet of a workbook is read.
 
 use crate::format::common::error::{Fault, suggest};
 use crate::format::workbook::Sheet;
@@ -32,8 +32,8 @@ impl Sheets {
         let names = self.names();
         let folded = |name: &str| crate::format::common::names::plain(name.trim()).to_lowercase();
         let numbered = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        let found = (names.iter().position(|&own| own == name))
-            .or_else(|| names.iter().position(|own| folded(own) == folded(name)))
+        let found = (names.iter().position(|&candidate| candidate == name))
+            .or_else(|| names.iter().position(|candidate| folded(candidate) == folded(name)))
             .or(numbered.filter(|&index| index < names.len()));
         let missing = || {
             let hint = if names.len() > 12 {

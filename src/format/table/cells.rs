@@ -1,4 +1,4 @@
-//! Delimited text as spreadsheets write it: the delimiter, the cells, and decimal commas.
+//! Reads and writes CSV and TSV as spreadsheets do: delimiters, quoting and decimal commas.
 
 use std::borrow::Cow;
 

@@ -114,8 +114,9 @@ impl Column {
 
     fn named(words: &[&str]) -> Option<Self> {
         let spelt = |column: Self| {
-            let own = FILLERS.iter().filter(move |(_, columns)| columns.contains(&column));
-            let is_filler = move |word: &str| own.clone().any(|(fillers, _)| lists(fillers, word));
+            let applicable = FILLERS.iter().filter(move |(_, columns)| columns.contains(&column));
+            let is_filler =
+                move |word: &str| applicable.clone().any(|(fillers, _)| lists(fillers, word));
             words.iter().copied().filter(|word| !is_filler(word)).collect::<String>()
         };
         SYNONYMS
@@ -126,7 +127,7 @@ impl Column {
 }
 
 fn lists(words: &str, word: &str) -> bool {
-    words.split_whitespace().any(|own| own == word)
+    words.split_whitespace().any(|listed| listed == word)
 }
 
 fn count_known(titles: &[String], wanted: &[Column]) -> usize {
@@ -187,15 +188,15 @@ pub(super) struct Header {
 impl Header {
     pub(super) fn new(cells: &[Cell]) -> Result<Self, Fault> {
         let titles: Vec<String> = cells.iter().map(|cell| title(unguarded(&cell.text))).collect();
-        let exact = TITLES.map(|own| titles.iter().position(|title| title == own));
+        let exact = TITLES.map(|wanted| titles.iter().position(|title| title == wanted));
         let mut header =
             Self { titles, positions: exact, units: Default::default(), ignored: Vec::new() };
         for (position, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
             let title = &header.titles[position];
             // Another title counts only where its column has none yet.
             let meant = Column::meant_by(title).filter(|(column, _)| {
-                let is_own = title == column.title() && BASIC.contains(column);
-                header.position(*column).is_none_or(|first| first == position) || is_own
+                let is_exact_title = title == column.title() && BASIC.contains(column);
+                header.position(*column).is_none_or(|first| first == position) || is_exact_title
             });
             let Some((column, suffix)) = meant else {
                 header.ignored.push(Ignored {
@@ -224,7 +225,7 @@ impl Header {
         for ignored in &mut header.ignored {
             let title = &header.titles[ignored.position];
             let near = nearest(title, &missing)
-                .or_else(|| missing.iter().copied().find(|own| title.starts_with(own)));
+                .or_else(|| missing.iter().copied().find(|wanted| title.starts_with(wanted)));
             ignored.near = BASIC
                 .into_iter()
                 .find(|column| Some(column.title()) == near && !lists(UNRELATED, title));

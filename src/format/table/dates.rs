@@ -1,4 +1,4 @@
-//! Firing dates as CSV: a row per firing, a column per transition.
+//! Writes firing dates as CSV: a row per firing, a column per transition.
 
 use super::cells::{guarded, write_rows};
 use crate::Rational;

@@ -1,17 +1,17 @@
-//! A hoist line as a spreadsheet: a row per station.
+//! Reads a hoist line from a CSV table with a row per station.
 
 use super::cells::{
     Cell, DecimalMarks, find_header, is_blank, is_summary, summary_ignored, title, unguarded, unit,
 };
 use super::columns::Column;
-use super::speed::{Pace, pace};
+use super::speed::{SpeedUnit, speed_unit_of};
 use super::stacked::for_header_and_rows;
 use super::times::{Times, Unit};
 use crate::Rational;
 use crate::format::common::error::{Fault, nearest};
 use crate::format::common::limits;
 use crate::format::common::names::plain;
-use crate::format::common::stations::{self, Entry, Placed};
+use crate::format::common::stations::{self, Entry, Located};
 use crate::hoist::{Line, MOST_STATIONS};
 
 const STATIONS: [&str; 5] = ["station", "tank", "bath", "chamber", "name"];
@@ -103,7 +103,7 @@ impl<'a> Sheet<'a> {
         let mut times = Times::default();
         let of_moves = || {
             let column = titles.iter().position(|title| MOVES.contains(&&**title))?;
-            unit(&header[column].text).map(Unit::of).filter(|own| own.millis().is_some())
+            unit(&header[column].text).map(Unit::of).filter(|unit| unit.millis().is_some())
         };
         times.unit = ends.iter().flatten().find_map(|(_, unit)| unit.clone()).or_else(of_moves);
         Self {
@@ -119,7 +119,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn find(&self, wanted: &[&str]) -> Option<usize> {
-        wanted.iter().find_map(|own| self.titles.iter().position(|title| title == own))
+        wanted.iter().find_map(|candidate| self.titles.iter().position(|title| title == candidate))
     }
 
     fn cell<'r>(&mut self, row: &'r [Cell], column: Option<usize>) -> Option<&'r Cell> {
@@ -135,28 +135,30 @@ impl<'a> Sheet<'a> {
         &mut self,
         row: &[Cell],
         column: Option<usize>,
-    ) -> Result<Option<Placed<Rational>>, Fault> {
+    ) -> Result<Option<Located<Rational>>, Fault> {
         let Some((cell, column)) = self.cell(row, column).zip(column) else { return Ok(None) };
         let of_end = self
             .ends
             .iter()
             .flatten()
-            .find(|(own, _)| *own == column)
+            .find(|(position, _)| *position == column)
             .and_then(|(_, unit)| unit.clone());
-        let own = of_end.or_else(|| {
-            unit(&self.header[column].text).map(Unit::of).filter(|own| own.millis().is_some())
+        let column_unit = of_end.or_else(|| {
+            unit(&self.header[column].text).map(Unit::of).filter(|unit| unit.millis().is_some())
         });
-        let time = self.times.read((&cell.text, cell.offset), own.as_ref(), &mut self.marks);
+        let time =
+            self.times.read((&cell.text, cell.offset), column_unit.as_ref(), &mut self.marks);
         let time = time.map_err(|cause| self.fault(cell, column, cause))?;
         if time.is_finite() && time.is_positive() {
             let has_unit = cell.text.contains(|c: char| c == ':' || c.is_alphabetic());
-            self.has_two_units |= has_unit || (own.is_some() && own != self.times.unit);
-            self.bare = self.bare.or((own.is_none() && !has_unit).then_some(column));
+            self.has_two_units |=
+                has_unit || (column_unit.is_some() && column_unit != self.times.unit);
+            self.bare = self.bare.or((column_unit.is_none() && !has_unit).then_some(column));
         }
         Ok(Some((cell.offset, time)))
     }
 
-    fn number(&mut self, row: &[Cell], title: &str) -> Result<Option<Placed<Rational>>, Fault> {
+    fn number(&mut self, row: &[Cell], title: &str) -> Result<Option<Located<Rational>>, Fault> {
         let column = self.find(&[title]);
         let Some((cell, column)) = self.cell(row, column).zip(column) else { return Ok(None) };
         let number = self.marks.plain(&cell.text, cell.offset).parse();
@@ -172,7 +174,7 @@ impl<'a> Sheet<'a> {
             .map(|cell| plain(unguarded(&cell.text)).into_owned());
         let [least, most] =
             self.ends.each_ref().map(|end| end.as_ref().map(|&(position, _)| position));
-        let value = |placed: Option<Placed<Rational>>| placed.map(|(_, value)| value);
+        let value = |located: Option<Located<Rational>>| located.map(|(_, value)| value);
         let least = value(self.time(row, least)?).unwrap_or(Rational::ZERO);
         let most = value(self.time(row, most)?).unwrap_or(Rational::INFINITY);
         let (moving, position) =
@@ -191,24 +193,25 @@ impl<'a> Sheet<'a> {
         &mut self,
         rows: &[Vec<Cell>],
         entries: &[Entry],
-    ) -> Result<Option<Placed<stations::Travel>>, Fault> {
+    ) -> Result<Option<Located<stations::Travel>>, Fault> {
         let column = |entry: &Entry| {
             let titles = [entry.name.to_lowercase(), format!("to {}", entry.name.to_lowercase())];
-            let is_own = |own: usize| {
-                [&self.titles[own], &plain(&self.header[own].text).to_lowercase()]
+            let names_station = |position: usize| {
+                [&self.titles[position], &plain(&self.header[position].text).to_lowercase()]
                     .iter()
-                    .any(|own| titles.contains(own))
+                    .any(|title| titles.contains(title))
             };
-            (0..self.titles.len()).find(|&own| !self.is_used[own] && is_own(own))
+            (0..self.titles.len())
+                .find(|&position| !self.is_used[position] && names_station(position))
         };
         let (columns, start): (Vec<Option<usize>>, _) =
             (entries.iter().map(column).collect(), self.header[0].offset);
         match columns.iter().position(Option::is_none) {
             _ if columns.iter().all(Option::is_none) => return Ok(None),
-            Some(own) => {
+            Some(missing) => {
                 return Err(Fault::at(
                     start,
-                    format!("there is no column of travel times to `{}`", entries[own].name),
+                    format!("there is no column of travel times to `{}`", entries[missing].name),
                 ));
             }
             None => {}
@@ -217,7 +220,8 @@ impl<'a> Sheet<'a> {
         for (from, row) in rows.iter().enumerate() {
             let mut times = Vec::new();
             for (to, &column) in columns.iter().enumerate() {
-                let (offset, names) = (row[0].offset, [from, to].map(|own| &entries[own].name));
+                let (offset, names) =
+                    (row[0].offset, [from, to].map(|station| &entries[station].name));
                 let lacking = || {
                     Fault::at(
                         offset,
@@ -235,8 +239,8 @@ impl<'a> Sheet<'a> {
         Ok(Some((start, travel)))
     }
 
-    fn speed(&mut self, rows: &[Vec<Cell>]) -> Result<Option<Placed<Rational>>, Fault> {
-        let mut first: Option<Placed<Rational>> = None;
+    fn speed(&mut self, rows: &[Vec<Cell>]) -> Result<Option<Located<Rational>>, Fault> {
+        let mut first: Option<Located<Rational>> = None;
         for row in rows {
             if let Some((offset, speed)) = self.number(row, "speed")?
                 && first.get_or_insert((offset, speed.clone())).1 != speed
@@ -253,8 +257,8 @@ impl<'a> Sheet<'a> {
     /// The speed in positions for each of the model's units of time.
     fn converted(
         &mut self,
-        speed: Option<Placed<Rational>>,
-    ) -> Result<Option<Placed<Rational>>, Fault> {
+        speed: Option<Located<Rational>>,
+    ) -> Result<Option<Located<Rational>>, Fault> {
         let header = self.header;
         let [of_position, of_speed] =
             ["position", "speed"].map(|title| self.find(&[title]).map(|column| &header[column]));
@@ -262,7 +266,8 @@ impl<'a> Sheet<'a> {
         let Some(title) = of_speed.or(of_position) else { return Ok(speed) };
         let fault = |cause: String| Fault::at(title.offset, format!("`{}`: {cause}", title.text));
         let [position_unit, speed_unit] = [of_position, of_speed].map(|title| unit(&title?.text));
-        let Pace { positions, time } = pace(position_unit, speed_unit).map_err(fault)?;
+        let SpeedUnit { positions, time } =
+            speed_unit_of(position_unit, speed_unit).map_err(fault)?;
         let Some(time) = time else {
             self.bare = self.bare.or(self.find(&["speed", "position"]));
             return Ok(speed);
@@ -274,12 +279,12 @@ impl<'a> Sheet<'a> {
 
     fn finish(self, warnings: &mut Vec<String>) -> Result<Option<crate::net::TimeUnit>, Fault> {
         let known = ["min", "max", "position", "speed"];
-        let absent = |own: &usize| {
+        let absent = |index: &usize| {
             self.ends
-                .get(*own)
-                .map_or_else(|| self.find(&known[*own..=*own]).is_none(), Option::is_none)
+                .get(*index)
+                .map_or_else(|| self.find(&known[*index..=*index]).is_none(), Option::is_none)
         };
-        let absent: Vec<&str> = (0..known.len()).filter(absent).map(|own| known[own]).collect();
+        let absent: Vec<&str> = (0..known.len()).filter(absent).map(|index| known[index]).collect();
         for (position, Cell { text, offset }) in self.header.iter().enumerate() {
             if self.is_used[position] || text.is_empty() {
                 continue;
@@ -291,8 +296,8 @@ impl<'a> Sheet<'a> {
             }
             let lacks = absent
                 .iter()
-                .find(|own| own.starts_with('m'))
-                .map(|own| format!(", and there is no column `{own}`"));
+                .find(|title| title.starts_with('m'))
+                .map(|title| format!(", and there is no column `{title}`"));
             warnings.push(format!("the column `{text}` is ignored{}", lacks.unwrap_or_default()));
         }
         let unit = self.times.time_unit();

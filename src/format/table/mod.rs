@@ -1,4 +1,11 @@
-//! Spreadsheets: tables of places and of dates.
+//! CSV and TSV tables: event graphs, hoist lines and firing dates.
+//!
+//! - `places` reads an event graph, with `columns` for the header, `row` for one place and `terms`
+//!   for the costs of a repair. `write` writes one.
+//! - `hoist` reads a hoist line, with `speed` for the units of length and speed.
+//! - `log` reads firing dates, and `dates` writes them.
+//! - They share `cells` for the CSV syntax, `stacked` for headers of two rows, and `times` for
+//!   times with units.
 
 pub(super) mod cells;
 mod columns;

@@ -1,4 +1,4 @@
-//! An event graph as a spreadsheet: a row per place.
+//! Reads an event graph from a CSV table with a row per place.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -107,7 +107,7 @@ impl Table {
                 "this row has more cells than the header; put a cell that holds the delimiter in quotes",
             ));
         }
-        self.watch_ignored(cells)?;
+        self.refuse_misspelt_columns(cells)?;
         let row = self.place(cells, warnings)?;
         if self.header.position(Column::Mode).is_none() {
             return row.add_to(&mut self.net);
@@ -134,8 +134,8 @@ impl Table {
         if has_ends || units.iter().all(Option::is_none) || !units.iter().flatten().all(is_word) {
             return false;
         }
-        for (own, cell) in self.header.units.iter_mut().zip(units) {
-            *own = cell.map(|cell| Unit::of(&cell.text)).or(own.take());
+        for (column_unit, cell) in self.header.units.iter_mut().zip(units) {
+            *column_unit = cell.map(|cell| Unit::of(&cell.text)).or(column_unit.take());
         }
         true
     }
@@ -156,7 +156,7 @@ impl Table {
     }
 
     /// Numbers under a misspelt title would change the answer if they were passed over.
-    fn watch_ignored(&mut self, cells: &[Cell]) -> Result<(), Fault> {
+    fn refuse_misspelt_columns(&mut self, cells: &[Cell]) -> Result<(), Fault> {
         for (ignored, has_numbers) in self.header.ignored.iter().zip(&mut self.has_numbers) {
             let Some(cell) = cells.get(ignored.position) else { break };
             *has_numbers |= cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '.');

@@ -1,4 +1,4 @@
-//! One place of a table, which has a row for each mode.
+//! One place of a table, merged from its rows (one per mode) and added to the net.
 
 use super::columns::Column;
 use crate::format::common::error::Fault;
@@ -42,22 +42,22 @@ impl Row {
             Err(Fault::at(other.offset, format!("place `{}`: {cause}", other.name)))
         };
         let disagree =
-            |column: Column, own: &dyn std::fmt::Display, first: &dyn std::fmt::Display| {
+            |column: Column, later: &dyn std::fmt::Display, first: &dyn std::fmt::Display| {
                 let rule = "the rows of one place differ only in their mode and window";
                 fault(format!(
-                    "`{}` is `{own}` here, but `{first}` in an earlier row; {rule}",
+                    "`{}` is `{later}` here, but `{first}` in an earlier row; {rule}",
                     column.title()
                 ))
             };
-        for ((column, first), own) in ENDS.into_iter().zip(&self.ends).zip(&other.ends) {
-            if !own.is_empty() && own != first {
-                return disagree(column, own, first);
+        for ((column, first), later) in ENDS.into_iter().zip(&self.ends).zip(&other.ends) {
+            if !later.is_empty() && later != first {
+                return disagree(column, later, first);
             }
         }
-        for ((column, first), own) in COUNTS.into_iter().zip(&mut self.counts).zip(other.counts) {
-            match first.zip(own) {
-                Some((first, own)) if first != own => return disagree(column, &own, &first),
-                _ => *first = first.or(own),
+        for ((column, first), later) in COUNTS.into_iter().zip(&mut self.counts).zip(other.counts) {
+            match first.zip(later) {
+                Some((first, later)) if first != later => return disagree(column, &later, &first),
+                _ => *first = first.or(later),
             }
         }
         let mode = &other.rules[0].mode;

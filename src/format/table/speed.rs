@@ -15,13 +15,13 @@ const LENGTHS: [(&str, i64); 6] = [
 ];
 
 /// A speed of 1 is `positions` in one `time`, or without that in one unit of the model.
-pub(super) struct Pace {
+pub(super) struct SpeedUnit {
     pub(super) positions: Rational,
     pub(super) time: Option<String>,
 }
 
 fn length(unit: &str) -> Option<i64> {
-    let is_spelt = |spellings: &str| spellings.split(' ').any(|own| own == unit);
+    let is_spelt = |spellings: &str| spellings.split(' ').any(|spelling| spelling == unit);
     LENGTHS.iter().find(|(spellings, _)| is_spelt(spellings)).map(|&(_, length)| length)
 }
 
@@ -30,11 +30,17 @@ fn is_time(unit: &str) -> bool {
 }
 
 /// From the units in the two titles.
-pub(super) fn pace(position: Option<&str>, speed: Option<&str>) -> Result<Pace, String> {
+pub(super) fn speed_unit_of(
+    position: Option<&str>,
+    speed: Option<&str>,
+) -> Result<SpeedUnit, String> {
     let position = position.map(|unit| plain(unit).to_lowercase());
     let Some(speed) = speed.map(|unit| plain(unit).to_lowercase().replace(" per ", "/")) else {
         // Positions may be the times from one end of the track.
-        return Ok(Pace { positions: Rational::ONE, time: position.filter(|unit| is_time(unit)) });
+        return Ok(SpeedUnit {
+            positions: Rational::ONE,
+            time: position.filter(|unit| is_time(unit)),
+        });
     };
     let parts = speed.split_once('/').map(|(way, time)| (way.trim(), time.trim()));
     let (way, time) = parts
@@ -47,5 +53,5 @@ pub(super) fn pace(position: Option<&str>, speed: Option<&str>) -> Result<Pace, 
             .map(|(way, position)| Rational::new(way, position))
             .ok_or_else(|| format!("`{way}` cannot be converted to the positions' `{position}`"))?,
     };
-    Ok(Pace { positions, time: Some(time.to_owned()) })
+    Ok(SpeedUnit { positions, time: Some(time.to_owned()) })
 }

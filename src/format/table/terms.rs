@@ -1,4 +1,4 @@
-//! The cells of a row that say which ends of its window a repair may move, and at what cost.
+//! Reads the `keep` and cost columns: which ends of a window a repair may move, and at what cost.
 
 use super::columns::Column;
 use crate::Rational;

@@ -37,8 +37,9 @@ impl Unit {
         let word =
             text.trim_matches(|c: char| c.is_whitespace() || "()[].".contains(c)).to_lowercase();
         let word = word.strip_prefix("in ").unwrap_or(&word);
-        let listed =
-            UNITS.iter().find(|(spellings, _)| spellings.split(' ').any(|own| own == word));
+        let listed = UNITS
+            .iter()
+            .find(|(spellings, _)| spellings.split(' ').any(|spelling| spelling == word));
         match (listed, word) {
             (Some(&(_, millis)), _) => Self::Known { millis },
             (_, "m:ss" | "mm:ss" | "min:s" | "min:sec") => Self::Clock { leading: MINUTE },
@@ -107,19 +108,19 @@ impl Times {
         Self { unit: model.map(|unit| Unit::Known { millis: unit.millis() }), ..Self::default() }
     }
 
-    /// `own` is the unit of the cell's column.
+    /// `column_unit` is the unit of the cell's column.
     pub(super) fn read(
         &mut self,
         (text, offset): (&str, usize),
-        own: Option<&Unit>,
+        column_unit: Option<&Unit>,
         marks: &mut DecimalMarks,
     ) -> Result<Rational, String> {
-        let own = own.or(self.unit.as_ref());
+        let column_unit = column_unit.or(self.unit.as_ref());
         let mut number = |part: &str| {
             marks.plain(part.trim(), offset).parse::<Rational>().map_err(|error| error.to_string())
         };
         let (value, millis) = if text.contains(':') {
-            clock(text, own.and_then(Unit::leading), &mut number)?
+            clock(text, column_unit.and_then(Unit::leading), &mut number)?
         } else if let Some(parts) = with_units(text) {
             let mut total = Rational::ZERO;
             for (digits, millis) in &parts {
@@ -134,7 +135,7 @@ impl Times {
             if value.is_finite() && value.is_positive() {
                 self.bare.get_or_insert_with(|| text.to_owned());
             }
-            let Some(millis) = own.and_then(Unit::millis) else { return Ok(value) };
+            let Some(millis) = column_unit.and_then(Unit::millis) else { return Ok(value) };
             return self.in_model_unit(value, millis, text);
         };
         self.has_units = true;

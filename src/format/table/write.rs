@@ -1,4 +1,4 @@
-//! An event graph as a CSV table of places.
+//! Writes an event graph as a CSV table of places.
 
 use super::cells::{guarded, write_rows};
 use super::columns::{Column, TIMES, TITLES};

@@ -1,4 +1,4 @@
-//! The declarations of a `.net` file. Those of one node add up.
+//! Reads the declarations of a TINA `.net` file. Several declarations of one node are merged.
 
 use super::lexer::{KEYWORDS, Lexer};
 use super::nodes::{Nodes, SPECIAL_ARCS, special_arc};

@@ -1,4 +1,4 @@
-//! The lines of an `.ndr` drawing. Positions, curves, anchors, labels and notes are for the eye.
+//! Reads a TINA `.ndr` drawing. Positions, curves, anchors, labels and notes are ignored.
 //!
 //! ```text
 //! p X Y NAME MARKING ANCHOR [LABEL ANCHOR]

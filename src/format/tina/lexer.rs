@@ -1,4 +1,4 @@
-//! The words of a `.net` file. A line end is no more than a space.
+//! Splits a TINA `.net` file into words. A line end counts as a space.
 
 use crate::format::common::error::{Fault, offset_of};
 

@@ -1,4 +1,4 @@
-//! The places and the transitions that a file has named so far.
+//! The places and transitions that a TINA file has named so far, shared by both readers.
 
 use std::collections::HashMap;
 

@@ -1,9 +1,9 @@
-//! A hoist line in TOML.
+//! Reads a hoist line from TOML.
 
 use super::item::{Item, parse};
 use crate::Rational;
 use crate::format::common::error::Fault;
-use crate::format::common::stations::{self, Entry, Placed};
+use crate::format::common::stations::{self, Entry, Located};
 use crate::hoist::Line;
 
 pub(in crate::format) fn has_stations(text: &str) -> bool {
@@ -15,7 +15,7 @@ pub(in crate::format) fn has_stations(text: &str) -> bool {
         && has_key().unwrap_or(!text.contains("places"))
 }
 
-fn placed<T>(item: &Item<'_>, value: Result<T, Fault>) -> Result<Placed<T>, Fault> {
+fn located<T>(item: &Item<'_>, value: Result<T, Fault>) -> Result<Located<T>, Fault> {
     Ok((item.value.span().start, value?))
 }
 
@@ -28,9 +28,9 @@ pub(in crate::format) fn read_line(text: &str, warnings: &mut Vec<String>) -> Re
         Item::root(&root).fields(["name", "unit", "stations", "travel", "speed"])?;
     let entries = stations.map_or(Ok(Vec::new()), |table| table.entries("station"))?;
     let entries = entries.iter().map(|(name, item)| entry(name, item)).collect::<Result<_, _>>()?;
-    let row = |row: &Item<'_>| placed(row, row.list(|cell| placed(cell, cell.time())));
-    let travel = travel.map(|table| placed(&table, table.list(row))).transpose()?;
-    let speed = speed.map(|speed| placed(&speed, speed.time())).transpose()?;
+    let row = |row: &Item<'_>| located(row, row.list(|cell| located(cell, cell.time())));
+    let travel = travel.map(|table| located(&table, table.list(row))).transpose()?;
+    let speed = speed.map(|speed| located(&speed, speed.time())).transpose()?;
     let mut line = stations::line(entries, travel, speed, warnings)?;
     line.name = name.map(|name| name.string().map(str::to_owned)).transpose()?;
     line.unit = unit.map(|unit| unit.unit()).transpose()?;
@@ -47,7 +47,8 @@ fn entry(name: &str, item: &Item<'_>) -> Result<Entry, Fault> {
         (None, Some(hold)) => hold.window(true)?,
         (None, None) => [Rational::ZERO, Rational::INFINITY],
     };
-    let [moving, position] = [moving, position].map(|own| own.map(|own| own.time()).transpose());
+    let [moving, position] =
+        [moving, position].map(|field| field.map(|value| value.time()).transpose());
     Ok(Entry {
         offset: item.value.span().start,
         name: name.to_owned(),

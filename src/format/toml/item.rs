@@ -1,4 +1,5 @@
-//! The values of a TOML file, with their places. Numbers are taken from their text, so `0.1` is 1/10.
+//! Typed access to TOML values, with their offsets for errors. Numbers are parsed from their text,
+//! so `0.1` is exactly 1/10.
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};

@@ -1,4 +1,4 @@
-//! The net format of our own.
+//! This crate's native TOML format, for nets and hoist lines.
 
 mod hoist;
 mod item;

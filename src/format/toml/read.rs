@@ -1,4 +1,4 @@
-//! The net format of our own, in TOML.
+//! Reads a net in this crate's TOML format.
 
 use super::item::{Item, parse};
 use crate::Rational;
@@ -73,8 +73,8 @@ fn place(name: &str, item: &Item<'_>, spellings: &mut Spellings) -> Result<Place
         (Some(_), Some(hold)) => {
             return Err(hold.fault(format!("{} has both `window` and `hold`; keep one", item.what)));
         }
-        (Some(window), None) => rules(window, |own| own.window(false))?,
-        (None, Some(hold)) => rules(hold, |own| own.window(true))?,
+        (Some(window), None) => rules(window, |value| value.window(false))?,
+        (None, Some(hold)) => rules(hold, |value| value.window(true))?,
         (None, None) => vec![RuleSpec::default()],
     };
     set_costs(&mut rules, cost, |item, costs| {

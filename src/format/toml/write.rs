@@ -1,4 +1,4 @@
-//! A net in TOML, with nothing left out.
+//! Writes a net in this crate's TOML format, which loses nothing.
 
 use std::fmt::Write;
 

@@ -1,4 +1,4 @@
-//! The `.flowshop` table: the time of each piece on each machine.
+//! Reads TimedPetriNetEditor's `.flowshop` table: the time of each piece on each machine.
 //!
 //! Each operation is a transition. A machine takes the pieces in the order of the columns, and a
 //! piece visits the machines in the order of the rows; each of those rounds is a circuit, closed by

@@ -1,4 +1,4 @@
-//! The editor's own JSON. The duration of an arc into a place is that place's hold.
+//! Reads TimedPetriNetEditor's JSON. The duration of an arc into a place is that place's hold.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -108,21 +108,21 @@ fn read_net(mut net: Object<'_>, is_timed: bool, notes: &mut Notes) -> Result<Dr
     let (mut draft, mut nodes) = (Draft::default(), HashMap::new());
     draft.name = net.take("name").filter(|name| !name.is_empty());
     for (key, prefix) in [("places", 'P'), ("transitions", 'T')] {
-        for mut own in net.list(key)? {
-            let label = own.label(prefix)?;
+        for mut object in net.list(key)? {
+            let label = object.label(prefix)?;
             let id = label.id.clone();
             let node = if prefix == 'P' {
-                let (place, tokens) = (draft.add_place(label), own.take("tokens"));
+                let (place, tokens) = (draft.add_place(label), object.take("tokens"));
                 let tokens = words::count(tokens.as_deref().unwrap_or("0"), "`tokens`");
-                draft.places[place].tokens = tokens.map_err(|message| own.fault(message))?;
+                draft.places[place].tokens = tokens.map_err(|message| object.fault(message))?;
                 Node::Place(place)
             } else {
                 Node::Transition(draft.add_transition(label))
             };
             if nodes.insert(id.clone(), node).is_some() {
-                return Err(own.fault(format!("the id `{id}` is used twice")));
+                return Err(object.fault(format!("the id `{id}` is used twice")));
             }
-            own.finish(&id, notes);
+            object.finish(&id, notes);
         }
     }
     for mut arc in net.list("arcs")? {

@@ -1,4 +1,4 @@
-//! The ZIP file around a workbook.
+//! Opens the ZIP archive of a workbook, checks its size, and calls the `.xlsx` or `.ods` reader.
 
 use std::borrow::Cow;
 use std::fmt::Display;

@@ -1,4 +1,5 @@
-//! What the title of a column and the formats of its cells say together.
+//! Reconciles a column's title with its cell formats: moves a shared unit into the title, and tells
+//! h:mm from mm:ss.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +10,10 @@ use crate::format::table::time_unit;
 /// The cells of one column that are not empty, from the top, each with its row and column.
 type Column<'a> = Vec<(&'a (u32, u32), &'a mut Value)>;
 
-pub(super) fn settle(cells: &mut BTreeMap<(u32, u32), Value>, notes: &mut Vec<String>) {
+pub(super) fn reconcile_with_titles(
+    cells: &mut BTreeMap<(u32, u32), Value>,
+    notes: &mut Vec<String>,
+) {
     let mut units = cells.values().filter_map(|value| match value {
         Value::Number(_, unit) => *unit,
         _ => None,

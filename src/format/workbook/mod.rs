@@ -1,4 +1,9 @@
-//! Workbooks. Each sheet becomes comma-separated text with a line per row, for the usual readers.
+//! Excel (`.xlsx`) and OpenDocument (`.ods`) workbooks. Each sheet becomes CSV text with a line per
+//! row, which the readers of tables and matrices then take.
+//!
+//! `archive` opens the ZIP file and calls `ods` or `xlsx`; `package` reads the parts of an `.xlsx`
+//! file that calamine skips. Both readers put cells (`value`) into a `sheet`, which makes the text
+//! once `column` has reconciled titles and cell formats. `write` makes an `.xlsx` file from CSV.
 
 mod archive;
 mod column;

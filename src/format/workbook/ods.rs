@@ -27,8 +27,10 @@ pub(super) fn read(content: &str) -> Result<Vec<Sheet>, Fault> {
 
 fn is_hidden(root: Element<'_>, table: Element<'_>) -> bool {
     let styles = root.all(&["automatic-styles"]).flat_map(Element::children);
-    let own = styles.filter(|style| style.attribute("name") == table.attribute("style-name"));
-    own.flat_map(Element::children)
+    let table_styles =
+        styles.filter(|style| style.attribute("name") == table.attribute("style-name"));
+    table_styles
+        .flat_map(Element::children)
         .any(|properties| properties.attribute("display") == Some("false"))
 }
 

@@ -1,4 +1,5 @@
-//! What calamine does not tell of an `.xlsx` file: what is hidden, and whether formulas are up to date.
+//! Reads from the XML of an `.xlsx` file what calamine does not report: what is hidden, and whether
+//! formulas are up to date.
 
 use std::collections::HashMap;
 use std::io::{self, BufReader, Cursor, Read};

@@ -1,4 +1,4 @@
-//! From the cells of a sheet to its text.
+//! Turns the cells of a sheet into CSV text, with warnings about hidden and faulty cells.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -139,7 +139,7 @@ impl Cells {
         self.warn_of_faulty();
         self.warn_of_hidden();
         self.spread_merged();
-        column::settle(&mut self.cells, &mut self.warnings);
+        column::reconcile_with_titles(&mut self.cells, &mut self.warnings);
         let Self { cells, warnings, .. } =
             std::mem::replace(self, Self::with_room(self.left, self.is_cut));
         let last = cells.keys().map(|&(_, column)| column).max().unwrap_or(0).min(PADDED);

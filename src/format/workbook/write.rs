@@ -1,4 +1,4 @@
-//! A table as an Excel workbook.
+//! Writes a CSV table as an Excel `.xlsx` workbook.
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
@@ -51,8 +51,9 @@ pub fn write_workbook(table: &str) -> Result<Vec<u8>> {
 /// Only if it reads back as the same text, since it may be a name.
 fn number(cell: &str) -> Option<f64> {
     let is_short = cell.bytes().filter(u8::is_ascii_digit).count() <= DIGITS;
-    let is_canonical =
-        || cell.parse().is_ok_and(|own: Rational| own.is_finite() && format!("{own:#}") == cell);
+    let is_canonical = || {
+        cell.parse().is_ok_and(|exact: Rational| exact.is_finite() && format!("{exact:#}") == cell)
+    };
     cell.parse().ok().filter(|_| is_short && is_canonical())
 }
 

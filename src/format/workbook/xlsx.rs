@@ -1,4 +1,4 @@
-//! Excel's workbooks.
+//! Reads Excel's `.xlsx` workbooks through calamine.
 
 use std::collections::BTreeMap;
 use std::io::Cursor;

@@ -29,7 +29,9 @@ fn steady_run(system: &IntervalSystem, transitions: usize) -> Option<Vec<Vec<Rat
 fn between(dates: &[Vec<Rational>], from: &Rational, to: &Rational) -> Vec<Vec<Rational>> {
     dates
         .iter()
-        .map(|own| own.iter().filter(|&date| (from..=to).contains(&date)).cloned().collect())
+        .map(|firings| {
+            firings.iter().filter(|&date| (from..=to).contains(&date)).cloned().collect()
+        })
         .collect()
 }
 
@@ -53,14 +55,15 @@ fn a_record_has_the_faults_of_its_tokens() {
                 .is_valid()
         );
 
-        let own = &mut dates[rng.usize(..n)];
-        own.truncate(rng.usize(..=own.len()));
-        own.last_mut()
+        let shortened = &mut dates[rng.usize(..n)];
+        shortened.truncate(rng.usize(..=shortened.len()));
+        shortened
+            .last_mut()
             .into_iter()
             .for_each(|date| *date = (&*date + Rational::from(rng.i64(0..9))).min(until.clone()));
         let log = Log::new(dates.clone()).until(until.clone()).with_start(Start::Strict);
         let audit = system.audit(&log, &budget()).unwrap();
-        assert!(audit.violations.is_sorted_by_key(|own| own.moment().clone()));
+        assert!(audit.violations.is_sorted_by_key(|violation| violation.moment().clone()));
         for (index, place) in net.places().iter().enumerate() {
             let [from, to] =
                 [place.producers(), place.consumers()].map(|arcs| arcs[0].transition());
@@ -80,7 +83,7 @@ fn a_record_has_the_faults_of_its_tokens() {
                 audit
                     .violations
                     .iter()
-                    .filter(|own| own.bound.origin == Origin::Place(index))
+                    .filter(|violation| violation.bound.origin == Origin::Place(index))
                     .count(),
                 faults
             );

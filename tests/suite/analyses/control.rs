@@ -28,8 +28,8 @@ fn random_net(rng: &mut Rng, may_die: bool) -> (Net, Matrix<Series>) {
     (net.build().unwrap(), a)
 }
 
-fn is_within(own: &Matrix<Series>, bound: &Matrix<Series>) -> bool {
-    own + bound == *bound
+fn is_within(matrix: &Matrix<Series>, bound: &Matrix<Series>) -> bool {
+    matrix + bound == *bound
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn a_transfer_has_the_dates_of_the_impulse_response() {
         for (step, response) in system.impulse_response(80).unwrap().iter().enumerate() {
             so_far += response;
             assert_eq!(
-                transfer.map(|own| MaxPlus::new(own.dater(step))),
+                transfer.map(|entry| MaxPlus::new(entry.dater(step))),
                 so_far.cast::<Rational>().unwrap()
             );
         }
@@ -116,9 +116,10 @@ fn a_feedback_keeps_its_reference_and_no_greater_one_does() {
             [outputs, watched].map(|rows| graph.transfer(inputs, rows, &budget()).unwrap());
         let pace = Series::monomial(rng.u64(1..4), rng.u64(..40)).unwrap();
         let kind = rng.u8(..3);
-        let reference = plant.map(|own| {
-            [own.clone(), own * pace.star(), own * (Series::unit() + &pace)][usize::from(kind)]
-                .clone()
+        let reference = plant.map(|entry| {
+            [entry.clone(), entry * pace.star(), entry * (Series::unit() + &pace)]
+                [usize::from(kind)]
+            .clone()
         });
         let feedback =
             Feedback::of_states(&plant, &states, &reference, &budget()).unwrap().unwrap();

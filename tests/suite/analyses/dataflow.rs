@@ -15,20 +15,23 @@ fn changed(
     capacity: &dyn Fn(usize) -> Option<u64>,
     growth: &dyn Fn(bool, usize) -> Rational,
 ) -> Net {
-    let (mut builder, name) = (Net::builder(), |own: usize| net.transitions()[own].name());
-    for (index, own) in net.transitions().iter().enumerate() {
-        let durations = (0..own.phases()).map(|phase| own.duration(phase) + growth(false, index));
+    let (mut builder, name) = (Net::builder(), |index: usize| net.transitions()[index].name());
+    for (index, transition) in net.transitions().iter().enumerate() {
+        let durations =
+            (0..transition.phases()).map(|phase| transition.duration(phase) + growth(false, index));
         builder
             .transition(
-                TransitionSpec::new(own.name()).durations(durations).reentrant(own.is_reentrant()),
+                TransitionSpec::new(transition.name())
+                    .durations(durations)
+                    .reentrant(transition.is_reentrant()),
             )
             .unwrap();
     }
-    for (index, own) in net.places().iter().enumerate() {
-        let (from, to) = (&own.producers()[0], &own.consumers()[0]);
-        let place = PlaceSpec::new(own.name())
-            .tokens(own.tokens())
-            .hold(own.window().low() + growth(true, index));
+    for (index, original) in net.places().iter().enumerate() {
+        let (from, to) = (&original.producers()[0], &original.consumers()[0]);
+        let place = PlaceSpec::new(original.name())
+            .tokens(original.tokens())
+            .hold(original.window().low() + growth(true, index));
         let place = place.from_weighted(name(from.transition()), from.weights().to_vec());
         let place = place.to_weighted(name(to.transition()), to.weights().to_vec());
         builder.place(capacity(index).into_iter().fold(place, PlaceSpec::capacity)).unwrap();
@@ -124,8 +127,8 @@ fn shares(total: u64, places: usize) -> Vec<Vec<u64>> {
     if places == 0 {
         return Vec::from_iter((total == 0).then(Vec::new));
     }
-    let rest = |own: u64| {
-        shares(total - own, places - 1).into_iter().map(move |rest| [vec![own], rest].concat())
+    let rest = |first: u64| {
+        shares(total - first, places - 1).into_iter().map(move |rest| [vec![first], rest].concat())
     };
     (0..=total).flat_map(rest).collect()
 }
@@ -139,7 +142,7 @@ fn the_front_is_that_of_trying_all_capacities() {
         let Ok(front) = graph.trade_off(&budget()) else { return };
         let free = period(&changed(&net, &|_| None, &|_, _| Rational::ZERO));
         assert_eq!(
-            (front.points.last().map_or(&Rational::INFINITY, |own| own.period()), &front.gap),
+            (front.points.last().map_or(&Rational::INFINITY, |point| point.period()), &front.gap),
             (&free, &None)
         );
         for point in &front.points {
@@ -150,9 +153,10 @@ fn the_front_is_that_of_trying_all_capacities() {
             );
         }
         let Some(last) = front.points.last() else { return };
-        let bounded =
-            Vec::from_iter((0..net.places().len()).filter(|&own| last.capacities()[own].is_some()));
-        let held: u64 = bounded.iter().map(|&own| net.places()[own].tokens()).sum();
+        let bounded = Vec::from_iter(
+            (0..net.places().len()).filter(|&place| last.capacities()[place].is_some()),
+        );
+        let held: u64 = bounded.iter().map(|&place| net.places()[place].tokens()).sum();
         let most = last.total() as u64 - held;
         if (most + 1).pow(bounded.len() as u32) > 6000 {
             return;
@@ -163,18 +167,20 @@ fn the_front_is_that_of_trying_all_capacities() {
                 let capacity = |place: usize| {
                     Some(
                         net.places()[place].tokens()
-                            + rooms[bounded.iter().position(|&own| own == place)?],
+                            + rooms[bounded.iter().position(|&candidate| candidate == place)?],
                     )
                 };
                 period(&changed(&net, &capacity, &|_, _| Rational::ZERO))
             };
             let best = shares(room, bounded.len()).into_iter().map(with).min().unwrap();
-            if best < expected.last().map_or(Rational::INFINITY, |(_, own)| own.clone()) {
+            if best < expected.last().map_or(Rational::INFINITY, |(_, previous)| previous.clone()) {
                 expected.push(((held + room).into(), best));
             }
         }
         assert_eq!(
-            Vec::from_iter(front.points.iter().map(|own| (own.total(), own.period().clone()))),
+            Vec::from_iter(
+                front.points.iter().map(|point| (point.total(), point.period().clone()))
+            ),
             expected
         );
         compared += usize::from(expected.len() > 1);
@@ -200,17 +206,17 @@ fn a_time_may_grow_by_its_slack_and_no_more() {
         let slack = graph.slack(&regime, &budget()).unwrap();
         for (is_hold, all) in [(false, &slack.durations), (true, &slack.holds)] {
             for (index, slack) in
-                all.iter().enumerate().filter_map(|(index, own)| Some((index, own.clone()?)))
+                all.iter().enumerate().filter_map(|(index, slack)| Some((index, slack.clone()?)))
             {
                 let at = |growth: Rational| {
-                    let growth = |kind: bool, own: usize| {
-                        if (kind, own) == (is_hold, index) {
+                    let growth = |kind: bool, position: usize| {
+                        if (kind, position) == (is_hold, index) {
                             growth.clone()
                         } else {
                             Rational::ZERO
                         }
                     };
-                    period(&changed(&net, &|own| net.places()[own].capacity(), &growth))
+                    period(&changed(&net, &|place| net.places()[place].capacity(), &growth))
                 };
                 assert_eq!(Some(&at(slack.clone().min(1000.into()))), regime.period());
                 assert!(
@@ -250,14 +256,15 @@ fn the_latency_of_a_chain_is_that_of_its_simulation() {
         };
         lag.verify(&graph).unwrap();
 
-        let dates = simulate(&net, &Vec::from_iter(rounds.iter().map(|&own| 60 * own as usize)));
+        let dates =
+            simulate(&net, &Vec::from_iter(rounds.iter().map(|&count| 60 * count as usize)));
         let fed = |firing: u64| {
-            net.places().iter().zip(1..).fold(firing, |own, (place, to)| {
-                (place.tokens() + own * rounds[to]) / rounds[to - 1]
+            net.places().iter().zip(1..).fold(firing, |upstream, (place, to)| {
+                (place.tokens() + upstream * rounds[to]) / rounds[to - 1]
             })
         };
         let longest = (20 * rounds[0]..30 * rounds[0])
-            .map(|own| dates[3][fed(own) as usize] - dates[0][own as usize])
+            .map(|firing| dates[3][fed(firing) as usize] - dates[0][firing as usize])
             .max();
         assert_eq!(lag.time, longest.unwrap().into());
         assert_eq!(

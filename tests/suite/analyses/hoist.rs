@@ -47,11 +47,11 @@ fn the_search_finds_the_least_period_of_all_orders() {
             .into_iter()
             .filter_map(|order| line.rate(&order, &budget()).unwrap().schedule);
         let least = schedules
-            .inspect(|own| own.verify(&line).unwrap())
-            .map(|own| own.period().clone())
+            .inspect(|schedule| schedule.verify(&line).unwrap())
+            .map(|schedule| schedule.period().clone())
             .min();
         let best = line.best_order(&budget()).unwrap();
-        assert_eq!(best.schedule.as_ref().map(|own| own.period()), least.as_ref());
+        assert_eq!(best.schedule.as_ref().map(|schedule| schedule.period()), least.as_ref());
         hopeless += usize::from(least.is_none());
         assert_eq!(
             (best.lower_bound, best.interruption),
@@ -67,10 +67,9 @@ fn a_larger_search_has_the_same_order_each_time_and_its_bound_meets_its_period()
         let line = random_line(rng, 13);
         let best = line.best_order(&budget()).unwrap();
         assert_eq!(best, line.best_order(&budget()).unwrap());
-        assert!(
-            best.schedule
-                .is_none_or(|own| own.verify(&line).is_ok() && *own.period() == best.lower_bound)
-        );
+        assert!(best.schedule.is_none_or(
+            |schedule| schedule.verify(&line).is_ok() && *schedule.period() == best.lower_bound
+        ));
     });
 }
 

@@ -58,12 +58,14 @@ fn karp_on_a_matrix_gives_its_eigenvalue() {
             }
         });
         assert_eq!(a.karp(), a.eigenvalue());
-        let thirds = a.map(|own| {
-            MinPlus::new(own.finite().map_or(Rational::INFINITY, |own| Rational::new(own, 3)))
+        let thirds = a.map(|entry| {
+            MinPlus::new(
+                entry.finite().map_or(Rational::INFINITY, |weight| Rational::new(weight, 3)),
+            )
         });
         assert_eq!(thirds.karp(), thirds.eigenvalue());
         let floats =
-            a.map(|own| MaxPlus::new(own.cast::<f64>().unwrap().value() / [8.0, 10.0][n % 2]));
+            a.map(|entry| MaxPlus::new(entry.cast::<f64>().unwrap().value() / [8.0, 10.0][n % 2]));
         assert_eq!(floats.karp(), floats.eigenvalue());
     });
 }

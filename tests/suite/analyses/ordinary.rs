@@ -49,7 +49,7 @@ fn synchronised_rings(rng: &mut Rng) -> Net {
         let other = start + rng.usize(1..size);
         for p in start..start + size {
             let next = start + (p + 1 - start) % size;
-            if let Some(common) = [start, other].iter().position(|&own| own == p) {
+            if let Some(common) = [start, other].iter().position(|&first| first == p) {
                 transitions[common].0.push(p);
                 transitions[common].1.push(next);
             } else {

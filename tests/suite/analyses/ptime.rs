@@ -188,13 +188,14 @@ fn horizons_agree_with_bellman_ford_and_with_both_theorems() {
                     [(found.earliest(), &arcs, 1), (found.latest(), &reversed, -1)]
                 {
                     let paths = least_above(arcs, [(None, 0)].into()).unwrap();
-                    for (t, own) in dates.iter().flat_map(|dates| dates.all_dates()).enumerate() {
+                    for (t, firings) in dates.iter().flat_map(|dates| dates.all_dates()).enumerate()
+                    {
                         let date = |k: i64| {
                             paths
                                 .get(&Some((t, k)))
                                 .map_or(Rational::INFINITY, |&date| (sign * date).into())
                         };
-                        assert_eq!(*own, (1..=length as i64).map(date).collect::<Vec<_>>());
+                        assert_eq!(*firings, (1..=length as i64).map(date).collect::<Vec<_>>());
                     }
                 }
             }
@@ -388,17 +389,17 @@ fn systems_with_choices_agree_with_trying_every_choice() {
         let expected = (0..1 << (4 * length)).any(|picks: u32| {
             let mut arcs = Vec::new();
             for (k, side) in (1..=length).flat_map(|k| (0..4).map(move |side| (k, side))) {
-                let own = node(side / 2, k);
-                arcs.push((node(side / 2, k - 1), own, 0));
+                let bounded = node(side / 2, k);
+                arcs.push((node(side / 2, k - 1), bounded, 0));
                 let pick = (picks >> (4 * (k - 1) + side as i64) & 1) as usize;
                 for &(other, delay, weight) in
                     if bounds[side].0 { &bounds[side].1[pick..=pick] } else { &bounds[side].1[..] }
                 {
                     let read = node(other, k - i64::from(delay));
                     arcs.push(if side % 2 == 0 {
-                        (read, own, weight)
+                        (read, bounded, weight)
                     } else {
-                        (own, read, -weight)
+                        (bounded, read, -weight)
                     });
                 }
             }

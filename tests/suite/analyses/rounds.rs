@@ -66,17 +66,17 @@ fn by_tokens(net: &Net, modes: &[&str], firings: &[i64]) -> Net {
             else {
                 continue;
             };
-            let own = PlaceSpec::new(format!("{}#{token}", place.name()))
+            let spec = PlaceSpec::new(format!("{}#{token}", place.name()))
                 .from(name(from, brought))
                 .to(name(to, token / consume));
             let rounds = -brought.div_euclid(firings[from]);
             let arrival = |round: i64| {
                 place.arrivals().get((token + round * firings[to] * consume) as usize).cloned()
             };
-            let own = own
+            let spec = spec
                 .tokens(rounds as u64)
                 .arrivals((0..rounds).map(|round| arrival(round).unwrap_or_default()));
-            plain.place(own.window(window.low().clone(), window.high().clone())).unwrap();
+            plain.place(spec.window(window.low().clone(), window.high().clone())).unwrap();
         }
     }
     plain.build().unwrap()
@@ -89,12 +89,17 @@ fn a_round_has_the_answers_of_its_tokens_one_by_one() {
         let (net, modes) =
             if rng.bool() { random_modes(rng) } else { (random_batches(rng), Vec::new()) };
         let system = IntervalSystem::unrolled(&net, &modes, &budget()).unwrap();
-        let count = |name: &str| system.names().iter().filter(|own| *own == name).count() as i64;
-        let firings: Vec<i64> = net.transitions().iter().map(|own| count(own.name())).collect();
+        let count =
+            |name: &str| system.names().iter().filter(|variable| *variable == name).count() as i64;
+        let firings: Vec<i64> =
+            net.transitions().iter().map(|transition| count(transition.name())).collect();
         let plain = IntervalSystem::from_net(&by_tokens(&net, &modes, &firings)).unwrap();
-        let [own, other] = [&system, &plain].map(|system| system.periods(&budget()).unwrap());
-        assert_eq!((own.range(), own.is_consistent()), (other.range(), other.is_consistent()));
-        periodic += usize::from(own.range().is_some());
+        let [unrolled, other] = [&system, &plain].map(|system| system.periods(&budget()).unwrap());
+        assert_eq!(
+            (unrolled.range(), unrolled.is_consistent()),
+            (other.range(), other.is_consistent())
+        );
+        periodic += usize::from(unrolled.range().is_some());
 
         let start = if rng.bool() { Start::Strict } else { Start::Free };
         let last = system.max_horizon(start, &budget()).unwrap();

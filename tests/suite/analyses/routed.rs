@@ -29,10 +29,10 @@ pub(crate) fn random_net(rng: &mut Rng, is_equal_conflict: bool) -> Net {
     });
     for p in 0..groups.len() + rng.usize(..3) {
         let mut place = PlaceSpec::new(format!("p{p}")).tokens(rng.u64(..4));
-        let own = if p < groups.len() { p } else { rng.usize(..groups.len()) };
+        let first = if p < groups.len() { p } else { rng.usize(..groups.len()) };
         let other =
-            if is_equal_conflict || rng.u8(..3) > 0 { own } else { rng.usize(..groups.len()) };
-        for group in BTreeSet::from([own, other]) {
+            if is_equal_conflict || rng.u8(..3) > 0 { first } else { rng.usize(..groups.len()) };
+        for group in BTreeSet::from([first, other]) {
             let weight = rng.u64(1..=most);
             place = groups[group]
                 .iter()

@@ -97,12 +97,16 @@ fn graphs_that_do_not_balance_agree_with_simulation() {
         let net = builder.build().unwrap();
         let graph = EventGraph::new(&net).unwrap();
         let dates = graph.earliest_dates(400, &budget()).unwrap();
-        assert_eq!(is_live(&net), simulate(&net, &vec![500; n]).iter().all(|own| own.len() > 40));
+        assert_eq!(
+            is_live(&net),
+            simulate(&net, &vec![500; n]).iter().all(|firings| firings.len() > 40)
+        );
         match graph.throughput(&budget()).unwrap() {
             Throughput::Live(regime) => {
-                for (own, rate) in dates.iter().zip(regime.rates()) {
+                for (firings, rate) in dates.iter().zip(regime.rates()) {
                     assert!(
-                        ((&own[399] - &own[39]) / q("360") * rate - q("1")).abs() < q("0.02"),
+                        ((&firings[399] - &firings[39]) / q("360") * rate - q("1")).abs()
+                            < q("0.02"),
                         "{rate}"
                     );
                 }
@@ -203,8 +207,8 @@ fn the_expansion_of_the_books_place_has_its_corrected_arcs() {
         .unwrap();
     let name =
         |arcs: &[dioid::net::Connection]| expansion.transitions()[arcs[0].transition()].name();
-    let own = expansion.places().iter().filter(|place| place.name().starts_with("p5"));
-    let arcs: Vec<_> = own
+    let copies = expansion.places().iter().filter(|place| place.name().starts_with("p5"));
+    let arcs: Vec<_> = copies
         .map(|place| (name(place.producers()), name(place.consumers()), place.tokens()))
         .collect();
     assert_eq!(arcs, [("t4#1", "t1#2", 1), ("t4#2", "t1#4", 1)]);

@@ -11,8 +11,8 @@ const LOG: [&str; 2] = ["--date-format %A", "--columns case=lot"];
 fn walk_pairs(command: &str, input: &str, flags: &[&str]) {
     let (program, _) = command.split_once(' ').unwrap();
     let listed = dioid(&format!("{program} --help"), "").output;
-    let own = listed.split("Common options").next().unwrap().lines().map(str::trim_start);
-    for line in own.filter(|line| line.starts_with("--") || line.starts_with("-o")) {
+    let specific = listed.split("Common options").next().unwrap().lines().map(str::trim_start);
+    for line in specific.filter(|line| line.starts_with("--") || line.starts_with("-o")) {
         let name = line.split(' ').find(|word| word.starts_with("--")).unwrap();
         assert!(flags.iter().any(|flag| flag.starts_with(name)), "{name} is not walked");
     }

@@ -1,4 +1,4 @@
-//! Calendar dates as machines and offices write them. Each is rewritten in ISO 8601 for jiff to parse.
+//! Parses calendar dates in their regional forms. Each is rewritten in ISO 8601 for jiff.
 
 use jiff::civil::Date;
 use jiff::fmt::strtime::BrokenDownTime;

@@ -1,4 +1,4 @@
-//! The dates of a log as numbers in the model's unit, and back into the log's own form.
+//! Converts the dates of a log to numbers in the model's unit, and back to the log's notation.
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};

@@ -1,4 +1,4 @@
-//! From the rows of a log, in whatever order, to each transition's firings.
+//! Orders the events of a log into each transition's sequence of firings, across midnights.
 
 use super::rows::Mark;
 use crate::Rational;

@@ -1,4 +1,4 @@
-//! What the user says of a log that does not explain itself: its columns and the form of its dates.
+//! The column titles and the date format that the user gives for a log, in place of detection.
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::format) struct Hints {

@@ -63,7 +63,7 @@ impl<'a> Indices<'a> {
         let mut by_lower_case = HashMap::new();
         for (index, name) in names.iter().enumerate() {
             let entry = by_lower_case.entry(plain(name).to_lowercase());
-            entry.and_modify(|own| *own = None).or_insert(Some(index));
+            entry.and_modify(|earlier| *earlier = None).or_insert(Some(index));
         }
         let plain = names.iter().map(|name| plain(name)).zip(0..);
         let exact = names.iter().map(|&name| Cow::Borrowed(name)).zip(0..);

@@ -1,4 +1,11 @@
-//! Firing dates as people plan and machines record them: a column per transition, or a row per event.
+//! Reads planned or recorded firing dates: a table with a column per transition, or an event log
+//! with a row per event.
+//!
+//! `read` runs the steps: `layout` interprets the header, `rows` collects the cells, `clock` turns
+//! their dates into numbers, and `events` orders them into firings. Dates are parsed by `calendar`
+//! (written dates), `numerals` (Unix time and the like) and `zones` (time zones). `hints` holds the
+//! columns and date format that the user names, and `typed` parses one more date in the log's
+//! notation.
 
 mod calendar;
 mod clock;

@@ -36,7 +36,7 @@ pub(super) fn recognise<'a>(
     warnings: &mut Vec<String>,
 ) -> Option<Numeral> {
     let first = cells.clone().next()?;
-    let (numeral, is_sure) = likeness(cells)?;
+    let (numeral, is_sure) = guess_numeral(cells)?;
     let (what, title) = match numeral {
         Numeral::Packed => ("packed dates, with the year first", ""),
         Numeral::Unix { digits: 0 } if unit.is_none_or(|unit| unit == TimeUnit::Seconds) => {
@@ -71,7 +71,7 @@ pub(super) fn recognise<'a>(
 }
 
 /// With whether plain numbers would hardly ever look so.
-fn likeness<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<(Numeral, bool)> {
+fn guess_numeral<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<(Numeral, bool)> {
     let is_packed = |text: &str| {
         digits(text).is_some_and(|(whole, fraction)| {
             matches!((whole.len(), fraction.len()), (8 | 12 | 17, 0) | (14, _))

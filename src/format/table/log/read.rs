@@ -1,4 +1,4 @@
-//! Reads a log.
+//! Reads an event log in CSV: finds the header, parses the dates and groups them by transition.
 
 use std::collections::HashSet;
 

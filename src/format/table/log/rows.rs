@@ -1,4 +1,5 @@
-//! The rows of a log, before their dates are read: how to read one follows from all of them.
+//! Collects the rows of a log with their dates still as text, since the notation is inferred from
+//! all of them.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;

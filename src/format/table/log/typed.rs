@@ -1,4 +1,4 @@
-//! A date that is given beside a log, such as the end of its record.
+//! Parses a date that the user types in a log's notation, such as the end of the observation.
 
 use super::calendar::{Formatted, Stamp};
 use super::clock::Form;
