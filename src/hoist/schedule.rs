@@ -208,6 +208,9 @@ impl Schedule {
     pub fn verify(&self, line: &Line) -> Result<()> {
         let is_order = line.turned(&self.order).is_ok_and(|order| order == self.order);
         confirm(is_order, || "the order is not one of this line's moves".into())?;
+        let is_dated = self.starts.len() == self.order.len()
+            && self.starts.iter().chain([&self.period]).all(Rational::is_finite);
+        confirm(is_dated, || "there is not one date for each move".into())?;
         for (&from, &next) in self.order.iter().zip(self.order.iter().cycle().skip(1)) {
             let ready =
                 &self.starts[from] + &line.moves()[from] + line.travel(line.target(from), next);

@@ -114,8 +114,12 @@ impl AffineRegime {
 
     /// Evaluates the gates on the germs v + kη, which compare by η first.
     pub(super) fn check(&self, gates: &Gates) -> Result<()> {
-        confirm(self.bias.len() == gates.outputs.len(), || {
+        confirm([self.bias.len(), self.cycle_time.len()] == [gates.outputs.len(); 2], || {
             "the regime has another number of variables".into()
+        })?;
+        let is_finite = |(rate, bias): (&Rational, &Rational)| !rate.is_finite() || bias.is_finite();
+        confirm(self.cycle_time.iter().zip(&self.bias).all(is_finite), || {
+            "a finite cycle time has an infinite bias".into()
         })?;
         let germ = |index: usize, delay: u32| {
             let rate = &self.cycle_time[index];

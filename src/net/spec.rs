@@ -61,6 +61,8 @@ pub struct PlaceSpec {
     pub(super) consumers: Vec<(String, Vec<u64>)>,
     pub(super) tokens: u64,
     pub(super) rules: Vec<RuleSpec>,
+    /// The position in `rules` of a window that was given anew after the last one.
+    pub(super) replaced: Option<usize>,
     pub(super) capacity: Option<u64>,
     pub(super) arrivals: Option<Vec<Rational>>,
     pub(super) has_nan: bool,
@@ -96,6 +98,7 @@ impl PlaceSpec {
             consumers: Vec::new(),
             tokens: 0,
             rules: Vec::new(),
+            replaced: None,
             capacity: None,
             arrivals: None,
             has_nan: false,
@@ -156,8 +159,9 @@ impl PlaceSpec {
 
     fn window_for(mut self, mode: Option<String>, least: impl Number, most: impl Number) -> Self {
         let ends = [time(least, &mut self.has_nan), time(most, &mut self.has_nan)];
-        match self.rules.iter_mut().find(|rule| rule.mode == mode) {
-            Some(rule) => rule.ends = ends,
+        self.replaced = self.rules.iter().position(|rule| rule.mode == mode);
+        match self.replaced {
+            Some(position) => self.rules[position].ends = ends,
             None => self.rules.push(RuleSpec { mode, ends, ..RuleSpec::default() }),
         }
         self
@@ -167,13 +171,16 @@ impl PlaceSpec {
     /// of the window that was given last. It is 1 by default, and ∞ keeps an end where it is.
     pub fn costs(mut self, of_least: impl Number, of_most: impl Number) -> Self {
         let costs = [time(of_least, &mut self.has_nan), time(of_most, &mut self.has_nan)];
-        let last = self.rules.pop().unwrap_or_default();
-        self.with_rule(RuleSpec { costs, ..last })
+        match self.replaced.or(self.rules.len().checked_sub(1)) {
+            Some(position) => self.rules[position].costs = costs,
+            None => self.rules.push(RuleSpec { costs, ..RuleSpec::default() }),
+        }
+        self
     }
 
     pub(crate) fn with_rule(mut self, rule: RuleSpec) -> Self {
         self.rules.push(rule);
-        self
+        Self { replaced: None, ..self }
     }
 
     /// The most tokens that the place holds.

@@ -55,7 +55,7 @@ fn agrees<S: Residuated + std::fmt::Debug>(rng: &mut Rng, draw: &dyn Fn(&mut Rng
 
 #[test]
 fn boolean_matrices_follow_their_scalars() {
-    for_seeds(24, |rng| {
+    for_seeds(60, |rng| {
         let one_in = [1, 2, 30, 300][rng.usize(..4)];
         agrees(rng, &|rng| Boolean::new(rng.u32(..one_in) == 0));
     });

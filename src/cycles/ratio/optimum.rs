@@ -168,9 +168,9 @@ impl CriticalCycle {
             confirm(timeless, || "another cycle has a finite ratio".into())?;
         }
 
-        confirm(self.potentials.len() == graph.node_count(), || {
-            "there is not one potential per node".into()
-        })?;
+        let fits = self.potentials.len() == graph.node_count()
+            && self.potentials.iter().all(Rational::is_finite);
+        confirm(fits, || "there is not one potential per node".into())?;
         let level = finite_or_zero(&value);
         graph.arcs().enumerate().try_for_each(|(index, arc)| {
             let rise = query.orient(&self.potentials[arc.to] - &self.potentials[arc.from]);

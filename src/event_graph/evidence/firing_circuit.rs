@@ -276,7 +276,7 @@ pub(in crate::event_graph) fn verify_chain(
         let (firing, number) = (step.firing as i128, number as i128);
         let (duration, channel) =
             (graph.duration(step.transition, firing), graph.channel(step.wait));
-        let holds = match channel {
+        let holds = step.time.is_finite() && match channel {
             None => {
                 let least = if transitions[step.transition].is_reentrant() {
                     &Rational::ZERO

@@ -163,14 +163,21 @@ impl Schedule {
     pub fn verify(&self, graph: &EventGraph<'_>, budget: &Budget) -> Result<()> {
         budget.run(|| {
             let transitions = graph.net.transitions();
-            confirm(self.starts.len() == transitions.len(), || {
+            let rounds = graph.checked_repetition()?.unwrap_or_default();
+            let lengths = [self.starts.len(), self.repeats.len(), rounds.len()];
+            let mut dates = self.starts.iter().flatten().chain(&self.repeats).chain([&self.period]);
+            confirm(lengths == [transitions.len(); 3] && dates.all(Rational::is_finite), || {
                 "the schedule is that of another net".into()
             })?;
             confirm(graph.supplies.is_empty(), || "a place runs out for good".into())?;
             for (index, transition) in transitions.iter().enumerate() {
                 let count = self.starts[index].len();
-                confirm(count.is_multiple_of(transition.phases()), || {
+                confirm(count > 0 && count.is_multiple_of(transition.phases()), || {
                     format!("`{}` repeats in mid-round", transition.name())
+                })?;
+                let copies = Rational::from(count / transition.phases());
+                confirm(&self.repeats[index] * &rounds[index] == &self.period * copies, || {
+                    format!("`{}` has another period", transition.name())
                 })?;
                 for firing in 0..count {
                     let busy = if transition.is_reentrant() {

@@ -165,7 +165,10 @@ impl<S: Tropical> Assignment<S> {
     /// [`Refuted`](crate::Error::Refuted), with what fails.
     pub fn verify<D: Data<Elem = S>>(&self, matrix: &MatrixBase<D>) -> Result<()> {
         let (query, order) = (Query::mean(objective::<S>()), self.row_potentials.len());
-        confirm(matrix.shape() == (order, order), || "the matrix has another shape".into())?;
+        let fits = matrix.shape() == (order, order)
+            && self.column_potentials.len() == order
+            && self.row_potentials.iter().chain(&self.column_potentials).all(Rational::is_finite);
+        confirm(fits, || "the matrix has another shape".into())?;
         let (exact, (u, v)) =
             (|entry: &S| query.orient(entry.as_value().exact()), self.potentials());
         for (i, j, entry) in matrix.triplets() {
@@ -174,13 +177,22 @@ impl<S: Tropical> Assignment<S> {
         }
         let bound = query.orient(u.iter().chain(v).sum());
         let Some(columns) = self.permutation() else {
+            confirm(self.value.is_epsilon(), || "a finite value has no permutation".into())?;
             let least = matrix.iter().map(exact).filter(Rational::is_finite).min();
             return confirm(least.is_none_or(|least| bound < least * order), || {
                 "the potentials allow a finite permutation".into()
             });
         };
+        let mut is_free = vec![true; order];
+        let is_permutation = columns.len() == order
+            && columns.iter().all(|&j| is_free.get_mut(j).is_some_and(std::mem::take));
+        confirm(is_permutation, || "the columns are no permutation".into())?;
         let total: Rational =
             columns.iter().enumerate().map(|(i, &j)| exact(&matrix[(i, j)])).sum();
-        confirm(total == bound, || "the permutation does not meet the potentials".into())
+        confirm(total == bound, || "the permutation does not meet the potentials".into())?;
+        let value = S::Value::nearest(&query.orient(total)).and_then(S::from_value);
+        confirm(value.is_ok_and(|value| value == self.value), || {
+            "the permutation has another value".into()
+        })
     }
 }

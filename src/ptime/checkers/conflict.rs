@@ -13,6 +13,8 @@ impl Conflict {
     /// # Errors
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, system: &IntervalSystem, horizon: &Horizon) -> Result<()> {
+        let is_finite = self.bounds().iter().all(|bound| bound.offset.is_finite());
+        confirm(is_finite && !self.bounds().is_empty(), || "there is no circuit of bounds".into())?;
         let followers = self.bounds().iter().cycle().skip(1);
         confirm(
             self.bounds().iter().zip(followers).all(|(a, b)| a.ends().1 == b.ends().0),

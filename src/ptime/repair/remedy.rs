@@ -184,15 +184,28 @@ impl Repair {
         let is_wanted = terms.period.as_ref().is_none_or(|period| *period == self.period);
         confirm(is_wanted, || "the period is not the one that was asked for".into())?;
         let cost = self.paid(net, &problem)?;
+        self.check_timetable(terms)?;
         confirm(cost == self.cost(), || format!("the changes cost {cost}"))?;
         let least = self.least_cost(&problem, terms)?;
         confirm(least >= cost, || format!("the proof shows only a cost of {least}"))
+    }
+
+    /// The timetable keeps every bound of the repaired net.
+    fn check_timetable(&self, terms: &Terms) -> Result<()> {
+        let (system, starts) = (system_of(&self.net, terms, &Budget::unlimited())?, self.timetable.starts());
+        let is_kept = system.links.iter().all(|link| {
+            let (tail, head) = link.ends();
+            &starts[tail] + link.weight_at(&self.period) <= starts[head]
+        });
+        confirm(is_kept, || "the timetable leaves a window of the repaired net".into())
     }
 
     /// The cost of the moves that the timetable needs.
     fn paid(&self, net: &Net, problem: &Problem) -> Result<Rational> {
         let (links, starts) = (&problem.system.links, self.timetable.starts());
         let fits = starts.len() == problem.system.names.len()
+            && starts.iter().chain([&self.period]).all(Rational::is_finite)
+            && self.changes.is_sorted_by_key(|change| change.place)
             && self.changes.iter().all(|change| change.place < net.places().len())
             && widened(net, &self.changes) == self.net;
         confirm(fits, || "it is the repair of another net".into())?;
@@ -213,9 +226,14 @@ impl Repair {
         let mut balances = vec![Rational::ZERO; problem.system.names.len()];
         let mut loads = vec![Rational::ZERO; problem.ends.len()];
         let (mut least, mut shift) = (Rational::ZERO, Rational::ZERO);
-        for (&index, (_, amount)) in self.links.iter().zip(&self.proof) {
-            confirm(index < problem.end_of.len(), || {
+        confirm(self.links.len() == self.proof.len(), || "the proof lacks a bound".into())?;
+        for (&index, (bound, amount)) in self.links.iter().zip(&self.proof) {
+            let is_its_bound = |link| problem.system.bound(link, 1 + link.delay, Start::Free) == *bound;
+            confirm(problem.system.links.get(index).is_some_and(is_its_bound), || {
                 "the proof has a bound of another net".into()
+            })?;
+            confirm(amount.is_positive() && amount.is_finite(), || {
+                "a weight of the proof is not positive".into()
             })?;
             let (tail, head, weight, link_shift) = problem.system.links[index].arc();
             balances[tail] -= amount;

@@ -91,11 +91,14 @@ impl Leak {
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, net: &RoutedNet<'_>) -> Result<()> {
         self.filter.check(net)?;
-        confirm(self.filter.shares.iter().flatten().all(Rational::is_positive), || {
-            "the filter is not fair".into()
-        })?;
+        let is_fair = |shares: &Vec<Rational>| {
+            shares.iter().all(Rational::is_positive)
+                && shares.iter().sum::<Rational>() == Rational::ONE
+        };
+        confirm(self.filter.shares.iter().all(is_fair), || "the filter is not fair".into())?;
         let is_finite = self.totals.len() == net.net().transitions().len()
-            && self.transitions.iter().all(|&t| self.totals[t].is_finite());
+            && !self.totals.iter().any(Rational::is_negative)
+            && self.transitions.iter().all(|&t| self.totals.get(t).is_some_and(Rational::is_finite));
         confirm(is_finite && !self.transitions.is_empty(), || "no total is finite".into())?;
         let step = net.fluid_step(&self.filter, |transition| self.totals[transition].clone());
         confirm(step.iter().zip(&self.totals).all(|(new, old)| new <= old), || {

@@ -31,7 +31,6 @@ pub struct Killing {
     counts: Vec<Rational>,
     transition_count: usize,
     /// The picked input place of each cluster of the block, as an index of the equal-conflict net.
-    #[cfg_attr(feature = "serde", serde(rename = "cells"))]
     pub(in crate::routed) picks: Vec<usize>,
     transitions: Vec<usize>,
     places: Vec<usize>,
@@ -98,12 +97,18 @@ impl Killing {
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, net: &RoutedNet<'_>) -> Result<()> {
         let fits = self.counts.len() == net.transitions.len()
+            && self.counts.iter().all(|count| count.is_integer() && !count.is_negative())
+            && self.transition_count == net.net().transitions().len()
             && self.picks.iter().all(|&place| place < net.places.len());
         confirm(fits && !self.transitions.is_empty(), || {
             "the routing is that of another net".into()
         })?;
         let block: BTreeSet<usize> =
             self.picks.iter().map(|&place| net.places[place].cluster).into_tree();
+        let starved = net.original_transitions(block.iter().copied());
+        let is_named = self.transitions.iter().all(|t| starved.binary_search(t).is_ok())
+            && self.places == net.original_places(self.picks.iter().copied());
+        confirm(is_named, || "the siphon has other places or transitions".into())?;
         self.picks.iter().try_for_each(|&index| {
             let (place, name) =
                 (&net.places[index], net.net().places()[net.places[index].origin].name());

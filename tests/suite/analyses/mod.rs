@@ -3,6 +3,7 @@
 mod audit;
 mod control;
 mod cycles;
+mod damaged_evidence;
 mod dataflow;
 mod hoist;
 mod large_cycles;

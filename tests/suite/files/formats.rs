@@ -224,7 +224,7 @@ fn an_error_points_at_its_place() {
 #[test]
 fn no_damaged_file_makes_a_reader_panic() {
     // A long run: DIOID_FUZZ_CASES=10000 cargo test damaged
-    let cases = std::env::var("DIOID_FUZZ_CASES").map_or(150, |cases| cases.parse().unwrap());
+    let cases = std::env::var("DIOID_FUZZ_CASES").map_or(400, |cases| cases.parse().unwrap());
     let folder =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/models")).unwrap();
     let pieces = [

@@ -71,6 +71,10 @@ impl Snapshot {
     pub fn verify(&self, graph: &EventGraph<'_>, budget: &Budget) -> Result<()> {
         let foreign =
             || "the snapshot is not that of a consistent component of this net".to_owned();
+        let is_whole = [self.fired.len(), self.starts.len()] == [self.transitions.len(); 2]
+            && !self.starts.iter().any(Vec::is_empty)
+            && self.starts.iter().flatten().chain([&self.period]).all(Rational::is_finite);
+        confirm(is_whole, || "a transition has no dates".into())?;
         let part = graph
             .components(&graph.whole())
             .into_iter()
