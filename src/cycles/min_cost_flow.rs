@@ -1,10 +1,15 @@
-//! Difference constraints that may be broken at a price: the potentials that pay least.
+//! Minimum-cost flow by successive shortest paths, to solve difference constraints with penalties.
 //!
-//! The dual is a circulation of the greatest weight in which no arc carries more than its price.
-//! Both are optimal once a slack arc is empty and a broken arc is full. The search fills the broken
-//! arcs, and then sends each surplus along a path of least slack to the nearest shortage, which keeps
-//! that rule: Ahuja, Magnanti and Orlin, "Network Flows", successive shortest paths. Surpluses are
-//! taken in a scattered order, so that on a long chain each search stays near its source.
+//! The primal problem is to find potentials π that minimise Σ price · max(0, π(tail) + weight − π(head)).
+//! Its dual is a circulation of the greatest weight, with the prices as capacities. By complementary
+//! slackness both are optimal once each slack arc has no flow and each violated arc is saturated.
+//!
+//! The search saturates the violated arcs. It then sends each excess along a path of least slack in the
+//! residual graph to the nearest deficit, which keeps those conditions. Each augmentation is one run of
+//! Dijkstra's algorithm; their number is pseudo-polynomial. The sources are taken in bit-reversed
+//! order, so that on a long chain each search stays near its source.
+//!
+//! Ahuja, Magnanti and Orlin, "Network Flows".
 
 use std::cmp::Reverse;
 
@@ -12,16 +17,16 @@ use super::{Adjacency, Dijkstra, raise};
 use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
 
-/// potential(head) ≥ potential(tail) + weight, or else `price` for each unit that is missing.
+/// A soft constraint potential(head) ≥ potential(tail) + weight. Each unit of violation costs `price`.
 pub(crate) struct Tie {
     pub(crate) tail: usize,
     pub(crate) head: usize,
     pub(crate) weight: Rational,
-    /// Above 0, and ∞ for a tie that must hold.
+    /// Above 0, and ∞ for a hard constraint.
     pub(crate) price: Rational,
 }
 
-/// A potential for each node, and a flow on each tie.
+/// A primal and a dual solution: a potential for each node, and a flow for each constraint.
 #[derive(Clone)]
 pub(crate) struct Tension {
     pub(crate) potentials: Vec<Rational>,
@@ -30,17 +35,21 @@ pub(crate) struct Tension {
 
 impl Tension {
     /// The optimum, from a `guess` whose flows are empty or those of an optimum for other weights.
-    /// The ties that must hold do not contradict each other.
-    pub(crate) fn optimal(ties: &[Tie], guess: &Self, budget: &Budget) -> Result<Self, Exhausted> {
-        let weights = Scale::of(ties.iter().map(|tie| tie.weight.clone()));
-        let prices = Scale::of(ties.iter().map(|tie| tie.price.clone()));
+    /// The hard constraints do not contradict each other.
+    pub(crate) fn optimal(
+        constraints: &[Tie],
+        guess: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let weights = Scale::of(constraints.iter().map(|constraint| constraint.weight.clone()));
+        let capacities = Scale::of(constraints.iter().map(|constraint| constraint.price.clone()));
         let start = guess.potentials.iter().map(Rational::abs).max().unwrap_or_default();
-        let size = Rational::from(8 * (guess.potentials.len() + ties.len()));
-        let bound = (&weights.greatest + &prices.greatest) * size + start * &weights.factor;
-        if weights.is_whole && prices.is_whole && i64::holds(&bound) {
-            Search::<i64>::solve(ties, guess, [weights, prices], budget)
+        let size = Rational::from(8 * (guess.potentials.len() + constraints.len()));
+        let bound = (&weights.greatest + &capacities.greatest) * size + start * &weights.factor;
+        if weights.is_whole && capacities.is_whole && i64::holds(&bound) {
+            Search::<i64>::solve(constraints, guess, [weights, capacities], budget)
         } else {
-            Search::<Rational>::solve(ties, guess, [weights, prices], budget)
+            Search::<Rational>::solve(constraints, guess, [weights, capacities], budget)
         }
     }
 }
@@ -52,75 +61,87 @@ struct Arc<W> {
     flow: W,
 }
 
-/// A way as its tail sees it. A search reads these in a row, and stays off the arcs.
-struct Step<W> {
-    way: usize,
+/// A residual arc, stored with its tail so that a search reads contiguous memory.
+struct ResidualArc<W> {
+    residual: usize,
     head: usize,
     weight: W,
 }
 
-/// Way 2a runs along arc a, and way 2a + 1 against it.
+/// The residual arc 2a runs along arc a, and 2a + 1 against it.
 struct Search<W> {
     arcs: Vec<Arc<W>>,
-    /// By way: whether it can carry no more.
-    is_full: Vec<bool>,
+    /// By residual arc.
+    is_saturated: Vec<bool>,
     potentials: Vec<W>,
-    surplus: Vec<W>,
-    /// The distances from the last source, and the way by which each node was reached.
+    excess: Vec<W>,
+    /// The distances from the last source, and the residual arc by which each node was reached.
     paths: Dijkstra<Reverse<W>>,
-    entries: Vec<usize>,
+    predecessors: Vec<usize>,
 }
 
 impl<W: Whole> Search<W> {
     fn solve(
-        ties: &[Tie],
+        constraints: &[Tie],
         guess: &Tension,
-        [weights, prices]: [Scale; 2],
+        [weights, capacities]: [Scale; 2],
         budget: &Budget,
     ) -> Result<Tension, Exhausted> {
         let n = guess.potentials.len();
-        let arc = |(index, tie): (usize, &Tie)| Arc {
-            ends: [tie.tail, tie.head],
-            weight: weights.apply(tie.weight.clone()),
-            capacity: tie.price.is_finite().then(|| prices.apply(tie.price.clone())),
-            flow: prices.apply(guess.flows.get(index).cloned().unwrap_or_default()),
+        let arc = |(index, constraint): (usize, &Tie)| Arc {
+            ends: [constraint.tail, constraint.head],
+            weight: weights.apply(constraint.weight.clone()),
+            capacity: constraint
+                .price
+                .is_finite()
+                .then(|| capacities.apply(constraint.price.clone())),
+            flow: capacities.apply(guess.flows.get(index).cloned().unwrap_or_default()),
         };
         let scaled = |potential: &Rational| W::narrow(&(potential * &weights.factor).floor());
         let mut search = Self {
-            arcs: ties.iter().enumerate().map(arc).collect(),
-            is_full: vec![false; 2 * ties.len()],
+            arcs: constraints.iter().enumerate().map(arc).collect(),
+            is_saturated: vec![false; 2 * constraints.len()],
             potentials: guess.potentials.iter().map(scaled).collect(),
-            surplus: vec![W::ZERO; n],
+            excess: vec![W::ZERO; n],
             paths: Dijkstra::new(n),
-            entries: vec![0; n],
+            predecessors: vec![0; n],
         };
-        let ways = ties.iter().flat_map(|tie| [(tie.tail, tie.head), (tie.head, tie.tail)]);
-        let ways = Adjacency::new(n, ways);
-        search.start(&ways, budget)?;
-        let steps: Vec<Vec<Step<W>>> = (0..n).map(|node| search.steps(&ways, node)).collect();
+        let residual_graph = constraints.iter().flat_map(|constraint| {
+            [(constraint.tail, constraint.head), (constraint.head, constraint.tail)]
+        });
+        let residual_graph = Adjacency::new(n, residual_graph);
+        search.start(&residual_graph, budget)?;
+        let out_arcs: Vec<Vec<ResidualArc<W>>> =
+            (0..n).map(|node| search.out_arcs(&residual_graph, node)).collect();
 
-        // In the order of their reversed bits, the sources are spread evenly.
-        let places = n.next_power_of_two();
-        let reversed = |place: usize| place.reverse_bits().rotate_left(places.ilog2());
-        for source in (0..places).map(reversed).filter(|&node| node < n) {
-            while search.surplus[source] > W::ZERO {
+        // Bit-reversed order spreads the sources evenly.
+        let padded = n.next_power_of_two();
+        let reversed = |index: usize| index.reverse_bits().rotate_left(padded.ilog2());
+        for source in (0..padded).map(reversed).filter(|&node| node < n) {
+            while search.excess[source] > W::ZERO {
                 budget.check_time()?;
-                let sink = search.nearest_shortage(&steps, source);
-                search.send(source, sink);
+                let sink = search.nearest_deficit(&out_arcs, source);
+                search.augment(source, sink);
             }
         }
         Ok(Tension {
-            potentials: search.potentials.iter().map(|own| own.widen() / &weights.factor).collect(),
-            flows: search.arcs.iter().map(|arc| arc.flow.widen() / &prices.factor).collect(),
+            potentials: search
+                .potentials
+                .iter()
+                .map(|potential| potential.widen() / &weights.factor)
+                .collect(),
+            flows: search.arcs.iter().map(|arc| arc.flow.widen() / &capacities.factor).collect(),
         })
     }
 
-    /// Meets the ties that must hold, then fills the broken arcs and empties the slack ones.
-    fn start(&mut self, ways: &Adjacency, budget: &Budget) -> Result<(), Exhausted> {
+    /// Satisfies the hard constraints, then saturates the violated arcs and empties the slack ones.
+    fn start(&mut self, residual_graph: &Adjacency, budget: &Budget) -> Result<(), Exhausted> {
         let arcs = &self.arcs;
-        let is_firm = |&(way, _): &(usize, usize)| way % 2 == 0 && arcs[way / 2].capacity.is_none();
-        let leaving = |node: usize| ways.from(node).filter(is_firm);
-        let extend = |value: &W, way: usize| value.plus(&arcs[way / 2].weight);
+        let is_hard = |&(residual, _): &(usize, usize)| {
+            residual % 2 == 0 && arcs[residual / 2].capacity.is_none()
+        };
+        let leaving = |node: usize| residual_graph.from(node).filter(is_hard);
+        let extend = |value: &W, residual: usize| value.plus(&arcs[residual / 2].weight);
         let contradiction = raise(&mut self.potentials, leaving, extend, budget)?;
         assert!(contradiction.is_none(), "the ties that must hold are compatible");
         for index in 0..self.arcs.len() {
@@ -130,25 +151,25 @@ impl<W: Whole> Search<W> {
                 arc.flow = arc.capacity.clone().filter(|_| slack < W::ZERO).unwrap_or(W::ZERO);
             }
             let [tail, head] = arc.ends;
-            self.surplus[tail] = self.surplus[tail].minus(&arc.flow);
-            self.surplus[head] = self.surplus[head].plus(&arc.flow);
-            self.note_room(index);
+            self.excess[tail] = self.excess[tail].minus(&arc.flow);
+            self.excess[head] = self.excess[head].plus(&arc.flow);
+            self.update_saturation(index);
         }
         Ok(())
     }
 
-    fn steps(&self, ways: &Adjacency, node: usize) -> Vec<Step<W>> {
-        let step = |(way, head): (usize, usize)| {
-            let along = &self.arcs[way / 2].weight;
-            let weight = if way % 2 == 0 { along.clone() } else { W::ZERO.minus(along) };
-            Step { way, head, weight }
+    fn out_arcs(&self, residual_graph: &Adjacency, node: usize) -> Vec<ResidualArc<W>> {
+        let out_arc = |(residual, head): (usize, usize)| {
+            let along = &self.arcs[residual / 2].weight;
+            let weight = if residual % 2 == 0 { along.clone() } else { W::ZERO.minus(along) };
+            ResidualArc { residual, head, weight }
         };
-        ways.from(node).map(step).collect()
+        residual_graph.from(node).map(out_arc).collect()
     }
 
-    fn note_room(&mut self, arc: usize) {
-        for way in [2 * arc, 2 * arc + 1] {
-            self.is_full[way] = self.room(way) == Some(W::ZERO);
+    fn update_saturation(&mut self, arc: usize) {
+        for residual in [2 * arc, 2 * arc + 1] {
+            self.is_saturated[residual] = self.residual_capacity(residual) == Some(W::ZERO);
         }
     }
 
@@ -157,35 +178,35 @@ impl<W: Whole> Search<W> {
         self.potentials[*head].minus(&self.potentials[*tail]).minus(weight)
     }
 
-    /// What more a way can carry; `None` if there is no limit.
+    /// `None` if it is unbounded.
     #[inline]
-    fn room(&self, way: usize) -> Option<W> {
-        let Arc { capacity, flow, .. } = &self.arcs[way / 2];
-        if way.is_multiple_of(2) {
+    fn residual_capacity(&self, residual: usize) -> Option<W> {
+        let Arc { capacity, flow, .. } = &self.arcs[residual / 2];
+        if residual.is_multiple_of(2) {
             Some(capacity.as_ref()?.minus(flow))
         } else {
             Some(flow.clone())
         }
     }
 
-    /// Dijkstra's search. It moves the potentials so that the path that it finds has no slack.
-    fn nearest_shortage(&mut self, steps: &[Vec<Step<W>>], source: usize) -> usize {
+    /// Dijkstra's search. It updates the potentials so that the path that it finds has no slack.
+    fn nearest_deficit(&mut self, out_arcs: &[Vec<ResidualArc<W>>], source: usize) -> usize {
         self.paths.clear();
         self.paths.relax(source, Reverse(W::ZERO));
         let (sink, distance) = 'search: loop {
             let (node, Reverse(distance)) = self.paths.settle().expect("a surplus can flow back");
-            if self.surplus[node] < W::ZERO {
+            if self.excess[node] < W::ZERO {
                 break (node, distance);
             }
             let start = distance.minus(&self.potentials[node]);
-            for &Step { way, head, ref weight } in
-                steps[node].iter().filter(|step| !self.is_full[step.way])
+            for &ResidualArc { residual, head, ref weight } in
+                out_arcs[node].iter().filter(|out_arc| !self.is_saturated[out_arc.residual])
             {
-                let further = start.plus(&self.potentials[head]).minus(weight);
-                let is_tie = further == distance;
-                if self.paths.relax(head, Reverse(further)) {
-                    self.entries[head] = way;
-                    if is_tie && self.surplus[head] < W::ZERO {
+                let through = start.plus(&self.potentials[head]).minus(weight);
+                let is_equally_near = through == distance;
+                if self.paths.relax(head, Reverse(through)) {
+                    self.predecessors[head] = residual;
+                    if is_equally_near && self.excess[head] < W::ZERO {
                         break 'search (head, distance);
                     }
                 }
@@ -198,22 +219,25 @@ impl<W: Whole> Search<W> {
         sink
     }
 
-    /// As much as the path of the last search can carry.
-    fn send(&mut self, source: usize, sink: usize) {
+    /// Sends as much flow as the path of the last search can carry.
+    fn augment(&mut self, source: usize, sink: usize) {
         let (mut path, mut node) = (Vec::new(), sink);
         while node != source {
-            let way = self.entries[node];
-            path.push(way);
-            node = self.arcs[way / 2].ends[way % 2];
+            let residual = self.predecessors[node];
+            path.push(residual);
+            node = self.arcs[residual / 2].ends[residual % 2];
         }
-        let wanted = self.surplus[source].clone().min(W::ZERO.minus(&self.surplus[sink]));
-        let amount = path.iter().filter_map(|&way| self.room(way)).fold(wanted, W::min);
-        for way in path {
-            let flow = &mut self.arcs[way / 2].flow;
-            *flow = if way % 2 == 0 { flow.plus(&amount) } else { flow.minus(&amount) };
-            self.note_room(way / 2);
+        let wanted = self.excess[source].clone().min(W::ZERO.minus(&self.excess[sink]));
+        let amount = path
+            .iter()
+            .filter_map(|&residual| self.residual_capacity(residual))
+            .fold(wanted, W::min);
+        for residual in path {
+            let flow = &mut self.arcs[residual / 2].flow;
+            *flow = if residual % 2 == 0 { flow.plus(&amount) } else { flow.minus(&amount) };
+            self.update_saturation(residual / 2);
         }
-        self.surplus[source] = self.surplus[source].minus(&amount);
-        self.surplus[sink] = self.surplus[sink].plus(&amount);
+        self.excess[source] = self.excess[source].minus(&amount);
+        self.excess[sink] = self.excess[sink].plus(&amount);
     }
 }

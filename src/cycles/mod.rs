@@ -15,6 +15,10 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// - `graph/`: the weighted digraph, adjacency lists and strong components.
+// - `paths/`: longest paths and difference constraints (Bellman–Ford, Dijkstra, Johnson, P³C).
+// - `ratio/`: the maximum cycle mean and ratio (Howard, Karp), with the potentials that prove them.
+// - `min_cost_flow`: difference constraints that may be violated at a cost.
 mod graph;
 mod min_cost_flow;
 mod paths;

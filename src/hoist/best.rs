@@ -1,7 +1,7 @@
-//! The order of moves with the least period.
+//! The cyclic hoist scheduling problem: the order of moves with the least period.
 
 use super::branch_and_bound::Search;
-use super::times::{self, Tick, Times};
+use super::times::{self, Integer, Times};
 use super::{Line, Schedule};
 use crate::number::{Scale, Whole};
 use crate::{Budget, Error, Exhausted, Rational, Result};
@@ -43,7 +43,7 @@ impl Line {
         }
     }
 
-    fn search<T: Tick>(&self, scale: &Scale, budget: &Budget) -> Result<BestOrder> {
+    fn search<T: Integer>(&self, scale: &Scale, budget: &Budget) -> Result<BestOrder> {
         let times = Times::<T>::new(self, scale);
         let mut search = Search::new(&times, scale.factor.recip(), budget);
         let interruption = match search.run() {
@@ -53,8 +53,8 @@ impl Line {
         let rating =
             search.order().map(|order| self.rate(&order, &Budget::unlimited())).transpose()?;
         let schedule = rating.and_then(|rating| rating.schedule);
-        let is_hopeless = schedule.is_none() && interruption.is_none();
-        let lower_bound = if is_hopeless { Rational::INFINITY } else { search.floor() };
+        let is_infeasible = schedule.is_none() && interruption.is_none();
+        let lower_bound = if is_infeasible { Rational::INFINITY } else { search.lower_bound() };
         Ok(BestOrder { schedule, lower_bound, interruption })
     }
 }

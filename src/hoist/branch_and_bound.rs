@@ -1,17 +1,17 @@
-//! Branch and bound over the orders of moves.
+//! Branch and bound for the cyclic hoist scheduling problem, exponential in the number of moves at worst.
 //!
-//! Moves go one by one into a cyclic order, each beside a station that is there already, so that its
-//! window binds at once (after Shapiro and Nuttle, "Hoist scheduling for a PCB electroplating
-//! facility"). A *pass* rules out every period below a limit, or finds the best one. Its cost grows
-//! steeply with the limit, so the limits rise from the lower bound, and the last pass costs about as
-//! much as all before it. Between passes, a beam looks for a good order, and samples of the tree
-//! pick the sequence of insertions that keeps it smallest.
+//! Moves are inserted one by one into a cyclic order, each for a station next to one that is there
+//! already, so that its window binds at once (after Shapiro and Nuttle, "Hoist scheduling for a PCB
+//! electroplating facility"). A *pass* is a depth-first search that rules out every period below a
+//! limit, or finds the best one. Its cost grows steeply with the limit, so the limits rise from the
+//! lower bound, as in iterative deepening. Between passes, a beam search improves the incumbent, and
+//! the size of the tree is estimated by sampling to pick the sequence of insertions.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::partial_order::{Bench, Partial};
-use super::times::{Pace, Tick, Times};
+use super::partial_order::{PartialSchedule, Workspace};
+use super::times::{Integer, Period, Times};
 use crate::budget::Ticker;
 use crate::order::Order;
 use crate::{Budget, Rational, Result, threads};
@@ -19,15 +19,15 @@ use crate::{Budget, Rational, Result, threads};
 /// The subtrees that threads share.
 const SUBTREES: usize = 400;
 
-/// The effort of a pass from which it pays to plan the next.
+/// The nodes in a pass from which it pays to choose a new sequence of insertions for the next.
 const COSTLY: u64 = 5_000;
 
 const WIDEST_BEAM: u64 = 50_000;
 
 /// The best order so far. Of equal ones that of the first subtree wins, whichever thread has it.
 #[derive(Clone)]
-struct Record<T> {
-    pace: Pace<T>,
+struct Incumbent<T> {
+    period: Period<T>,
     subtree: usize,
     order: Option<Vec<u16>>,
 }
@@ -37,54 +37,63 @@ pub(super) struct Search<'a, T> {
     budget: &'a Budget,
     /// What a scaled 1 stands for.
     unit: Rational,
+    /// The moves, in the order in which they are inserted.
     sequence: Vec<usize>,
     /// No order has a shorter period.
-    floor: Pace<T>,
-    best: Mutex<Record<T>>,
+    lower_bound: Period<T>,
+    best: Mutex<Incumbent<T>>,
 }
 
-impl<'a, T: Tick> Search<'a, T> {
+impl<'a, T: Integer> Search<'a, T> {
     pub(super) fn new(times: &'a Times<T>, unit: Rational, budget: &'a Budget) -> Self {
-        let best = Record { pace: Pace::whole(times.ceiling), subtree: 0, order: None };
-        let (sequence, floor) = ((0..times.moves).collect(), Pace::whole(times.floor()));
-        Self { times, budget, unit, sequence, floor, best: Mutex::new(best) }
+        let best = Incumbent { period: Period::whole(times.upper_bound), subtree: 0, order: None };
+        let (sequence, lower_bound) =
+            ((0..times.moves).collect(), Period::whole(times.lower_bound()));
+        Self { times, budget, unit, sequence, lower_bound, best: Mutex::new(best) }
     }
 
-    fn record(&self) -> std::sync::MutexGuard<'_, Record<T>> {
+    fn incumbent(&self) -> std::sync::MutexGuard<'_, Incumbent<T>> {
         self.best.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
-    pub(super) fn floor(&self) -> Rational {
-        self.floor.value() * &self.unit
+    pub(super) fn lower_bound(&self) -> Rational {
+        self.lower_bound.value() * &self.unit
     }
 
     pub(super) fn order(&self) -> Option<Vec<usize>> {
-        Some(self.record().order.as_ref()?.iter().map(|&own| own.into()).collect())
+        Some(self.incumbent().order.as_ref()?.iter().map(|&station| station.into()).collect())
     }
 
     pub(super) fn run(&mut self) -> Result<()> {
         let (moves, mut step, mut effort) = (self.times.moves as u64, Rational::new(1, 16), 0);
-        if let Some(root) = Bench::new(self.times).seed(0, Pace::whole(self.times.ceiling)) {
-            self.floor = root.pace;
+        if let Some(root) =
+            Workspace::new(self.times).root(0, Period::whole(self.times.upper_bound))
+        {
+            self.lower_bound = root.period;
         }
         loop {
             if effort == 0 || effort > COSTLY {
-                self.beam((effort / (16 * moves)).clamp(8, WIDEST_BEAM) as usize)?;
+                self.beam_search((effort / (16 * moves)).clamp(8, WIDEST_BEAM) as usize)?;
             }
-            let best = self.record().pace;
-            self.budget.report("period", || (self.floor(), best.value() * &self.unit));
-            let raised = (self.floor.value() * (Rational::ONE + &step)).floor() + Rational::ONE;
-            let limit = if raised < best.value() { Pace::whole(T::narrow(&raised)) } else { best };
+            let best = self.incumbent().period;
+            self.budget.report("period", || (self.lower_bound(), best.value() * &self.unit));
+            let raised =
+                (self.lower_bound.value() * (Rational::ONE + &step)).floor() + Rational::ONE;
+            let limit =
+                if raised < best.value() { Period::whole(T::narrow(&raised)) } else { best };
             if effort > COSTLY {
-                self.plan(limit, (effort / (40 * moves * moves)).clamp(4, 400) as usize)?;
+                self.choose_sequence(
+                    limit,
+                    (effort / (40 * moves * moves)).clamp(4, 400) as usize,
+                )?;
             }
             let spent = self.pass(limit)?.max(1);
-            let best = self.record().pace;
+            let best = self.incumbent().period;
             if !limit.is_below(best) {
-                self.floor = best;
+                self.lower_bound = best;
                 return Ok(());
             }
-            self.floor = limit;
+            self.lower_bound = limit;
             // Aim at three times the effort in each pass.
             if spent > COSTLY && effort > 0 && !(2 * effort..6 * effort).contains(&spent) {
                 step *= if spent < 2 * effort { Rational::new(3, 2) } else { Rational::new(1, 2) };
@@ -94,37 +103,37 @@ impl<'a, T: Tick> Search<'a, T> {
     }
 
     /// All the children of one level of the tree.
-    fn level(
+    fn expand(
         &self,
-        bench: &mut Bench<'_, T>,
-        parents: &[Partial<T>],
+        workspace: &mut Workspace<'_, T>,
+        parents: &[PartialSchedule<T>],
         new: usize,
-        limit: Pace<T>,
-    ) -> Result<Vec<Partial<T>>> {
+        limit: Period<T>,
+    ) -> Result<Vec<PartialSchedule<T>>> {
         let (mut children, mut ticker) = (Vec::new(), Ticker::new(self.budget));
         for parent in parents {
             ticker.tick()?;
-            bench.extend(parent, new, limit, &mut children);
+            workspace.extend(parent, new, limit, &mut children);
         }
         Ok(children)
     }
 
-    /// Follows only the most promising partial orders of each level.
-    fn beam(&self, width: usize) -> Result<()> {
-        let (mut bench, limit) = (Bench::new(self.times), self.record().pace);
+    /// Keeps at most `width` nodes of each level, and offers the complete orders that it reaches.
+    fn beam_search(&self, width: usize) -> Result<()> {
+        let (mut workspace, limit) = (Workspace::new(self.times), self.incumbent().period);
         // One part at a time is a schedule in nearly any line, and so a start.
-        let mut plain = bench.seed(0, limit);
+        let mut sequential = workspace.root(0, limit);
         for new in 1..self.times.moves {
-            let children = self.level(&mut bench, plain.as_slice(), new, limit)?;
-            plain = children.into_iter().find(|child| child.order.is_sorted());
+            let children = self.expand(&mut workspace, sequential.as_slice(), new, limit)?;
+            sequential = children.into_iter().find(|child| child.order.is_sorted());
         }
-        plain.into_iter().for_each(|order| self.offer(order, 0));
+        sequential.into_iter().for_each(|order| self.offer(order, 0));
 
-        let mut nodes = Vec::from_iter(bench.seed(self.sequence[0], limit));
+        let mut nodes = Vec::from_iter(workspace.root(self.sequence[0], limit));
         for &new in &self.sequence[1..] {
-            nodes = self.level(&mut bench, &nodes, new, limit)?;
-            nodes.order_by(|a, b| a.pace.compare(b.pace).then(a.work.cmp(&b.work)));
-            // Those that promise most are often the first to die, so some of each kind go on.
+            nodes = self.expand(&mut workspace, &nodes, new, limit)?;
+            nodes.order_by(|a, b| a.period.compare(b.period).then(a.work.cmp(&b.work)));
+            // The nodes of least bound often turn out infeasible, so a sample of the others is kept too.
             let others = nodes.split_off(nodes.len().min(width / 2));
             nodes.extend(sample(others, width / 2));
         }
@@ -132,25 +141,29 @@ impl<'a, T: Tick> Search<'a, T> {
         Ok(())
     }
 
-    fn offer(&self, found: Partial<T>, subtree: usize) {
-        let mut best = self.record();
-        if found.pace.compare(best.pace).then(subtree.cmp(&best.subtree)).is_lt() {
-            *best = Record { pace: found.pace, subtree, order: Some(found.order) };
-            self.budget.report("period", || (self.floor(), found.pace.value() * &self.unit));
+    fn offer(&self, found: PartialSchedule<T>, subtree: usize) {
+        let mut best = self.incumbent();
+        if found.period.compare(best.period).then(subtree.cmp(&best.subtree)).is_lt() {
+            *best = Incumbent { period: found.period, subtree, order: Some(found.order) };
+            self.budget
+                .report("period", || (self.lower_bound(), found.period.value() * &self.unit));
         }
     }
 
-    /// From each first move, grows the stretch of stations on the side that has the fewer children.
-    fn plan(&mut self, limit: Pace<T>, samples: usize) -> Result<()> {
-        let (n, mut bench, mut least) = (self.times.moves, Bench::new(self.times), f64::INFINITY);
+    /// Picks the sequence of insertions with the least estimated tree. From each first move, it grows
+    /// an interval of stations on the side that has the fewer children.
+    fn choose_sequence(&mut self, limit: Period<T>, samples: usize) -> Result<()> {
+        let (n, mut workspace, mut least) =
+            (self.times.moves, Workspace::new(self.times), f64::INFINITY);
         for first in 0..n {
-            let (mut nodes, mut sequence) = (Vec::from_iter(bench.seed(first, limit)), vec![first]);
+            let (mut nodes, mut sequence) =
+                (Vec::from_iter(workspace.root(first, limit)), vec![first]);
             let (mut ends, mut width, mut size) = ([first; 2], 1.0, 0.0);
             while sequence.len() < n && size < least {
                 let sides = [(ends[0] + n - 1) % n, (ends[1] + 1) % n];
                 let (left, right) = (
-                    self.level(&mut bench, &nodes, sides[0], limit)?,
-                    self.level(&mut bench, &nodes, sides[1], limit)?,
+                    self.expand(&mut workspace, &nodes, sides[0], limit)?,
+                    self.expand(&mut workspace, &nodes, sides[1], limit)?,
                 );
                 let side = usize::from(right.len() <= left.len());
                 let children = if side == 0 { left } else { right };
@@ -167,18 +180,18 @@ impl<'a, T: Tick> Search<'a, T> {
         Ok(())
     }
 
-    /// Looks at every order with a period below `limit`, and returns the effort.
-    fn pass(&self, limit: Pace<T>) -> Result<u64> {
-        let mut bench = Bench::new(self.times);
-        let mut roots = Vec::from_iter(bench.seed(self.sequence[0], limit));
+    /// Looks at every order with a period below `limit`, and returns how many nodes it evaluated.
+    fn pass(&self, limit: Period<T>) -> Result<u64> {
+        let mut workspace = Workspace::new(self.times);
+        let mut roots = Vec::from_iter(workspace.root(self.sequence[0], limit));
         for &new in &self.sequence[1..] {
             if roots.len() < SUBTREES {
-                roots = self.level(&mut bench, &roots, new, limit)?;
+                roots = self.expand(&mut workspace, &roots, new, limit)?;
             }
         }
-        let effort = AtomicU64::new(bench.effort);
-        let dive = |(index, root): (usize, &Partial<T>)| {
-            effort.fetch_add(self.dive(root, index + 1, limit)?, Ordering::Relaxed);
+        let effort = AtomicU64::new(workspace.effort);
+        let depth_first = |(index, root): (usize, &PartialSchedule<T>)| {
+            effort.fetch_add(self.depth_first(root, index + 1, limit)?, Ordering::Relaxed);
             Ok(())
         };
         let next = AtomicU64::new(0);
@@ -187,42 +200,49 @@ impl<'a, T: Tick> Search<'a, T> {
         };
         let mut workers = vec![(); if roots.len() < SUBTREES { 1 } else { threads::count() }];
         threads::for_parts(&mut workers, 1, &|_, _| {
-            std::iter::from_fn(take).map(|index| (index, &roots[index])).try_for_each(dive)
+            std::iter::from_fn(take).map(|index| (index, &roots[index])).try_for_each(depth_first)
         })?;
         Ok(effort.into_inner())
     }
 
-    fn dive(&self, root: &Partial<T>, subtree: usize, limit: Pace<T>) -> Result<u64> {
-        let (mut bench, mut stack, mut steps) = (Bench::new(self.times), vec![root.clone()], 0_u32);
-        let mut own = limit;
+    fn depth_first(
+        &self,
+        root: &PartialSchedule<T>,
+        subtree: usize,
+        limit: Period<T>,
+    ) -> Result<u64> {
+        let (mut workspace, mut stack, mut steps) =
+            (Workspace::new(self.times), vec![root.clone()], 0_u32);
+        let mut cutoff = limit;
         while let Some(node) = stack.pop() {
             if steps % 256 == 0 {
                 self.budget.check_time()?;
-                own = self.limit_for(subtree, limit);
+                cutoff = self.limit_for(subtree, limit);
             }
             steps = steps.wrapping_add(1);
-            if !node.pace.is_below(own) {
+            if !node.period.is_below(cutoff) {
                 continue;
             }
             let Some(&new) = self.sequence.get(node.order.len()) else {
                 self.offer(node, subtree);
-                own = self.limit_for(subtree, limit);
+                cutoff = self.limit_for(subtree, limit);
                 continue;
             };
-            bench.extend(&node, new, own, &mut stack);
+            workspace.extend(&node, new, cutoff, &mut stack);
         }
-        Ok(bench.effort)
+        Ok(workspace.effort)
     }
 
-    /// A subtree before the best one's may still equal it.
-    fn limit_for(&self, subtree: usize, limit: Pace<T>) -> Pace<T> {
-        let best = self.record();
+    /// The period from which a subtree is pruned. One before the incumbent's wins a tie, so it must
+    /// still find an equal period.
+    fn limit_for(&self, subtree: usize, limit: Period<T>) -> Period<T> {
+        let best = self.incumbent();
         // Two periods differ by at least 1 in the product of their denominators.
         let finer = T::from(self.times.moves as i32 + 1);
         let above =
-            Pace { time: best.pace.time * finer + 1.into(), periods: best.pace.periods * finer };
-        let own = if subtree < best.subtree { above } else { best.pace };
-        if own.is_below(limit) { own } else { limit }
+            Period { time: best.period.time * finer + 1.into(), shift: best.period.shift * finer };
+        let incumbent_limit = if subtree < best.subtree { above } else { best.period };
+        if incumbent_limit.is_below(limit) { incumbent_limit } else { limit }
     }
 }
 
@@ -230,5 +250,9 @@ impl<'a, T: Tick> Search<'a, T> {
 fn sample<T>(all: Vec<T>, count: usize) -> Vec<T> {
     let total = all.len();
     let is_taken = |index: usize| index * count / total != (index + 1) * count / total;
-    all.into_iter().enumerate().filter(|&(index, _)| is_taken(index)).map(|(_, own)| own).collect()
+    all.into_iter()
+        .enumerate()
+        .filter(|&(index, _)| is_taken(index))
+        .map(|(_, item)| item)
+        .collect()
 }

@@ -68,8 +68,8 @@ impl Station {
 /// Stations in the order in which a part visits them. See the [module](super) for an example.
 ///
 /// If the last has no move it is the exit, and parts wait before the first as long as need be. The
-/// least stays of those two are the times to load and to unload a part, so no period is shorter. Otherwise the last move returns to the first station, which is then like
-/// any other.
+/// least stays of those two are the times to load and to unload a part, so no period is shorter.
+/// Otherwise the last move returns to the first station, which is then like any other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Line {
@@ -228,8 +228,8 @@ impl<'de> serde::Deserialize<'de> for Line {
             return Err(Z::Error::custom("each station needs one window, and at most one move"));
         }
         let mut moves = moves.into_iter();
-        let station = |(name, own): (String, Interval)| {
-            let window = [own.low().clone(), own.high().clone()];
+        let station = |(name, interval): (String, Interval)| {
+            let window = [interval.low().clone(), interval.high().clone()];
             Station { name, window, moving: moves.next() }
         };
         let stations = names.into_iter().zip(windows).map(station).collect();

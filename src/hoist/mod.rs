@@ -22,6 +22,10 @@
 //! The hoist makes each move once a period, and a station holds one part. A move is known by the
 //! index of the station that it lifts from. An order of the moves makes a [P-time](crate::ptime) net.
 
+// - `line` is the model: stations, windows and travel times.
+// - `schedule` takes one order of the moves to its P-time net and its fastest schedule.
+// - `best` finds the best order by `branch_and_bound`. The nodes of that search are in
+//   `partial_order`, and its integer data and first bounds in `times`.
 mod best;
 mod branch_and_bound;
 mod line;

@@ -1,70 +1,78 @@
-//! A cyclic order of some of the moves, and the ways to put another into it.
+//! A node of the branch and bound: a cyclic order of some of the moves, its lower bound, and its children.
 //!
-//! Its bounds are those of the P-time net of the moves that it has: the hoist's shortest times from
-//! each to the next, and the windows between two of them. Adding a move only tightens these, so the
-//! least period of a partial order is a lower bound, and an empty range of periods rules it out.
+//! Its constraints are those of the P-time net of its moves: the hoist's shortest time from each to the
+//! next, and the windows between two of them. Each reads x(head) ≥ x(tail) + time − shift·λ for the
+//! period λ. Inserting a move only tightens them, so the least feasible λ bounds every completion from
+//! below, and a node without one is pruned.
 //!
-//! That period is found from the parent's: relax the bounds, and if a circuit is positive, go on to
-//! its ratio. A search does this millions of times on a few dozen dates, so it has its own loop.
+//! That λ is found by cycle-ratio iteration from the parent's: run Bellman–Ford, and if a circuit is
+//! positive, raise λ to its ratio. A search does this millions of times on a few dozen dates, so it has
+//! its own loop and does not call `cycles`.
 
-use super::times::{Pace, Soak, Tick, Times};
+use super::times::{Integer, Period, Soak, Times};
 
 const NONE: usize = usize::MAX;
 
 #[derive(Clone)]
-pub(super) struct Partial<T> {
+pub(super) struct PartialSchedule<T> {
     pub(super) order: Vec<u16>,
-    /// No order that it is part of has a shorter period.
-    pub(super) pace: Pace<T>,
+    /// No completion has a shorter period.
+    pub(super) period: Period<T>,
     /// The hoist's round without waiting, and the least that the other moves add to it.
     pub(super) work: T,
 }
 
-/// The bound that last raised a date: from a position, with its time and the periods that it spans.
+/// The constraint x(head) ≥ x(`tail`) + `time` − `shift`·λ, between positions in the order.
 #[derive(Clone, Copy)]
-struct Cause<T> {
+struct Arc<T> {
     tail: usize,
     time: T,
-    periods: i32,
+    shift: i32,
 }
 
-/// Room for the work on one partial order. Positions are those in the order.
-pub(super) struct Bench<'a, T> {
+/// Buffers for evaluating partial schedules. Positions are those in the order.
+pub(super) struct Workspace<'a, T> {
     times: &'a Times<T>,
-    /// The partial orders that were tried.
+    /// How many partial schedules were evaluated.
     pub(super) effort: u64,
     positions: Vec<usize>,
     /// The hoist's time from the first move to each position, and at last its round.
     elapsed: Vec<T>,
     /// With their heads, in the order of their tails.
-    bounds: Vec<(Cause<T>, usize)>,
+    arcs: Vec<(Arc<T>, usize)>,
     dates: Vec<T>,
-    causes: Vec<Option<Cause<T>>>,
+    predecessors: Vec<Option<Arc<T>>>,
     visits: Vec<usize>,
 }
 
-impl<'a, T: Tick> Bench<'a, T> {
+impl<'a, T: Integer> Workspace<'a, T> {
     pub(super) fn new(times: &'a Times<T>) -> Self {
         let positions = vec![NONE; times.moves];
-        let (elapsed, bounds, dates, causes, visits) = Default::default();
-        Self { times, effort: 0, positions, elapsed, bounds, dates, causes, visits }
+        let (elapsed, arcs, dates, predecessors, visits) = Default::default();
+        Self { times, effort: 0, positions, elapsed, arcs, dates, predecessors, visits }
     }
 
     /// The order of one move; `None` if that is the whole line and has no period below `limit`.
-    pub(super) fn seed(&mut self, first: usize, limit: Pace<T>) -> Option<Partial<T>> {
+    pub(super) fn root(&mut self, first: usize, limit: Period<T>) -> Option<PartialSchedule<T>> {
         let times = self.times;
-        let others = (0..times.moves).filter(|&own| own != first).map(|own| times.detours[own]);
+        let others =
+            (0..times.moves).filter(|&other| other != first).map(|other| times.detours[other]);
         let work = others.fold(times.shortest[first * times.moves + first], T::add);
-        self.settled(vec![first as u16], Pace::whole(work.max(times.floor())), work, limit)
+        self.with_least_period(
+            vec![first as u16],
+            Period::whole(work.max(times.lower_bound())),
+            work,
+            limit,
+        )
     }
 
     /// Adds to `children` each way to put in the move `new` that allows a period below `limit`.
     pub(super) fn extend(
         &mut self,
-        parent: &Partial<T>,
+        parent: &PartialSchedule<T>,
         new: usize,
-        limit: Pace<T>,
-        children: &mut Vec<Partial<T>>,
+        limit: Period<T>,
+        children: &mut Vec<PartialSchedule<T>>,
     ) {
         let (times, order, count) = (self.times, &parent.order, parent.order.len());
         let gap = |from: usize, to: usize| times.shortest[from * times.moves + to];
@@ -74,7 +82,8 @@ impl<'a, T: Tick> Bench<'a, T> {
         for position in 0..count {
             self.elapsed.push(self.elapsed[position] + gap(at(position), at(position + 1)));
         }
-        let position_of = |own: usize| order.iter().position(|&other| usize::from(other) == own);
+        let position_of =
+            |sought: usize| order.iter().position(|&other| usize::from(other) == sought);
         let emptier = (new + 1) % times.moves;
         let before = times.soaks[new].and_then(|soak| Some((soak, position_of(soak.filler)?)));
         let after = times.soaks[emptier].zip(position_of(emptier));
@@ -95,114 +104,119 @@ impl<'a, T: Tick> Bench<'a, T> {
                         + round(other <= position),
                 )
             };
-            let period = |soak: Soak<T>, (full, empty): (T, T)| {
+            let station_period = |soak: Soak<T>, (full, empty): (T, T)| {
                 if soak.most.is_some_and(|most| full > most) {
-                    times.ceiling
+                    times.upper_bound
                 } else {
                     full.max(soak.least) + empty
                 }
             };
             let needed = [
-                before.map(|(soak, filler)| period(soak, around(filler))),
+                before.map(|(soak, filler)| station_period(soak, around(filler))),
                 after
                     .map(|(soak, emptier)| (soak, around(emptier)))
-                    .map(|(soak, (empty, full))| period(soak, (full, empty))),
+                    .map(|(soak, (empty, full))| station_period(soak, (full, empty))),
             ];
-            let least = Pace::whole(needed.into_iter().flatten().fold(work, T::max));
+            let least = Period::whole(needed.into_iter().flatten().fold(work, T::max));
             if least.is_below(limit) {
                 let order = [&order[..=position], &[new as u16], &order[position + 1..]].concat();
-                let pace = if least.is_below(parent.pace) { parent.pace } else { least };
-                children.extend(self.settled(order, pace, work, limit));
+                let period = if least.is_below(parent.period) { parent.period } else { least };
+                children.extend(self.with_least_period(order, period, work, limit));
             }
         }
     }
 
-    /// With its least period from `pace` on, if that is below `limit`.
-    fn settled(
+    /// The node of `order`, with its least feasible period from `period` on, if that is below `limit`.
+    fn with_least_period(
         &mut self,
         order: Vec<u16>,
-        mut pace: Pace<T>,
+        mut period: Period<T>,
         work: T,
-        limit: Pace<T>,
-    ) -> Option<Partial<T>> {
+        limit: Period<T>,
+    ) -> Option<PartialSchedule<T>> {
         self.effort += 1;
-        self.list_bounds(&order);
-        while pace.is_below(limit) {
-            let Some(circuit) = self.positive_circuit(order.len(), pace) else {
-                return Some(Partial { order, pace, work });
+        self.list_arcs(&order);
+        while period.is_below(limit) {
+            let Some(circuit) = self.positive_circuit(order.len(), period) else {
+                return Some(PartialSchedule { order, period, work });
             };
-            // One that spans no period, or runs backwards, is positive at every longer one too.
-            pace = Some(circuit).filter(|circuit| circuit.periods > T::ZERO)?;
+            // A circuit of shift ≤ 0 is positive at every longer period too.
+            period = Some(circuit).filter(|circuit| circuit.shift > T::ZERO)?;
         }
         None
     }
 
-    fn list_bounds(&mut self, order: &[u16]) {
+    fn list_arcs(&mut self, order: &[u16]) {
         let (times, count) = (self.times, order.len());
         let gaps = if count == times.moves { &times.direct } else { &times.shortest };
         self.positions.fill(NONE);
-        for (position, &own) in order.iter().enumerate() {
-            self.positions[usize::from(own)] = position;
+        for (position, &current) in order.iter().enumerate() {
+            self.positions[usize::from(current)] = position;
         }
-        self.bounds.clear();
-        for (tail, &own) in order.iter().enumerate() {
-            let (own, next) = (usize::from(own), if tail + 1 == count { 0 } else { tail + 1 });
-            let mut bound = |head: usize, time: T, periods: i32| {
-                self.bounds.push((Cause { tail, time, periods }, head))
+        self.arcs.clear();
+        for (tail, &current) in order.iter().enumerate() {
+            let (current, next) =
+                (usize::from(current), if tail + 1 == count { 0 } else { tail + 1 });
+            let mut add_arc = |head: usize, time: T, shift: i32| {
+                self.arcs.push((Arc { tail, time, shift }, head))
             };
-            bound(next, gaps[own * times.moves + usize::from(order[next])], (next == 0).into());
-            let emptier = if own + 1 == times.moves { 0 } else { own + 1 };
+            add_arc(
+                next,
+                gaps[current * times.moves + usize::from(order[next])],
+                (next == 0).into(),
+            );
+            let emptier = if current + 1 == times.moves { 0 } else { current + 1 };
             if let (Some(soak), head @ ..NONE) = (times.soaks[emptier], self.positions[emptier]) {
-                bound(head, soak.least, (head <= tail).into());
+                add_arc(head, soak.least, (head <= tail).into());
             }
-            if let Some(Soak { filler, most: Some(most), .. }) = times.soaks[own]
+            if let Some(Soak { filler, most: Some(most), .. }) = times.soaks[current]
                 && let head @ ..NONE = self.positions[filler]
             {
-                bound(head, T::ZERO - most, -i32::from(tail <= head));
+                add_arc(head, T::ZERO - most, -i32::from(tail <= head));
             }
         }
     }
 
-    /// Bellman and Ford's sweeps, until nothing moves or the causes close a circuit.
-    fn positive_circuit(&mut self, count: usize, pace: Pace<T>) -> Option<Pace<T>> {
+    /// Bellman–Ford sweeps, until no date changes or the predecessors close a circuit.
+    fn positive_circuit(&mut self, count: usize, period: Period<T>) -> Option<Period<T>> {
         self.dates.clear();
         self.dates.resize(count, T::ZERO);
-        self.causes.clear();
-        self.causes.resize(count, None);
+        self.predecessors.clear();
+        self.predecessors.resize(count, None);
         loop {
-            // The bounds that lead on in the order are all met at the end of a sweep.
+            // The arcs that run forward in the order are all satisfied at the end of a sweep.
             let mut is_settled = true;
-            for &(cause, head) in &self.bounds {
-                let date = self.dates[cause.tail] + cause.time * pace.periods
-                    - pace.time * cause.periods.into();
+            for &(arc, head) in &self.arcs {
+                let date =
+                    self.dates[arc.tail] + arc.time * period.shift - period.time * arc.shift.into();
                 if date > self.dates[head] {
-                    (self.dates[head], self.causes[head]) = (date, Some(cause));
-                    is_settled &= head > cause.tail;
+                    (self.dates[head], self.predecessors[head]) = (date, Some(arc));
+                    is_settled &= head > arc.tail;
                 }
             }
             if is_settled {
                 return None;
-            } else if let Some(circuit) = self.circuit_of_causes(count) {
+            } else if let Some(circuit) = self.predecessor_circuit(count) {
                 return Some(circuit);
             }
         }
     }
 
-    fn circuit_of_causes(&mut self, count: usize) -> Option<Pace<T>> {
+    fn predecessor_circuit(&mut self, count: usize) -> Option<Period<T>> {
         self.visits.clear();
         self.visits.resize(count, NONE);
         for start in 0..count {
             let mut node = start;
-            while let Some(cause) = self.causes[node].filter(|_| self.visits[node] == NONE) {
+            while let Some(arc) = self.predecessors[node].filter(|_| self.visits[node] == NONE) {
                 self.visits[node] = start;
-                node = cause.tail;
+                node = arc.tail;
             }
             if self.visits[node] == start {
-                let (mut sum, first) = (Pace { time: T::ZERO, periods: T::ZERO }, node);
-                while let Some(cause) = self.causes[node] {
-                    sum.time += cause.time;
-                    sum.periods += cause.periods.into();
-                    node = cause.tail;
+                let (mut sum, first) = (Period { time: T::ZERO, shift: T::ZERO }, node);
+                while let Some(arc) = self.predecessors[node] {
+                    sum.time += arc.time;
+                    sum.shift += arc.shift.into();
+                    node = arc.tail;
                     if node == first {
                         return Some(sum);
                     }

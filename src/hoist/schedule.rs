@@ -1,4 +1,4 @@
-//! One order of the moves: its net, its periods, and its dates.
+//! A fixed order of the moves: its P-time event graph, its feasible periods, and its fastest schedule.
 
 use super::Line;
 use crate::error::confirm;
@@ -47,10 +47,10 @@ impl Line {
         let periods = system.periods(budget)?;
         let timetable =
             periods.range().map(|range| system.timetable(range.low(), budget)).transpose()?;
-        let schedule = timetable.flatten().map(|own| Schedule {
+        let schedule = timetable.flatten().map(|timetable| Schedule {
             order,
-            period: own.periods()[0].clone(),
-            starts: own.starts().to_vec(),
+            period: timetable.periods()[0].clone(),
+            starts: timetable.starts().to_vec(),
         });
         Ok(Rating { periods, schedule })
     }
@@ -146,7 +146,7 @@ impl Line {
         Ok(())
     }
 
-    /// The order from the first station's move on.
+    /// Checks the order, and rotates it to start with the first station's move.
     pub(crate) fn turned(&self, order: &[usize]) -> Result<Vec<usize>> {
         let mut counts = vec![0; self.moves().len()];
         let refuse = |station: usize, fault: &str| {
@@ -168,14 +168,15 @@ impl Line {
         if let Some(missing) = counts.iter().position(|&count| count == 0) {
             return refuse(missing, "lacks");
         }
-        let (last, first) = order.split_at(order.iter().position(|&own| own == 0).unwrap_or(0));
+        let (last, first) =
+            order.split_at(order.iter().position(|&station| station == 0).unwrap_or(0));
         Ok([first, last].concat())
     }
 }
 
 /// Whether the station is emptied before it is filled.
 fn is_loaded(order: &[usize], filler: usize, station: usize) -> bool {
-    order.iter().find(|&&own| own == filler || own == station) == Some(&station)
+    order.iter().find(|&&lift| lift == filler || lift == station) == Some(&station)
 }
 
 impl Schedule {

@@ -1,4 +1,4 @@
-//! A line's times as whole numbers, and the bounds that hold for any order.
+//! A line's times scaled to integers, and the bounds on the period that hold for every order.
 
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Mul, Sub};
@@ -8,28 +8,29 @@ use crate::Rational;
 use crate::number::{Scale, Whole};
 
 /// A machine integer that holds all the products of a search.
-pub(super) trait Tick:
+pub(super) trait Integer:
     Whole + Copy + From<i32> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + AddAssign
 {
 }
 
-impl Tick for i64 {}
-impl Tick for i128 {}
+impl Integer for i64 {}
+impl Integer for i128 {}
 
-/// A period, as the time of a circuit and the periods that it spans, which are above 0.
+/// A period as the cycle ratio `time / shift`, where `shift` > 0 is the number of periods that the
+/// circuit spans.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pace<T> {
+pub(super) struct Period<T> {
     pub(super) time: T,
-    pub(super) periods: T,
+    pub(super) shift: T,
 }
 
-impl<T: Tick> Pace<T> {
+impl<T: Integer> Period<T> {
     pub(super) fn whole(time: T) -> Self {
-        Self { time, periods: 1.into() }
+        Self { time, shift: 1.into() }
     }
 
     pub(super) fn compare(self, other: Self) -> Ordering {
-        (self.time * other.periods).cmp(&(other.time * self.periods))
+        (self.time * other.shift).cmp(&(other.time * self.shift))
     }
 
     pub(super) fn is_below(self, other: Self) -> bool {
@@ -37,11 +38,12 @@ impl<T: Tick> Pace<T> {
     }
 
     pub(super) fn value(self) -> Rational {
-        self.time.widen() / self.periods.widen()
+        self.time.widen() / self.shift.widen()
     }
 }
 
-/// What lies between the start of the move that fills a station and that of the one that empties it.
+/// The window on the time from the start of the move that fills a station to that of the one that
+/// empties it.
 #[derive(Clone, Copy)]
 pub(super) struct Soak<T> {
     pub(super) filler: usize,
@@ -59,8 +61,8 @@ pub(super) struct Times<T> {
     pub(super) shortest: Vec<T>,
     /// The least that each move adds to a round of the hoist.
     pub(super) detours: Vec<T>,
-    /// A period that no order is as slow as, at its fastest.
-    pub(super) ceiling: T,
+    /// A strict upper bound on the least period of every feasible order.
+    pub(super) upper_bound: T,
     /// The longer of the times to load and to unload a part.
     handling: T,
 }
@@ -68,7 +70,9 @@ pub(super) struct Times<T> {
 /// The scale of a line's times, and a bound on the products of a search.
 pub(super) fn scale(line: &Line) -> (Scale, Rational) {
     let n = line.stations().len();
-    let ends = (0..n).filter_map(|own| line.window(own)).flat_map(|own| [own.low(), own.high()]);
+    let ends = (0..n)
+        .filter_map(|station| line.window(station))
+        .flat_map(|window| [window.low(), window.high()]);
     let travel = (0..n * n).map(|pair| line.travel(pair / n, pair % n));
     let handling = line.handling().map(|(.., time)| time);
     let scale = Scale::of(ends.chain(handling).chain(travel).chain(line.moves()).cloned());
@@ -76,7 +80,7 @@ pub(super) fn scale(line: &Line) -> (Scale, Rational) {
     (scale, bound)
 }
 
-impl<T: Tick> Times<T> {
+impl<T: Integer> Times<T> {
     pub(super) fn new(line: &Line, scale: &Scale) -> Self {
         let (n, moves) = (line.moves().len(), line.moves());
         let soak = |station: usize| {
@@ -96,27 +100,28 @@ impl<T: Tick> Times<T> {
                 shortest[pair] = shortest[pair].min(through);
             }
         }
-        let detour = |own: usize| {
-            let others = (0..n * n).filter(|pair| pair / n != own && pair % n != own);
+        let detour = |middle: usize| {
+            let others = (0..n * n).filter(|pair| pair / n != middle && pair % n != middle);
             others
                 .map(|pair| {
-                    shortest[pair / n * n + own] + shortest[own * n + pair % n] - shortest[pair]
+                    shortest[pair / n * n + middle] + shortest[middle * n + pair % n]
+                        - shortest[pair]
                 })
                 .min()
         };
-        let detours = (0..n).map(|own| detour(own).unwrap_or(T::ZERO)).collect();
-        let ceiling = T::narrow(&(&scale.greatest * Rational::from(2 * n) + Rational::ONE));
+        let detours = (0..n).map(|middle| detour(middle).unwrap_or(T::ZERO)).collect();
+        let upper_bound = T::narrow(&(&scale.greatest * Rational::from(2 * n) + Rational::ONE));
         let handling =
             line.handling().map(|(.., time)| scale.apply(time.clone())).fold(T::ZERO, T::max);
         let soaks = (0..n).map(soak).collect();
-        Self { moves: n, soaks, direct, shortest, detours, ceiling, handling }
+        Self { moves: n, soaks, direct, shortest, detours, upper_bound, handling }
     }
 
-    /// A station is filled, soaks, is emptied, and the hoist comes back to fill it.
-    pub(super) fn floor(&self) -> T {
-        let cycle = |(own, soak): (usize, &Option<Soak<T>>)| {
-            let soak = soak.filter(|soak| soak.filler != own)?;
-            Some(soak.least + self.shortest[own * self.moves + soak.filler])
+    /// In each period a station is filled, its part soaks and is lifted, and the hoist returns to fill it.
+    pub(super) fn lower_bound(&self) -> T {
+        let cycle = |(emptier, soak): (usize, &Option<Soak<T>>)| {
+            let soak = soak.filter(|soak| soak.filler != emptier)?;
+            Some(soak.least + self.shortest[emptier * self.moves + soak.filler])
         };
         self.soaks.iter().enumerate().filter_map(cycle).fold(self.handling, T::max)
     }

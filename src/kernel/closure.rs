@@ -1,4 +1,4 @@
-//! A⁺ by block elimination, with nearly all the work in products.
+//! The closure A⁺ by the blocked Floyd–Warshall–Kleene algorithm: O(n³), nearly all in products.
 //!
 //! Lehmann, "Algebraic structures for transitive closure": for each diagonal block K in turn,
 //! A ← A ⊕ A[·, K] ⊗ A[K, K]* ⊗ A[K, ·]. It holds in any complete dioid, so a circuit above e
@@ -23,16 +23,16 @@ type Accumulate<T> = fn(Grid<T>, Grid<T>, GridMut<T>) -> Result<()>;
 
 /// What the elimination needs of a dioid whose entries are `T`. As values, these let the four
 /// dioids of a carrier share one copy of it.
-struct Laws<T> {
+struct Operations<T> {
     epsilon: T,
     /// x ← x ⊕ e.
     add_unit: fn(&mut T),
     accumulate: Accumulate<T>,
     /// a ← a⁺, for a small matrix.
-    by_entries: fn(GridMut<T>) -> Result<()>,
+    floyd_warshall: fn(GridMut<T>) -> Result<()>,
 }
 
-impl<T: Engine> Laws<T> {
+impl<T: Engine> Operations<T> {
     fn of<S: Scalar<Value = T>>() -> Self {
         Self {
             epsilon: S::epsilon().as_value().clone(),
@@ -43,7 +43,7 @@ impl<T: Engine> Laws<T> {
                 }
             },
             accumulate: |a, b, c| T::product(Level::new(), Rule::of(S::ALGEBRA), a, b, c),
-            by_entries: |a| by_entries(a.scalars::<S>()),
+            floyd_warshall: |a| floyd_warshall(a.scalars::<S>()),
         }
     }
 }
@@ -51,23 +51,25 @@ impl<T: Engine> Laws<T> {
 /// `a ← a⁺` in any other dioid, given its product. After an error `a` holds partial sums.
 pub(super) fn of_any<S: Complete>(a: GridMut<S>, accumulate: Accumulate<S>) -> Result<()> {
     let add_unit = |entry: &mut S| *entry = entry.oplus(&S::unit());
-    eliminate(a, &Laws { epsilon: S::epsilon(), add_unit, accumulate, by_entries })
+    eliminate(a, &Operations { epsilon: S::epsilon(), add_unit, accumulate, floyd_warshall })
 }
 
-fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Result<()> {
+fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, operations: &Operations<T>) -> Result<()> {
     let n = a.shape().0;
-    let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else { return (laws.by_entries)(a) };
-    let is_shared = size == BLOCKS[0] && threads::count() > 1;
-    let blank = |shape: (usize, usize)| Array2::from_elem(shape, laws.epsilon.clone());
-    let (mut all_columns, mut all_rows, mut ahead) = (blank((n, size)), blank((size, n)), None);
+    let Some(size) = BLOCKS.into_iter().find(|&size| size < n) else {
+        return (operations.floyd_warshall)(a);
+    };
+    let is_parallel = size == BLOCKS[0] && threads::count() > 1;
+    let blank = |shape: (usize, usize)| Array2::from_elem(shape, operations.epsilon.clone());
+    let (mut all_columns, mut all_rows, mut next_star) = (blank((n, size)), blank((size, n)), None);
     for start in (0..n).step_by(size) {
         if size == BLOCKS[0] {
             limits::check()?;
         }
         let (pivots, whole) = (start..n.min(start + size), a.read());
-        let star = match ahead.take() {
+        let star = match next_star.take() {
             Some(star) => star,
-            None => star_of(whole.block(pivots.clone(), pivots.clone()).to_rows(), laws)?,
+            None => star_of(whole.block(pivots.clone(), pivots.clone()).to_rows(), operations)?,
         };
         let (mut columns, mut rows) =
             (GridMut::from(all_columns.view_mut()), GridMut::from(all_rows.view_mut()));
@@ -77,22 +79,22 @@ fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Resul
         let mut make_columns = || {
             for i in 0..n {
                 if pivots.contains(&i) {
-                    columns.row(i).fill(laws.epsilon.clone());
-                    (laws.add_unit)(columns.at(i, i - start));
+                    columns.row(i).fill(operations.epsilon.clone());
+                    (operations.add_unit)(columns.at(i, i - start));
                 } else {
                     columns.row(i).clone_from_slice(&whole.row(i)[pivots.clone()]);
                 }
             }
         };
         let mut make_rows = || {
-            (0..pivots.len()).for_each(|i| rows.row(i).fill(laws.epsilon.clone()));
-            (laws.accumulate)(
+            (0..pivots.len()).for_each(|i| rows.row(i).fill(operations.epsilon.clone()));
+            (operations.accumulate)(
                 star.view().into(),
                 whole.block(pivots.clone(), 0..n),
                 rows.reborrow(),
             )
         };
-        if is_shared {
+        if is_parallel {
             threads::join(make_columns, make_rows)
         } else {
             (make_columns(), make_rows())
@@ -101,8 +103,8 @@ fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Resul
 
         let (columns, rows, next) =
             (columns.read(), rows.read(), pivots.end..n.min(pivots.end + size));
-        if !is_shared || next.is_empty() {
-            (laws.accumulate)(columns, rows, a.reborrow())?;
+        if !is_parallel || next.is_empty() {
+            (operations.accumulate)(columns, rows, a.reborrow())?;
             continue;
         }
         // No product can start before the next block is closed, so one thread does that first.
@@ -110,23 +112,26 @@ fn eliminate<T: Clone + Send + Sync>(mut a: GridMut<T>, laws: &Laws<T>) -> Resul
         let look_ahead = || {
             let (left, right) =
                 (columns.block(next.clone(), 0..size), rows.block(0..size, next.clone()));
-            (laws.accumulate)(left, right, block.view_mut().into())?;
-            star_of(block, laws)
+            (operations.accumulate)(left, right, block.view_mut().into())?;
+            star_of(block, operations)
         };
         let (star, updated) =
-            threads::join(look_ahead, || (laws.accumulate)(columns, rows, a.reborrow()));
-        ahead = Some(updated.and(star)?);
+            threads::join(look_ahead, || (operations.accumulate)(columns, rows, a.reborrow()));
+        next_star = Some(updated.and(star)?);
     }
     Ok(())
 }
 
-fn star_of<T: Clone + Send + Sync>(mut block: Array2<T>, laws: &Laws<T>) -> Result<Array2<T>> {
-    eliminate(block.view_mut().into(), laws)?;
-    (0..block.nrows()).for_each(|i| (laws.add_unit)(&mut block[(i, i)]));
+fn star_of<T: Clone + Send + Sync>(
+    mut block: Array2<T>,
+    operations: &Operations<T>,
+) -> Result<Array2<T>> {
+    eliminate(block.view_mut().into(), operations)?;
+    (0..block.nrows()).for_each(|i| (operations.add_unit)(&mut block[(i, i)]));
     Ok(block)
 }
 
-fn by_entries<S: Complete>(mut a: GridMut<S>) -> Result<()> {
+fn floyd_warshall<S: Complete>(mut a: GridMut<S>) -> Result<()> {
     let n = a.shape().0;
     for k in 0..n {
         // Updating in place reads some entries after their turn. They then hold more paths
@@ -162,16 +167,16 @@ macro_rules! closed {
         }
     )*};
 }
-closed!(f32 => as_it_is, f64 => as_it_is, i32 => as_it_is, i64 => as_it_is, Rational => on_integers);
+closed!(f32 => in_carrier, f64 => in_carrier, i32 => in_carrier, i64 => in_carrier, Rational => on_integers);
 
-fn as_it_is<T: Engine>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
-    let laws = match algebra {
-        Algebra::MaxPlus => Laws::of::<MaxPlus<T>>(),
-        Algebra::MinPlus => Laws::of::<MinPlus<T>>(),
-        Algebra::MaxMin => Laws::of::<MaxMin<T>>(),
-        Algebra::MinMax => Laws::of::<MinMax<T>>(),
+fn in_carrier<T: Engine>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
+    let operations = match algebra {
+        Algebra::MaxPlus => Operations::of::<MaxPlus<T>>(),
+        Algebra::MinPlus => Operations::of::<MinPlus<T>>(),
+        Algebra::MaxMin => Operations::of::<MaxMin<T>>(),
+        Algebra::MinMax => Operations::of::<MinMax<T>>(),
     };
-    eliminate(a, &laws)
+    eliminate(a, &operations)
 }
 
 /// The closure in numbers that cannot overflow; it fails only if the result does not fit.
@@ -200,10 +205,10 @@ pub(super) fn solve_exactly<T: Carrier>(
 fn on_integers(algebra: Algebra, mut a: GridMut<Rational>) -> Result<()> {
     if let Some(scale) = Scaled::of(a.read().iter())
         && let Ok(mut scaled) = a.read().try_map(|x| scale.encode(x))
-        && as_it_is(algebra, scaled.view_mut().into()).is_ok()
+        && in_carrier(algebra, scaled.view_mut().into()).is_ok()
     {
         a.assign(scaled.mapv(|x| scale.decode(x)));
         return Ok(());
     }
-    as_it_is(algebra, a)
+    in_carrier(algebra, a)
 }

@@ -1,4 +1,4 @@
-//! Picks the loop for a shape, shares the work among threads, and enters the instruction set.
+//! Picks the loop for a shape, splits the work among threads, and dispatches on the instruction set.
 
 use fearless_simd::Level;
 
@@ -18,13 +18,13 @@ const WORK_PER_THREAD: usize = 1 << 23;
 /// Updates below which packing costs more than it gives.
 const SMALL: usize = 32 * 32 * 32;
 
-/// Entries from which a matrix that meets a vector is streamed.
-const STREAMED: usize = 1 << 13;
+/// The entries from which a matrix times a vector has a loop of its own.
+const LEAST_GEMV_ENTRIES: usize = 1 << 13;
 /// Bytes in a row of C up to which a packed tile would be mostly padding.
 const THIN: usize = 160;
 
-/// The loops that only gain speed on some shapes are not compiled for what is rare. Old processors
-/// have [`Loop::Packed`] alone, and the residual of a bottleneck has that and [`Loop::Dots`].
+/// Loops that only speed up some shapes are not compiled for rare cases. Processors without AVX2
+/// have [`Loop::Packed`] alone, and the residual of max-min or min-max has that and [`Loop::Dots`].
 fn has_all_loops(level: Level, rule: Rule) -> bool {
     rule.commutes() && is_modern(level) && !cfg!(unoptimised)
 }
@@ -43,10 +43,10 @@ pub(super) fn checked_product<T: ScalarTile>(
         && has_all_loops(level, rule)
         && k >= gemv::LEAST_LENGTH
         && (matrix.has_rows() || matrix.shape().0 >= gemv::LEAST_LENGTH)
-        && m * n * k >= STREAMED
+        && m * n * k >= LEAST_GEMV_ENTRIES
         && (matrix.has_rows() || matrix.t().has_rows())
         && fits(level, rule, vector)
-        && streamed(
+        && try_gemv(
             level,
             rule,
             matrix,
@@ -64,7 +64,7 @@ pub(super) fn checked_product<T: ScalarTile>(
 }
 
 /// A matrix times a column. False, with `c` untouched, if its integers do not suit that loop.
-fn streamed<T: ScalarTile>(
+fn try_gemv<T: ScalarTile>(
     level: Level,
     rule: Rule,
     a: Grid<T>,
@@ -76,7 +76,7 @@ fn streamed<T: ScalarTile>(
     launch(
         level,
         rule,
-        Loop::Stream,
+        Loop::Gemv,
         a,
         column.rows.view().into(),
         GridMut::from_rows(&mut sums, m, 1),
@@ -101,12 +101,12 @@ pub(super) fn product<T: ScalarTile>(
         || (n < m && n < 4 && !a.has_rows())
         || (m < n && m < 4 && !b.has_rows());
     if by_columns && rule.commutes() && c.read().t().has_rows() {
-        oriented(level, rule, b.t(), a.t(), c.t());
+        row_major_product(level, rule, b.t(), a.t(), c.t());
     } else if c.read().has_rows() {
-        oriented(level, rule, a, b, c);
+        row_major_product(level, rule, a, b, c);
     } else {
         let mut copy = c.read().to_rows();
-        oriented(level, rule, a, b, copy.view_mut().into());
+        row_major_product(level, rule, a, b, copy.view_mut().into());
         c.assign(copy);
     }
 }
@@ -116,10 +116,16 @@ enum Loop {
     Dots,
     Rows,
     Packed,
-    Stream,
+    Gemv,
 }
 
-fn oriented<T: ScalarTile>(level: Level, rule: Rule, a: Grid<T>, b: Grid<T>, c: GridMut<T>) {
+fn row_major_product<T: ScalarTile>(
+    level: Level,
+    rule: Rule,
+    a: Grid<T>,
+    b: Grid<T>,
+    c: GridMut<T>,
+) {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let updates = (m * n).saturating_mul(k);
     let is_small_or_thin =
@@ -169,19 +175,19 @@ fn launch<T: ScalarTile>(
         most => most.min(threads::count()),
     };
     if cfg!(unoptimised) {
-        share(parts, a, b, c, &|a, b, c| unoptimised::product(rule, a, b, c));
+        in_parallel(parts, a, b, c, &|a, b, c| unoptimised::product(rule, a, b, c));
     } else if is_packed {
         blocks::product(level, rule, parts, (a, b), c.reborrow());
     } else if const { size_of::<T>() > 2 } {
-        share(parts, a, b, c, &|a, b, c| run(level, rule, kind, a, b, c));
+        in_parallel(parts, a, b, c, &|a, b, c| run(level, rule, kind, a, b, c));
     }
 }
 
 /// What is done with a part of A, B and C.
 type Work<'a, T> = dyn Fn(Grid<T>, Grid<T>, GridMut<T>) + Sync + 'a;
 
-/// Halves C until there are `parts`.
-fn share<T: Lane>(parts: usize, a: Grid<T>, b: Grid<T>, c: GridMut<T>, work: &Work<T>) {
+/// Splits C recursively into `parts` blocks, and runs `work` on them in parallel.
+fn in_parallel<T: Lane>(parts: usize, a: Grid<T>, b: Grid<T>, c: GridMut<T>, work: &Work<T>) {
     let ((m, n), k) = (c.shape(), a.shape().1);
     if m == 0 || n == 0 {
         return;
@@ -195,23 +201,23 @@ fn share<T: Lane>(parts: usize, a: Grid<T>, b: Grid<T>, c: GridMut<T>, work: &Wo
         let j = cut(n, TILE_BYTES / size_of::<T>());
         let (left, right) = c.t().split_rows(j);
         threads::join(
-            || share(first, a, b.block(0..k, 0..j), left.t(), work),
-            || share(second, a, b.block(0..k, j..n), right.t(), work),
+            || in_parallel(first, a, b.block(0..k, 0..j), left.t(), work),
+            || in_parallel(second, a, b.block(0..k, j..n), right.t(), work),
         );
     } else {
-        // A stream along columns needs a whole vector of rows in each part.
+        // The gemv of a column-major A needs a whole vector of rows in each part.
         let step = if a.has_rows() { TILE_ROWS } else { 2 * TILE_ROWS };
         let i =
             Some(cut(m, step)).filter(|i| m - i >= gemv::LEAST_LENGTH || a.has_rows()).unwrap_or(m);
         let (upper, lower) = c.split_rows(i);
         threads::join(
-            || share(first, a.block(0..i, 0..k), b, upper, work),
-            || share(second, a.block(i..m, 0..k), b, lower, work),
+            || in_parallel(first, a.block(0..i, 0..k), b, upper, work),
+            || in_parallel(second, a.block(i..m, 0..k), b, lower, work),
         );
     }
 }
 
-/// For a stream, `b` holds the rows of a [`Column`].
+/// For [`Loop::Gemv`], `b` holds the rows of a [`Column`].
 fn run<T: ScalarTile>(
     level: Level,
     rule: Rule,
@@ -221,7 +227,7 @@ fn run<T: ScalarTile>(
     mut c: GridMut<T>,
 ) {
     match kind {
-        Loop::Stream => {
+        Loop::Gemv => {
             let (x, y) = ([b.row(0), b.row(1)], c.flat().expect("the sums are a copy"));
             with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
                 on_modern!(level, simd => gemv::product::<_, T, R>(simd, a, x, y), else unreachable!())

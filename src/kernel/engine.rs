@@ -1,8 +1,8 @@
-//! Finds, for each carrier, machine lanes in which a product is exact.
+//! Picks, for each carrier, the machine type in which a product is exact.
 //!
-//! Integers run in the smallest type that leaves room for the stand-ins, which may be one size up.
-//! Rationals run as integers. So a product fails only if an entry of its true result does not fit,
-//! and then leaves C untouched.
+//! Integers run in the smallest type that leaves room for the sentinels of ±∞ (see [`Lane`]), which
+//! may be wider than the carrier. Rationals are scaled to integers where those fit. So a product
+//! overflows only if an entry of its true result does not fit, and then leaves C untouched.
 
 use fearless_simd::Level;
 use ndarray::Array2;
@@ -17,7 +17,7 @@ use super::{driver, shrink};
 use crate::number::{Arithmetic, Scale, limits};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
 
-/// The work of an exact product between two looks at the clock.
+/// The updates of a rational product between two checks of the time limit.
 const UPDATES_PER_BAND: u64 = 1 << 33;
 
 pub(super) trait Engine: Carrier {
@@ -126,7 +126,7 @@ impl Engine for Rational {
             is_done = i64::with_argmax(level, rule, a, b, c, at);
             Ok(())
         };
-        through(a, b, c, |x| scale.encode(x), |x| Ok(scale.decode(*x)), on_integers).is_ok()
+        on_converted(a, b, c, |x| scale.encode(x), |x| Ok(scale.decode(*x)), on_integers).is_ok()
             && is_done
     }
 
@@ -153,7 +153,14 @@ impl Engine for Rational {
             Ok(())
         };
         if let Some(scale) = Scaled::of([a, b, c.read()].into_iter().flat_map(Grid::iter)) {
-            return through(a, b, c, |x| scale.encode(x), |x| Ok(scale.decode(*x)), on_integers);
+            return on_converted(
+                a,
+                b,
+                c,
+                |x| scale.encode(x),
+                |x| Ok(scale.decode(*x)),
+                on_integers,
+            );
         }
         if rule.term != Term::Sum {
             // Only the order matters, so each value may stand as its rank.
@@ -169,7 +176,7 @@ impl Engine for Rational {
             let rank = |x: &Self| Ok(values.partition_point(|value| value < x) as i64);
             let value =
                 |rank: &i64| Ok(values[(*rank).clamp(0, values.len() as i64 - 1) as usize].clone());
-            through(a, b, c, rank, value, on_integers)
+            on_converted(a, b, c, rank, value, on_integers)
         } else if rule.maximises {
             in_dioid::<MaxPlus<Self>>(a, b, c)
         } else {
@@ -179,7 +186,14 @@ impl Engine for Rational {
 }
 
 fn in_dioid<S: Scalar>(a: Grid<S::Value>, b: Grid<S::Value>, c: GridMut<S::Value>) -> Result<()> {
-    through(a, b, c, |x| S::from_value(x.clone()), |x| Ok(x.as_value().clone()), plain::accumulate)
+    on_converted(
+        a,
+        b,
+        c,
+        |x| S::from_value(x.clone()),
+        |x| Ok(x.as_value().clone()),
+        plain::accumulate,
+    )
 }
 
 /// The residual of the product `rule`: `c ← c ∧ a \ b`, where `a` is given transposed.
@@ -205,11 +219,11 @@ fn widened<T: Carrier, U: Carrier>(
     c: GridMut<T>,
     work: impl FnOnce(Grid<U>, Grid<U>, GridMut<U>) -> Result<()>,
 ) -> Result<()> {
-    through(a, b, c, |x| U::convert(&x.exact()), |x| T::convert(&x.exact()), work)
+    on_converted(a, b, c, |x| U::convert(&x.exact()), |x| T::convert(&x.exact()), work)
 }
 
 /// Does `work` on converted copies, and writes C back only if all of it succeeds.
-fn through<T: Clone, U>(
+fn on_converted<T: Clone, U>(
     a: Grid<T>,
     b: Grid<T>,
     mut c: GridMut<T>,
@@ -230,7 +244,7 @@ pub(super) struct Scaled(Rational);
 impl Scaled {
     pub(super) fn of<'a>(values: impl Iterator<Item = &'a Rational>) -> Option<Self> {
         let scale = Scale::of(values.cloned());
-        let range = i64::STAND_INS.expect("integers have stand-ins").range;
+        let range = i64::SENTINELS.expect("integers have stand-ins").range;
         (scale.is_whole && scale.greatest <= range.1.into()).then_some(Self(scale.factor))
     }
 

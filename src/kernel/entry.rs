@@ -45,11 +45,11 @@ pub(crate) fn accumulate<S: Dioid>(
     b: ArrayView2<S>,
     c: ArrayViewMut2<S>,
 ) -> Result<()> {
-    of_grids(a.into(), b.into(), c.into())
+    accumulate_grids(a.into(), b.into(), c.into())
 }
 
 #[inline(always)]
-fn of_grids<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
+fn accumulate_grids<S: Dioid>(a: Grid<S>, b: Grid<S>, c: GridMut<S>) -> Result<()> {
     if_built_in!(S, T, algebra => T::product(Level::new(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers()));
     if_max_times!(S, T => T::product(Level::new(), Rule::MAX_TIMES, a.numbers(), b.numbers(), c.numbers()));
     if is::<S, Boolean>() {
@@ -128,7 +128,7 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
             boolean::close(a.known_as());
             return Ok(());
         }
-        closure::of_any(a, of_grids)
+        closure::of_any(a, accumulate_grids)
     };
     // A path that overflows may yet lose to another, so an overflow is tried again in wider numbers.
     let retry = |a: GridMut<S>, error: Error| {

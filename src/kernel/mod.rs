@@ -1,16 +1,17 @@
-//! The matrix product and the closure: packed, vectorised and threaded for the built-in
-//! dioids of numbers, and a plain loop for any other. All the crate's `unsafe` is in [`grid`], [`pages`]
-//! and [`scratch`].
+//! The dense matrix product, its residual and the closure A⁺: packed, vectorised and threaded for
+//! the built-in dioids of numbers, and a plain loop for any other.
 //!
-//! A call passes down through these layers:
-//! [`entry`] recognises the dioid, [`engine`] checks the range and picks a carrier that is exact,
-//! [`driver`] picks a loop and shares the work out, and [`packed`], [`direct`] or [`stream`] runs it.
-//! [`blocks`] orders the passes of the first, and [`column`](mod@column) prepares the vector of the last.
-//! [`tiny`] cuts that way short, and [`argmax`] and [`bits`] have loops of their own.
-//! [`quotient`] makes the residual of max-times from two products.
-//! [`shrink`] and [`bounds`] spare work where the entries allow it.
-//! [`isa`] says which instruction sets each loop is compiled for, and [`unoptimised`] takes the
-//! place of them all in a build without optimisation.
+//! A product passes down through these layers:
+//! - `entry` recognises the dioid by its type.
+//! - `engine` picks a machine type in which the product is exact. `shrink` tries narrower integers.
+//! - `driver` picks a loop for the shape, and splits the work among threads.
+//! - `gemm/` is the cache-blocked product, and `loops/` has those for special shapes and entries.
+//!
+//! Built on the product are `closure`, and `quotient`, the residual of max-times. Below it, `simd/`
+//! has the vector operations, and `memory/` the views and buffers, with all the crate's `unsafe`.
+//!
+//! Throughout, A is m × k and B is k × n. The *join* is the ⊕ of the product, max or min, and a
+//! *term* is one aᵢₚ ⊗ bₚⱼ.
 
 #![allow(
     clippy::needless_range_loop,

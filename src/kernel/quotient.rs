@@ -1,7 +1,8 @@
-//! The residual of a max-times product, by two products on the kernel.
+//! The residual of the max-times product, (A \ B)ᵢⱼ = minₚ bₚⱼ / aₚᵢ, by two matrix products.
 //!
-//! The least bᵢ / aᵢ is where aᵢ × (1 / bᵢ) is greatest, up to rounding. That one quotient is worked out
-//! with care. A product then shows the bounds that are still passed, and only those are looked at again.
+//! Up to rounding, the least quotient is at the argmax of aₚᵢ × (1 / bₚⱼ), so only that one is
+//! computed by scalar residuation. A second product finds the constraints of A ⊗ X ≤ B that are
+//! still violated, and the entries that violate them are lowered one by one.
 
 use fearless_simd::Level;
 use ndarray::Array2;
@@ -32,14 +33,14 @@ impl Quotients for f64 {
 
 fn residuate<T: Engine + Float>(a: Grid<T>, b: Grid<T>, mut c: GridMut<T>) -> Result<()> {
     let (level, rule) = (Level::new(), Rule::MAX_TIMES);
-    let lower = |own: &mut T, factor: T, bound: T| {
-        *own =
-            Float::min(*own, MaxTimes::new(factor).residuate_left(&MaxTimes::new(bound)).value());
+    let lower = |entry: &mut T, factor: T, bound: T| {
+        *entry =
+            Float::min(*entry, MaxTimes::new(factor).residuate_left(&MaxTimes::new(bound)).value());
     };
 
     let inverses = b.map(|bound| bound.recip());
     let (mut greatest, mut at) = (Array2::zeros(c.shape()), Array2::from_elem(c.shape(), None));
-    // Where the kernel declines, nothing is lowered here and everything below.
+    // If the kernel has no argmax for these operands, the second pass lowers every entry.
     T::with_argmax(
         level,
         rule,
@@ -54,7 +55,7 @@ fn residuate<T: Engine + Float>(a: Grid<T>, b: Grid<T>, mut c: GridMut<T>) -> Re
 
     let mut reached = Array2::zeros(b.shape());
     T::product(level, rule, a.t(), c.read(), reached.view_mut().into())?;
-    for ((p, j), _) in reached.indexed_iter().filter(|&((p, j), own)| own > b.at(p, j)) {
+    for ((p, j), _) in reached.indexed_iter().filter(|&((p, j), entry)| entry > b.at(p, j)) {
         limits::spend(a.shape().0);
         limits::tick()?;
         for i in 0..a.shape().0 {

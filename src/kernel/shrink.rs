@@ -1,4 +1,4 @@
-//! Runs integers of a small range as smaller integers, of which a vector holds two or four times as many.
+//! Multiplies small integers in a narrower type, of which a vector holds two or four times as many.
 
 use fearless_simd::Level;
 use ndarray::Array2;
@@ -22,8 +22,8 @@ where
     N: ScalarTile,
 {
     let ((m, n), k) = (c.shape(), a.shape().1);
-    let Some(stand_ins) = N::STAND_INS else { return false };
-    let range = (stand_ins.range.0.into(), stand_ins.range.1.into());
+    let Some(sentinels) = N::SENTINELS else { return false };
+    let range = (sentinels.range.0.into(), sentinels.range.1.into());
     let pays = m.min(n).min(k) >= LEAST_SIDE && !cfg!(unoptimised);
     if !(pays && within(level, a, range) && within(level, b, range)) {
         return false;

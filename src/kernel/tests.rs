@@ -24,7 +24,7 @@ fn levels() -> Vec<Level> {
     levels
 }
 
-/// Entries reach the very ends of the range that the stand-ins allow.
+/// Entries reach the very ends of the range that the sentinels allow.
 fn random<T: Arithmetic>(rng: &mut fastrand::Rng, shape: (usize, usize), range: i64) -> Array2<T> {
     let (low, high) =
         [(0.0, 0.0), (0.3, 0.002), (0.002, 0.3), (0.95, 0.02), (0.02, 0.95)][rng.usize(..5)];
@@ -154,13 +154,13 @@ macro_rules! carriers {
 carriers! {
     f32_agrees_on_every_path: f32, 1 << 30;
     f64_agrees_on_every_path: f64, 1 << 60;
-    i32_agrees_on_every_path: i32, i32::STAND_INS.unwrap().range.1.into();
-    i64_agrees_on_every_path: i64, i64::STAND_INS.unwrap().range.1;
-    i32_agrees_in_16_bits: i32, i16::STAND_INS.unwrap().range.1.into();
-    i64_agrees_in_16_bits: i64, i16::STAND_INS.unwrap().range.1.into();
-    i64_agrees_just_past_16_bits: i64, i64::from(i16::STAND_INS.unwrap().range.1) + 2;
-    i64_agrees_in_32_bits: i64, i32::STAND_INS.unwrap().range.1.into();
-    i32_agrees_just_past_its_range: i32, i64::from(i32::STAND_INS.unwrap().range.1) + 2;
+    i32_agrees_on_every_path: i32, i32::SENTINELS.unwrap().range.1.into();
+    i64_agrees_on_every_path: i64, i64::SENTINELS.unwrap().range.1;
+    i32_agrees_in_16_bits: i32, i16::SENTINELS.unwrap().range.1.into();
+    i64_agrees_in_16_bits: i64, i16::SENTINELS.unwrap().range.1.into();
+    i64_agrees_just_past_16_bits: i64, i64::from(i16::SENTINELS.unwrap().range.1) + 2;
+    i64_agrees_in_32_bits: i64, i32::SENTINELS.unwrap().range.1.into();
+    i32_agrees_just_past_its_range: i32, i64::from(i32::SENTINELS.unwrap().range.1) + 2;
 }
 
 fn scalar_loop_agrees<S: Scalar<Value: ScalarTile>>() {
@@ -212,11 +212,12 @@ fn one_wide_entry_anywhere_is_noticed() {
     for (level, column_major) in
         levels().into_iter().flat_map(|level| [(level, false), (level, true)])
     {
-        for (place, columns) in
-            [(0, 0), (50, 37), (99, 99)].into_iter().flat_map(|place| [(place, 1), (place, n)])
+        for (position, columns) in [(0, 0), (50, 37), (99, 99)]
+            .into_iter()
+            .flat_map(|position| [(position, 1), (position, n)])
         {
             let mut a = Array2::from_elem((n, n).set_f(column_major), i32::MIN);
-            a[place] = wide;
+            a[position] = wide;
             let (b, mut c) =
                 (Array2::from_elem((n, columns), 5), Array2::from_elem((n, columns), i32::MIN));
             let rule = Rule::of(crate::scalar::Algebra::MaxPlus);
@@ -224,7 +225,7 @@ fn one_wide_entry_anywhere_is_noticed() {
                 .unwrap();
             assert!(
                 c.indexed_iter()
-                    .all(|((i, _), &sum)| sum == if i == place.0 { wide + 5 } else { i32::MIN })
+                    .all(|((i, _), &sum)| sum == if i == position.0 { wide + 5 } else { i32::MIN })
             );
         }
     }
@@ -235,9 +236,9 @@ fn max_and_min_drop_a_nan_on_every_level() {
     #[inline(always)]
     fn joined<S: fearless_simd::Simd, T: Lane>(simd: S, nan: T) -> [T; 4] {
         let one = T::from(true);
-        let [nan, kept] = [nan, one].map(|own| Wide::<S, T>::splat(simd, black_box(own)));
+        let [nan, kept] = [nan, one].map(|value| Wide::<S, T>::splat(simd, black_box(value)));
         let [short_nan, short] =
-            [nan.0[0], one].map(|own| Short::<S, T>::splat(simd, black_box(own)));
+            [nan.0[0], one].map(|value| Short::<S, T>::splat(simd, black_box(value)));
         [
             nan.max(kept).0[0],
             nan.min(kept).0[0],
@@ -254,7 +255,7 @@ fn max_and_min_drop_a_nan_on_every_level() {
 /// A vector in range, and a matrix with entries up to the very ends of the type.
 fn streams_any_integers<S: Scalar<Value = i32>>() {
     let mut rng = fastrand::Rng::with_seed(5);
-    let (range, rule) = (i32::STAND_INS.unwrap().range.1, Rule::of(S::ALGEBRA));
+    let (range, rule) = (i32::SENTINELS.unwrap().range.1, Rule::of(S::ALGEBRA));
     for round in 0..200 {
         let (m, k, one_in) = (rng.usize(90..100), rng.usize(95..130), [2, 100, 5000][round % 3]);
         let (epsilon, spread) =

@@ -1,4 +1,6 @@
-//! The mean-payoff game that the solvers play, and the form of its solution.
+//! The arena of a mean-payoff game, and the form of its solution.
+//!
+//! The positions are the gates, each owned by Min or by Max, and the moves are their terms.
 
 use super::gates::Gates;
 use crate::Rational;

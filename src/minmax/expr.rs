@@ -1,4 +1,4 @@
-//! One min-max term.
+//! Min-max expressions: variables, added constants, min and max, kept in postfix order.
 
 use std::ops::{Add, BitAnd, BitOr, Sub};
 

@@ -172,8 +172,8 @@ impl MinMaxFunction {
         let others = gates.append(&other.gates, |index, _| Source::argument(index));
         let pairs = self.gates.outputs.iter().zip(others);
         gates.outputs = pairs
-            .map(|(&own, other)| {
-                gates.push(is_max, [own, other].map(|gate| Source::Gate(gate).into()))
+            .map(|(&first, second)| {
+                gates.push(is_max, [first, second].map(|gate| Source::Gate(gate).into()))
             })
             .collect();
         Ok(Self { inputs: self.inputs, gates })

@@ -1,5 +1,7 @@
-//! Gates fed back on themselves, as a mean-payoff game: the infinite values, and the choice of
-//! arithmetic for the finite ones.
+//! Solves the mean-payoff game of a min-max function whose outputs are fed back as its variables.
+//!
+//! The gates of value ±∞ are found first, as attractors, in linear time. Policy iteration solves the
+//! others, in the narrowest of `i64`, `i128` and rationals that holds their biases.
 
 use std::ops::Range;
 
@@ -43,15 +45,16 @@ pub(super) fn solve(
         * &n
         * Rational::from(8);
     let is_done = scale.is_whole
-        && (game.play::<i64>(&scale, &growth, &choices, &mut solution, budget)?
-            || game.play::<i128>(&scale, &growth, &choices, &mut solution, budget)?);
+        && (game.solve_in::<i64>(&scale, &growth, &choices, &mut solution, budget)?
+            || game.solve_in::<i128>(&scale, &growth, &choices, &mut solution, budget)?);
     if !is_done {
-        game.play::<Rational>(&scale, &growth, &choices, &mut solution, budget)?;
+        game.solve_in::<Rational>(&scale, &growth, &choices, &mut solution, budget)?;
     }
     Ok(solution)
 }
 
-/// An infinity wins a gate that prefers it at once, and one that does not when nothing else is left.
+/// Propagates ±∞ from the empty gates. A max gate is +∞ once one term is, and −∞ once all are;
+/// dually for a min gate.
 fn infinite_values(gates: &Gates, readers: &Adjacency) -> Solution {
     let n = gates.count();
     let mut solution = Solution {
@@ -59,14 +62,14 @@ fn infinite_values(gates: &Gates, readers: &Adjacency) -> Solution {
         biases: vec![Rational::ZERO; n],
         choices: vec![usize::MAX; n],
     };
-    let mut left: Vec<usize> = (0..n).map(|gate| gates.span(gate).len()).collect();
-    let mut pending: Vec<usize> = (0..n).filter(|&gate| left[gate] == 0).collect();
+    let mut remaining: Vec<usize> = (0..n).map(|gate| gates.span(gate).len()).collect();
+    let mut pending: Vec<usize> = (0..n).filter(|&gate| remaining[gate] == 0).collect();
     pending.iter().for_each(|&gate| solution.rates[gate] = neutral(gates.is_max[gate]));
     while let Some(gate) = pending.pop() {
         for (term, reader) in readers.from(gate) {
-            left[reader] -= 1;
+            remaining[reader] -= 1;
             let is_preferred = solution.rates[gate].is_positive() == gates.is_max[reader];
-            if solution.rates[reader].is_finite() && (is_preferred || left[reader] == 0) {
+            if solution.rates[reader].is_finite() && (is_preferred || remaining[reader] == 0) {
                 (solution.rates[reader], solution.choices[reader]) =
                     (solution.rates[gate].clone(), term);
                 pending.push(reader);
@@ -78,11 +81,11 @@ fn infinite_values(gates: &Gates, readers: &Adjacency) -> Solution {
 
 impl Game<'_> {
     /// Fills in the finite gates, unless the biases could outgrow `W` first.
-    fn play<W: Whole>(
+    fn solve_in<W: Whole>(
         &self,
         scale: &Scale,
         growth: &Rational,
-        opening: &[usize],
+        initial_choices: &[usize],
         solution: &mut Solution,
         budget: &Budget,
     ) -> Result<bool, Exhausted> {
@@ -98,7 +101,7 @@ impl Game<'_> {
                 delay: W::narrow(&delay.into()),
             }
         });
-        let mut iteration = Iteration::new(self, moves.collect(), opening.to_vec());
+        let mut iteration = Iteration::new(self, moves.collect(), initial_choices.to_vec());
         let mut rounds = 1;
         while iteration.round(budget)? {
             rounds += 1;

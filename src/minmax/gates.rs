@@ -1,4 +1,7 @@
-//! The expression graph of several terms. Composition shares its nodes, so sizes only ever add.
+//! The expression graph of a min-max function: an acyclic circuit of min and max gates.
+//!
+//! A gate is the min or the max of its terms, and a term is a variable or an earlier gate, plus a
+//! constant. Composition shares gates, so sizes only ever add.
 
 use std::ops::Range;
 

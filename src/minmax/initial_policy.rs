@@ -1,17 +1,18 @@
-//! A first guess at both players' policies, from some steps of the recurrence in floats.
+//! Initial policies for both players, from damped value iteration in floats.
 //!
-//! Each step moves half way, which damps the oscillation of a periodic orbit. A step costs a small
-//! part of an exact round, and good policies spare most rounds. Nothing rests on the guess.
+//! The step x ← (x + f(x)) / 2 (Krasnoselskii–Mann) damps the oscillation of a periodic orbit. For m
+//! terms it takes O(√m) steps of O(m). A step costs a small part of an exact round, and good policies
+//! spare most rounds. The guess affects only the running time, not the cycle time.
 
 use super::arena::Game;
 use super::discounted_game;
 use super::gates::Source;
 use crate::{Budget, Exhausted, Rational};
 
-/// Steps between two looks at the policies.
+/// The steps between two readings of the policies.
 const STRIDE: usize = 16;
 
-/// The terms from which a game is left to [`discount`].
+/// The terms from which a game is left to `discounted_game`.
 const LARGE: usize = 10_000;
 
 /// A term for each gate, which for a finite gate reads a finite one.

@@ -13,6 +13,12 @@
 //! # Ok::<(), dioid::Error>(())
 //! ```
 
+// - Models: `expr` is one term, `function` a vector of them, and `recurrence` adds names and delays.
+//   `gates` is the expression graph that is solved, and `serialization` stores them all.
+// - Answers: `regime` is the cycle time with its certificate; `solutions` has fixed points,
+//   sub- and supersolutions, and two-sided systems.
+// - Solver: `game` solves the mean-payoff game of `arena` by `policy_iteration`, from the policies
+//   that `initial_policy` or, for a large game, `discounted_game` guesses.
 mod arena;
 mod discounted_game;
 mod expr;

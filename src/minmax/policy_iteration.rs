@@ -2,7 +2,8 @@
 //!
 //! Cochet-Terrasson, Gaubert and Gunawardena, "A constructive fixed point theorem for min-max
 //! functions". Min fixes a term in each of her gates, Max answers with his best policy, and Min
-//! switches wherever the resulting regime shows a strictly better term.
+//! switches wherever the resulting regime shows a strictly better term. A sweep is linear in the
+//! number of terms; no polynomial bound on the number of sweeps is known.
 //!
 //! A switch that leaves the rates as they were is degenerate: Max's answer then has many biases,
 //! and a careless pick among them can loop for ever. So a gate that can still follow tight terms
@@ -87,7 +88,7 @@ impl<'a, W: Whole> Iteration<'a, W> {
             .filter_map(|gate| Some((gate, self.better(gate, Ordering::Less)?.0)))
             .collect();
         switches.iter().for_each(|&(gate, term)| self.choose(gate, term));
-        self.thaw(switches.iter().map(|&(gate, _)| gate).collect());
+        self.unfreeze(switches.iter().map(|&(gate, _)| gate).collect());
         Ok(!switches.is_empty())
     }
 
@@ -200,13 +201,13 @@ impl<'a, W: Whole> Iteration<'a, W> {
     }
 
     /// Makes active the gates whose every tight walk ends at one that has `switched`.
-    fn thaw(&mut self, switched: Vec<usize>) {
+    fn unfreeze(&mut self, switched: Vec<usize>) {
         let game = self.game;
         // How many tight terms of a max gate may still lead to frozen gates; counted on first need.
-        let mut ways: Vec<u32> = vec![u32::MAX; self.values.len()];
+        let mut tight_counts: Vec<u32> = vec![u32::MAX; self.values.len()];
         switched.iter().for_each(|&gate| self.marks[gate] = Mark::Unknown);
-        let (mut thawed, mut done) = (switched, 0);
-        while let Some(&gate) = thawed.get(done) {
+        let (mut unfrozen, mut done) = (switched, 0);
+        while let Some(&gate) = unfrozen.get(done) {
             done += 1;
             for (term, reader) in game.readers.from(gate) {
                 if self.marks[reader] != Mark::Known || !game.is_finite[reader] {
@@ -215,21 +216,21 @@ impl<'a, W: Whole> Iteration<'a, W> {
                 let follows = if !game.gates.is_max[reader] {
                     self.choices[reader] == term
                 } else if self.is_tight(reader, term) {
-                    if ways[reader] == u32::MAX {
-                        ways[reader] = game
+                    if tight_counts[reader] == u32::MAX {
+                        tight_counts[reader] = game
                             .gates
                             .span(reader)
                             .filter(|&term| self.is_tight(reader, term))
                             .count() as u32;
                     }
-                    ways[reader] -= 1;
-                    ways[reader] == 0
+                    tight_counts[reader] -= 1;
+                    tight_counts[reader] == 0
                 } else {
                     false
                 };
                 if follows {
                     self.marks[reader] = Mark::Unknown;
-                    thawed.push(reader);
+                    unfrozen.push(reader);
                 }
             }
         }

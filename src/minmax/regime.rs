@@ -1,4 +1,4 @@
-//! The cycle time with its evidence, and the checker.
+//! The cycle time of a min-max function, its certificate (an ultimately affine regime), and the checker.
 
 use super::arena::Solution;
 use super::game;
@@ -140,7 +140,7 @@ impl AffineRegime {
             format!("variable {} does not keep the regime", stray.unwrap_or(0))
         })?;
 
-        // An infinity keeps itself alive, so it must also be shown to arise from finite values.
+        // A wrong ±∞ can pass that test, so each must also be shown to arise from finite values.
         let claimed: Vec<Rational> = self.cycle_time.iter().map(infinite_part).collect();
         let mut reached = vec![Rational::ZERO; claimed.len()];
         while reached != claimed {

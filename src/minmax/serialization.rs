@@ -22,7 +22,8 @@ struct Gate<T> {
 
 impl Serialize for Gates {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
-        let gate = |own| Gate { is_max: self.is_max[own], terms: &self.terms[self.span(own)] };
+        let gate =
+            |index| Gate { is_max: self.is_max[index], terms: &self.terms[self.span(index)] };
         StoredGates { gates: (0..self.count()).map(gate).collect(), outputs: self.outputs.clone() }
             .serialize(serializer)
     }
@@ -32,13 +33,14 @@ impl<'de> Deserialize<'de> for Gates {
     fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
         let stored = StoredGates::<Vec<Term>>::deserialize(deserializer)?;
         let mut gates = Self::default();
-        for (own, Gate { is_max, terms }) in stored.gates.into_iter().enumerate() {
+        for (index, Gate { is_max, terms }) in stored.gates.into_iter().enumerate() {
             let is_sound = |term: &Term| {
-                term.weight.is_finite() && !matches!(term.source, Source::Gate(read) if read >= own)
+                term.weight.is_finite()
+                    && !matches!(term.source, Source::Gate(read) if read >= index)
             };
             if !terms.iter().all(is_sound) {
                 return Err(Z::Error::custom(format!(
-                    "gate {own} must have finite weights, and read only the gates before it"
+                    "gate {index} must have finite weights, and read only the gates before it"
                 )));
             }
             gates.push(is_max, terms);

@@ -102,7 +102,7 @@ impl MinMaxFunction {
             let n = self.square("subsolution")?.outputs.len();
             require(bound.len() == n, "subsolution", self.shape(), (bound.len(), 1))?;
             // A finite entry is a finite bound plus a simple path, so it lies within `reach` of 0. An
-            // infinite bound is played by one so high that what it limits stays above that.
+            // infinite bound is replaced by one so high that the entries it limits stay above that.
             let weights = self.gates.terms.iter().map(|term| &term.weight);
             let reach = weights.map(Rational::abs).sum::<Rational>()
                 + bound
@@ -114,7 +114,7 @@ impl MinMaxFunction {
             let ceiling = &reach + &reach + Rational::ONE;
 
             // Variable n is a clock that stands at 0, and Min opens by taking the bound everywhere. Her
-            // switches then close only losing circuits, so the clock's stays the one circuit of rate 0
+            // switches then close only negative circuits, so the clock's stays the one circuit of rate 0
             // and the biases stay as high as they can.
             let mut gates: Gates = self.gates.clone();
             let first = gates.count();

@@ -1,4 +1,4 @@
-//! Arcs grouped by the node that they leave.
+//! Adjacency lists in compressed sparse row form: the arcs grouped by their tail.
 
 use std::collections::VecDeque;
 
@@ -19,7 +19,8 @@ pub(in crate::cycles) struct Link {
 impl Adjacency {
     /// Groups the (from, to) pairs, which are numbered in their order, in O(n + m).
     pub(crate) fn new(nodes: usize, ends: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
-        // Counting two places on leaves each cursor at its successor's start in the end.
+        // A counting sort. The counts are offset by two, so that `starts[from + 1]` serves as the cursor
+        // of `from`, and ends up as the start of the next node.
         let mut starts = vec![0_u32; nodes + 2];
         for (from, _) in ends.clone() {
             starts[from + 2] += 1;

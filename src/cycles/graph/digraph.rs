@@ -1,4 +1,4 @@
-//! The graph that the cycle solvers read.
+//! The directed graph of the cycle solvers: a list of arcs, each with a weight and a transit.
 
 use crate::cycles::Adjacency;
 use crate::error::or_panic;

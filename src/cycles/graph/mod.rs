@@ -1,4 +1,8 @@
-//! MAP
+//! Directed graphs and their structure.
+//!
+//! - `digraph`: the public graph, a list of arcs with weights and transits; `serialization` stores it.
+//! - `adjacency`: adjacency lists without weights, and breadth-first search.
+//! - `strong_components`: the strongly connected components, in topological order.
 
 pub(super) mod adjacency;
 pub(super) mod digraph;

@@ -1,4 +1,6 @@
-//! Strongly connected components, without recursion.
+//! Strongly connected components by Pearce's variant of Tarjan's algorithm: O(n + m), without recursion.
+//!
+//! Pearce, "A space-efficient algorithm for finding strongly connected components".
 
 use crate::cycles::Adjacency;
 
@@ -10,14 +12,13 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    /// Pearce, "A space-efficient algorithm for finding strongly connected components": O(n + m).
     pub(crate) fn of(graph: &Adjacency) -> Self {
         let n = graph.node_count();
         // 0 before the visit, then the least visit number in reach, and at last the component,
         // counted down from n + 1 so that it is above every visit number in use.
         let mut low = vec![0_u32; n];
         let (mut visits, mut label) = (0_u32, n as u32 + 1);
-        let mut waiting: Vec<u32> = Vec::new();
+        let mut stack: Vec<u32> = Vec::new();
         let mut path: Vec<Frame> = Vec::new();
         for root in 0..n {
             if low[root] != 0 {
@@ -42,10 +43,10 @@ impl Components {
                 }
                 path.pop();
                 if low[node] < visit {
-                    waiting.push(node as u32);
+                    stack.push(node as u32);
                     continue;
                 }
-                while let Some(member) = waiting.pop_if(|member| low[*member as usize] >= visit) {
+                while let Some(member) = stack.pop_if(|member| low[*member as usize] >= visit) {
                     low[member as usize] = label;
                 }
                 low[node] = label;

@@ -12,9 +12,9 @@ use crate::{Budget, Exhausted};
 
 const NONE: u32 = u32::MAX;
 
-/// The tree of the arcs that last raised each node, threaded in preorder through a virtual root.
+/// A node in the tree of last improvements, which is threaded in preorder through a virtual root.
 #[derive(Clone, Copy)]
-struct Branch {
+struct TreeNode {
     before: u32,
     after: u32,
     /// 0 for the root and for the nodes outside the tree, whose values are known to be stale.
@@ -34,8 +34,8 @@ pub(crate) fn raise<W: Ord, I: Iterator<Item = (usize, usize)>>(
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Exhausted> {
     let n = potentials.len() as u32;
-    let mut tree: Vec<Branch> = (0..=n)
-        .map(|node| Branch {
+    let mut tree: Vec<TreeNode> = (0..=n)
+        .map(|node| TreeNode {
             before: node.checked_sub(1).unwrap_or(n),
             after: if node == n { 0 } else { node + 1 },
             depth: u32::from(node < n),
@@ -58,17 +58,17 @@ pub(crate) fn raise<W: Ord, I: Iterator<Item = (usize, usize)>>(
             if value <= potentials[head] {
                 continue;
             }
-            if prune(&mut tree, head, tail) {
+            if disassemble(&mut tree, head, tail) {
                 return Ok(Some(cycle(&tree, head, tail, arc)));
             }
             potentials[head] = value;
-            let Branch { after, depth, .. } = tree[tail];
+            let TreeNode { after, depth, .. } = tree[tail];
             if !tree[head].queued {
                 queue.push_back(head as u32);
             }
             let (before, parent) = (tail as u32, tail as u32);
             tree[head] =
-                Branch { before, after, depth: depth + 1, parent, arc: arc as u32, queued: true };
+                TreeNode { before, after, depth: depth + 1, parent, arc: arc as u32, queued: true };
             tree[after as usize].before = head as u32;
             tree[tail].after = head as u32;
         }
@@ -77,8 +77,8 @@ pub(crate) fn raise<W: Ord, I: Iterator<Item = (usize, usize)>>(
 }
 
 /// Takes the subtree of `top` out of the tree, and tells whether `sought` was in it.
-fn prune(tree: &mut [Branch], top: usize, sought: usize) -> bool {
-    let Branch { before, mut after, depth, .. } = tree[top];
+fn disassemble(tree: &mut [TreeNode], top: usize, sought: usize) -> bool {
+    let TreeNode { before, mut after, depth, .. } = tree[top];
     if depth == 0 {
         return false;
     }
@@ -94,7 +94,7 @@ fn prune(tree: &mut [Branch], top: usize, sought: usize) -> bool {
 }
 
 /// The tree path from `top` down to `bottom`, then `closing`.
-fn cycle(tree: &[Branch], top: usize, mut bottom: usize, closing: usize) -> Vec<usize> {
+fn cycle(tree: &[TreeNode], top: usize, mut bottom: usize, closing: usize) -> Vec<usize> {
     let mut arcs = vec![closing];
     while bottom != top {
         arcs.push(tree[bottom].arc as usize);

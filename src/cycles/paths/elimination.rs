@@ -1,8 +1,10 @@
-//! Heaviest paths between many pairs of nearby nodes, by eliminating nodes of least degree.
+//! The P³C algorithm (partial path consistency): the heaviest path between the ends of every arc.
 //!
-//! One pass forwards gives each two neighbours of a node the path through it, and one backwards makes
-//! all those weights exact: Planken, de Weerdt and van der Krogt, "P³C: A New Algorithm for the Simple
-//! Temporal Problem". That is linear on chains, rings and trees.
+//! A forward pass eliminates the nodes by least degree, and joins each two neighbours of a node by the
+//! path through it. A backward pass makes all those weights exact. It takes O(Σ d²) steps, where d is
+//! a node's degree when it is eliminated, which is linear on chains, rings and trees.
+//!
+//! Planken, de Weerdt and van der Krogt, "P³C: A New Algorithm for the Simple Temporal Problem".
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashMap};

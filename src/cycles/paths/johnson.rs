@@ -1,7 +1,10 @@
-//! Many heaviest paths in one graph whose potentials are known.
+//! Johnson's reweighting: heaviest paths from many sources, in a graph whose potentials π are known.
 //!
-//! An arc's slack is the rise of the potentials less its weight. No slack is negative, so a heaviest
-//! path is a shortest one in slacks. They are scaled once, and each search stops at its last target.
+//! The slack of an arc is π(head) − π(tail) − weight ≥ 0, so a heaviest path is a shortest one in
+//! slacks, which Dijkstra's algorithm finds in O(m log n) per source. The slacks are scaled to integers
+//! once if they fit, and each search stops at its last target.
+//!
+//! Johnson, "Efficient algorithms for shortest paths in sparse networks".
 
 use std::cmp::Reverse;
 

@@ -1,4 +1,9 @@
-//! MAP
+//! Longest (heaviest) paths, which are the least solutions of difference constraints.
+//!
+//! - `bellman_ford`: any weights; finds potentials or a positive cycle.
+//! - `dijkstra`: the priority queue and labels of Dijkstra's algorithm, for any caller's graph.
+//! - `johnson`: many sources in one graph whose potentials are known.
+//! - `elimination`: between the ends of every arc, in a graph of small treewidth.
 
 pub(super) mod bellman_ford;
 pub(super) mod dijkstra;

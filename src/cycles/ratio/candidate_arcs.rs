@@ -1,18 +1,20 @@
-//! The few arcs of a large, tangled component on which its best cycle most likely lies.
+//! A heuristic start for Howard's algorithm: the few arcs on which a critical cycle most likely lies.
 //!
-//! There each round of Howard misses the cache at every node, and many rounds are needed. But the best
-//! cycle keeps to arcs that lie on heavy walks. Those are picked in floats, so nothing rests on them: the
-//! cycle that is found among them is then proved on the whole, or else the search goes on.
+//! On a large component without locality, each round misses the cache at every node, and many rounds
+//! are needed. So each arc is scored, in floats and in O(m) overall, by the heaviest walk that has
+//! `STEPS` arcs before it and as many after it, and the best are kept. The result does not depend on
+//! this choice: the cycle found among them is proved on the whole component, or else the search goes on.
 
-use super::component::{Out, Part};
+use super::component::{Component, OutArc};
 use crate::number::Whole;
 use crate::threads;
 
 /// Smaller components stay in the cache.
 const LEAST_NODES: usize = 30_000;
 
-/// The length of the walks before and after an arc, and the part of all arcs that is kept.
+/// The length of the walks before and after an arc.
 const STEPS: usize = 6;
+/// About one arc in so many is kept.
 const KEPT: usize = 14;
 
 /// One arc in so many is sampled.
@@ -20,7 +22,9 @@ const SAMPLE: usize = 101;
 
 /// Its ids are the arcs' positions in `whole`, and each node has an arc. `None` if the component is
 /// small, has unequal transits, or has mostly short arcs, along which Howard's sweeps are quick.
-pub(in crate::cycles) fn promising<W: Whole>(whole: &Part<W>) -> Option<Part<W>> {
+pub(in crate::cycles) fn candidate_subgraph<W: Whole>(
+    whole: &Component<W>,
+) -> Option<Component<W>> {
     let (n, transit) = (whole.node_count(), &whole.arcs[0].transit);
     if n < LEAST_NODES || whole.arcs.len() < 2 * n || *transit <= W::ZERO {
         return None;
@@ -38,10 +42,10 @@ pub(in crate::cycles) fn promising<W: Whole>(whole: &Part<W>) -> Option<Part<W>>
     let arcs: Vec<(u32, f32)> =
         whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).roughly())).collect();
     Some(restricted(whole, on_heavy_walks(&whole.starts, &arcs)))
-        .filter(|part| !part.arcs.is_empty())
+        .filter(|component| !component.arcs.is_empty())
 }
 
-/// Each as (tail, head, position), by tail. All lie on walks without end, both ways.
+/// The kept arcs as (tail, head, position), sorted by tail. Each has a kept arc before and after it.
 fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)]) -> Vec<[u32; 3]> {
     let n = starts.len() - 1;
     let leaving = |tail: usize| starts[tail] as usize..starts[tail + 1] as usize;
@@ -56,18 +60,18 @@ fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)]) -> Vec<[u32; 3]> {
         short
     };
     let into = |short: &[f32], long: &mut [f32]| {
-        for (tail, own) in short.iter().enumerate() {
+        for (tail, walk) in short.iter().enumerate() {
             for &(head, weight) in &arcs[leaving(tail)] {
-                long[head as usize] = greater(own + weight, long[head as usize]);
+                long[head as usize] = greater(walk + weight, long[head as usize]);
             }
         }
     };
     let out_of = |short: &[f32], long: &mut [f32]| {
-        for (tail, own) in long.iter_mut().enumerate() {
-            *own = arcs[leaving(tail)]
+        for (tail, walk) in long.iter_mut().enumerate() {
+            *walk = arcs[leaving(tail)]
                 .iter()
                 .map(|&(head, weight)| weight + short[head as usize])
-                .fold(*own, greater);
+                .fold(*walk, greater);
         }
     };
     let (before, after) = threads::join(|| walks(&into), || walks(&out_of));
@@ -86,7 +90,7 @@ fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)]) -> Vec<[u32; 3]> {
     trimmed(kept, n)
 }
 
-/// Without the arcs that lead nowhere or come from nowhere. Long dead ends give up the attempt.
+/// Removes arcs without a successor or a predecessor until none is left; empty if that takes too long.
 fn trimmed(mut arcs: Vec<[u32; 3]>, nodes: usize) -> Vec<[u32; 3]> {
     const ROUNDS: usize = 64;
     let mut ends = vec![[false; 2]; nodes];
@@ -104,15 +108,20 @@ fn trimmed(mut arcs: Vec<[u32; 3]>, nodes: usize) -> Vec<[u32; 3]> {
     Vec::new()
 }
 
-fn restricted<W: Whole>(whole: &Part<W>, kept: Vec<[u32; 3]>) -> Part<W> {
+fn restricted<W: Whole>(whole: &Component<W>, kept: Vec<[u32; 3]>) -> Component<W> {
     let (mut positions, mut starts) = (vec![0; whole.node_count()], vec![0]);
-    for own in kept.chunk_by(|a, b| a[0] == b[0]) {
-        positions[own[0][0] as usize] = starts.len() as u32 - 1;
-        starts.push(starts[starts.len() - 1] + own.len() as u32);
+    for out_arcs in kept.chunk_by(|a, b| a[0] == b[0]) {
+        positions[out_arcs[0][0] as usize] = starts.len() as u32 - 1;
+        starts.push(starts[starts.len() - 1] + out_arcs.len() as u32);
     }
     let arc = |&[_, head, id]: &[u32; 3]| {
-        let Out { weight, transit, .. } = &whole.arcs[id as usize];
-        Out { head: positions[head as usize], id, weight: weight.clone(), transit: transit.clone() }
+        let OutArc { weight, transit, .. } = &whole.arcs[id as usize];
+        OutArc {
+            head: positions[head as usize],
+            id,
+            weight: weight.clone(),
+            transit: transit.clone(),
+        }
     };
-    Part { starts, arcs: kept.iter().map(arc).collect() }
+    Component { starts, arcs: kept.iter().map(arc).collect() }
 }

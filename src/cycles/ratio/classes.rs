@@ -1,7 +1,9 @@
-//! The greatest cycle ratio of each strong component: scales the graph, picks the narrowest exact
-//! arithmetic, and runs a solver on each part.
+//! The maximum cycle ratio of each strong component (each *class*, in the terms of max-plus matrices).
+//!
+//! It scales the weights and transits to integers, picks the narrowest of `i64`, `i128` and rationals
+//! that cannot overflow, and runs a solver on each component.
 
-use super::component::{Found, Out, Part, Ratio};
+use super::component::{Component, OutArc, Ratio, Solution};
 use super::{howard, karp};
 use crate::cycles::{Adjacency, Algorithm, Components, Digraph, Query};
 use crate::error::or_panic;
@@ -41,14 +43,15 @@ impl Classes {
         Self::warm(graph, query, floor, None)
     }
 
-    /// As [`of`](Self::of). Howard starts each node on its arc of the greatest `promise`.
+    /// As [`exactly`](Self::exactly), with a warm start: Howard's first policy gives each node its arc
+    /// of the greatest `priority`.
     pub(crate) fn warm<W: Carrier>(
         graph: &Digraph<W>,
         query: &Query,
         floor: Option<Rational>,
-        promise: Option<&dyn Fn(usize) -> f64>,
+        priority: Option<&dyn Fn(usize) -> f64>,
     ) -> Result<Self, Exhausted> {
-        Self::scaled(graph, query, Scales::of(graph, query), floor, promise)
+        Self::scaled(graph, query, Scales::of(graph, query), floor, priority)
     }
 
     pub(in crate::cycles) fn scaled<W: Carrier>(
@@ -56,7 +59,7 @@ impl Classes {
         query: &Query,
         scales: Scales,
         floor: Option<Rational>,
-        promise: Option<&dyn Fn(usize) -> f64>,
+        priority: Option<&dyn Fn(usize) -> f64>,
     ) -> Result<Self, Exhausted> {
         let adjacency = graph.adjacency();
         let components = Components::of(&adjacency);
@@ -86,11 +89,11 @@ impl Classes {
             * Rational::from(8);
 
         if is_whole && i64::holds(&bound) {
-            classes.solve::<W, i64>(graph, query, &scales, &floor, promise)?;
+            classes.solve::<W, i64>(graph, query, &scales, &floor, priority)?;
         } else if is_whole && i128::holds(&bound) {
-            classes.solve::<W, i128>(graph, query, &scales, &floor, promise)?;
+            classes.solve::<W, i128>(graph, query, &scales, &floor, priority)?;
         } else {
-            classes.solve::<W, Rational>(graph, query, &scales, &floor, promise)?;
+            classes.solve::<W, Rational>(graph, query, &scales, &floor, priority)?;
         }
         Ok(classes)
     }
@@ -101,29 +104,29 @@ impl Classes {
         query: &Query,
         scales: &Scales,
         floor: &Rational,
-        promise: Option<&dyn Fn(usize) -> f64>,
+        priority: Option<&dyn Fn(usize) -> f64>,
     ) -> Result<(), Exhausted> {
         let positions = self.components.positions();
         let floor = Ratio {
             weight: N::narrow(&floor.numerator()),
             transit: N::narrow(&floor.denominator()),
         };
-        let mut part: Part<N> = Part { starts: Vec::new(), arcs: Vec::new() };
+        let mut subgraph: Component<N> = Component { starts: Vec::new(), arcs: Vec::new() };
         let is_connected = self.components.count() == 1;
         for component in 0..self.components.count() {
-            part.starts.clear();
-            part.starts.push(0);
-            part.arcs.clear();
+            subgraph.starts.clear();
+            subgraph.starts.push(0);
+            subgraph.arcs.clear();
             let members = self.components.members(component);
             let arcs = members.map(|node| self.adjacency.from(node).len()).sum();
-            if arcs > part.arcs.capacity() {
-                part.arcs = pages::with_room(arcs);
+            if arcs > subgraph.arcs.capacity() {
+                subgraph.arcs = pages::with_room(arcs);
             }
             for node in self.components.members(component) {
                 for (id, head) in self.adjacency.from(node) {
                     if is_connected || self.components.containing(head) == component {
                         let arc = graph.arc(id);
-                        part.arcs.push(Out {
+                        subgraph.arcs.push(OutArc {
                             head: if is_connected { head as u32 } else { positions[head] },
                             id: id as u32,
                             weight: scales.weight.apply(query.weight(&arc)),
@@ -131,16 +134,16 @@ impl Classes {
                         });
                     }
                 }
-                part.starts.push(part.arcs.len() as u32);
+                subgraph.starts.push(subgraph.arcs.len() as u32);
             }
-            if !part.arcs.is_empty() {
-                let found = match query.algorithm {
+            if !subgraph.arcs.is_empty() {
+                let solution = match query.algorithm {
                     Algorithm::Howard => {
-                        howard::solve(&part, floor.clone(), promise, &query.budget)?
+                        howard::solve(&subgraph, floor.clone(), priority, &query.budget)?
                     }
-                    Algorithm::Karp => karp::solve(&part, &query.budget)?,
+                    Algorithm::Karp => karp::solve(&subgraph, &query.budget)?,
                 };
-                self.record(component, &part, found, scales);
+                self.record(component, &subgraph, solution, scales);
             }
         }
         Ok(())
@@ -149,23 +152,23 @@ impl Classes {
     fn record<N: Whole>(
         &mut self,
         component: usize,
-        part: &Part<N>,
-        found: Found<N>,
+        subgraph: &Component<N>,
+        solution: Solution<N>,
         scales: &Scales,
     ) {
         let in_graph = |cycle: Vec<usize>| {
             let mut ids: Vec<usize> =
-                cycle.into_iter().map(|arc| part.arcs[arc].id as usize).collect();
+                cycle.into_iter().map(|arc| subgraph.arcs[arc].id as usize).collect();
             let first = (0..ids.len()).min_by_key(|&index| ids[index]).unwrap_or(0);
             ids.rotate_left(first);
             ids
         };
-        let unit = (found.ratio.transit.widen() * &scales.weight.factor).recip();
-        let value = found.ratio.weight.widen() * &scales.transit.factor * &unit;
-        let unbounded = match found.proof {
+        let unit = (solution.ratio.transit.widen() * &scales.weight.factor).recip();
+        let value = solution.ratio.weight.widen() * &scales.transit.factor * &unit;
+        let unbounded = match solution.proof {
             Ok(potentials) if potentials.len() == self.potentials.len() => {
-                let scale = |first: usize, part: &mut [Rational]| {
-                    let pairs = part.iter_mut().zip(&potentials[first..]);
+                let scale = |first: usize, chunk: &mut [Rational]| {
+                    let pairs = chunk.iter_mut().zip(&potentials[first..]);
                     pairs.for_each(|(exact, whole)| *exact = whole.widen() * &unit);
                     Ok(())
                 };
@@ -180,7 +183,8 @@ impl Classes {
             }
             Err(cycle) => Some(in_graph(cycle)),
         };
-        self.outcomes.push((component, Outcome { value, cycle: in_graph(found.cycle), unbounded }));
+        self.outcomes
+            .push((component, Outcome { value, cycle: in_graph(solution.cycle), unbounded }));
     }
 
     /// Raises whole components until the arcs between them respect the potentials too.

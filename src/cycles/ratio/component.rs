@@ -1,16 +1,16 @@
-//! One strong component in the solvers' own form: scaled to whole numbers, arcs by tail.
+//! One strong component as the solvers read it: scaled to integers, with its arcs grouped by tail.
 
 use std::ops::Range;
 
 use crate::Exhausted;
 use crate::number::Whole;
 
-pub(in crate::cycles) struct Part<W> {
+pub(in crate::cycles) struct Component<W> {
     pub(in crate::cycles) starts: Vec<u32>,
-    pub(in crate::cycles) arcs: Vec<Out<W>>,
+    pub(in crate::cycles) arcs: Vec<OutArc<W>>,
 }
 
-pub(in crate::cycles) struct Out<W> {
+pub(in crate::cycles) struct OutArc<W> {
     pub(in crate::cycles) head: u32,
     /// The arc's number in the whole graph.
     pub(super) id: u32,
@@ -18,7 +18,7 @@ pub(in crate::cycles) struct Out<W> {
     pub(in crate::cycles) transit: W,
 }
 
-impl<W: Whole> Part<W> {
+impl<W: Whole> Component<W> {
     pub(in crate::cycles) fn node_count(&self) -> usize {
         self.starts.len() - 1
     }
@@ -33,7 +33,7 @@ impl<W: Whole> Part<W> {
     pub(super) fn total(&self, arcs: &[usize]) -> Result<Ratio<W>, Exhausted> {
         arcs.iter().try_fold(Ratio { weight: W::ZERO, transit: W::ZERO }, |sum, &arc| {
             W::tick()?;
-            let Out { weight, transit, .. } = &self.arcs[arc];
+            let OutArc { weight, transit, .. } = &self.arcs[arc];
             Ok(Ratio { weight: sum.weight.plus(weight), transit: sum.transit.plus(transit) })
         })
     }
@@ -54,7 +54,7 @@ impl<W: Whole> Ratio<W> {
     }
 
     #[inline]
-    pub(super) fn reduced(&self, arc: &Out<W>) -> W {
+    pub(super) fn reduced(&self, arc: &OutArc<W>) -> W {
         self.excess(&arc.weight, &arc.transit)
     }
 
@@ -63,8 +63,8 @@ impl<W: Whole> Ratio<W> {
     }
 }
 
-/// What a solver found in one part. Cycles are positions of arcs, in walking order.
-pub(in crate::cycles) struct Found<W> {
+/// What a solver found in one component. Cycles are positions of arcs, in walking order.
+pub(in crate::cycles) struct Solution<W> {
     pub(in crate::cycles) ratio: Ratio<W>,
     /// The cycle that attains the ratio; empty if none exceeded the floor.
     pub(in crate::cycles) cycle: Vec<usize>,

@@ -1,4 +1,4 @@
-//! The evidence in a few words, by indices. The module `report` words it in the model's names.
+//! `Display` for a critical cycle, by the numbers of its arcs. The module `report` uses a model's names.
 
 use std::fmt::{Display, Formatter, Result};
 

@@ -9,9 +9,9 @@
 //! positive reduced weight, so it raises λ. That needs no sign of the transits. Once few nodes
 //! move, a sweep over all arcs is a waste, and the queue of [`relax`] finishes the proof.
 
-use super::candidate_arcs::promising;
+use super::candidate_arcs::candidate_subgraph;
 use super::chain_contraction::Chains;
-use super::component::{Found, Part, Ratio};
+use super::component::{Component, Ratio, Solution};
 use super::potentials::{from_zero, relax};
 use crate::kernel::memory::pages;
 use crate::number::Whole;
@@ -23,49 +23,50 @@ const ROOT: u32 = u32::MAX;
 const PATIENCE: u32 = 6;
 /// Rounds that sweep one way only. Later ones sweep both ways, since on long circuits λ would
 /// otherwise rise by one detour a round.
-const BRISK_ROUNDS: u64 = 16;
+const ONE_WAY_ROUNDS: u64 = 16;
 
 /// The least ratio from `floor` up at which no cycle has positive reduced weight.
 pub(in crate::cycles) fn solve<W: Whole>(
-    part: &Part<W>,
+    component: &Component<W>,
     floor: Ratio<W>,
-    promise: Option<&dyn Fn(usize) -> f64>,
+    priority: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
-) -> Result<Found<W>, Exhausted> {
-    if promise.is_none() {
-        if let Some(chains) = Chains::of(part)? {
-            return chains.restore(solve(&chains.short, floor, None, budget)?);
-        } else if let Some(few) = promising(part) {
-            let Found { ratio, cycle, .. } = iterate(&few, (floor, Vec::new()), None, budget)?;
-            let cycle = cycle.into_iter().map(|arc| few.arcs[arc].id as usize).collect();
-            return match from_zero(part, &ratio) {
-                Some(potentials) => Ok(Found { ratio, cycle, proof: Ok(potentials) }),
-                None => iterate(part, (ratio, cycle), None, budget),
+) -> Result<Solution<W>, Exhausted> {
+    if priority.is_none() {
+        if let Some(chains) = Chains::of(component)? {
+            return chains.restore(solve(&chains.contracted, floor, None, budget)?);
+        } else if let Some(candidates) = candidate_subgraph(component) {
+            let Solution { ratio, cycle, .. } =
+                iterate(&candidates, (floor, Vec::new()), None, budget)?;
+            let cycle = cycle.into_iter().map(|arc| candidates.arcs[arc].id as usize).collect();
+            return match from_zero(component, &ratio) {
+                Some(potentials) => Ok(Solution { ratio, cycle, proof: Ok(potentials) }),
+                None => iterate(component, (ratio, cycle), None, budget),
             };
         }
     }
-    iterate(part, (floor, Vec::new()), promise, budget)
+    iterate(component, (floor, Vec::new()), priority, budget)
 }
 
 /// From a ratio and its cycle, if it has one. Each node has an arc.
 fn iterate<W: Whole>(
-    part: &Part<W>,
+    component: &Component<W>,
     (ratio, cycle): (Ratio<W>, Vec<usize>),
-    promise: Option<&dyn Fn(usize) -> f64>,
+    priority: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
-) -> Result<Found<W>, Exhausted> {
-    let n = part.node_count();
+) -> Result<Solution<W>, Exhausted> {
+    let n = component.node_count();
     let mut state = State {
-        part,
+        component,
         ratio,
         cycle,
         next: vec![ROOT; n],
         choice: pages::with_room(n),
         potentials: pages::filled(n, W::ZERO),
         order: vec![0; n + 1],
-        feeders: vec![0; n],
+        in_degrees: vec![0; n],
     };
-    state.choose_greedily(promise);
+    state.choose_greedily(priority);
     state.follow(&state.cycle.clone());
     let (mut idle, mut rounds) = (0, 0);
     loop {
@@ -73,15 +74,19 @@ fn iterate<W: Whole>(
         match state.evaluate()? {
             Ok(raised) => idle = if raised { 0 } else { idle + 1 },
             Err(unbounded) => {
-                return Ok(Found { ratio: state.ratio, cycle: state.cycle, proof: Err(unbounded) });
+                return Ok(Solution {
+                    ratio: state.ratio,
+                    cycle: state.cycle,
+                    proof: Err(unbounded),
+                });
             }
         }
         rounds += 1;
-        let (is_slow, mut moved) = (rounds > BRISK_ROUNDS, 0);
-        if is_slow || rounds % 2 == 1 {
+        let (is_two_way, mut moved) = (rounds > ONE_WAY_ROUNDS, 0);
+        if is_two_way || rounds % 2 == 1 {
             moved += state.improve(0..n)?;
         }
-        if is_slow || rounds % 2 == 0 {
+        if is_two_way || rounds % 2 == 0 {
             moved += state.improve((0..n).rev())?;
         }
         if moved > 0 && idle < PATIENCE && (idle == 0 || moved > n / 64) {
@@ -90,10 +95,10 @@ fn iterate<W: Whole>(
         let better = if moved == 0 {
             None
         } else {
-            relax(part, &state.ratio, &mut state.potentials, budget)?
+            relax(component, &state.ratio, &mut state.potentials, budget)?
         };
         let Some(better) = better else {
-            return Ok(Found {
+            return Ok(Solution {
                 ratio: state.ratio,
                 cycle: state.cycle,
                 proof: Ok(state.potentials),
@@ -111,7 +116,7 @@ struct Choice<W> {
 }
 
 struct State<'a, W> {
-    part: &'a Part<W>,
+    component: &'a Component<W>,
     ratio: Ratio<W>,
     cycle: Vec<usize>,
     next: Vec<u32>,
@@ -119,25 +124,27 @@ struct State<'a, W> {
     potentials: Vec<W>,
     /// The nodes, each before its successor; one spare slot takes the branch-free writes.
     order: Vec<u32>,
-    feeders: Vec<u32>,
+    in_degrees: Vec<u32>,
 }
 
 impl<W: Whole> State<'_, W> {
-    /// Each node starts on its arc of the greatest promise, or else of the greatest ratio of its own.
-    fn choose_greedily(&mut self, promise: Option<&dyn Fn(usize) -> f64>) {
-        let arcs = &self.part.arcs;
+    /// Each node starts on its arc of the greatest priority, or else of the greatest weight / transit.
+    fn choose_greedily(&mut self, priority: Option<&dyn Fn(usize) -> f64>) {
+        let arcs = &self.component.arcs;
         for node in 0..self.next.len() {
-            let steeper = |best: usize, arc: usize| {
+            let greater_ratio = |best: usize, arc: usize| {
                 let (a, b) = (&arcs[arc], &arcs[best]);
                 let order = a.weight.times(&b.transit).cmp(&b.weight.times(&a.transit));
                 if order.then_with(|| b.transit.cmp(&a.transit)).is_gt() { arc } else { best }
             };
-            let best = match promise {
-                None => self.part.leaving(node).reduce(steeper),
-                Some(promise) => {
-                    let promising =
-                        self.part.leaving(node).map(|arc| (arc, promise(arcs[arc].id as usize)));
-                    promising.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(arc, _)| arc)
+            let best = match priority {
+                None => self.component.leaving(node).reduce(greater_ratio),
+                Some(priority) => {
+                    let ranked = self
+                        .component
+                        .leaving(node)
+                        .map(|arc| (arc, priority(arcs[arc].id as usize)));
+                    ranked.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(arc, _)| arc)
                 }
             };
             self.choice.push(Choice { arc: 0, weight: W::ZERO, transit: W::ZERO });
@@ -147,13 +154,13 @@ impl<W: Whole> State<'_, W> {
 
     fn follow(&mut self, cycle: &[usize]) {
         for (&before, &arc) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            self.choose(self.part.arcs[before].head as usize, arc);
+            self.choose(self.component.arcs[before].head as usize, arc);
         }
     }
 
     #[inline]
     fn choose(&mut self, node: usize, arc: usize) {
-        let out = &self.part.arcs[arc];
+        let out = &self.component.arcs[arc];
         self.next[node] = out.head;
         self.choice[node] =
             Choice { arc: arc as u32, weight: out.weight.clone(), transit: out.transit.clone() };
@@ -167,20 +174,20 @@ impl<W: Whole> State<'_, W> {
         let mut raised = false;
         let mut cycle: Vec<usize> = Vec::new();
         for root in 0..n {
-            if self.feeders[root] == 0 {
+            if self.in_degrees[root] == 0 {
                 continue;
             }
             cycle.clear();
             let mut node = root;
-            while self.feeders[node] != 0 {
+            while self.in_degrees[node] != 0 {
                 cycle.push(self.choice[node].arc as usize);
-                self.feeders[node] = 0;
+                self.in_degrees[node] = 0;
                 node = self.next[node] as usize;
                 self.order[ordered] = node as u32;
                 ordered += 1;
             }
             self.next[root] = ROOT;
-            let total = self.part.total(&cycle)?;
+            let total = self.component.total(&cycle)?;
             if self.ratio.is_below(&total) {
                 if total.transit <= W::ZERO {
                     return Ok(Err(cycle));
@@ -206,32 +213,32 @@ impl<W: Whole> State<'_, W> {
     /// takes all that it can in the order of memory, which is nearly all where arcs lead forward.
     fn order_trees(&mut self) -> usize {
         for &next in self.next.iter().filter(|&&next| next != ROOT) {
-            self.feeders[next as usize] += 1;
+            self.in_degrees[next as usize] += 1;
         }
         let mut end = 0;
         for (node, &next) in self.next.iter().enumerate() {
-            // A node that must wait feeds itself until the next sweep, which tells it from those taken.
-            let is_leaf = self.feeders[node] == 0;
-            self.feeders[node] += u32::from(!is_leaf);
+            // A node that must wait gets an extra 1 until the next sweep, to tell it from those taken.
+            let is_leaf = self.in_degrees[node] == 0;
+            self.in_degrees[node] += u32::from(!is_leaf);
             self.order[end] = node as u32;
             end += usize::from(is_leaf);
             if next != ROOT {
-                self.feeders[next as usize] -= u32::from(is_leaf);
+                self.in_degrees[next as usize] -= u32::from(is_leaf);
             }
         }
         let mut done = end;
-        for (node, feeders) in self.feeders.iter_mut().enumerate() {
+        for (node, in_degrees) in self.in_degrees.iter_mut().enumerate() {
             self.order[end] = node as u32;
-            end += usize::from(*feeders == 1);
-            *feeders = feeders.saturating_sub(1);
+            end += usize::from(*in_degrees == 1);
+            *in_degrees = in_degrees.saturating_sub(1);
         }
         while done < end {
             let next = self.next[self.order[done] as usize];
             done += 1;
             if next != ROOT {
-                self.feeders[next as usize] -= 1;
+                self.in_degrees[next as usize] -= 1;
                 self.order[end] = next;
-                end += usize::from(self.feeders[next as usize] == 0);
+                end += usize::from(self.in_degrees[next as usize] == 0);
             }
         }
         end
@@ -243,8 +250,8 @@ impl<W: Whole> State<'_, W> {
         for node in nodes {
             let mut least = self.potentials[node].clone();
             let mut best = usize::MAX;
-            let range = self.part.leaving(node);
-            for (arc, out) in range.clone().zip(&self.part.arcs[range]) {
+            let range = self.component.leaving(node);
+            for (arc, out) in range.clone().zip(&self.component.arcs[range]) {
                 W::tick()?;
                 let value = self.potentials[out.head as usize].minus(&self.ratio.reduced(out));
                 if value < least {

@@ -1,4 +1,7 @@
-//! Heaviest paths, once the potentials are known.
+//! Longest paths from many sources at once: the least x ≥ b with x(head) ≥ x(tail) + weight on each arc.
+//!
+//! The strong components are taken in topological order. Inside each, the potentials make the reduced
+//! weights non-positive, so Dijkstra's algorithm applies: O(m log n) in all.
 
 use crate::Rational;
 use crate::cycles::{Classes, Dijkstra};
@@ -54,28 +57,28 @@ impl Classes {
         values
     }
 
-    /// For each component, the greatest of `own` over the components that reach it, itself included.
-    pub(crate) fn greatest_upstream<T: Clone + Ord>(&self, mut own: Vec<T>) -> Vec<T> {
-        for component in 0..own.len() {
+    /// For each component, the greatest of `values` over the components that reach it, itself included.
+    pub(crate) fn greatest_upstream<T: Clone + Ord>(&self, mut values: Vec<T>) -> Vec<T> {
+        for component in 0..values.len() {
             for later in self.successors(component) {
-                if own[component] > own[later] {
-                    own[later] = own[component].clone();
+                if values[component] > values[later] {
+                    values[later] = values[component].clone();
                 }
             }
         }
-        own
+        values
     }
 
-    /// For each component, the greatest of `own` over the components that it reaches, itself included.
-    pub(crate) fn greatest_downstream<T: Clone + Ord>(&self, mut own: Vec<T>) -> Vec<T> {
-        for component in (0..own.len()).rev() {
+    /// For each component, the greatest of `values` over the components that it reaches, itself included.
+    pub(crate) fn greatest_downstream<T: Clone + Ord>(&self, mut values: Vec<T>) -> Vec<T> {
+        for component in (0..values.len()).rev() {
             for later in self.successors(component) {
-                if own[later] > own[component] {
-                    own[component] = own[later].clone();
+                if values[later] > values[component] {
+                    values[component] = values[later].clone();
                 }
             }
         }
-        own
+        values
     }
 
     /// The component at the head of each arc that leaves a member.

@@ -1,4 +1,4 @@
-//! The extreme cycle of a whole graph, and the checker of its evidence.
+//! The critical cycle of a whole graph, and the checker of its certificate.
 
 use num_traits::{CheckedDiv, Zero};
 
@@ -82,7 +82,7 @@ impl<W: Carrier> Digraph<W> {
             .filter(|(_, cycle)| !cycle.is_empty())
             .reduce(|best, other| if other.0 > best.0 { other } else { best });
         let Some((value, arcs)) =
-            best.or_else(|| Some((Rational::NEG_INFINITY, self.losing_cycle(query, &classes)?)))
+            best.or_else(|| Some((Rational::NEG_INFINITY, self.negative_cycle(query, &classes)?)))
         else {
             return Ok(None);
         };
@@ -103,7 +103,7 @@ impl<W: Carrier> Digraph<W> {
     }
 
     /// With no transit on any cycle and no cycle above 0, a slack arc lies on one below 0.
-    fn losing_cycle(&self, query: &Query, classes: &Classes) -> Option<Vec<usize>> {
+    fn negative_cycle(&self, query: &Query, classes: &Classes) -> Option<Vec<usize>> {
         let (index, arc) = self.arcs().enumerate().find(|(_, arc)| {
             classes.components.same(arc.from, arc.to)
                 && &classes.potentials[arc.from] + query.weight(arc) < classes.potentials[arc.to]
@@ -162,10 +162,10 @@ impl CriticalCycle {
         }
         if value == Rational::NEG_INFINITY {
             let components = Components::of(&graph.adjacency());
-            let timeless = graph
+            let has_no_transit = graph
                 .arcs()
                 .all(|arc| !components.same(arc.from, arc.to) || query.transit(&arc).is_zero());
-            confirm(timeless, || "another cycle has a finite ratio".into())?;
+            confirm(has_no_transit, || "another cycle has a finite ratio".into())?;
         }
 
         confirm(self.potentials.len() == graph.node_count(), || {

@@ -1,8 +1,10 @@
-//! Cycle ratios of weights that share no denominator within machine words, as when one float is tiny.
+//! Exact cycle ratios by rounding and correction, for weights whose common denominator is too large
+//! for machine integers, as when one float is tiny.
 //!
-//! The weights are rounded to a grid that does fit, and the rounded graph is solved there. Its
-//! potentials leave each arc a slack. The errors of rounding can matter only on arcs that have next to
-//! none, so those alone are solved again in fractions, and their potentials are added to the first.
+//! The weights are rounded to a grid that does fit, and the rounded graph is solved. Its potentials
+//! give each arc a slack. The rounding errors can matter only on arcs whose slack is within a bound on
+//! those errors. These arcs are solved again in rationals, with their reduced weights, and the ratios
+//! and potentials of the two solutions are added.
 
 use super::classes::{Classes, Outcome, Scales};
 use crate::cycles::{Digraph, Edge, Objective, Query};
@@ -77,16 +79,17 @@ fn solve<W: Carrier>(
 
     // No ratio moves by more than the errors per transit, and no potential by more than a path's worth.
     let error: f64 = errors.iter().map(|(_, error)| error.abs().to_f64() + f64::MIN_POSITIVE).sum();
-    let reach = 4.0 * error * (1.0 + graph.node_count() as f64 * (longest / shortest).to_f64());
-    let [heights, rates] =
+    let error_bound =
+        4.0 * error * (1.0 + graph.node_count() as f64 * (longest / shortest).to_f64());
+    let [potentials, ratios] =
         [&classes.potentials, &values].map(|all| Vec::from_iter(all.iter().map(Rational::to_f64)));
     let mut tight = Digraph::new(graph.node_count());
     let mut origins = Vec::new();
     for (index, arc) in graph.arcs().enumerate().filter(|(_, arc)| is_inner(arc)) {
-        let cost = rates[component(arc.from)] * query.transit(&arc).to_f64();
-        let terms = [query.weight(&arc).to_f64(), -cost, heights[arc.from], -heights[arc.to]];
-        let blur = 1e-12 * terms.iter().map(|term| term.abs()).sum::<f64>();
-        let is_slack = terms.iter().sum::<f64>() < -(reach + blur);
+        let cost = ratios[component(arc.from)] * query.transit(&arc).to_f64();
+        let terms = [query.weight(&arc).to_f64(), -cost, potentials[arc.from], -potentials[arc.to]];
+        let float_error = 1e-12 * terms.iter().map(|term| term.abs()).sum::<f64>();
+        let is_slack = terms.iter().sum::<f64>() < -(error_bound + float_error);
         if !is_slack {
             tight.push(arc.from, arc.to, excess(&arc), query.transit(&arc));
             origins.push(index);
@@ -116,13 +119,13 @@ fn solve<W: Carrier>(
     Ok(Some(classes))
 }
 
-/// On the grid of as many denominators as fit the `limit`.
+/// Rounds the weights to multiples of 1/g, where g ≤ `limit` is a multiple of the denominators that fit.
 fn rounded<W: Carrier>(
     graph: &Digraph<W>,
     query: &Query,
     limit: i128,
 ) -> Option<(Digraph<W>, Errors)> {
-    let (mut grid, mut misfits) = (1_i128, Vec::new());
+    let (mut grid, mut off_grid) = (1_i128, Vec::new());
     for (index, arc) in graph.arcs().enumerate() {
         limits::tick().ok()?;
         let common = arc.weight.exact().denominator().to_integer::<i128>().and_then(
@@ -133,18 +136,18 @@ fn rounded<W: Carrier>(
         );
         match common.filter(|&common| common <= limit) {
             Some(common) => grid = common,
-            None => misfits.push(index),
+            None => off_grid.push(index),
         }
     }
-    // A finer grid makes longer potentials, so it is taken only if the errors would count.
+    // A finer grid makes larger numbers, so it is taken only if the errors would count.
     const NEGLIGIBLE: f64 = 1e-6;
     let error =
         |&index: &usize| graph.arc(index).weight.exact().to_f64().abs().min(1.0 / grid as f64);
-    if misfits.iter().map(error).sum::<f64>() * graph.node_count() as f64 > NEGLIGIBLE {
+    if off_grid.iter().map(error).sum::<f64>() * graph.node_count() as f64 > NEGLIGIBLE {
         grid <<= (limit / grid).ilog2();
     }
     let (grid, mut rounded, mut errors) = (Rational::from(grid), graph.clone(), Errors::new());
-    for index in misfits {
+    for index in off_grid {
         limits::tick().ok()?;
         let exact = graph.arc(index).weight.exact();
         let near = (&exact * &grid + Rational::new(1, 2)).floor() / &grid;

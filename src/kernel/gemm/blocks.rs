@@ -1,8 +1,9 @@
-//! The order of the packed product's passes, and how threads share them.
+//! The outer loops of the cache-blocked product, and their schedule on threads.
 //!
-//! Each thread starts on a block of columns of its own, which packs nothing twice. When those run out
-//! it joins the others' blocks, strip by strip. So a thread that starts late, or shares its core with
-//! another program, holds nobody up for longer than one strip takes.
+//! C is cut into blocks of columns, and each block into strips of rows. A *pass* over a block covers
+//! `DEPTH` inner indices. Each thread starts on a block of its own, so that B is not packed twice,
+//! and then steals strips from the other blocks. So a thread that starts late, or shares its core
+//! with another program, delays the others by at most one strip.
 
 use std::sync::Mutex;
 
@@ -25,7 +26,7 @@ pub(in crate::kernel) const TILE_BYTES: usize = 256;
 /// The most rows in a strip that threads share.
 const STRIP: usize = 4 * TILE_ROWS;
 
-/// Some rows of a block of C, and the passes that they have had. Those come in order, whoever runs them.
+/// Some rows of a block of C, and how many passes they have had. Passes run in order on any thread.
 struct Strip<'a, T> {
     c: GridMut<'a, T>,
     top: usize,
@@ -37,9 +38,9 @@ struct Product<'a, T> {
     rule: Rule,
     a: Grid<'a, T>,
     b: Grid<'a, T>,
-    /// The columns of a block, and its strips.
+    /// The columns of a block.
     width: usize,
-    count: usize,
+    strips_per_block: usize,
     strips: Vec<Mutex<Strip<'a, T>>>,
 }
 
@@ -72,30 +73,31 @@ pub(in crate::kernel) fn product<'a, T: Lane>(
             strips.push(Mutex::new(Strip { c, top, passes: 0 }));
         }
     }
-    let product = Product { level, rule, a, b, width, count: m.div_ceil(height), strips };
+    let product =
+        Product { level, rule, a, b, width, strips_per_block: m.div_ceil(height), strips };
     threads::for_each(0..workers, &|worker| product.work(worker * blocks / workers));
 }
 
 impl<T: Lane> Product<'_, T> {
     fn work(&self, first_block: usize) {
-        let ((k, n), blocks) = (self.b.shape(), self.strips.len() / self.count);
+        let ((k, n), blocks) = (self.b.shape(), self.strips.len() / self.strips_per_block);
         let mut scratch = Scratch::take();
         let mut pass = Pass::new(&mut scratch, self.rule, (k.min(DEPTH), self.width));
         for block in (first_block..blocks).chain(0..first_block) {
             let columns = block * self.width..n.min((block + 1) * self.width);
-            let strips = &self.strips[block * self.count..][..self.count];
-            for (number, front) in (0..k).step_by(DEPTH).enumerate() {
+            let strips = &self.strips[block * self.strips_per_block..][..self.strips_per_block];
+            for (pass_index, front) in (0..k).step_by(DEPTH).enumerate() {
                 if limits::check().is_err() {
                     return;
                 }
                 let inner = front..k.min(front + DEPTH);
-                let (b, mut is_busy) = (self.b.block(inner.clone(), columns.clone()), None);
+                let (b, mut has_entries) = (self.b.block(inner.clone(), columns.clone()), None);
                 // First the strips that are free. Then it waits for those that others had.
                 let free = strips.iter().filter_map(|strip| strip.try_lock().ok());
                 let all = free.chain(strips.iter().filter_map(|strip| strip.lock().ok()));
-                for mut strip in all.filter(|strip| strip.passes == number) {
+                for mut strip in all.filter(|strip| strip.passes == pass_index) {
                     strip.passes += 1;
-                    if *is_busy
+                    if *has_entries
                         .get_or_insert_with(|| on_any!(self.level, simd => pass.pack(simd, b)))
                     {
                         let a =

@@ -1,4 +1,4 @@
-//! One pass of the cache-blocked product.
+//! The macro-kernel: one pass of the cache-blocked product.
 //!
 //! A block of B is packed into panels that stay in the L2 cache. A few rows of A at a time are
 //! copied beside them into L1, and a [`Tile`] does the arithmetic. One copy serves all rules.
@@ -22,7 +22,7 @@ const MAX_PANELS: usize = BLOCK_BYTES / 32;
 /// Tiles' worth of rows that are packed at once from a column-major A, to use whole cache lines.
 const STACK: usize = 16;
 
-/// One thread's room for a block of B, and for the rows that meet it.
+/// One thread's buffers for a packed block of B, and for the rows of A that multiply it.
 pub(in crate::kernel) struct Pass<'a, T> {
     rule: Rule,
     edge: &'a mut [T],
@@ -52,7 +52,7 @@ impl<'a, T: Lane> Pass<'a, T> {
         }
     }
 
-    /// Takes in a block of B. False if it holds only ε.
+    /// Packs a block of B. False if it holds only ε.
     #[inline(always)]
     pub(super) fn pack<S: Simd>(&mut self, simd: S, b: Grid<T>) -> bool {
         let ((depth, n), width) = (b.shape(), Tile::<S, T>::WIDTH);
@@ -61,7 +61,7 @@ impl<'a, T: Lane> Pass<'a, T> {
         for (bound, panel) in bounds.iter_mut().zip(self.panels.chunks_exact(depth * width)) {
             *bound = Bound::of_panel::<Wide<S, T>>(simd, self.rule, panel, width);
         }
-        !bounds.iter().all(Bound::is_idle)
+        !bounds.iter().all(Bound::is_all_epsilon)
     }
 
     /// `c ← join(c, a × the packed block)`; the rows of `c` are slices.
@@ -82,13 +82,13 @@ impl<'a, T: Lane> Pass<'a, T> {
                 stacked = 0;
             }
             let rows = &self.stack[stacked..stacked + tile.rows];
-            let own_rows = top..m.min(top + tile.rows);
-            let below = own_rows.end..m.min(top + 2 * tile.rows);
-            let own = Bound::of_rows::<Wide<S, T>, DEPTH>(simd, rule, rows, depth);
+            let tile_rows = top..m.min(top + tile.rows);
+            let below = tile_rows.end..m.min(top + 2 * tile.rows);
+            let rows_bound = Bound::of_rows::<Wide<S, T>, DEPTH>(simd, rule, rows, depth);
             for (index, (panel, bound)) in panels.clone().zip(bounds).enumerate() {
                 let columns = index * width..n.min((index + 1) * width);
-                let target = c.read().block(own_rows.clone(), columns.clone());
-                let span = own.useful::<Wide<S, T>>(simd, rule, bound, target);
+                let target = c.read().block(tile_rows.clone(), columns.clone());
+                let span = rows_bound.useful_span::<Wide<S, T>>(simd, rule, bound, target);
                 if span.is_empty() {
                     continue;
                 }
@@ -96,7 +96,7 @@ impl<'a, T: Lane> Pass<'a, T> {
                 c.read().block(below.clone(), columns.clone()).prefetch();
                 let share = |index: usize| depth.min(index * share);
                 a.block(below.clone(), share(index)..share(index + 1)).prefetch();
-                let target = c.block(own_rows.clone(), columns);
+                let target = c.block(tile_rows.clone(), columns);
                 if target.shape() == (tile.rows, width) {
                     (tile.run)(simd, rows, panel, span, target);
                 } else {
@@ -109,7 +109,7 @@ impl<'a, T: Lane> Pass<'a, T> {
     }
 }
 
-/// A tile that the edge of C cuts runs on a copy in `room`. What lies beside it there is not used.
+/// A tile that the edge of C cuts runs on a copy in `buffer`. What lies beside it there is not used.
 fn at_edge<S: Simd, T: Lane>(
     simd: S,
     tile: &Tile<S, T>,
@@ -117,10 +117,10 @@ fn at_edge<S: Simd, T: Lane>(
     panel: &[T],
     span: Range<usize>,
     mut c: GridMut<T>,
-    room: &mut [T],
+    buffer: &mut [T],
 ) {
     let (m, n) = c.shape();
-    let mut whole = GridMut::from_rows(room, tile.rows, Tile::<S, T>::WIDTH);
+    let mut whole = GridMut::from_rows(buffer, tile.rows, Tile::<S, T>::WIDTH);
     for i in 0..m {
         whole.row(i)[..n].copy_from_slice(c.row(i));
     }

@@ -1,7 +1,8 @@
-//! What part of a tile's work can change C. The rest is skipped, which changes no bit of the result.
+//! Bounds that skip the work of a tile where it cannot change C. The result stays the same bit for bit.
 //!
 //! Every term is monotone in its operands, rounding included, and a join keeps the entry of C on a
-//! tie. So no term gets past C's worst entry unless the term of the two best operands does.
+//! tie. So no term beats the worst entry of the tile unless (⊕ of the rows) ⊗ (⊕ of the panel) does.
+//! Leading and trailing inner indices at which an operand is all ε are skipped too.
 
 use std::ops::Range;
 
@@ -43,22 +44,22 @@ fn join_fixed<P: Pack, R: Fixed>(token: P::Token, line: &[P::Lane]) -> P::Lane {
     rule.join(Single(rule.join(many[0], many[1]).reduce(rule.maximises)), one).0
 }
 
-/// The shortest range of `line` outside which all entries are `idle`; its ends may be loose by
+/// The shortest range of `line` outside which all entries are `epsilon`; its ends may be loose by
 /// less than a `step`.
 #[inline(always)]
-fn busy_part<T: Lane>(line: &[T], step: usize, idle: T) -> Range<usize> {
-    let is_idle = |start: usize| {
+fn support<T: Lane>(line: &[T], step: usize, epsilon: T) -> Range<usize> {
+    let is_all_epsilon = |start: usize| {
         let mut all = true;
         for &entry in &line[start..start + step] {
-            all &= entry == idle;
+            all &= entry == epsilon;
         }
         all
     };
     let (mut first, mut end) = (0, line.len());
-    while first + step <= end && is_idle(first) {
+    while first + step <= end && is_all_epsilon(first) {
         first += step;
     }
-    while first + step <= end && is_idle(end - step) {
+    while first + step <= end && is_all_epsilon(end - step) {
         end -= step;
     }
     first..end
@@ -77,21 +78,21 @@ impl<T: Lane> Bound<T> {
             // A residual is its operand from B or nothing, so this side sets no bound.
             return Self { best: rule.dual().neutral(), span: (0, depth) };
         }
-        let idle = rule.encoded(rule.neutral::<T>());
+        let epsilon = rule.encoded(rule.neutral::<T>());
         // Whole rows lie end to end, and are joined in one go.
         let length = if depth == LENGTH { rows.len() * LENGTH } else { depth };
-        let mut best = Single(idle);
+        let mut best = Single(epsilon);
         for line in rows.as_flattened().chunks(length.max(LENGTH)) {
             best = rule.join(Single(join_all::<P>(token, rule, &line[..length])), best);
         }
-        if best.0 == idle {
-            return Self { best: idle, span: (0, 0) };
+        if best.0 == epsilon {
+            return Self { best: epsilon, span: (0, 0) };
         }
         let (mut first, mut end) = (depth, 0);
         for row in rows {
-            let busy = busy_part(&row[..depth], STEP, idle);
-            if !busy.is_empty() {
-                (first, end) = (first.min(busy.start), end.max(busy.end));
+            let span = support(&row[..depth], STEP, epsilon);
+            if !span.is_empty() {
+                (first, end) = (first.min(span.start), end.max(span.end));
             }
         }
         Self { best: best.0, span: (first, end) }
@@ -104,19 +105,20 @@ impl<T: Lane> Bound<T> {
         panel: &[T],
         width: usize,
     ) -> Self {
-        let (best, idle) = (join_all::<P>(token, rule, panel), rule.encoded(rule.neutral::<T>()));
-        let busy = if best == idle { 0..0 } else { busy_part(panel, width, idle) };
-        Self { best, span: (busy.start / width, busy.end / width) }
+        let (best, epsilon) =
+            (join_all::<P>(token, rule, panel), rule.encoded(rule.neutral::<T>()));
+        let span = if best == epsilon { 0..0 } else { support(panel, width, epsilon) };
+        Self { best, span: (span.start / width, span.end / width) }
     }
 
     #[inline(always)]
-    pub(super) fn is_idle(&self) -> bool {
+    pub(super) fn is_all_epsilon(&self) -> bool {
         self.span.0 == self.span.1
     }
 
     /// The inner indices at which these rows times `panel` may change the tile `c`.
     #[inline(always)]
-    pub(super) fn useful<P: Pack<Lane = T>>(
+    pub(super) fn useful_span<P: Pack<Lane = T>>(
         &self,
         token: P::Token,
         rule: Rule,

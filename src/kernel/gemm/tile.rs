@@ -1,4 +1,6 @@
-//! The micro-kernel: the only part of the packed product that is compiled for each rule.
+//! The micro-kernel: it accumulates a tile of C in registers, by one outer product per inner index.
+//!
+//! It is the only part of the cache-blocked product that is compiled for each rule.
 
 use std::hint::black_box;
 use std::marker::PhantomData;
@@ -42,7 +44,7 @@ impl<S: Simd, T: Lane> Tile<S, T> {
             Self::shaped::<R, MAX_ROWS, 2>()
         } else if const { !Self::HAS_32_REGISTERS } {
             Self::shaped::<R, 4, 2>()
-        } else if const { T::STAND_INS.is_none() && matches!(R::RULE.term, Term::Sum) } {
+        } else if const { T::SENTINELS.is_none() && matches!(R::RULE.term, Term::Sum) } {
             Self::shaped::<R, MAX_ROWS, 4>()
         } else {
             Self::shaped::<R, 4, 4>()

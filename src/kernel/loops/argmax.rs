@@ -1,10 +1,10 @@
-//! The product with the inner index of each best term.
+//! The product with witnesses: each entry of A ⊗ B with an inner index p that attains it (its argmax).
 
 use fearless_simd::{Level, Simd};
 use num_traits::AsPrimitive;
 
 use super::argmax_tiles as tiles;
-use super::argmax_tiles::{ROWS, Results, STRETCH};
+use super::argmax_tiles::{CHUNK, ROWS, Results};
 use super::range::fits;
 use crate::kernel::gemm::packing;
 use crate::kernel::memory::grid::{Grid, GridMut};
@@ -37,11 +37,11 @@ pub(in crate::kernel) fn product<T: Lane + AsPrimitive<u32>>(
         return false;
     }
     let parts = ((m * n).saturating_mul(k) / WORK_PER_THREAD).min(threads::count());
-    share(parts, level, rule, (a, b), c, at);
+    in_parallel(parts, level, rule, (a, b), c, at);
     true
 }
 
-fn share<T: Lane + AsPrimitive<u32>>(
+fn in_parallel<T: Lane + AsPrimitive<u32>>(
     parts: usize,
     level: Level,
     rule: Rule,
@@ -58,8 +58,17 @@ fn share<T: Lane + AsPrimitive<u32>>(
     }
     let ((upper, lower), (upper_at, lower_at)) = (c.split_rows(m / 2), at.split_rows(m / 2));
     threads::join(
-        || share(parts / 2, level, rule, (a.block(0..m / 2, 0..k), b), upper, upper_at),
-        || share(parts - parts / 2, level, rule, (a.block(m / 2..m, 0..k), b), lower, lower_at),
+        || in_parallel(parts / 2, level, rule, (a.block(0..m / 2, 0..k), b), upper, upper_at),
+        || {
+            in_parallel(
+                parts - parts / 2,
+                level,
+                rule,
+                (a.block(m / 2..m, 0..k), b),
+                lower,
+                lower_at,
+            )
+        },
     );
 }
 
@@ -75,39 +84,39 @@ fn run<S: Simd, T: Lane + AsPrimitive<u32>>(
 ) {
     let ((m, n), k) = (c.shape(), a.shape().1);
     // Integers gain too little, since one comparison serves both their sum and its index.
-    let by_stretches = const { T::STAND_INS.is_none() }
+    let by_chunks = const { T::SENTINELS.is_none() }
         && rule.term != Term::Bottleneck
         && k >= LONG
-        && m >= STRETCH;
-    let height = if by_stretches { ROWS } else { const { tiles::height::<S, T>() } };
+        && m >= CHUNK;
+    let height = if by_chunks { ROWS } else { const { tiles::height::<S, T>() } };
     let (width, mut scratch) = (2 * Wide::<S, T>::LEN, Scratch::take());
-    let copies = if by_stretches { 2 } else { 1 };
-    let (panel, turned) = scratch.numbers::<T>(copies * width * k).split_at_mut(width * k);
+    let copies = if by_chunks { 2 } else { 1 };
+    let (panel, transposed) = scratch.numbers::<T>(copies * width * k).split_at_mut(width * k);
     let mut results = [[[T::default(); 32]; 2]; ROWS];
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);
-        if by_stretches {
+        if by_chunks {
             let packed = GridMut::from_rows(panel, k, width);
-            packing::gather(simd, rule.encoder(), packed.read().t(), k, turned);
+            packing::gather(simd, rule.encoder(), packed.read().t(), k, transposed);
         }
         for top in (0..m).step_by(height) {
             let row = |i: usize| a.row((top + i).min(m - 1));
             let rows = [row(0), row(1), row(2), row(3)];
-            if const { T::STAND_INS.is_none() } && by_stretches {
+            if const { T::SENTINELS.is_none() } && by_chunks {
                 with_fixed!(rule, [Sum] and products of T, R => {
-                    tiles::by_stretches::<S, T, R>(simd, rows, panel, &mut results)
+                    tiles::by_chunks::<S, T, R>(simd, rows, panel, &mut results)
                 });
             } else {
                 with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
                     tiles::by_terms::<S, T, R>(simd, rows, panel, &mut results)
                 });
             }
-            let own = top..m.min(top + height);
-            let mut at = at.block(own.clone(), columns.clone());
-            store(simd, rule, &results, (c.block(own, columns.clone()), at.reborrow()));
-            if const { T::STAND_INS.is_none() } && by_stretches {
-                tiles::locate(simd, rule, (rows, turned), &results, at);
+            let tile_rows = top..m.min(top + height);
+            let mut at = at.block(tile_rows.clone(), columns.clone());
+            store(simd, rule, &results, (c.block(tile_rows, columns.clone()), at.reborrow()));
+            if const { T::SENTINELS.is_none() } && by_chunks {
+                tiles::locate(simd, rule, (rows, transposed), &results, at);
             }
         }
     }
@@ -124,11 +133,11 @@ fn store<S: Simd, T: Lane + AsPrimitive<u32>>(
     simd.vectorize(
         #[inline(always)]
         || {
-            for (i, [sums, places]) in results[..c.shape().0].iter().enumerate() {
+            for (i, [sums, indices]) in results[..c.shape().0].iter().enumerate() {
                 let targets = c.row(i).iter_mut().zip(at.row(i));
-                for ((entry, at), (&sum, &place)) in targets.zip(sums.iter().zip(places)) {
+                for ((entry, at), (&sum, &index)) in targets.zip(sums.iter().zip(indices)) {
                     *entry = rule.decode((), Single(sum)).0;
-                    *at = (*entry != rule.neutral()).then_some(place.as_());
+                    *at = (*entry != rule.neutral()).then_some(index.as_());
                 }
             }
         },

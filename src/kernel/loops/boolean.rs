@@ -1,12 +1,13 @@
-//! Boolean products and closures, on 64 entries a word.
+//! Boolean products and transitive closures by the method of the Four Russians, on 64 entries a word.
 //!
-//! Arlazarov, Dinic, Kronrod and Faradžev, "On economical construction of the transitive closure of a
-//! directed graph": the 256 unions of eight rows are made once, and each row of the result takes one.
+//! The 256 unions of eight rows of B are tabulated once, and each byte of A selects one. That is
+//! about m·n·k / 512 operations on words. Arlazarov, Dinic, Kronrod and Faradžev, "On economical
+//! construction of the transitive closure of a directed graph".
 
 use crate::kernel::memory::grid::{Grid, GridMut};
 use crate::{Boolean, threads};
 
-/// The words of a row that are worked on at a time, which keeps the unions near the core.
+/// The words of a row that are worked on at a time, which keeps the table of unions in the cache.
 const STRIP: usize = 32;
 /// The rows from which the unions pay.
 const MANY_ROWS: usize = 96;
@@ -15,7 +16,7 @@ const WORK_PER_THREAD: usize = 1 << 27;
 
 struct Bits {
     words: Vec<u64>,
-    /// Of a row.
+    /// The words in a row.
     width: usize,
 }
 
@@ -28,7 +29,7 @@ impl Bits {
         let mut words = Vec::with_capacity(m * n.div_ceil(64));
         let word = |entries: &[Boolean; 64]| {
             let byte = |eight: &[Boolean; 8]| {
-                let spread = u64::from_le_bytes(eight.map(|own| u8::from(own.0))) ^ flip;
+                let spread = u64::from_le_bytes(eight.map(|entry| u8::from(entry.0))) ^ flip;
                 spread.wrapping_mul(0x0102_0408_1020_4080) >> 56
             };
             entries.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | byte(eight))
@@ -37,7 +38,7 @@ impl Bits {
             let (whole, rest) = entries.row(i).as_chunks();
             words.extend(whole.iter().map(word));
             let last =
-                rest.iter().rev().fold(0, |word, own| word << 1 | u64::from(own.0 == wanted));
+                rest.iter().rev().fold(0, |word, entry| word << 1 | u64::from(entry.0 == wanted));
             words.extend((!rest.is_empty()).then_some(last));
         }
         Self { words, width: n.div_ceil(64) }
@@ -58,7 +59,7 @@ impl Bits {
                     let picked = (u64::from(self.byte(i, group)) * 0x0101_0101_0101_0101)
                         & 0x8040_2010_0804_0201;
                     let set = (picked + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101;
-                    let old = u64::from_le_bytes(eight.map(|own| u8::from(own.0)));
+                    let old = u64::from_le_bytes(eight.map(|entry| u8::from(entry.0)));
                     let new = if value { old | set } else { old & !set };
                     *eight = new.to_le_bytes().map(|byte| Boolean(byte & 1 == 1));
                 }
@@ -96,19 +97,19 @@ pub(in crate::kernel) fn product(
     let ((m, n), k) = (c.shape(), a.shape().1);
     if m * n > 0 && k > 0 {
         let parts = ((m * n).saturating_mul(k) / WORK_PER_THREAD).min(threads::count());
-        share(parts, a, &Bits::of(b, value), c, value);
+        in_parallel(parts, a, &Bits::of(b, value), c, value);
     }
 }
 
-fn share(parts: usize, a: Grid<Boolean>, b: &Bits, c: GridMut<Boolean>, value: bool) {
+fn in_parallel(parts: usize, a: Grid<Boolean>, b: &Bits, c: GridMut<Boolean>, value: bool) {
     let (m, k) = a.shape();
     if parts <= 1 || m < 2 * MANY_ROWS {
         return multiply(&Bits::of(a, true), b).write(c, value);
     }
     let (upper, lower) = c.split_rows(m / 2);
     threads::join(
-        || share(parts / 2, a.block(0..m / 2, 0..k), b, upper, value),
-        || share(parts - parts / 2, a.block(m / 2..m, 0..k), b, lower, value),
+        || in_parallel(parts / 2, a.block(0..m / 2, 0..k), b, upper, value),
+        || in_parallel(parts - parts / 2, a.block(m / 2..m, 0..k), b, lower, value),
     );
 }
 

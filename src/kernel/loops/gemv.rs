@@ -1,7 +1,7 @@
-//! A matrix times a vector, at the speed at which memory delivers the matrix.
+//! The matrix-vector product y ← y ⊕ A ⊗ x, which is bound by the bandwidth of memory.
 //!
-//! Four lines of the matrix are read at once. They lie far apart, so that each is one long stream
-//! for the prefetcher.
+//! Four rows or columns (*lines*) are read at once. They lie far apart, so that each is one long
+//! stream for the prefetcher.
 
 use fearless_simd::Simd;
 
@@ -44,7 +44,7 @@ pub(in crate::kernel) fn product<S: Simd, T: Lane, R: Fixed>(
             for p in 0..4 {
                 factors[p] = [Pack::splat(simd, x[at[p]]), Pack::splat(simd, limits[at[p]])];
             }
-            for (entries, y) in abreast::<Wide<S, T>>(four).zip(y.chunks_exact_mut(lanes)) {
+            for (entries, y) in zip_chunks::<Wide<S, T>>(four).zip(y.chunks_exact_mut(lanes)) {
                 sweep::<_, R>(simd, entries, &factors, y);
             }
             sweep::<_, R>(simd, ends, &factors, &mut y[last..]);
@@ -61,7 +61,7 @@ fn update<P: Pack, R: Fixed>(
     sum: &mut P,
 ) {
     let mut entries = P::load(token, entries);
-    if const { P::Lane::STAND_INS.is_some() && matches!(R::RULE.term, Term::Sum) } {
+    if const { P::Lane::SENTINELS.is_some() && matches!(R::RULE.term, Term::Sum) } {
         entries = R::RULE.join(entries, limit);
     }
     *sum = R::RULE.join(R::RULE.term(token, entries, other), *sum);
@@ -69,7 +69,7 @@ fn update<P: Pack, R: Fixed>(
 
 /// The whole vectors of four lines, side by side.
 #[inline(always)]
-fn abreast<P: Pack>([a, b, c, d]: [&[P::Lane]; 4]) -> impl Iterator<Item = [&[P::Lane]; 4]> {
+fn zip_chunks<P: Pack>([a, b, c, d]: [&[P::Lane]; 4]) -> impl Iterator<Item = [&[P::Lane]; 4]> {
     let pairs = a.chunks_exact(P::LEN).zip(b.chunks_exact(P::LEN));
     pairs
         .zip(c.chunks_exact(P::LEN))
@@ -85,7 +85,7 @@ fn dots<P: Pack, R: Fixed>(
     sums: &mut [P; 4],
 ) {
     let others = x.chunks_exact(P::LEN).zip(limits.chunks_exact(P::LEN));
-    for (entries, (x, limits)) in abreast::<P>(rows).zip(others) {
+    for (entries, (x, limits)) in zip_chunks::<P>(rows).zip(others) {
         let other = [P::load(token, x), P::load(token, limits)];
         for i in 0..4 {
             update::<P, R>(token, entries[i], other, &mut sums[i]);
@@ -93,7 +93,7 @@ fn dots<P: Pack, R: Fixed>(
     }
 }
 
-/// One vector of `y` meets four columns.
+/// Joins the terms of four columns into one vector of `y`.
 #[inline(always)]
 fn sweep<P: Pack, R: Fixed>(
     token: P::Token,

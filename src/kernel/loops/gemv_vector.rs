@@ -1,8 +1,8 @@
-//! A vector in the form that [`stream`](super::gemv) reads, and the way back from its sums.
+//! Prepares the vector x for `gemv`, and decodes the sums that come back.
 //!
-//! Integer sums get by on three instructions: the entry is held to a limit, added, and joined. The vector
-//! is shifted so that its best entry is 0, and each limit is where a sum would pass ε. So no sum wraps,
-//! and one that ends near an infinity says so. Only the rows of such sums need a check of their range.
+//! A term of integers takes three instructions: clamp the matrix entry to a limit, add, and join. x is
+//! shifted so that its best entry is 0, and the limit for xₚ is the entry at which the sum reaches ε.
+//! So no sum wraps, and the matrix needs a check of its range only where a sum ends near an infinity.
 
 use fearless_simd::Level;
 use ndarray::Array2;
@@ -32,8 +32,10 @@ impl<T: Lane> Column<T> {
         let (entries, limits) = all.split_at_mut(k);
         let mut shift = T::ZERO;
         if rule.range::<T>().is_some() {
-            shift =
-                entries.iter().fold(Single(epsilon), |best, &own| rule.join(Single(own), best)).0;
+            shift = entries
+                .iter()
+                .fold(Single(epsilon), |best, &entry| rule.join(Single(entry), best))
+                .0;
             if shift == epsilon || shift == top {
                 return None;
             }
@@ -58,8 +60,8 @@ impl<T: Lane> Column<T> {
         sums: &mut [T],
         mut c: GridMut<T>,
     ) -> bool {
-        if let Some(stand_ins) = T::STAND_INS.filter(|_| self.rule.range::<T>().is_some()) {
-            let (low, high) = stand_ins.far;
+        if let Some(sentinels) = T::SENTINELS.filter(|_| self.rule.range::<T>().is_some()) {
+            let (low, high) = sentinels.far;
             let is_far = |sum: T| sum < low || sum > high;
             let mut far = (0..sums.len()).filter(|&i| is_far(sums[i]));
             let is_sure = match a.has_rows() {

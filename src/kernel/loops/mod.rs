@@ -1,4 +1,12 @@
-//! MAP
+//! The product loops other than the cache-blocked one, each for a kind of shape or of entry.
+//!
+//! - `tiny`: all sides from 4 to 8. `direct`: small or thin operands, without packing.
+//! - `gemv`: a matrix times a vector, which `gemv_vector` prepares.
+//! - `argmax`: the product with the index of each best term; `argmax_tiles` has its micro-kernels.
+//! - `boolean`: products and closures on bit sets.
+//! - `plain`: the triple loop, for any dioid.
+//! - `unoptimised`: replaces the vectorised loops in a build without optimisation.
+//! - `range`: checks that integer operands cannot overflow.
 
 pub(super) mod argmax;
 mod argmax_tiles;

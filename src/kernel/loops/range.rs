@@ -1,4 +1,4 @@
-//! Whether integers are small enough for a lane.
+//! Checks that integer operands are small enough for their sums not to overflow.
 
 use fearless_simd::Level;
 
@@ -7,8 +7,8 @@ use crate::kernel::simd::isa::on_any;
 use crate::kernel::simd::lanes::Lane;
 use crate::kernel::simd::rule::Rule;
 
-/// Entries between two looks at the result, so that a pass that fails is short.
-const STRETCH: usize = 4096;
+/// The entries that are scanned without a branch, between two chances to stop early.
+const CHUNK: usize = 4096;
 
 /// Whether `entries` may be an operand of `rule` in their own lanes.
 #[inline]
@@ -23,17 +23,17 @@ pub(in crate::kernel) fn within<T: Lane>(
     (low, high): (T, T),
 ) -> bool {
     let entries = if entries.has_rows() { entries } else { entries.t() };
-    let stray = |x: T| (x < low) & (x != T::BOTTOM) | (x > high) & (x != T::CEILING);
+    let is_outside = |x: T| (x < low) & (x != T::BOTTOM) | (x > high) & (x != T::CEILING);
     if !entries.has_rows() {
-        return !entries.iter().any(|&x| stray(x));
+        return !entries.iter().any(|&x| is_outside(x));
     }
     let flat = entries.flat();
     on_any!(level, _ => {
         for i in 0..if flat.is_some() { 1 } else { entries.shape().0 } {
-            for stretch in flat.unwrap_or_else(|| entries.row(i)).chunks(STRETCH) {
+            for chunk in flat.unwrap_or_else(|| entries.row(i)).chunks(CHUNK) {
                 let mut found = false;
-                for &x in stretch {
-                    found |= stray(x);
+                for &x in chunk {
+                    found |= is_outside(x);
                 }
                 if found {
                     return false;

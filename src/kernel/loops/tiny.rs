@@ -1,4 +1,4 @@
-//! Products of order 8 or less, where choosing a loop would take longer than running it.
+//! Products whose sides are all from 4 to 8, where choosing a loop would take longer than running it.
 
 use fearless_simd::{Level, Simd};
 
@@ -52,8 +52,8 @@ fn run<S: Simd, T: Lane, R: Fixed>(
     c: &mut [T],
     shape: [usize; 3],
 ) -> bool {
-    // Integers that are all finite and in range need no stand-ins, and others go the general way.
-    if const { T::STAND_INS.is_some() && matches!(R::RULE.term, Term::Sum) }
+    // Integers that are all finite and in range need no sentinels, and others go the general way.
+    if const { T::SENTINELS.is_some() && matches!(R::RULE.term, Term::Sum) }
         && let Some(range) = R::RULE.range::<T>()
     {
         let lanes = Wide::<S, T>::LEN;

@@ -1,4 +1,4 @@
-//! Strided windows on a matrix, and the casts between scalars and their numbers.
+//! Strided views of a matrix, and the casts between scalars and their numbers.
 //!
 //! A [`Grid`] says what an ndarray view says, but a row or a block of it costs a few instructions,
 //! which decides the speed of small products.
@@ -14,17 +14,17 @@ use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Boolean, Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
 
-/// Entries whose conversion is worth a look at the clock.
+/// The length from which converting a row is worth a check of the time limit.
 const LONG_ROW: usize = 64;
 
-/// Invariant: for `i < rows` and `j < columns`, `start + i·down + j·across` is a live `T` that
-/// nothing changes during `'a`.
+/// Invariant: for `i < rows` and `j < columns`, `start + i·row_stride + j·column_stride` is a
+/// live `T` that nothing changes during `'a`.
 pub(in crate::kernel) struct Grid<'a, T> {
     start: *const T,
     rows: usize,
     columns: usize,
-    down: isize,
-    across: isize,
+    row_stride: isize,
+    column_stride: isize,
     borrow: PhantomData<&'a T>,
 }
 
@@ -60,7 +60,14 @@ impl<'a, T> From<ArrayViewMut2<'a, T>> for GridMut<'a, T> {
 impl<'a, T> Grid<'a, T> {
     #[inline]
     fn from_parts(start: *const T, (rows, columns): (usize, usize), strides: &[isize]) -> Self {
-        Self { start, rows, columns, down: strides[0], across: strides[1], borrow: PhantomData }
+        Self {
+            start,
+            rows,
+            columns,
+            row_stride: strides[0],
+            column_stride: strides[1],
+            borrow: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -71,13 +78,13 @@ impl<'a, T> Grid<'a, T> {
     /// Whether each row is a slice.
     #[inline(always)]
     pub(in crate::kernel) fn has_rows(&self) -> bool {
-        self.across == 1 || self.columns <= 1
+        self.column_stride == 1 || self.columns <= 1
     }
 
     /// All entries as one slice, if the rows follow each other in memory.
     #[inline(always)]
     pub(in crate::kernel) fn flat(&self) -> Option<&'a [T]> {
-        let dense = self.has_rows() && (self.rows <= 1 || self.down == self.columns as isize);
+        let dense = self.has_rows() && (self.rows <= 1 || self.row_stride == self.columns as isize);
         // SAFETY: the rows are adjacent slices, so together they are `rows · columns` live entries.
         // The pointer of an empty grid is still aligned and not null, as ndarray's is.
         dense.then(|| unsafe { std::slice::from_raw_parts(self.start, self.rows * self.columns) })
@@ -85,7 +92,7 @@ impl<'a, T> Grid<'a, T> {
 
     #[inline(always)]
     fn address(&self, i: usize, j: usize) -> *const T {
-        self.start.wrapping_offset(i as isize * self.down + j as isize * self.across)
+        self.start.wrapping_offset(i as isize * self.row_stride + j as isize * self.column_stride)
     }
 
     #[inline(always)]
@@ -107,8 +114,8 @@ impl<'a, T> Grid<'a, T> {
         Self {
             rows: self.columns,
             columns: self.rows,
-            down: self.across,
-            across: self.down,
+            row_stride: self.column_stride,
+            column_stride: self.row_stride,
             ..self
         }
     }
@@ -193,7 +200,7 @@ impl<'a, T> Grid<'a, T> {
         T: 'static,
     {
         assert!(is::<T, U>());
-        Grid::from_parts(self.start.cast(), self.shape(), &[self.down, self.across])
+        Grid::from_parts(self.start.cast(), self.shape(), &[self.row_stride, self.column_stride])
     }
 
     /// The numbers inside scalars.
@@ -207,7 +214,7 @@ impl<'a, T> Grid<'a, T> {
     {
         // The assertion keeps the invariant: each of these types is a transparent wrapper of `U`.
         assert!(algebra_over::<T, U>().is_some() || is::<T, MaxTimes<U>>());
-        Grid::from_parts(self.start.cast(), self.shape(), &[self.down, self.across])
+        Grid::from_parts(self.start.cast(), self.shape(), &[self.row_stride, self.column_stride])
     }
 }
 
@@ -315,8 +322,11 @@ impl<'a, T: Carrier> GridMut<'a, T> {
     /// The reverse of [`numbers`](Self::numbers), for numbers that were scalars and so hold no NaN.
     pub(in crate::kernel) fn scalars<S: Scalar<Value = T>>(self) -> GridMut<'a, S> {
         // This keeps the invariant: `Scalar` is sealed to transparent wrappers of their value.
-        let Grid { start, down, across, .. } = self.0;
-        GridMut(Grid::from_parts(start.cast(), self.shape(), &[down, across]), PhantomData)
+        let Grid { start, row_stride, column_stride, .. } = self.0;
+        GridMut(
+            Grid::from_parts(start.cast(), self.shape(), &[row_stride, column_stride]),
+            PhantomData,
+        )
     }
 }
 
@@ -344,18 +354,18 @@ pub(in crate::kernel) fn algebra_over<S: 'static, T: Carrier>() -> Option<Algebr
 }
 
 /// In the order of memory, and without a branch, so that it costs no more than a read.
-fn are_all_from<T: PartialOrd>(view: ArrayView2<'_, T>, least: T) -> bool {
+fn are_all_at_least<T: PartialOrd>(view: ArrayView2<'_, T>, least: T) -> bool {
     view.fold(true, |all, value| all & (*value >= least))
 }
 
 fn refuse_nan<T: Carrier>(view: ArrayView2<'_, T>) -> Result<()> {
-    if are_all_from(view, <T as Arithmetic>::LOWEST) { Ok(()) } else { Err(Error::NotANumber) }
+    if are_all_at_least(view, <T as Arithmetic>::LOWEST) { Ok(()) } else { Err(Error::NotANumber) }
 }
 
 pub(crate) fn wrap_gains<T: Carrier + Float>(
     view: ArrayView2<'_, T>,
 ) -> Result<ArrayView2<'_, MaxTimes<T>>> {
-    if !are_all_from(view, T::zero()) {
+    if !are_all_at_least(view, T::zero()) {
         view.iter().try_for_each(|&value| MaxTimes::try_new(value).map(drop))?;
     }
     // SAFETY: `MaxTimes` is a transparent wrapper of its value, and the borrow is the same.

@@ -1,4 +1,8 @@
-//! MAP
+//! Views and buffers. All the crate's `unsafe` is here.
+//!
+//! - `grid`: strided views of a matrix, and casts between scalars and their numbers.
+//! - `pages`: large vectors on huge pages.
+//! - `scratch`: each thread's aligned buffer for packing.
 
 #[allow(unsafe_code)]
 pub(super) mod grid;

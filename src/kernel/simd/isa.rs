@@ -1,7 +1,7 @@
-//! The instruction sets that a loop is compiled for.
+//! Run-time dispatch on the instruction set.
 //!
-//! Each one is another copy to build. On x86-64 every loop has a copy for AVX2 and for AVX-512,
-//! and only those that any product needs have a third, for SSE2. Other processors have one set.
+//! Each set costs another compiled copy of a loop. On x86-64 every loop has one for AVX2 and one for
+//! AVX-512, and only the indispensable ones have a third, for SSE2. Other processors have one set.
 
 use fearless_simd::Level;
 

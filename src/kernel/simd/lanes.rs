@@ -1,16 +1,16 @@
-//! The few operations that the loops need, on one number or on a vector of them.
+//! The number types of SIMD lanes, and the operations on one number or on a vector of them.
 
 use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f64x4, i16x8, i32x4, i64x4};
 
-/// A machine number that has vectors.
+/// A machine number that can be a lane of a SIMD vector.
 ///
-/// Integers have no infinities, so a sum runs on stand-ins: ε at distance `FAR` from 0, and ⊤ at
-/// `NEAR` on the other side. With finite entries up to `RANGE`, no sum of two wraps; a sum of two
-/// finite entries stays inside `EDGE`; one with ε ends beyond `EDGE` on ε's side, even against ⊤;
-/// and any other with ⊤ ends beyond it on ⊤'s side.
+/// Integers have no infinities, so a sum runs on finite [`Sentinels`]: ε at distance `far` from 0,
+/// and ⊤ at `near` on the other side. With finite entries up to `range`, no sum of two wraps; a sum
+/// of two finite entries stays inside `edge`; one with ε ends beyond `edge` on ε's side, even
+/// against ⊤; and any other with ⊤ ends beyond it on ⊤'s side.
 pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
     type Vector<S: Simd>: SimdBase<S, Element = Self>;
     /// The shortest vector of four lanes or more.
@@ -18,7 +18,7 @@ pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
     const ZERO: Self;
     const BOTTOM: Self;
     const CEILING: Self;
-    const STAND_INS: Option<StandIns<Self>>;
+    const SENTINELS: Option<Sentinels<Self>>;
 
     /// `a + b`. `one` holds ones that the compiler cannot see through.
     #[inline(always)]
@@ -31,9 +31,9 @@ pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
     }
 }
 
-/// Each pair is (−x, x).
+/// The integers that encode ±∞, and the thresholds that go with them; see [`Lane`]. Each is (−x, x).
 #[derive(Clone, Copy)]
-pub(in crate::kernel) struct StandIns<T> {
+pub(in crate::kernel) struct Sentinels<T> {
     pub(in crate::kernel) far: (T, T),
     pub(in crate::kernel) near: (T, T),
     pub(in crate::kernel) edge: (T, T),
@@ -48,7 +48,7 @@ macro_rules! float_lane {
             const ZERO: Self = 0.0;
             const BOTTOM: Self = Self::NEG_INFINITY;
             const CEILING: Self = Self::INFINITY;
-            const STAND_INS: Option<StandIns<Self>> = None;
+            const SENTINELS: Option<Sentinels<Self>> = None;
 
             /// a·1 + b rounds exactly as a + b does, but runs on the multiply units, which leaves
             /// the adders to the max that follows. Only the wide x86 vectors are sure to have FMA.
@@ -74,11 +74,11 @@ macro_rules! integer_lane {
             const ZERO: Self = 0;
             const BOTTOM: Self = Self::MIN;
             const CEILING: Self = Self::MAX;
-            const STAND_INS: Option<StandIns<Self>> = {
+            const SENTINELS: Option<Sentinels<Self>> = {
                 let (far, near) = (Self::MAX / 2, Self::MAX / 4);
                 let range = near / 3 - 1;
                 let edge = 2 * range + 1;
-                Some(StandIns {
+                Some(Sentinels {
                     far: (-far, far),
                     near: (-near, near),
                     edge: (-edge, edge),

@@ -1,4 +1,8 @@
-//! MAP
+//! The layer over SIMD that lets one loop serve every dioid, number type and instruction set.
+//!
+//! - `isa` dispatches on the instruction set at run time.
+//! - `lanes` has the number types and the operations on vectors of them.
+//! - `rule` says which ⊕ and ⊗ a product uses.
 
 pub(super) mod isa;
 pub(super) mod lanes;

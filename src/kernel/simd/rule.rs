@@ -1,4 +1,6 @@
-//! What a product computes: c ← join(c, term(a, b)) over the inner index.
+//! The ⊕ and ⊗ of a product, on vectors: cᵢⱼ ← join(cᵢⱼ, term(aᵢₚ, bₚⱼ)) for each inner index p.
+//!
+//! The join is max or min. A [`Rule`] names the pair, and encodes and decodes the infinities of integers.
 
 use super::lanes::{Lane, Pack, Single};
 use crate::scalar::Algebra;
@@ -7,7 +9,7 @@ use crate::scalar::Algebra;
 pub(in crate::kernel) enum Term {
     /// a + b.
     Sum,
-    /// The one of a and b that the join would not pick.
+    /// min(a, b) under the join max, and max(a, b) under min.
     Bottleneck,
     /// b, unless it is no better than a for the join: the residual of a bottleneck product.
     Residual,
@@ -58,7 +60,7 @@ impl Rule {
     /// Where finite operands must lie, if they are integers that are summed; see [`Lane`].
     #[inline(always)]
     pub(in crate::kernel) fn range<T: Lane>(self) -> Option<(T, T)> {
-        T::STAND_INS.filter(|_| self.term == Term::Sum).map(|at| at.range)
+        T::SENTINELS.filter(|_| self.term == Term::Sum).map(|at| at.range)
     }
 
     /// `kept` must not be NaN.
@@ -79,7 +81,7 @@ impl Rule {
         }
     }
 
-    /// Replaces an integer's infinities by their stand-ins; see [`Lane`].
+    /// Replaces an integer's infinities by their sentinels; see [`Lane`].
     #[inline(always)]
     pub(in crate::kernel) fn encode<P: Pack>(self, token: P::Token, entry: P) -> P {
         if self.term == Term::Sum { self.encoder().apply(token, entry) } else { entry }
@@ -88,7 +90,7 @@ impl Rule {
     /// [`encode`](Self::encode) without a branch, for code that is shared by all rules.
     #[inline(always)]
     pub(in crate::kernel) fn encoder<T: Lane>(self) -> Encoder<T> {
-        let (low, high) = match T::STAND_INS.filter(|_| self.term == Term::Sum) {
+        let (low, high) = match T::SENTINELS.filter(|_| self.term == Term::Sum) {
             Some(at) if self.maximises => (at.far.0, at.near.1),
             Some(at) => (at.near.0, at.far.1),
             None => (T::BOTTOM, T::CEILING),
@@ -101,13 +103,13 @@ impl Rule {
         self.encode((), Single(entry)).0
     }
 
-    /// Turns a sum that a stand-in took part in back into the infinity.
+    /// Turns a sum that a sentinel took part in back into the infinity.
     #[inline(always)]
     pub(in crate::kernel) fn decode<P: Pack>(self, token: P::Token, sum: P) -> P {
-        if const { P::Lane::STAND_INS.is_none() } {
+        if const { P::Lane::SENTINELS.is_none() } {
             return sum;
         }
-        match P::Lane::STAND_INS {
+        match P::Lane::SENTINELS {
             Some(at) if self.term == Term::Sum => {
                 let low =
                     sum.if_le(P::splat(token, at.edge.0), P::splat(token, P::Lane::BOTTOM), sum);
@@ -124,7 +126,7 @@ impl Rule {
     }
 }
 
-/// Clamps integers to their stand-ins.
+/// Clamps integers to their sentinels.
 #[derive(Clone, Copy)]
 pub(in crate::kernel) struct Encoder<T> {
     low: T,
@@ -134,7 +136,7 @@ pub(in crate::kernel) struct Encoder<T> {
 impl<T: Lane> Encoder<T> {
     #[inline(always)]
     pub(in crate::kernel) fn apply<P: Pack<Lane = T>>(self, token: P::Token, entries: P) -> P {
-        if const { T::STAND_INS.is_none() } {
+        if const { T::SENTINELS.is_none() } {
             return entries;
         }
         entries.max(P::splat(token, self.low)).min(P::splat(token, self.high))
@@ -176,7 +178,7 @@ macro_rules! with_fixed {
                 }
             )*
             $(
-                Rule::MAX_TIMES => if const { <$T>::STAND_INS.is_none() } {
+                Rule::MAX_TIMES => if const { <$T>::SENTINELS.is_none() } {
                     type $R = $crate::kernel::simd::rule::Known<true, { Term::Product as u8 }>;
                     $body
                 } else {
