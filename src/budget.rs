@@ -56,7 +56,7 @@ impl fmt::Debug for Observer {
 }
 
 impl Budget {
-    pub(crate) const USUAL_SIZE: usize = 20_000_000;
+    pub(crate) const DEFAULT_SIZE: usize = 20_000_000;
 
     /// No deadline, and no size limit but that of 32-bit indices.
     pub const fn unlimited() -> Self {
@@ -220,7 +220,9 @@ const GRACE: Duration = Duration::from_millis(200);
 
 impl Default for Budget {
     fn default() -> Self {
-        Self::unlimited().with_time_limit(Duration::from_secs(60)).with_size_limit(Self::USUAL_SIZE)
+        Self::unlimited()
+            .with_time_limit(Duration::from_secs(60))
+            .with_size_limit(Self::DEFAULT_SIZE)
     }
 }
 
@@ -246,4 +248,61 @@ impl<'a> Ticker<'a> {
 pub(crate) fn without_limit<T>(search: impl FnOnce(&Budget) -> Result<T, Exhausted>) -> T {
     let _unlimited = Scope::enter(None);
     search(&Budget::unlimited()).expect("an unlimited budget does not run out")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const HOUR: Duration = Duration::from_secs(3600);
+
+    #[test]
+    fn each_limit_ends_a_search_with_its_cause() {
+        let open = Budget::default().with_size_limit(5);
+        assert_eq!((open.check_time(), open.is_spent()), (Ok(()), false));
+        assert_eq!((open.check_size(5), open.check_size(6)), (Ok(()), Err(Exhausted::Size)));
+        let late = open.clone().with_time_limit(Duration::ZERO);
+        assert_eq!((late.check_time(), late.is_spent()), (Err(Exhausted::Time), true));
+        assert!(open.at_most(Duration::ZERO).is_spent() && late.at_most(HOUR).is_spent());
+
+        let stop = Arc::new(AtomicBool::new(false));
+        let cancellable = open.with_cancellation(Arc::clone(&stop));
+        assert_eq!(cancellable.check_time(), Ok(()));
+        stop.store(true, Ordering::Relaxed);
+        assert_eq!(cancellable.check_time(), Err(Exhausted::Cancelled));
+        assert_eq!(cancellable.enforce(limits::check), Err(Exhausted::Cancelled));
+        assert_eq!(Budget::unlimited().check_size(1 << 30), Ok(()));
+    }
+
+    #[test]
+    fn a_share_of_checks_ends_after_the_same_steps() {
+        let share = Budget::unlimited().for_checks(3);
+        let mut ticker = Ticker::new(&share);
+        assert_eq!((0..10_000).position(|_| ticker.tick().is_err()), Some(3 * 1024));
+    }
+
+    #[test]
+    fn work_without_a_budget_gets_that_of_its_call() {
+        let stop = Arc::new(AtomicBool::new(false));
+        let budget = Budget::default().with_size_limit(7).with_cancellation(Arc::clone(&stop));
+        let inner = budget.apply(Budget::of_call).unwrap();
+        assert_eq!((inner.size, inner.deadline), (7, budget.deadline.map(|end| end + GRACE)));
+        stop.store(true, Ordering::Relaxed);
+        assert!(inner.is_spent() && !Budget::of_call().is_spent());
+        assert_eq!(budget.enforce(|| without_limit(|_| limits::check())), Ok(()));
+    }
+
+    #[test]
+    fn big_numbers_count_against_the_size() {
+        let sum_of = |count: u64, size: usize| {
+            Budget::unlimited().with_size_limit(size).enforce(|| {
+                let large = (0..20).fold(Rational::from(2), |x, _| &x * &x);
+                let _held = Vec::from_iter((0..count).map(|index| &large + Rational::from(index)));
+                limits::check()
+            })
+        };
+        // Each takes 2¹⁷ bytes.
+        assert_eq!([sum_of(100, 1), sum_of(200, 1 << 21)], [Ok(Ok(())); 2]);
+        assert_eq!(sum_of(200, 1), Err(Exhausted::Size));
+    }
 }

@@ -243,7 +243,7 @@ class Model:
     ) -> Result:
         """The least `total` widening with which the line runs for ever, or at a `period`.
 
-        `keep` locks ends, such as "bath.max". The result's `net()` is the mended line.
+        `keep` locks ends, such as "bath.max". The result's `net()` is the repaired net.
         """
         return self._ask("repair", None, locals())
 

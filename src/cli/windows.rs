@@ -50,7 +50,7 @@ pub(super) struct Repair {
     costs: RepairCosts,
     #[command(flatten)]
     modes: Modes,
-    /// Write the mended model, in the format of its extension
+    /// Write the repaired model, in the format of its extension
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
     /// Round the new ends in that file outwards, to this many decimals

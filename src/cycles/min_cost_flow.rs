@@ -1,6 +1,6 @@
 //! Minimum-cost flow by successive shortest paths, to solve difference constraints with penalties.
 //!
-//! The primal problem is to find potentials π that minimise Σ price · max(0, π(tail) + weight − π(head)).
+//! The primal problem is to find potentials π that minimise Σ penalty · max(0, π(tail) + weight − π(head)).
 //! Its dual is a circulation of the greatest weight, with the prices as capacities. By complementary
 //! slackness both are optimal once each slack arc has no flow and each violated arc is saturated.
 //!
@@ -13,36 +13,36 @@
 
 use std::cmp::Reverse;
 
-use super::{Adjacency, Dijkstra, raise};
+use super::{Adjacency, Dijkstra, bellman_ford};
 use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
 
-/// A soft constraint potential(head) ≥ potential(tail) + weight. Each unit of violation costs `price`.
-pub(crate) struct Tie {
+/// A soft constraint potential(head) ≥ potential(tail) + weight. Each unit of violation costs `penalty`.
+pub(crate) struct SoftConstraint {
     pub(crate) tail: usize,
     pub(crate) head: usize,
     pub(crate) weight: Rational,
     /// Above 0, and ∞ for a hard constraint.
-    pub(crate) price: Rational,
+    pub(crate) penalty: Rational,
 }
 
 /// A primal and a dual solution: a potential for each node, and a flow for each constraint.
 #[derive(Clone)]
-pub(crate) struct Tension {
+pub(crate) struct PrimalDual {
     pub(crate) potentials: Vec<Rational>,
     pub(crate) flows: Vec<Rational>,
 }
 
-impl Tension {
+impl PrimalDual {
     /// The optimum, from a `guess` whose flows are empty or those of an optimum for other weights.
     /// The hard constraints do not contradict each other.
     pub(crate) fn optimal(
-        constraints: &[Tie],
+        constraints: &[SoftConstraint],
         guess: &Self,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let weights = Scale::of(constraints.iter().map(|constraint| constraint.weight.clone()));
-        let capacities = Scale::of(constraints.iter().map(|constraint| constraint.price.clone()));
+        let capacities = Scale::of(constraints.iter().map(|constraint| constraint.penalty.clone()));
         let start = guess.potentials.iter().map(Rational::abs).max().unwrap_or_default();
         let size = Rational::from(8 * (guess.potentials.len() + constraints.len()));
         let bound = (&weights.greatest + &capacities.greatest) * size + start * &weights.factor;
@@ -82,19 +82,19 @@ struct Search<W> {
 
 impl<W: Whole> Search<W> {
     fn solve(
-        constraints: &[Tie],
-        guess: &Tension,
+        constraints: &[SoftConstraint],
+        guess: &PrimalDual,
         [weights, capacities]: [Scale; 2],
         budget: &Budget,
-    ) -> Result<Tension, Exhausted> {
+    ) -> Result<PrimalDual, Exhausted> {
         let n = guess.potentials.len();
-        let arc = |(index, constraint): (usize, &Tie)| Arc {
+        let arc = |(index, constraint): (usize, &SoftConstraint)| Arc {
             ends: [constraint.tail, constraint.head],
             weight: weights.apply(constraint.weight.clone()),
             capacity: constraint
-                .price
+                .penalty
                 .is_finite()
-                .then(|| capacities.apply(constraint.price.clone())),
+                .then(|| capacities.apply(constraint.penalty.clone())),
             flow: capacities.apply(guess.flows.get(index).cloned().unwrap_or_default()),
         };
         let scaled = |potential: &Rational| W::narrow(&(potential * &weights.factor).floor());
@@ -124,7 +124,7 @@ impl<W: Whole> Search<W> {
                 search.augment(source, sink);
             }
         }
-        Ok(Tension {
+        Ok(PrimalDual {
             potentials: search
                 .potentials
                 .iter()
@@ -142,8 +142,8 @@ impl<W: Whole> Search<W> {
         };
         let leaving = |node: usize| residual_graph.from(node).filter(is_hard);
         let extend = |value: &W, residual: usize| value.plus(&arcs[residual / 2].weight);
-        let contradiction = raise(&mut self.potentials, leaving, extend, budget)?;
-        assert!(contradiction.is_none(), "the ties that must hold are compatible");
+        let contradiction = bellman_ford(&mut self.potentials, leaving, extend, budget)?;
+        assert!(contradiction.is_none(), "the constraints that must hold are compatible");
         for index in 0..self.arcs.len() {
             let slack = self.slack(index);
             let arc = &mut self.arcs[index];

@@ -47,8 +47,8 @@ pub use matrix::market::write_matrix_market;
 pub use source::readers::Source;
 pub use table::dates::write_dates;
 #[cfg(feature = "report")]
-pub(crate) use table::log::{Clock, Logged};
+pub(crate) use table::log::{Clock, ParsedLog};
 #[cfg(feature = "report")]
-pub(crate) use table::typed_time;
+pub(crate) use table::parse_time;
 pub use workbook::write_workbook;
 pub use write::{Written, write_net};

@@ -19,7 +19,7 @@ pub struct Station {
 
 /// A NaN is refused like any time that is not finite.
 fn time(value: impl Number) -> Rational {
-    value.meant().unwrap_or(Rational::NEG_INFINITY)
+    value.as_written().unwrap_or(Rational::NEG_INFINITY)
 }
 
 fn is_time(value: &Rational) -> bool {

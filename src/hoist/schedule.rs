@@ -43,7 +43,7 @@ impl Line {
     /// # Errors
     /// Unless the order has each move once. Also if the budget runs out.
     pub fn rate(&self, order: &[usize], budget: &Budget) -> Result<Rating> {
-        let (system, order) = (IntervalSystem::from_net(&self.net(order)?)?, self.turned(order)?);
+        let (system, order) = (IntervalSystem::from_net(&self.net(order)?)?, self.rotated(order)?);
         let periods = system.periods(budget)?;
         let timetable =
             periods.range().map(|range| system.timetable(range.low(), budget)).transpose()?;
@@ -91,7 +91,7 @@ impl Line {
     }
 
     fn fresh_names(&self) -> FreshNames {
-        FreshNames::beside_all(self.stations().iter().cloned().collect())
+        FreshNames::avoiding_all(self.stations().iter().cloned().collect())
     }
 
     fn builder(&self) -> NetBuilder {
@@ -113,7 +113,7 @@ impl Line {
         names: &mut FreshNames,
         end: &dyn Fn(usize) -> String,
     ) -> Result<()> {
-        let (order, stations) = (self.turned(order)?, self.stations());
+        let (order, stations) = (self.rotated(order)?, self.stations());
         for (station, name) in stations.iter().enumerate().take(order.len()) {
             let Some((filler, window)) = self.filler(station).zip(self.window(station)) else {
                 continue;
@@ -147,7 +147,7 @@ impl Line {
     }
 
     /// Checks the order, and rotates it to start with the first station's move.
-    pub(crate) fn turned(&self, order: &[usize]) -> Result<Vec<usize>> {
+    pub(crate) fn rotated(&self, order: &[usize]) -> Result<Vec<usize>> {
         let mut counts = vec![0; self.moves().len()];
         let refuse = |station: usize, fault: &str| {
             let name = self
@@ -207,7 +207,7 @@ impl Schedule {
     /// # Errors
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, line: &Line) -> Result<()> {
-        let is_order = line.turned(&self.order).is_ok_and(|order| order == self.order);
+        let is_order = line.rotated(&self.order).is_ok_and(|order| order == self.order);
         confirm(is_order, || "the order is not one of this line's moves".into())?;
         let is_dated = self.starts.len() == self.order.len()
             && self.starts.iter().chain([&self.period]).all(Rational::is_finite);

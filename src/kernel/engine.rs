@@ -67,7 +67,7 @@ macro_rules! float_engine {
             }
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {
-                Some(on_any!(level, _ => a.map(Self::mirrored)))
+                Some(on_any!(level, _ => a.map(Self::saturating_negation)))
             }
         }
     )*};
@@ -101,7 +101,7 @@ macro_rules! integer_engine {
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {
                 let has_opposites = within(level, a, (Self::MIN + 2, Self::MAX));
-                has_opposites.then(|| on_any!(level, _ => a.map(Self::mirrored)))
+                has_opposites.then(|| on_any!(level, _ => a.map(Self::saturating_negation)))
             }
         }
     )*};
@@ -131,7 +131,7 @@ impl Engine for Rational {
     }
 
     fn negated(_: Level, a: Grid<Self>) -> Option<Array2<Self>> {
-        Some(a.map(Self::mirrored))
+        Some(a.map(Self::saturating_negation))
     }
 
     fn product(

@@ -34,4 +34,6 @@ mod tests;
 pub(crate) use entry::{
     Side, accumulate, accumulate_dual, close, residuate, solve_exactly, with_argmax,
 };
-pub(crate) use memory::grid::{unwrap_view, wrap_gains, wrap_truths, wrap_view, wrap_view_mut};
+pub(crate) use memory::grid::{
+    unwrap_view, wrap_booleans, wrap_max_times, wrap_view, wrap_view_mut,
+};

@@ -80,7 +80,7 @@ fn naive<S: Scalar>(
     })
 }
 
-/// A kernel gives a float difference as it rounds. The matrices then mend its last place.
+/// A kernel gives a float difference as it rounds. The matrices then correct its last place.
 fn plain_residual<S: Scalar>(a: &S, b: &S) -> S {
     let is_difference = Rule::of(S::ALGEBRA).term == Term::Sum && a.as_value().is_bounded();
     if is_difference { b.otimes(&a.residuate_left(&S::unit())) } else { a.residuate_left(b) }

@@ -117,7 +117,8 @@ impl AffineRegime {
         confirm([self.bias.len(), self.cycle_time.len()] == [gates.outputs.len(); 2], || {
             "the regime has another number of variables".into()
         })?;
-        let is_finite = |(rate, bias): (&Rational, &Rational)| !rate.is_finite() || bias.is_finite();
+        let is_finite =
+            |(rate, bias): (&Rational, &Rational)| !rate.is_finite() || bias.is_finite();
         confirm(self.cycle_time.iter().zip(&self.bias).all(is_finite), || {
             "a finite cycle time has an infinite bias".into()
         })?;

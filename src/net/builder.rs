@@ -138,6 +138,7 @@ impl NetBuilder {
             capacity,
             arrivals,
             has_nan,
+            replaced: _,
         } = spec;
         let check = |holds: bool, fault: &dyn Fn() -> String| ensure(holds, "place", &name, fault);
         check(!name.is_empty(), &|| "the name is empty".into())?;

@@ -17,9 +17,9 @@ impl Net {
     /// # Errors
     /// If the builder refuses a place that this makes.
     pub fn without_capacities(&self) -> Result<Self> {
-        let (mut builder, mut names) = (self.rebuild()?, FreshNames::beside(self));
+        let (mut builder, mut names) = (self.rebuild()?, FreshNames::avoiding(self));
         for place in &self.places {
-            builder.place(self.spec(place).remarked(place.tokens, None))?;
+            builder.place(self.spec(place).with_marking(place.tokens, None))?;
         }
         for (place, capacity) in
             self.places.iter().filter_map(|place| Some((place, place.capacity?)))
@@ -103,6 +103,7 @@ impl Net {
                 .collect()
         };
         PlaceSpec {
+            replaced: None,
             name: place.name.clone(),
             producers: named(&place.producers),
             consumers: named(&place.consumers),
@@ -117,7 +118,7 @@ impl Net {
 
 impl PlaceSpec {
     /// With another marking and capacity. The arrivals are dropped if the marking changes.
-    pub(crate) fn remarked(self, tokens: u64, capacity: Option<u64>) -> Self {
+    pub(crate) fn with_marking(self, tokens: u64, capacity: Option<u64>) -> Self {
         Self { arrivals: self.arrivals.filter(|_| tokens == self.tokens), tokens, capacity, ..self }
     }
 
@@ -132,7 +133,7 @@ pub(crate) struct FreshNames(HashSet<String>);
 
 impl FreshNames {
     /// Starts with all the names of a net.
-    pub(crate) fn beside(net: &Net) -> Self {
+    pub(crate) fn avoiding(net: &Net) -> Self {
         Self(
             net.places
                 .iter()
@@ -142,7 +143,7 @@ impl FreshNames {
         )
     }
 
-    pub(crate) fn beside_all(names: HashSet<String>) -> Self {
+    pub(crate) fn avoiding_all(names: HashSet<String>) -> Self {
         Self(names)
     }
 

@@ -33,7 +33,7 @@ pub use builder::NetBuilder;
 pub(crate) use derive::FreshNames;
 pub(crate) use model::Rule;
 pub use model::{Connection, Net, Place, Transition};
-pub(crate) use rule::USUAL_COSTS;
+pub(crate) use rule::DEFAULT_COSTS;
 #[cfg(feature = "formats")]
 pub(crate) use spec::RuleSpec;
 pub use spec::{PlaceSpec, TransitionSpec};

@@ -7,11 +7,11 @@ use super::{Net, Place, Rule};
 use crate::{Error, Interval, Rational, Result};
 
 /// What it costs to move either end of a window by one unit of time, unless the model says so.
-pub(crate) const USUAL_COSTS: [Rational; 2] = [Rational::ONE, Rational::ONE];
+pub(crate) const DEFAULT_COSTS: [Rational; 2] = [Rational::ONE, Rational::ONE];
 
 impl Rule {
     fn plain(window: Interval) -> Self {
-        Self { mode: None, window, costs: USUAL_COSTS }
+        Self { mode: None, window, costs: DEFAULT_COSTS }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer};
 
-use super::{Net, PlaceSpec, Rule, TimeUnit, TransitionSpec, USUAL_COSTS};
+use super::{DEFAULT_COSTS, Net, PlaceSpec, Rule, TimeUnit, TransitionSpec};
 use crate::memory::require_room;
 use crate::{Error, Interval, Rational, Result};
 
@@ -81,7 +81,7 @@ impl StoredNet {
         };
         for mut place in self.places {
             if place.rules.is_empty() {
-                place.rules.push(Rule { mode: None, window: place.window, costs: USUAL_COSTS });
+                place.rules.push(Rule { mode: None, window: place.window, costs: DEFAULT_COSTS });
             }
             builder.place(PlaceSpec {
                 producers: named(place.producers)?,

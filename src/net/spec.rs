@@ -1,6 +1,6 @@
 //! Descriptions of a transition and of a place, for the builder.
 
-use super::{Rule, USUAL_COSTS};
+use super::{DEFAULT_COSTS, Rule};
 use crate::{Number, Rational};
 
 /// The exact times, with 0 for a NaN, which is noted for the builder to refuse.
@@ -9,7 +9,7 @@ fn times(values: impl IntoIterator<Item = impl Number>, has_nan: &mut bool) -> V
 }
 
 fn time(value: impl Number, has_nan: &mut bool) -> Rational {
-    value.meant().inspect_err(|_| *has_nan = true).unwrap_or_default()
+    value.as_written().inspect_err(|_| *has_nan = true).unwrap_or_default()
 }
 
 /// A transition for [`NetBuilder::transition`](super::NetBuilder::transition).
@@ -78,7 +78,7 @@ pub(crate) struct RuleSpec {
 
 impl Default for RuleSpec {
     fn default() -> Self {
-        Self { mode: None, ends: [Rational::ZERO, Rational::INFINITY], costs: USUAL_COSTS }
+        Self { mode: None, ends: [Rational::ZERO, Rational::INFINITY], costs: DEFAULT_COSTS }
     }
 }
 

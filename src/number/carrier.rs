@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{CheckedAdd, CheckedSub};
 
-use super::{ParseNumberError, Precision, Rational, Typed};
+use super::{ParseNumberError, Precision, Rational, ToDecimal};
 use crate::{Error, Result};
 
 /// A number type with two infinities: `f32`, `f64`, `i32`, `i64` or [`Rational`].
@@ -37,7 +37,7 @@ pub(crate) trait Arithmetic:
     const NAME: &'static str;
     const LOWEST: Self;
     const HIGHEST: Self;
-    const NIL: Self;
+    const ORDINARY_ZERO: Self;
     const ROUNDS: bool = false;
 
     fn checked_plus(&self, other: &Self) -> Option<Self>;
@@ -73,12 +73,13 @@ pub(crate) trait Arithmetic:
     }
 
     /// −x, of the infinities too. It is infinite also where the opposite of a finite x overflows.
-    fn mirrored(&self) -> Self;
+    fn saturating_negation(&self) -> Self;
 
     /// −x, unless that overflows.
     #[inline]
     fn opposite(&self) -> Option<Self> {
-        Some(self.mirrored()).filter(|opposite| opposite.is_bounded() == self.is_bounded())
+        Some(self.saturating_negation())
+            .filter(|opposite| opposite.is_bounded() == self.is_bounded())
     }
 
     fn overflow() -> Error {
@@ -118,11 +119,11 @@ macro_rules! float {
             const NAME: &'static str = stringify!($float);
             const LOWEST: Self = Self::NEG_INFINITY;
             const HIGHEST: Self = Self::INFINITY;
-            const NIL: Self = 0.0;
+            const ORDINARY_ZERO: Self = 0.0;
             const ROUNDS: bool = true;
 
             fn decimal(&self) -> Rational {
-                self.meant().expect("NaN is refused on entry")
+                self.as_written().expect("NaN is refused on entry")
             }
             #[inline]
             fn residual(&self, factor: &Self, is_ceiling: bool) -> Option<Self> {
@@ -140,7 +141,7 @@ macro_rules! float {
                 Some(self - other)
             }
             #[inline]
-            fn mirrored(&self) -> Self {
+            fn saturating_negation(&self) -> Self {
                 0.0 - self
             }
             fn checked_times(&self, count: u64) -> Option<Self> {
@@ -176,7 +177,7 @@ macro_rules! integer {
             const NAME: &'static str = stringify!($integer);
             const LOWEST: Self = Self::MIN;
             const HIGHEST: Self = Self::MAX;
-            const NIL: Self = 0;
+            const ORDINARY_ZERO: Self = 0;
 
             #[inline]
             fn checked_plus(&self, other: &Self) -> Option<Self> {
@@ -188,7 +189,7 @@ macro_rules! integer {
             }
             /// The complement exchanges the infinities, and is one less than the opposite.
             #[inline]
-            fn mirrored(&self) -> Self {
+            fn saturating_negation(&self) -> Self {
                 !self + Self::from((*self != Self::MIN) & (*self != Self::MAX))
             }
             fn checked_times(&self, count: u64) -> Option<Self> {
@@ -224,7 +225,7 @@ impl Arithmetic for Rational {
     const NAME: &'static str = "Rational";
     const LOWEST: Self = Self::NEG_INFINITY;
     const HIGHEST: Self = Self::INFINITY;
-    const NIL: Self = Self::ZERO;
+    const ORDINARY_ZERO: Self = Self::ZERO;
 
     #[inline]
     fn checked_plus(&self, other: &Self) -> Option<Self> {
@@ -235,7 +236,7 @@ impl Arithmetic for Rational {
         self.checked_sub(other)
     }
     #[inline]
-    fn mirrored(&self) -> Self {
+    fn saturating_negation(&self) -> Self {
         -self
     }
     fn checked_times(&self, count: u64) -> Option<Self> {

@@ -11,17 +11,17 @@ use crate::{Error, Result};
 /// assert_eq!(Interval::new(0.1, 2), Interval::new(Rational::new(1, 10), 2));
 /// ```
 #[allow(private_bounds, reason = "this seals the trait")]
-pub trait Number: Typed {}
+pub trait Number: ToDecimal {}
 
-pub(crate) trait Typed {
+pub(crate) trait ToDecimal {
     /// The exact number, with a float read as its shortest decimal. Fails on NaN.
-    fn meant(self) -> Result<Rational>;
+    fn as_written(self) -> Result<Rational>;
 }
 
 impl<T: Into<Rational>> Number for T {}
 
-impl<T: Into<Rational>> Typed for T {
-    fn meant(self) -> Result<Rational> {
+impl<T: Into<Rational>> ToDecimal for T {
+    fn as_written(self) -> Result<Rational> {
         Ok(self.into())
     }
 }
@@ -30,8 +30,8 @@ macro_rules! float {
     ($($float:ty),*) => {$(
         impl Number for $float {}
 
-        impl Typed for $float {
-            fn meant(self) -> Result<Rational> {
+        impl ToDecimal for $float {
+            fn as_written(self) -> Result<Rational> {
                 format!("{self:e}").parse().map_err(|_| Error::NotANumber)
             }
         }
@@ -53,6 +53,6 @@ impl Rational {
     /// # Errors
     /// On NaN.
     pub fn from_decimal(value: f64) -> Result<Self> {
-        value.meant()
+        value.as_written()
     }
 }

@@ -164,3 +164,54 @@ fn defer_or_panic(error: Error) {
         panic!("{error}");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_passed_limit_is_final() {
+        let seen = within(Limits::of_bytes(10), || {
+            hold(10);
+            assert_eq!((check(), deferred()), (Ok(()), Ok(())));
+            hold(1);
+            assert_eq!(check(), Err(Exhausted::Size));
+            hold(-11);
+            assert_eq!((tick(), deferred()), (Err(Exhausted::Size), Err(Exhausted::Size.into())));
+        });
+        assert_eq!(seen, Err(Exhausted::Size.into()));
+        assert_eq!((check(), size()), (Ok(()), None));
+    }
+
+    #[test]
+    fn the_clock_is_read_after_enough_work() {
+        let late = Limits { deadline: Some(Instant::now()), size: 7, ..Limits::of_bytes(0) };
+        WORK.set(0);
+        let seen = within(late, || {
+            spend(STRIDE - 1);
+            assert_eq!((tick(), size()), (Ok(()), Some(7)));
+            spend(1);
+            assert_eq!(tick(), Err(Exhausted::Time));
+        });
+        assert_eq!(seen, Err(Exhausted::Time.into()));
+    }
+
+    #[test]
+    fn what_an_inner_call_returns_is_held_by_the_outer_one() {
+        let seen = within(Limits::of_bytes(10), || {
+            within(Limits::of_bytes(20), || hold(11)).unwrap();
+            check()
+        });
+        assert_eq!(seen, Err(Exhausted::Size.into()));
+    }
+
+    #[test]
+    fn an_operator_defers_its_error_only_inside_a_call() {
+        let error = || Error::Unsupported("no series".into());
+        let operator = || or_deferred(Err(error()), || 0);
+        let seen =
+            within(Limits::of_bytes(0), || assert_eq!((operator(), tick().is_err()), (0, true)));
+        assert_eq!(seen, Err(error()));
+        assert!(std::panic::catch_unwind(operator).is_err());
+    }
+}

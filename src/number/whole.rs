@@ -21,7 +21,7 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
     fn widen(&self) -> Rational;
     /// An approximation, for heuristics.
     #[inline]
-    fn roughly(&self) -> f32 {
+    fn approximate(&self) -> f32 {
         self.widen().to_f64() as f32
     }
     /// Checks the limits in a loop. Only `Rational` needs that: a step on machine integers is short.

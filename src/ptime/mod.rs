@@ -1,5 +1,5 @@
 //! P-time event graphs and interval descriptor systems: will a token die, when and why, and at
-//! which periods can the line run? [`repair`] mends a line that cannot, [`Cadence`] asks for a
+//! which periods can the line run? [`repair`] widens the windows of a line that cannot, [`Cadence`] asks for a
 //! timetable to use, and [`IntervalSystem::audit`] checks a log against the windows.
 //!
 //! ```

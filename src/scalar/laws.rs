@@ -32,7 +32,7 @@ macro_rules! laws {
             }
             #[inline]
             fn unit() -> Self {
-                if Self::ALGEBRA.adds() { Self(T::NIL) } else { Self::top() }
+                if Self::ALGEBRA.adds() { Self(T::ORDINARY_ZERO) } else { Self::top() }
             }
             #[inline]
             fn precedes(&self, other: &Self) -> bool {

@@ -16,7 +16,7 @@ const STEP_BYTES: usize = 8;
 #[inline]
 pub(super) fn step(corners: usize) -> Result<(), Exhausted> {
     limits::spend(STEP_BYTES);
-    if corners > 16 && corners * CORNER_SIZE > limits::size().unwrap_or(Budget::USUAL_SIZE) {
+    if corners > 16 && corners * CORNER_SIZE > limits::size().unwrap_or(Budget::DEFAULT_SIZE) {
         return Err(Exhausted::Size);
     }
     limits::tick()

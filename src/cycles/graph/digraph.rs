@@ -93,7 +93,7 @@ impl<W: Carrier> Digraph<W> {
             format!("node {} is not among the graph's {}", from.max(to), self.nodes)
         } else if !weight.is_bounded() {
             format!("the weight {weight} is not finite")
-        } else if !transit.is_bounded() || transit < W::NIL {
+        } else if !transit.is_bounded() || transit < W::ORDINARY_ZERO {
             format!("the transit {transit} is negative or not finite")
         } else if self.ends.len() >= MAX_COUNT {
             "the graph has too many arcs".to_owned()

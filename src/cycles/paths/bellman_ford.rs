@@ -27,7 +27,7 @@ struct TreeNode {
 /// Raises `potentials`, or returns the arcs of a positive cycle. It works in any ordered group:
 /// `leaving` gives a node's (arc, head) pairs, and `extend` carries a
 /// value along an arc. The nodes are first visited in their order.
-pub(crate) fn raise<W: Ord, I: Iterator<Item = (usize, usize)>>(
+pub(crate) fn bellman_ford<W: Ord, I: Iterator<Item = (usize, usize)>>(
     potentials: &mut [W],
     leaving: impl Fn(usize) -> I,
     extend: impl Fn(&W, usize) -> W,

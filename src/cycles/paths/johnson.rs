@@ -14,7 +14,7 @@ use crate::number::{Scale, Whole};
 use crate::{Budget, Exhausted, Rational};
 
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Slacks {
+pub(crate) struct Johnson {
     potentials: Vec<Rational>,
     /// Where the arcs of each node start.
     starts: Vec<usize>,
@@ -30,7 +30,7 @@ enum Scaled {
     Large(Vec<Rational>),
 }
 
-impl Slacks {
+impl Johnson {
     /// Every arc has potential(to) ≥ potential(from) + weight.
     pub(crate) fn new(graph: &Digraph<Rational>, potentials: Vec<Rational>) -> Self {
         let adjacency = graph.adjacency();

@@ -40,7 +40,7 @@ pub(in crate::cycles) fn candidate_subgraph<W: Whole>(
     }
     let base = &whole.arcs[0].weight;
     let arcs: Vec<(u32, f32)> =
-        whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).roughly())).collect();
+        whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).approximate())).collect();
     Some(restricted(whole, on_heavy_walks(&whole.starts, &arcs)))
         .filter(|component| !component.arcs.is_empty())
 }

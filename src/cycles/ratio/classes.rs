@@ -40,12 +40,12 @@ impl Classes {
         query: &Query,
         floor: Option<Rational>,
     ) -> Result<Self, Exhausted> {
-        Self::warm(graph, query, floor, None)
+        Self::with_warm_start(graph, query, floor, None)
     }
 
     /// As [`exactly`](Self::exactly), with a warm start: Howard's first policy gives each node its arc
     /// of the greatest `priority`.
-    pub(crate) fn warm<W: Carrier>(
+    pub(crate) fn with_warm_start<W: Carrier>(
         graph: &Digraph<W>,
         query: &Query,
         floor: Option<Rational>,
@@ -189,7 +189,7 @@ impl Classes {
 
     /// Raises whole components until the arcs between them respect the potentials too.
     /// `gain` is an arc's weight − λ·transit.
-    pub(crate) fn align(&mut self, gain: impl Fn(usize) -> Rational) {
+    pub(crate) fn extend_potentials(&mut self, gain: impl Fn(usize) -> Rational) {
         if self.components.count() == 1 {
             return;
         }

@@ -12,7 +12,7 @@ impl Classes {
     /// A component in which `diverges` becomes +∞ once anything reaches it. In the others no gain
     /// exceeds the rise of the potentials, so Dijkstra's order applies: O(m log n). Gains between
     /// components may be infinite, and −∞ absorbs.
-    pub(crate) fn spread(
+    pub(crate) fn longest_paths(
         &self,
         values: &mut [Rational],
         gain: impl Fn(usize) -> Rational,

@@ -90,7 +90,7 @@ impl<W: Carrier> Digraph<W> {
             classes.potentials.clear();
         } else {
             let level = finite_or_zero(&value);
-            classes.align(|arc| query.gain(&self.arc(arc), &level));
+            classes.extend_potentials(|arc| query.reduced_weight(&self.arc(arc), &level));
         }
         let potentials =
             classes.potentials.into_iter().map(|potential| query.orient(potential)).collect();
@@ -174,7 +174,7 @@ impl CriticalCycle {
         let level = finite_or_zero(&value);
         graph.arcs().enumerate().try_for_each(|(index, arc)| {
             let rise = query.orient(&self.potentials[arc.to] - &self.potentials[arc.from]);
-            confirm(rise >= query.gain(&arc, &level), || {
+            confirm(rise >= query.reduced_weight(&arc, &level), || {
                 format!("arc {index} breaks the potentials")
             })
         })

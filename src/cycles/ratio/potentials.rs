@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::component::{Component, Ratio};
-use crate::cycles::raise;
+use crate::cycles::bellman_ford;
 use crate::number::Whole;
 use crate::{Budget, Exhausted};
 
@@ -17,7 +17,7 @@ pub(in crate::cycles) fn relax<W: Whole>(
 ) -> Result<Option<Vec<usize>>, Exhausted> {
     let leaving =
         |tail: usize| component.leaving(tail).map(|arc| (arc, component.arcs[arc].head as usize));
-    raise(
+    bellman_ford(
         potentials,
         leaving,
         |value, arc| value.plus(&ratio.reduced(&component.arcs[arc])),

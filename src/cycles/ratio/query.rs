@@ -111,7 +111,11 @@ impl Query {
     }
 
     /// The oriented weight − `value`·transit.
-    pub(crate) fn gain<W: Carrier>(&self, arc: &Edge<'_, W>, value: &Rational) -> Rational {
+    pub(crate) fn reduced_weight<W: Carrier>(
+        &self,
+        arc: &Edge<'_, W>,
+        value: &Rational,
+    ) -> Rational {
         self.weight(arc) - value * self.transit(arc)
     }
 }

@@ -67,7 +67,7 @@ fn solve<W: Carrier>(
     let component = |node: usize| classes.components.containing(node);
     let is_inner = |arc: &Edge<'_, W>| component(arc.from) == component(arc.to);
     let excess = |arc: &Edge<'_, W>| {
-        query.gain(arc, &values[component(arc.from)]) + &classes.potentials[arc.from]
+        query.reduced_weight(arc, &values[component(arc.from)]) + &classes.potentials[arc.from]
             - &classes.potentials[arc.to]
     };
     let mut critical = classes.outcomes.iter().flat_map(|(_, outcome)| &outcome.cycle);
@@ -106,10 +106,10 @@ fn solve<W: Carrier>(
     }
     let gain = |arc: usize| {
         let change = best[component(tight.arc(arc).from)].as_ref().map(|outcome| &outcome.value);
-        residual.gain(&tight.arc(arc), change.unwrap_or(&Rational::ZERO))
+        residual.reduced_weight(&tight.arc(arc), change.unwrap_or(&Rational::ZERO))
     };
     let mut lifts = vec![Rational::ZERO; graph.node_count()];
-    inner.spread(&mut lifts, gain, |_| false);
+    inner.longest_paths(&mut lifts, gain, |_| false);
     classes.potentials.iter_mut().zip(lifts).for_each(|(potential, lift)| *potential += lift);
     for (component, outcome) in &mut classes.outcomes {
         let Some(change) = best[*component].take() else { continue };

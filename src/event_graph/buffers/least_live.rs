@@ -146,7 +146,7 @@ impl EventGraph<'_> {
             } as u64;
             let least = (channel.from != channel.to).then_some(capacity);
             let given = if self.kept.contains(&index) { place.capacity() } else { least };
-            builder.place(self.net.spec(place).remarked(marking, given))?;
+            builder.place(self.net.spec(place).with_marking(marking, given))?;
             capacities.push(capacity);
             tokens.push(marking);
         }

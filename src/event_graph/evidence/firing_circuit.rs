@@ -276,26 +276,27 @@ pub(in crate::event_graph) fn verify_chain(
         let (firing, number) = (step.firing as i128, number as i128);
         let (duration, channel) =
             (graph.duration(step.transition, firing), graph.channel(step.wait));
-        let holds = step.time.is_finite() && match channel {
-            None => {
-                let least = if transitions[step.transition].is_reentrant() {
-                    &Rational::ZERO
-                } else {
-                    duration
-                };
-                step.wait == Wait::Turn
-                    && next == step.transition
-                    && number > firing
-                    && step.time <= *least
-            }
-            Some(channel) => {
-                (channel.from, channel.to) == (step.transition, next)
-                    && channel.produce.moves_any(firing)
-                    && channel.consume.before(number + 1)
-                        > channel.tokens + channel.produce.before(firing)
-                    && step.time <= duration + &channel.hold
-            }
-        };
+        let holds = step.time.is_finite()
+            && match channel {
+                None => {
+                    let least = if transitions[step.transition].is_reentrant() {
+                        &Rational::ZERO
+                    } else {
+                        duration
+                    };
+                    step.wait == Wait::Turn
+                        && next == step.transition
+                        && number > firing
+                        && step.time <= *least
+                }
+                Some(channel) => {
+                    (channel.from, channel.to) == (step.transition, next)
+                        && channel.produce.moves_any(firing)
+                        && channel.consume.before(number + 1)
+                            > channel.tokens + channel.produce.before(firing)
+                        && step.time <= duration + &channel.hold
+                }
+            };
         confirm(holds, || format!("step {index} does not hold the next one back"))?;
         then(index, channel)?;
     }

@@ -46,6 +46,7 @@ impl Lag {
     /// # Errors
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
     pub fn verify(&self, graph: &EventGraph<'_>) -> Result<()> {
+        confirm(self.interval.is_finite(), || "the source never fires again".into())?;
         verify_chain(graph, self.chain.iter().cloned(), self.target, |_, _| Ok(()))?;
         let first = self.chain.first().map_or(self.target, |step| (step.transition, step.firing));
         let first_date = match &self.backlog {
@@ -89,7 +90,7 @@ impl EventGraph<'_> {
         period: impl Number,
         budget: &Budget,
     ) -> Result<Latency> {
-        let (period, transitions) = (period.meant()?, self.net.transitions());
+        let (period, transitions) = (period.as_written()?, self.net.transitions());
         if from.max(to) >= transitions.len() || !period.is_finite() || period.is_negative() {
             return Err(Error::Invalid(
                 "a latency needs two transitions, and a finite period that is not negative".into(),

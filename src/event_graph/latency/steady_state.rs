@@ -195,7 +195,7 @@ impl<'a> SteadyState<'a> {
         for (node, date) in seeds {
             dates[node] = date.max(dates[node].clone());
         }
-        self.classes.spread(&mut dates, |arc| self.gain(arc), |_| false);
+        self.classes.longest_paths(&mut dates, |arc| self.gain(arc), |_| false);
         dates
     }
 

@@ -25,8 +25,10 @@ impl Series {
     pub fn to_net(&self) -> Result<Net> {
         let mut builder = Net::builder();
         builder.transition(TransitionSpec::new("u"))?.transition(TransitionSpec::new("y"))?;
-        let mut wiring =
-            Wiring { builder, names: FreshNames::beside_all(["u", "y"].map(String::from).into()) };
+        let mut wiring = Wiring {
+            builder,
+            names: FreshNames::avoiding_all(["u", "y"].map(String::from).into()),
+        };
         wiring.connect("u", "y", self)?;
         wiring.builder.build()
     }
@@ -65,7 +67,7 @@ impl EventGraph<'_> {
         )?;
         self.require_transitions(inputs.iter().chain(outputs))?;
         let mut wiring =
-            Wiring { builder: self.net.to_builder(), names: FreshNames::beside(self.net) };
+            Wiring { builder: self.net.to_builder(), names: FreshNames::avoiding(self.net) };
         let name = |transition: usize| self.net.transitions()[transition].name();
         for (row, &input) in inputs.iter().enumerate() {
             for (column, &output) in outputs.iter().enumerate() {

@@ -11,7 +11,7 @@
 
 use super::token_game::MAX_FIRINGS;
 use crate::budget::Ticker;
-use crate::cycles::{Adjacency, raise};
+use crate::cycles::{Adjacency, bellman_ford};
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::period::k_iter::End;
 use crate::event_graph::period::portfolio::{Goal, Portfolio};
@@ -48,7 +48,7 @@ impl EventGraph<'_> {
         let leaving = Adjacency::new(order.len(), ends);
         let mut values: Vec<Rational> =
             order.iter().map(|&position| rounds[position].clone()).collect();
-        let absorbing = raise(
+        let absorbing = bellman_ford(
             &mut values,
             |rank| leaving.from(rank),
             |round, arc| round / self.channels[part.channels[arc]].gain(),

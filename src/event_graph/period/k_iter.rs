@@ -92,7 +92,7 @@ fn max_cycle_ratio(
     promise: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
 ) -> Result<Limit, Exhausted> {
-    let classes = Classes::warm(
+    let classes = Classes::with_warm_start(
         graph,
         &Query::ratio(Objective::Max).with_budget(budget),
         Some(Rational::ZERO),

@@ -30,7 +30,7 @@ impl EventGraph<'_> {
                 .collect::<Option<_>>()
                 .ok_or(Exhausted::Size)?;
             let unfolding = Unfolding::new(self, &self.whole(), &repetition, &copies, budget)?;
-            let mut fresh = FreshNames::beside(self.net);
+            let mut fresh = FreshNames::avoiding(self.net);
             let name = |node: usize| match unfolding.owner(node) {
                 Some(t) => {
                     format!(

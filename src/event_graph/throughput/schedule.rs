@@ -110,7 +110,7 @@ impl Schedule {
         {
             return Err(foreign());
         }
-        classes.align(|arc| query.gain(&graph.arc(arc), &ratio));
+        classes.extend_potentials(|arc| query.reduced_weight(&graph.arc(arc), &ratio));
         let dates = &classes.potentials[..unfolding.offsets[copies.len()]];
         let origin = dates.iter().min().cloned().unwrap_or_default();
         let starts = (0..copies.len())

@@ -161,7 +161,7 @@ fn distinct_names(labels: Vec<&Label>) -> Vec<String> {
     let mut seen = HashSet::new();
     let names = labels.iter().map(|label| label.name.clone());
     let repeated: HashSet<String> = names.filter(|name| !seen.insert(name.clone())).collect();
-    let mut fresh = FreshNames::beside_all(seen);
+    let mut fresh = FreshNames::avoiding_all(seen);
     let distinct = |Label { name, id, .. }: &Label| {
         if repeated.contains(name) { fresh.take(format!("{name} ({id})")) } else { name.clone() }
     };

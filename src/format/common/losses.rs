@@ -1,7 +1,7 @@
 //! Warnings about the parts of a net that the format being written cannot hold.
 
 use crate::format::Format;
-use crate::net::{Net, Place, USUAL_COSTS};
+use crate::net::{DEFAULT_COSTS, Net, Place};
 use crate::{Error, Result};
 
 /// Notes what a format leaves out of a net.
@@ -42,7 +42,7 @@ impl Losses<'_> {
             );
         }
         self.lost_in_places("modes", Place::has_modes);
-        self.lost_in_places("`keep` and `cost`", |place| place.rules()[0].costs != USUAL_COSTS);
+        self.lost_in_places("`keep` and `cost`", |place| place.rules()[0].costs != DEFAULT_COSTS);
         self.lost(
             "the unit of time",
             self.net.unit().map(|unit| unit.to_string()).as_deref().into_iter(),

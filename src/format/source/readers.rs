@@ -7,7 +7,7 @@ use crate::format::common::error::Fault;
 use crate::format::common::limits;
 use crate::format::matrix::{self, DenseOrSparse, Labels, market};
 use crate::format::table;
-use crate::format::table::log::{self, Logged};
+use crate::format::table::log::{self, ParsedLog};
 use crate::format::tpne::{flowshop, json, teg};
 use crate::format::{Format, ReadError, dimacs, equations, pnml, sdf3, tina, toml};
 use crate::hoist::Line;
@@ -325,14 +325,14 @@ impl Source {
     /// # Errors
     /// If the file is faulty or holds something else.
     pub fn read_log(&mut self, names: &[&str], unit: Option<TimeUnit>) -> Result<Log, ReadError> {
-        Ok(self.read_logged(names, unit)?.log)
+        Ok(self.read_parsed_log(names, unit)?.log)
     }
 
-    pub(crate) fn read_logged(
+    pub(crate) fn read_parsed_log(
         &mut self,
         names: &[&str],
         unit: Option<TimeUnit>,
-    ) -> Result<Logged, ReadError> {
+    ) -> Result<ParsedLog, ReadError> {
         let hints = self.hints.clone();
         self.select_sheet(&|text| {
             log::header(text, names, &hints).is_some() && !table::is_table(text)

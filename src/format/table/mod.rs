@@ -23,7 +23,7 @@ mod write;
 pub(super) use columns::is_table;
 pub(super) use hoist::{has_stations, read_line};
 pub(super) use places::read;
-pub(super) use times::time_unit;
 #[cfg(feature = "report")]
-pub(crate) use times::typed_time;
+pub(crate) use times::parse_time;
+pub(super) use times::time_unit;
 pub(super) use write::write;

@@ -3,7 +3,7 @@
 use super::columns::Column;
 use crate::Rational;
 use crate::format::common::words;
-use crate::net::USUAL_COSTS;
+use crate::net::DEFAULT_COSTS;
 
 /// `cell` gives those that are filled. These titles may mean something else in a sheet, so what cannot
 /// be read is a warning.
@@ -16,7 +16,7 @@ pub(super) fn costs<'a>(
         let title = column.title();
         warnings.push(format!("`{title}` of place `{place}` is `{text}`, and is ignored: {rule}"));
     };
-    let mut costs = USUAL_COSTS;
+    let mut costs = DEFAULT_COSTS;
     for (column, ends) in [(Column::Cost, 0..2), (Column::MinCost, 0..1), (Column::MaxCost, 1..2)] {
         let Some(text) = cell(column) else { continue };
         match text.replace(',', ".").parse().ok().filter(Rational::is_positive) {

@@ -81,7 +81,7 @@ pub(super) fn has_two_fields(text: &str) -> bool {
 
 /// A time that is given beside a model: a number in the `model`'s unit, `2.5 min` or `0:02:30`.
 #[cfg(feature = "report")]
-pub(crate) fn typed_time(text: &str, model: Option<TimeUnit>) -> Result<Rational, String> {
+pub(crate) fn parse_time(text: &str, model: Option<TimeUnit>) -> Result<Rational, String> {
     let text = text.trim();
     if !text.contains(':') && with_units(text).is_none() {
         return text.parse().map_err(|error: crate::ParseNumberError| error.to_string());

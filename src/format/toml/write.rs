@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::read::EVERY_MODE;
 use crate::Rational;
 use crate::format::common::words::keep_word;
-use crate::net::{Connection, Net, Rule, USUAL_COSTS};
+use crate::net::{Connection, DEFAULT_COSTS, Net, Rule};
 
 fn quoted(text: &str) -> String {
     let escaped = text.chars().map(|c| match c {
@@ -104,7 +104,7 @@ pub(in crate::format) fn write(net: &Net) -> String {
                     .costs
                     .clone()
                     .map(|cost| if cost.is_finite() { cost } else { Rational::ONE });
-                (costs != USUAL_COSTS).then(|| list(costs.into_iter().map(number)))
+                (costs != DEFAULT_COSTS).then(|| list(costs.into_iter().map(number)))
             }),
             place.capacity().map(|capacity| format!("capacity = {}", number(capacity))),
             (!place.arrivals().is_empty()).then(|| {

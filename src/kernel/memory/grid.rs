@@ -362,7 +362,7 @@ fn refuse_nan<T: Carrier>(view: ArrayView2<'_, T>) -> Result<()> {
     if are_all_at_least(view, <T as Arithmetic>::LOWEST) { Ok(()) } else { Err(Error::NotANumber) }
 }
 
-pub(crate) fn wrap_gains<T: Carrier + Float>(
+pub(crate) fn wrap_max_times<T: Carrier + Float>(
     view: ArrayView2<'_, T>,
 ) -> Result<ArrayView2<'_, MaxTimes<T>>> {
     if !are_all_at_least(view, T::zero()) {
@@ -372,7 +372,7 @@ pub(crate) fn wrap_gains<T: Carrier + Float>(
     Ok(unsafe { view.raw_view().cast::<MaxTimes<T>>().deref_into_view() })
 }
 
-pub(crate) fn wrap_truths(view: ArrayView2<'_, bool>) -> ArrayView2<'_, Boolean> {
+pub(crate) fn wrap_booleans(view: ArrayView2<'_, bool>) -> ArrayView2<'_, Boolean> {
     // SAFETY: `Boolean` is a transparent wrapper of a `bool`, and the borrow is the same.
     unsafe { view.raw_view().cast::<Boolean>().deref_into_view() }
 }

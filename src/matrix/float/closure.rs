@@ -12,7 +12,7 @@ use super::precision::{
 };
 use super::reweighting;
 use crate::budget::without_limit;
-use crate::cycles::raise;
+use crate::cycles::bellman_ford;
 use crate::number::{Arithmetic, Bits, Precision, Whole};
 use crate::{Complete, Dioid, MaxPlus, Rational, Result, kernel};
 
@@ -118,6 +118,6 @@ fn least_potentials<W: Whole>(a: &MaxPlusMatrix, exact: impl Fn(f64) -> W) -> Op
     };
     let entries = a.0.as_slice().expect("a selection is stored row by row");
     let extend = |value: &W, arc: usize| value.plus(&exact(entries[arc].value()));
-    let cycle = without_limit(|budget| raise(&mut potentials, leaving, extend, budget));
+    let cycle = without_limit(|budget| bellman_ford(&mut potentials, leaving, extend, budget));
     cycle.is_none().then(|| potentials.iter().map(|potential| W::ZERO.minus(potential)).collect())
 }

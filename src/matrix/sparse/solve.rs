@@ -74,7 +74,7 @@ impl<S: Scalar> SparseMatrix<S> {
             graph.add_arc(
                 j,
                 i,
-                if entry.is_top() { S::Value::NIL } else { entry.as_value().clone() },
+                if entry.is_top() { S::Value::ORDINARY_ZERO } else { entry.as_value().clone() },
             );
         }
         let classes = Classes::of(&graph, &query, Some(Rational::ZERO))?;
@@ -84,7 +84,7 @@ impl<S: Scalar> SparseMatrix<S> {
         }
         let exact = |entry: &S| query.orient(entry.as_value().exact());
         let mut values: Vec<Rational> = input.iter().map(exact).collect();
-        classes.spread(
+        classes.longest_paths(
             &mut values,
             |arc| exact(&self.entries[arc]),
             |component| diverges[component],

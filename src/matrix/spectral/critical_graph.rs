@@ -51,7 +51,7 @@ pub(in crate::matrix) fn components<W: Carrier>(
     let class_of = |node: usize| classes.components.containing(node);
     let tight = graph.arcs().filter(|arc| {
         classes.components.same(arc.from, arc.to)
-            && &classes.potentials[arc.from] + query.gain(arc, &means[class_of(arc.to)])
+            && &classes.potentials[arc.from] + query.reduced_weight(arc, &means[class_of(arc.to)])
                 == classes.potentials[arc.to]
     });
     let tight: Vec<(usize, usize)> = tight.map(|arc| (arc.from, arc.to)).collect();

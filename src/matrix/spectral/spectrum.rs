@@ -185,9 +185,9 @@ impl<S: Tropical> Spectrum<S> {
             let mean = &self.means[self.classes.components.containing(root)];
             let mut values = vec![Rational::NEG_INFINITY; self.graph.node_count()];
             values[root] = Rational::ZERO;
-            self.classes.spread(
+            self.classes.longest_paths(
                 &mut values,
-                |arc| self.query.gain(&self.graph.arc(arc), mean),
+                |arc| self.query.reduced_weight(&self.graph.arc(arc), mean),
                 |_| false,
             );
             self.vector(&values)
@@ -217,12 +217,12 @@ impl<S: Tropical> Spectrum<S> {
         let reduced_weight = |arc: usize| {
             let arc = self.graph.arc(arc);
             if rates[arc.from] == rates[arc.to] {
-                self.query.gain(&arc, &rates[arc.to])
+                self.query.reduced_weight(&arc, &rates[arc.to])
             } else {
                 Rational::NEG_INFINITY
             }
         };
-        self.classes.spread(&mut values, reduced_weight, |_| false);
+        self.classes.longest_paths(&mut values, reduced_weight, |_| false);
         values
     }
 

@@ -34,7 +34,8 @@ impl<S: Tropical> Spectrum<S> {
             budget.check_size(order.saturating_mul(order))?;
             let mut step: Matrix<MaxPlus<Rational>> = Matrix::epsilon(order, order);
             for arc in self.graph.arcs() {
-                step[(arc.to, arc.from)] = MaxPlus::new(self.query.gain(&arc, &self.means[0]));
+                step[(arc.to, arc.from)] =
+                    MaxPlus::new(self.query.reduced_weight(&arc, &self.means[0]));
             }
             let period = step.try_pow(self.cyclicity().to_integer().ok_or(Exhausted::Size)?)?;
             let is_periodic = |power: &Matrix<MaxPlus<Rational>>| {

@@ -192,13 +192,13 @@ impl<T: crate::Carrier + num_traits::Float> crate::MaxTimes<T> {
     /// # Errors
     /// If an entry is negative or NaN.
     pub fn view(values: ArrayView2<'_, T>) -> Result<crate::MatrixView<'_, Self>> {
-        kernel::wrap_gains(values).map(MatrixBase)
+        kernel::wrap_max_times(values).map(MatrixBase)
     }
 }
 
 impl crate::Boolean {
     /// An ndarray of truth values as a matrix, without a copy.
     pub fn view(values: ArrayView2<'_, bool>) -> crate::MatrixView<'_, Self> {
-        MatrixBase(kernel::wrap_truths(values))
+        MatrixBase(kernel::wrap_booleans(values))
     }
 }

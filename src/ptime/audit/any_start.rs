@@ -1,4 +1,4 @@
-//! Infers the marking at which a record began, as a minimum-cost tension problem.
+//! Infers the marking at which a record began, as a minimum-cost solver problem.
 //!
 //! If each transition t had fired r(t) times, a place from j to i held its initial tokens and
 //! r(j) − r(i) more. Each date of the record asks for at least or at most so many, which makes
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::any_start_modes::{Requirement, feasible_start};
 use super::overtaking::Matching;
-use crate::cycles::{Tension, Tie};
+use crate::cycles::{PrimalDual, SoftConstraint};
 use crate::ptime::{Firing, IntervalSystem, Log, Origin, Side, Start};
 use crate::{Budget, Error, Rational, Result};
 
@@ -39,11 +39,11 @@ pub(super) fn candidates(
 ) -> Result<impl Iterator<Item = Vec<i64>> + use<>> {
     let record = Record { log, first: log.first_date(), until: log.last_date() };
     let word = system.round.variables(0).len();
-    let (mut ties, mut requirements) = (Vec::new(), Vec::new());
+    let (mut constraints, mut requirements) = (Vec::new(), Vec::new());
     for demand in demands(system, matchings) {
         if demand.ends.iter().all(|&end| !log.is_unwatched[end]) {
             budget.check_time()?;
-            demand.add_ties(&record, &mut ties);
+            demand.add_ties(&record, &mut constraints);
             if word > 1 {
                 requirements.push(demand.requirement(&record, budget)?);
             }
@@ -52,8 +52,8 @@ pub(super) fn candidates(
     let transitions = log.dates.len();
     let feasible =
         if word > 1 { feasible_start(&requirements, transitions, word, budget)? } else { None };
-    let guess = Tension { potentials: vec![Rational::ZERO; transitions], flows: Vec::new() };
-    let firings = Tension::optimal(&ties, &guess, budget)?.potentials;
+    let guess = PrimalDual { potentials: vec![Rational::ZERO; transitions], flows: Vec::new() };
+    let firings = PrimalDual::optimal(&constraints, &guess, budget)?.potentials;
     let fewest = firings.iter().min().cloned().unwrap_or_default();
     let before: Vec<i64> =
         firings.iter().map(|count| (count - &fewest).to_integer().unwrap_or(0)).collect();
@@ -123,7 +123,11 @@ impl Demand<'_> {
 
     /// Adds the constraints on r under the widest window. Violating one costs the number of dates
     /// that it would leave at fault.
-    fn add_ties(&self, Record { log, first, until }: &Record<'_>, ties: &mut Vec<Tie>) {
+    fn add_ties(
+        &self,
+        Record { log, first, until }: &Record<'_>,
+        constraints: &mut Vec<SoftConstraint>,
+    ) {
         let Some(offset) = self.widest() else { return };
         let [entries, exits] = self.ends.map(|transition| &log.dates[transition]);
         // How many dates ask for at least, or at most, so many tokens at the start.
@@ -141,13 +145,13 @@ impl Demand<'_> {
             }
         }
         let (head, tail) = self.side.arc(self.ends[0], self.ends[1]);
-        let mut tie = |tokens: i64, price: Rational| {
+        let mut constraint = |tokens: i64, penalty: Rational| {
             let weight = self.side.signed(&(tokens - self.delay).into());
-            ties.push(Tie { tail, head, weight, price });
+            constraints.push(SoftConstraint { tail, head, weight, penalty });
         };
-        votes.into_iter().for_each(|(tokens, dates)| tie(tokens, dates.into()));
+        votes.into_iter().for_each(|(tokens, dates)| constraint(tokens, dates.into()));
         if self.counts_tokens {
-            tie(0, Rational::INFINITY);
+            constraint(0, Rational::INFINITY);
         }
     }
 

@@ -6,7 +6,7 @@
 //! A producer whose residue is open has its weakest w, and the search branches only on one whose
 //! constraint the least solution breaks. With the residues fixed, Bellman and Ford's method is exact.
 
-use crate::cycles::{Adjacency, raise};
+use crate::cycles::{Adjacency, bellman_ford};
 use crate::{Budget, Result};
 
 /// r(head) ≥ r(tail) + weight.
@@ -71,7 +71,7 @@ fn least_solution(
     let mut firings: Vec<i64> = residues.iter().map(|fixed| fixed.unwrap_or(0) as i64).collect();
     for _ in 0..=residues.iter().flatten().count() {
         let extend = |count: &i64, arc: usize| count + weights[arc];
-        if raise(&mut firings, |tail| leaving.from(tail), extend, budget)?.is_some() {
+        if bellman_ford(&mut firings, |tail| leaving.from(tail), extend, budget)?.is_some() {
             break;
         }
         let mut is_settled = true;

@@ -17,7 +17,7 @@ use crate::{Budget, Rational, Result};
 struct Branch {
     number: i64,
     variable: usize,
-    /// The most promising last.
+    /// The one to try first stands last.
     untried: Vec<Term>,
     open: Vec<(i64, Choice)>,
     extras: usize,

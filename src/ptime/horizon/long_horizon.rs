@@ -14,7 +14,7 @@
 
 use super::drift_circuits::{DriftCircuit, DriftCircuits};
 use super::unrolled::Unrolled;
-use crate::cycles::{Digraph, raise};
+use crate::cycles::{Digraph, bellman_ford};
 use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::{Firing, Horizon, IntervalSystem, Side, Start};
 use crate::{Budget, Rational, Result};
@@ -177,7 +177,7 @@ impl<'a> ContractedHorizon<'a> {
                 *date = earliest[bottom.node(anchor)].clone();
             }
         }
-        constraints.spread(&mut dates);
+        constraints.longest_paths(&mut dates);
         Ok(Some(dates))
     }
 
@@ -191,7 +191,7 @@ impl<'a> ContractedHorizon<'a> {
             for (&anchor, date) in self.anchors.iter().zip(&anchors[side * self.anchors.len()..]) {
                 dates[end.node(anchor)] = date.clone();
             }
-            end.constraints.spread(&mut dates);
+            end.constraints.longest_paths(&mut dates);
             dates
         });
         let schedules =
@@ -220,7 +220,7 @@ impl<'a> ContractedHorizon<'a> {
             for (node, date) in &boundary {
                 dates[*node] = date.clone();
             }
-            self.ends[side].constraints.spread(dates);
+            self.ends[side].constraints.longest_paths(dates);
             if !boundary.iter().all(|(node, date)| date.is_finite() && dates[*node] == *date) {
                 return Ok(false);
             }
@@ -275,8 +275,8 @@ impl<'a> ContractedHorizon<'a> {
             open.map(move |(link, head)| (link, schedule.node(head, number + links[link].arc().3)))
         };
         let positive =
-            raise(&mut offsets, leaving, |offset, link| offset + &weights[link], budget)?;
-        assert!(positive.is_none(), "the lanes are complete");
+            bellman_ford(&mut offsets, leaving, |offset, link| offset + &weights[link], budget)?;
+        assert!(positive.is_none(), "no positive circuit is left");
         Ok(Schedule { offsets, ..schedule })
     }
 

@@ -13,7 +13,7 @@
 
 use super::long_horizon;
 use super::unrolled::Unrolled;
-use crate::cycles::Slacks;
+use crate::cycles::Johnson;
 use crate::ptime::model::link::Link;
 use crate::ptime::model::round::Round;
 use crate::ptime::{Firing, Horizon, IntervalSystem, Periods, Side, Start};
@@ -192,7 +192,7 @@ impl IntervalSystem {
 }
 
 /// The heaviest paths among some nodes.
-fn closure(slacks: &Slacks, nodes: &[usize], budget: &Budget) -> Result<Closure> {
+fn closure(slacks: &Johnson, nodes: &[usize], budget: &Budget) -> Result<Closure> {
     let mut closure = Matrix::epsilon(nodes.len(), nodes.len());
     for (j, &source) in nodes.iter().enumerate() {
         budget.check_time()?;

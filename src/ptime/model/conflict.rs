@@ -129,7 +129,7 @@ impl Conflict {
         self.total(Side::Lower) - self.total(Side::Upper)
     }
 
-    /// Whether this is a circuit of places without tokens, which no window can mend.
+    /// Whether this is a circuit of places without tokens, which no window can fix.
     pub fn is_deadlock(&self) -> bool {
         self.is_deadlock
     }

@@ -3,7 +3,7 @@
 //! It has a solution unless a circuit is positive, which one maximum cycle mean search decides. The
 //! least solution above given values is then given by longest paths.
 
-use crate::cycles::{Classes, Digraph, Objective, Query, Slacks};
+use crate::cycles::{Classes, Digraph, Johnson, Objective, Query};
 use crate::{Budget, Rational, Result};
 
 pub(in crate::ptime) struct ConstraintGraph {
@@ -40,18 +40,18 @@ impl ConstraintGraph {
     ) -> Vec<Rational> {
         let mut values = vec![Rational::NEG_INFINITY; self.graph.node_count()];
         nodes.into_iter().for_each(|node| values[node] = Rational::ZERO);
-        self.spread(&mut values);
+        self.longest_paths(&mut values);
         values
     }
 
     /// Raises `values` to the least solution above them.
-    pub(in crate::ptime) fn spread(&self, values: &mut [Rational]) {
-        self.classes.spread(values, |arc| self.graph.arc(arc).weight.clone(), |_| false);
+    pub(in crate::ptime) fn longest_paths(&self, values: &mut [Rational]) {
+        self.classes.longest_paths(values, |arc| self.graph.arc(arc).weight.clone(), |_| false);
     }
 
     /// The reduced weights, for repeated longest-path searches. There is no positive circuit.
-    pub(in crate::ptime) fn into_slacks(mut self) -> Slacks {
-        self.classes.align(|arc| self.graph.arc(arc).weight.clone());
-        Slacks::new(&self.graph, self.classes.potentials)
+    pub(in crate::ptime) fn into_slacks(mut self) -> Johnson {
+        self.classes.extend_potentials(|arc| self.graph.arc(arc).weight.clone());
+        Johnson::new(&self.graph, self.classes.potentials)
     }
 }

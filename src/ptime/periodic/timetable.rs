@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use crate::cycles::{Digraph, Slacks};
+use crate::cycles::{Digraph, Johnson};
 use crate::error::or_panic;
 use crate::memory::require_room;
 use crate::order::Order;
@@ -35,7 +35,7 @@ pub struct Timetable {
     memory: Vec<i64>,
     pub(super) margin: Option<Rational>,
     /// The bounds on the first dates.
-    slacks: Slacks,
+    slacks: Johnson,
     /// In the order of the places.
     passages: Vec<Passage>,
 }

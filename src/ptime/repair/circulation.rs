@@ -1,13 +1,13 @@
 //! Repair by parametric minimum-cost circulation, for a net in which each end of a window sets one
 //! bound. See Ahuja, Magnanti and Orlin, "Network Flows".
 //!
-//! At one period it is a least-cost tension. Its cost is convex and piecewise linear in the period,
+//! At one period it is the dual of a minimum-cost flow. Its cost is convex and piecewise linear in the period,
 //! and each circulation gives a tangent. The next period is where a falling and a rising tangent
 //! cross, and the search ends once the cost lies on them. A mix of those two circulations is level,
 //! so it bounds the cost at every period.
 
 use super::problem::{Problem, Solution};
-use crate::cycles::{Classes, Digraph, Objective, Query, Tension, Tie};
+use crate::cycles::{Classes, Digraph, Objective, PrimalDual, Query, SoftConstraint};
 use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::ptime::{PeriodLimit, Periods, Side};
@@ -17,7 +17,7 @@ use crate::{Budget, Rational, Result};
 #[derive(Clone)]
 struct Point {
     period: Rational,
-    tension: Tension,
+    solver: PrimalDual,
     cost: Rational,
     slope: Rational,
 }
@@ -31,9 +31,9 @@ impl Point {
 
 struct Search<'a> {
     problem: &'a Problem,
-    /// For each arc of the tension problem: its link, how far its end has moved, and the cost of
+    /// For each arc of the flow problem: its link, how far its end has moved, and the cost of
     /// violating it.
-    ties: Vec<(usize, Rational, Rational)>,
+    constraints: Vec<(usize, Rational, Rational)>,
     budget: &'a Budget,
 }
 
@@ -72,7 +72,7 @@ pub(super) fn solve(
             circuit.iter().for_each(|&link| flows[links[link]] += &amount);
             break flows;
         }
-        let mut guess = point.tension.clone();
+        let mut guess = point.solver.clone();
         let root = within(-point.intercept() / &point.slope);
         *if is_falling { &mut falling } else { &mut rising } = Some(point);
         let (Some(left), Some(right)) = (&falling, &rising) else {
@@ -88,7 +88,7 @@ pub(super) fn solve(
             break mixed(&search.flows(left), &search.flows(right), &(-&left.slope / spread));
         }
         let share = (&crossing - &left.period) / (&right.period - &left.period);
-        guess.potentials = mixed(&left.tension.potentials, &right.tension.potentials, &share);
+        guess.potentials = mixed(&left.solver.potentials, &right.solver.potentials, &share);
         point = search.at(crossing, &guess)?;
         best = if point.cost < best.cost { point.clone() } else { best };
     };
@@ -102,14 +102,14 @@ fn mixed(one: &[Rational], other: &[Rational], share: &Rational) -> Vec<Rational
 
 impl<'a> Search<'a> {
     fn new(problem: &'a Problem, budget: &'a Budget) -> Self {
-        let mut ties = Vec::new();
+        let mut constraints = Vec::new();
         for (link, end) in problem.end_of.iter().enumerate() {
             let end = end.map(|end| &problem.ends[end]);
-            ties.extend(end.map(|end| (link, Rational::ZERO, end.cost.clone())));
+            constraints.extend(end.map(|end| (link, Rational::ZERO, end.cost.clone())));
             let reach = end.map_or(Rational::ZERO, |end| end.reach.clone());
-            ties.extend(reach.is_finite().then_some((link, reach, Rational::INFINITY)));
+            constraints.extend(reach.is_finite().then_some((link, reach, Rational::INFINITY)));
         }
-        Self { problem, ties, budget }
+        Self { problem, constraints, budget }
     }
 
     /// The lower bounds alone.
@@ -134,48 +134,55 @@ impl<'a> Search<'a> {
     }
 
     /// A first guess: the earliest dates that the lower bounds allow, or nearly so.
-    fn earliest(&self, period: &Rational) -> Result<Tension> {
+    fn earliest(&self, period: &Rational) -> Result<PrimalDual> {
         let feasible_period = self.period_of_minima()?.max(period.clone());
         let graph = self.minima(|link| (link.weight_at(&feasible_period), Rational::ONE));
         let dates = ConstraintGraph::new(graph, Some(Rational::ZERO), self.budget)?
             .least_above(0..self.problem.system.names.len());
         let scale =
             if feasible_period > *period { period / feasible_period } else { Rational::ONE };
-        Ok(Tension {
+        Ok(PrimalDual {
             potentials: dates.iter().map(|date| date * &scale).collect(),
             flows: Vec::new(),
         })
     }
 
-    fn ties(&self, period: &Rational) -> Vec<Tie> {
-        let tie = |(link, moved, price): &(usize, Rational, Rational)| {
+    fn constraints(&self, period: &Rational) -> Vec<SoftConstraint> {
+        let constraint = |(link, moved, penalty): &(usize, Rational, Rational)| {
             let link = &self.problem.system.links[*link];
             let (tail, head) = link.ends();
-            Tie { tail, head, weight: link.weight_at(period) - moved, price: price.clone() }
+            SoftConstraint {
+                tail,
+                head,
+                weight: link.weight_at(period) - moved,
+                penalty: penalty.clone(),
+            }
         };
-        self.ties.iter().map(tie).collect()
+        self.constraints.iter().map(constraint).collect()
     }
 
-    fn at(&self, period: Rational, guess: &Tension) -> Result<Point> {
-        let ties = self.ties(&period);
-        let tension = Tension::optimal(&ties, guess, self.budget)?;
+    fn at(&self, period: Rational, guess: &PrimalDual) -> Result<Point> {
+        let constraints = self.constraints(&period);
+        let solver = PrimalDual::optimal(&constraints, guess, self.budget)?;
         let (mut cost, mut slope) = (Rational::ZERO, Rational::ZERO);
-        for (index, flow) in tension.flows.iter().enumerate().filter(|(_, flow)| flow.is_positive())
+        for (index, flow) in solver.flows.iter().enumerate().filter(|(_, flow)| flow.is_positive())
         {
-            cost += flow * &ties[index].weight;
-            slope -= flow * Rational::from(self.problem.system.links[self.ties[index].0].arc().3);
+            cost += flow * &constraints[index].weight;
+            slope -=
+                flow * Rational::from(self.problem.system.links[self.constraints[index].0].arc().3);
         }
         // If no bound is violated, the zero flow is optimal and gives a tangent of slope 0.
         let is_feasible = cost == Rational::ZERO;
-        let flows = if is_feasible { vec![Rational::ZERO; ties.len()] } else { tension.flows };
+        let flows =
+            if is_feasible { vec![Rational::ZERO; constraints.len()] } else { solver.flows };
         let slope = if is_feasible { Rational::ZERO } else { slope };
-        Ok(Point { period, tension: Tension { flows, ..tension }, cost, slope })
+        Ok(Point { period, solver: PrimalDual { flows, ..solver }, cost, slope })
     }
 
     /// By link.
     fn flows(&self, point: &Point) -> Vec<Rational> {
         let mut flows = vec![Rational::ZERO; self.problem.end_of.len()];
-        for ((link, ..), flow) in self.ties.iter().zip(&point.tension.flows) {
+        for ((link, ..), flow) in self.constraints.iter().zip(&point.solver.flows) {
             flows[*link] += flow;
         }
         flows
@@ -183,10 +190,12 @@ impl<'a> Search<'a> {
 
     /// Of the optimal dates, those that lie on a tree of exact bounds, so that few ends move.
     fn solution(&self, point: &Point, flows: Vec<Rational>) -> Result<Solution> {
-        let (ties, n) = (self.ties(&point.period), point.tension.potentials.len());
+        let (constraints, n) = (self.constraints(&point.period), point.solver.potentials.len());
         let mut residual = Digraph::new(n);
-        for (Tie { tail, head, weight, price }, flow) in ties.iter().zip(&point.tension.flows) {
-            if flow < price {
+        for (SoftConstraint { tail, head, weight, penalty }, flow) in
+            constraints.iter().zip(&point.solver.flows)
+        {
+            if flow < penalty {
                 residual.push(*tail, *head, weight.clone(), Rational::ONE);
             }
             if flow.is_positive() {
@@ -203,7 +212,7 @@ impl<'a> Search<'a> {
             let arc = graph.arc(arc);
             if parts.same(arc.from, arc.to) { arc.weight.clone() } else { Rational::NEG_INFINITY }
         };
-        classes.spread(&mut dates, inner, |_| false);
+        classes.longest_paths(&mut dates, inner, |_| false);
 
         let mut moves = vec![Rational::ZERO; self.problem.ends.len()];
         for (link, end) in self.problem.system.links.iter().zip(&self.problem.end_of) {

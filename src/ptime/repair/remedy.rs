@@ -127,7 +127,7 @@ impl Repair {
         let net = widened(net, &changes);
         let timetable = system_of(&net, terms, budget)?.timetable(&period, budget)?;
         let timetable =
-            timetable.ok_or_else(|| Error::Refuted("the mended net has no timetable".into()))?;
+            timetable.ok_or_else(|| Error::Refuted("the repaired net has no timetable".into()))?;
         let (mut proof, mut links) = (Vec::new(), Vec::new());
         for (index, weight) in
             flows.into_iter().enumerate().filter(|(_, weight)| weight.is_positive())
@@ -154,17 +154,17 @@ impl Repair {
         self.changes.iter().map(|change| &change.cost).sum()
     }
 
-    /// A period at which the mended net runs.
+    /// A period at which the repaired net runs.
     pub fn period(&self) -> &Rational {
         &self.period
     }
 
-    /// The mended net.
+    /// The repaired net.
     pub fn net(&self) -> &Net {
         &self.net
     }
 
-    /// A timetable of the mended net at that period.
+    /// A timetable of the repaired net at that period.
     pub fn timetable(&self) -> &Timetable {
         &self.timetable
     }
@@ -175,7 +175,7 @@ impl Repair {
         &self.proof
     }
 
-    /// Checks, without the solver, that this mends `net` within the terms and that nothing cheaper does.
+    /// Checks, without the solver, that this repairs `net` within the terms and that nothing cheaper does.
     ///
     /// # Errors
     /// [`Refuted`](crate::Error::Refuted), with what does not hold.
@@ -192,7 +192,8 @@ impl Repair {
 
     /// The timetable keeps every bound of the repaired net.
     fn check_timetable(&self, terms: &Terms) -> Result<()> {
-        let (system, starts) = (system_of(&self.net, terms, &Budget::unlimited())?, self.timetable.starts());
+        let (system, starts) =
+            (system_of(&self.net, terms, &Budget::unlimited())?, self.timetable.starts());
         let is_kept = system.links.iter().all(|link| {
             let (tail, head) = link.ends();
             &starts[tail] + link.weight_at(&self.period) <= starts[head]
@@ -228,7 +229,8 @@ impl Repair {
         let (mut least, mut shift) = (Rational::ZERO, Rational::ZERO);
         confirm(self.links.len() == self.proof.len(), || "the proof lacks a bound".into())?;
         for (&index, (bound, amount)) in self.links.iter().zip(&self.proof) {
-            let is_its_bound = |link| problem.system.bound(link, 1 + link.delay, Start::Free) == *bound;
+            let is_its_bound =
+                |link| problem.system.bound(link, 1 + link.delay, Start::Free) == *bound;
             confirm(problem.system.links.get(index).is_some_and(is_its_bound), || {
                 "the proof has a bound of another net".into()
             })?;
@@ -257,7 +259,7 @@ impl Repair {
         Ok(least - shift * terms.period.as_ref().unwrap_or(&Rational::ZERO))
     }
 
-    /// The mended net, with the moved ends rounded outwards to multiples of `step`.
+    /// The repaired net, with the moved ends rounded outwards to multiples of `step`.
     #[cfg(feature = "report")]
     pub(crate) fn rounded_net(&self, step: &Rational) -> Net {
         let rounded = |change: &Change| {

@@ -5,7 +5,7 @@
 //! search is confined to a stretch of the round at a time, since short circuits make the strongest cuts.
 
 use super::problem::Problem;
-use crate::cycles::{Adjacency, Digraph, raise};
+use crate::cycles::{Adjacency, Digraph, bellman_ford};
 use crate::order::Order;
 use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
@@ -93,7 +93,7 @@ impl<'a> Separator<'a> {
                         .map(|(link, head)| (link, (self.ranks[head] + n - first) % n))
                         .filter(|&(_, head)| head < length)
                 };
-                circuits.extend(raise(
+                circuits.extend(bellman_ford(
                     &mut vec![0; length],
                     leaving,
                     |date, link| date + weights[link],

@@ -158,9 +158,9 @@ fn of_windows(windows: Windows, question: &Question, context: Context<'_>) -> Re
             found => Some(found.map_err(|error| context.about(error))?),
         };
         overview = overview.suggest(
-            "the least widening, its proof and the mended model",
+            "the least widening, its proof and the repaired model",
             "repair",
-            "-o MENDED.toml",
+            "-o REPAIRED.toml",
         );
     } else if !question.kept.is_empty() || !question.costs.is_empty() {
         if let Some(net) = &windows.net {

@@ -162,7 +162,7 @@ impl Question {
     }
 
     /// The longest time from a firing of one transition to the firing of another that it feeds, at
-    /// the graph's own period or [`with_period`](Self::with_period).
+    /// the least period at which the first can fire evenly, or [`at_period`](Self::at_period).
     pub fn latency(from: impl Into<String>, to: impl Into<String>) -> Self {
         Self::new(Topic::Latency { from: from.into(), to: to.into() })
     }

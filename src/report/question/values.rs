@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use crate::format::typed_time;
+use crate::format::parse_time;
 use crate::net::TimeUnit;
 use crate::ptime::Side;
 use crate::{Number, Rational};
@@ -19,16 +19,16 @@ pub(in crate::report) struct Time {
 
 impl Time {
     pub(super) fn of(number: impl Number) -> Self {
-        let value = number.meant().map_err(|error| error.to_string());
+        let value = number.as_written().map_err(|error| error.to_string());
         let shown = value.as_ref().map_or_else(|_| "NaN".to_owned(), |value| format!("{value:#}"));
         Self { value, has_unit: false, shown }
     }
 
     /// `12.5`, `2.5 min` or `0:02:30`.
     pub(super) fn parse(text: &str) -> Self {
-        let plain = typed_time(text, None);
+        let plain = parse_time(text, None);
         let has_unit = plain.is_err();
-        let value = plain.or_else(|_| typed_time(text, Some(TimeUnit::Milliseconds)));
+        let value = plain.or_else(|_| parse_time(text, Some(TimeUnit::Milliseconds)));
         Self { value, has_unit, shown: text.to_owned() }
     }
 

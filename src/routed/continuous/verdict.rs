@@ -98,7 +98,10 @@ impl Leak {
         confirm(self.filter.shares.iter().all(is_fair), || "the filter is not fair".into())?;
         let is_finite = self.totals.len() == net.net().transitions().len()
             && !self.totals.iter().any(Rational::is_negative)
-            && self.transitions.iter().all(|&t| self.totals.get(t).is_some_and(Rational::is_finite));
+            && self
+                .transitions
+                .iter()
+                .all(|&t| self.totals.get(t).is_some_and(Rational::is_finite));
         confirm(is_finite && !self.transitions.is_empty(), || "no total is finite".into())?;
         let step = net.fluid_step(&self.filter, |transition| self.totals[transition].clone());
         confirm(step.iter().zip(&self.totals).all(|(new, old)| new <= old), || {

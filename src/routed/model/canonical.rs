@@ -106,7 +106,7 @@ impl RoutedNet<'_> {
         let mut draft = Draft {
             original,
             builder: original.rebuild()?,
-            fresh: FreshNames::beside(original),
+            fresh: FreshNames::avoiding(original),
             names: original
                 .transitions()
                 .iter()

@@ -80,19 +80,19 @@ impl RoutedNet<'_> {
     /// [`Undecided`](Error::Undecided) if the budget runs out.
     pub fn ordinary_liveness(&self, budget: &Budget) -> Result<OrdinaryLiveness> {
         if let Ok(routed) = self.liveness(&budget.for_checks(FIRST_TRY)) {
-            return self.ordinary_beside(Some(&routed), budget);
+            return self.ordinary_liveness_given(Some(&routed), budget);
         }
-        match self.ordinary_beside(None, budget) {
+        match self.ordinary_liveness_given(None, budget) {
             open
             @ (Ok(OrdinaryLiveness::Unbounded(_)) | Err(Error::Undecided(Exhausted::Size))) => self
                 .liveness(budget)
-                .map_or(open, |routed| self.ordinary_beside(Some(&routed), budget)),
+                .map_or(open, |routed| self.ordinary_liveness_given(Some(&routed), budget)),
             settled => settled,
         }
     }
 
     /// The same, where the routed verdict is known or is not to be sought.
-    pub(crate) fn ordinary_beside(
+    pub(crate) fn ordinary_liveness_given(
         &self,
         routed: Option<&DiscreteLiveness>,
         budget: &Budget,

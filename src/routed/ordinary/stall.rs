@@ -49,7 +49,9 @@ impl Stall {
     pub fn verify(&self, net: &RoutedNet<'_>, budget: &Budget) -> Result<()> {
         let (game, transitions) = (TokenGame::new(net.net()), net.net().transitions());
         let fits = self.sequence.iter().chain(&self.dead).all(|&index| index < transitions.len());
-        confirm(fits && !self.dead.is_empty() && self.dead.is_sorted(), || "the sequence is that of another net".into())?;
+        confirm(fits && !self.dead.is_empty() && self.dead.is_sorted(), || {
+            "the sequence is that of another net".into()
+        })?;
         let mut marking = game.initial.clone();
         for (step, &transition) in self.sequence.iter().enumerate() {
             confirm(game.is_enabled(&marking, transition), || {

@@ -202,7 +202,7 @@ impl PruningBound {
     ) -> Self {
         let mut gains = vec![Rational::NEG_INFINITY; backward.nodes];
         gains[to] = Rational::ZERO;
-        classes.spread(&mut gains, |arc| backward.arcs[arc].term.height(&slope), |_| false);
+        classes.longest_paths(&mut gains, |arc| backward.arcs[arc].term.height(&slope), |_| false);
 
         let mut least_heights: Vec<Term> =
             known.corners().take(known.terms().len() + known.pattern().len() + 1).collect();

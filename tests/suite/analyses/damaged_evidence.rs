@@ -9,8 +9,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use dioid::cycles::Digraph;
 use dioid::event_graph::{EventGraph, Latency, Throughput};
 use dioid::hoist::{Line, Station};
+use dioid::minmax::{Expr, MinMaxFunction};
+use dioid::net::PlaceSpec;
 use dioid::ptime::{Compatibility, Horizon, IntervalSystem, Remedy, Start, Terms, repair};
-use dioid::routed::{ContinuousLiveness, DiscreteLiveness, RoutedNet};
+use dioid::routed::{ContinuousLiveness, DiscreteLiveness, OrdinaryLiveness, RoutedNet};
 use dioid::{Eps, Matrix, MaxPlus, Rational};
 use fastrand::Rng;
 use serde::Serialize;
@@ -118,7 +120,11 @@ fn periods_deadlocks_and_latencies() {
             Throughput::Dead(deadlock) => {
                 let is_dead = !another.throughput(&budget()).unwrap().is_live();
                 is_sound(&deadlock, |other| other.verify(&graph), |_| true);
-                return is_sound_for_another(&deadlock, |other| other.verify(&another), |_| is_dead);
+                return is_sound_for_another(
+                    &deadlock,
+                    |other| other.verify(&another),
+                    |_| is_dead,
+                );
             }
             Throughput::Undecided(_) => panic!("a small graph is decided"),
         };
@@ -157,7 +163,7 @@ fn conflicts_and_repairs() {
         let [system, another] = [&net, &another].map(|net| IntervalSystem::from_net(net).unwrap());
         let horizon = Horizon::new(3, Start::Free);
         let conflict = |system: &IntervalSystem| match system.compatibility(&horizon, &budget()) {
-            Ok(Compatibility::Incompatible(conflict)) => Some(conflict),
+            Ok(Compatibility::Incompatible(conflict, _)) => Some(conflict),
             _ => None,
         };
         if let Some(found) = conflict(&system) {
@@ -228,5 +234,58 @@ fn hoist_schedules() {
             |other| other.verify(&line),
             |other| other.period() >= schedule.period(),
         );
+    });
+}
+
+#[test]
+fn snapshots_and_buffers() {
+    for_seeds(4, |rng| {
+        let belt = PlaceSpec::new("belt").from_weighted("a", [997]).to_weighted("b", [1009]);
+        let net = super::nets::net_of([belt.hold(rng.i64(1..9)).capacity(rng.u64(2100..5000))]);
+        let (graph, regime) = (EventGraph::new(&net).unwrap(), super::throughput::live(&net));
+        is_sound(
+            &regime.snapshots()[0],
+            |other| other.verify(&graph, &budget()),
+            |other| Some(other.period()) >= regime.period(),
+        );
+    });
+    for_seeds(30, |rng| {
+        let net = super::throughput::random_graph(rng);
+        let Ok(front) = EventGraph::new(&net).unwrap().trade_off(&budget()) else { return };
+        let Some(least) = front.points.first() else { return };
+        is_sound(
+            least,
+            |other| other.verify(&net, &budget()),
+            |other| other.period() == least.period(),
+        );
+    });
+}
+
+#[test]
+fn cycle_times_and_stalls() {
+    for_seeds(60, |rng| {
+        let order = rng.usize(1..4);
+        let variable = |rng: &mut Rng| Expr::variable(rng.usize(..order));
+        let terms =
+            (0..order).map(|_| super::minmax::random_term(rng, 2, &variable, &Rational::ONE));
+        let function = MinMaxFunction::new(order, terms).unwrap();
+        let regime = function.cycle_time(&budget()).unwrap();
+        is_sound(
+            &regime,
+            |other| function.verify(other),
+            |other| other.cycle_time() == regime.cycle_time(),
+        );
+
+        let [net, another] = [(); 2].map(|()| super::routed::random_net(rng, false));
+        let [Some(false), Some(is_live)] =
+            [&net, &another].map(super::routed::is_live_by_reachability)
+        else {
+            return;
+        };
+        let [routed, another] = [&net, &another].map(|net| RoutedNet::new(net).unwrap());
+        if let OrdinaryLiveness::Dead(stall) = routed.ordinary_liveness(&budget()).unwrap() {
+            is_sound(&stall, |other| other.verify(&routed, &budget()), |_| true);
+            is_sound_for_another(&stall, |other| other.verify(&another, &budget()), |_| !is_live);
+        }
     });
 }

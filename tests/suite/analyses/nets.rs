@@ -71,3 +71,11 @@ fn classes_follow_their_definitions() {
     );
     assert_eq!(classes(net_of([choice(), place("q").to("a")])), [0, 0, 0, 0, 1, 0]);
 }
+
+#[test]
+fn costs_go_to_the_window_that_was_given_last() {
+    let place = || PlaceSpec::new("bath").from("in").to("out");
+    let again = place().window_in("a", 0, 1).window_in("b", 2, 3).window_in("a", 4, 5).costs(7, 8);
+    let direct = place().window_in("a", 4, 5).costs(7, 8).window_in("b", 2, 3);
+    assert_eq!(net_of([again]), net_of([direct]));
+}

@@ -85,7 +85,7 @@ fn a_mode_that_looks_like_a_slip_is_warned_of() {
         dioid("ptime - --modes white,rye", &sheet).errors
     };
     for slip in ["all", "Rye", "rey"] {
-        assert!(errors(slip).contains("`door` binds nothing in the mode `rye`"), "{slip}");
+        assert!(errors(slip).contains("`door` has no time window in the mode `rye`"), "{slip}");
     }
     assert_eq!([errors("rye"), errors("spelt")], ["", ""]);
 }

@@ -97,7 +97,7 @@ impl Sizing {
 fn with_capacities(net: &Net, capacity: &dyn Fn(usize) -> Option<u64>) -> Result<Net> {
     let mut builder = net.rebuild()?;
     for (index, place) in net.places().iter().enumerate() {
-        builder.place(net.spec(place).remarked(place.tokens(), capacity(index)))?;
+        builder.place(net.spec(place).with_marking(place.tokens(), capacity(index)))?;
     }
     builder.build()
 }
@@ -113,7 +113,7 @@ impl EventGraph<'_> {
     /// On a period that is negative or not finite, and on a place without a producer or a consumer.
     #[doc(alias("buffer sizing", "storage distribution"))]
     pub fn buffers_for(&self, period: impl Number, budget: &Budget) -> Result<Front> {
-        match period.meant()? {
+        match period.as_written()? {
             period if period.is_finite() && !period.is_negative() => {
                 self.size(Some(period), budget)
             }

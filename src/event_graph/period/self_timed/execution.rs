@@ -225,7 +225,7 @@ impl<'a> Execution<'a> {
             (date * &denominator).floor() / &denominator
         };
         let mut dates: Vec<Rational> = ends.iter().zip(&self.state).map(raised).collect();
-        classes.spread(
+        classes.longest_paths(
             &mut dates,
             |arc| Rational::from(*graph.arc(arc).weight) - period,
             |_| false,

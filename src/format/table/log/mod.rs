@@ -23,5 +23,5 @@ mod zones;
 pub(crate) use clock::Clock;
 pub(in crate::format) use hints::Hints;
 pub(in crate::format) use layout::header;
-pub(crate) use read::Logged;
+pub(crate) use read::ParsedLog;
 pub(in crate::format) use read::read;

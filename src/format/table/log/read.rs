@@ -23,12 +23,12 @@ const NAMED: usize = 5;
 
 /// A log, and how to speak of it in its own terms.
 #[cfg_attr(not(feature = "report"), allow(dead_code))]
-pub(crate) struct Logged {
+pub(crate) struct ParsedLog {
     pub(crate) log: Log,
     pub(crate) clock: Clock,
     pub(crate) counts_from_zero: bool,
     /// Whether the last row is taken as the first firing, for its date alone.
-    pub(crate) is_turned: bool,
+    pub(crate) is_reversed: bool,
     /// That of the first column of dates.
     pub(super) unit: Option<Unit>,
 }
@@ -40,7 +40,7 @@ pub(in crate::format) fn read(
     model: Option<TimeUnit>,
     hints: &Hints,
     warnings: &mut Vec<String>,
-) -> Result<Logged, Fault> {
+) -> Result<ParsedLog, Fault> {
     let (delimiter, start) = header(text, names, hints).ok_or_else(|| match hints.titles().next() {
         Some(title) => Fault::whole(format!("--columns names `{title}`, but no header has it")),
         None => Fault::whole(
@@ -62,8 +62,8 @@ pub(in crate::format) fn read(
     rows.keep_firings(warnings);
     let mut reader = Reader::new(rows, model, hints, warnings)?;
     let mut events = reader.events(delimiter, warnings)?;
-    let is_turned = reader.arrange(&mut events, warnings);
-    reader.finish(events, is_turned, warnings)
+    let is_reversed = reader.arrange(&mut events, warnings);
+    reader.finish(events, is_reversed, warnings)
 }
 
 struct Reader<'a> {
@@ -186,9 +186,9 @@ impl<'a> Reader<'a> {
     fn finish(
         self,
         events: Vec<Event>,
-        is_turned: bool,
+        is_reversed: bool,
         warnings: &mut Vec<String>,
-    ) -> Result<Logged, Fault> {
+    ) -> Result<ParsedLog, Fault> {
         let names = self.rows.indices.names;
         let mut by_transition: Vec<Vec<Event>> = names.iter().map(|_| Vec::new()).collect();
         events.into_iter().for_each(|event| by_transition[event.transition].push(event));
@@ -242,7 +242,7 @@ impl<'a> Reader<'a> {
             }
         };
         let unit = column.and_then(|column| self.units[column].clone());
-        Ok(Logged { log, clock: self.clock, counts_from_zero: least == 0, is_turned, unit })
+        Ok(ParsedLog { log, clock: self.clock, counts_from_zero: least == 0, is_reversed, unit })
     }
 
     /// An event whose name is near that of a `silent` transition is a slip, and no other event.

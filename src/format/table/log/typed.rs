@@ -2,13 +2,13 @@
 
 use super::calendar::{Formatted, Stamp};
 use super::clock::Form;
-use super::read::Logged;
+use super::read::ParsedLog;
 use super::zones;
 use crate::Rational;
 use crate::format::table::cells::DecimalMarks;
 use crate::format::table::times::Unit;
 
-impl Logged {
+impl ParsedLog {
     /// A date that is written as those of the log are. It may lack their zone, or even their day: a
     /// time of day is the one nearest to the log's end.
     pub(crate) fn date(&mut self, text: &str) -> Result<Rational, String> {

@@ -143,7 +143,7 @@ impl SizingFindings {
                 exact(best)
             )
         } else {
-            "More room always brings it nearer, but none is enough.".to_owned()
+            "Larger capacities approach this period, but no finite ones reach it.".to_owned()
         });
     }
 

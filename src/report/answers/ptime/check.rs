@@ -9,7 +9,7 @@ use super::figures::Focus;
 use super::stays::Stays;
 use super::violation::{self, KINDS, Wording};
 use super::windows::Windows;
-use crate::format::{Clock, Logged};
+use crate::format::{Clock, ParsedLog};
 use crate::order::Order;
 use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
@@ -31,7 +31,7 @@ pub(in crate::report::answers) fn check(
     let mut source =
         question.log.clone().ok_or_else(|| Error::Invalid("there are no dates to check".into()))?;
     let logged =
-        source.read_logged(&windows.names(), windows.net.as_ref().and_then(|net| net.unit()));
+        source.read_parsed_log(&windows.names(), windows.net.as_ref().and_then(|net| net.unit()));
     context.pass_on(&source.messages());
     let mut logged = logged?;
     if let Some(end) = &question.until {
@@ -63,11 +63,11 @@ fn firings(log: &Log) -> usize {
 
 fn solve(
     windows: Windows,
-    logged: Logged,
+    logged: ParsedLog,
     has_any_start: bool,
     context: Context<'_>,
 ) -> Result<Check> {
-    let Logged { log, clock, counts_from_zero, .. } = logged;
+    let ParsedLog { log, clock, counts_from_zero, .. } = logged;
     let (firings, before) = (firings(&log), log.before.clone());
     let log = if has_any_start { log.with_any_start() } else { log };
     let mut audit = windows.system.audit(&log, &context.budget())?;
@@ -281,7 +281,7 @@ impl Findings for Check {
         if let Some(first) = self.audit.violations.first() {
             self.describe_violations(page, first);
         } else if let Some(conflict) = &self.audit.conflict {
-            page.verdict(Status::Fails, "No past of the initial tokens fits these dates.");
+            page.verdict(Status::Fails, "No arrival times of the initial tokens fit these dates.");
             conflict::describe(page, &self.windows, conflict, None);
         } else {
             let firings = counted(self.firings, "firing");

@@ -201,7 +201,7 @@ impl ConsistencyFindings {
             (self.windows.names(), Vec::from_iter(self.first_variables()));
         let again =
             if self.windows.system.round.is_plain() { "then every" } else { "a round every" };
-        page.heading("An endless run:");
+        page.heading("An infinite trajectory:");
         page.table(&["transition", "first at", again], names.len(), &|index| {
             let (start, period) = (
                 &timetable.starts()[first_variables[index]],

@@ -56,7 +56,7 @@ fn solve(
     let budget = if search.is_some() { Budget::unlimited() } else { context.budget() };
     let rated = order.or(found).map(|order| -> Result<Rated> {
         let windows = Windows::of_net(&Arc::new(line.net(&order)?), &Question::ptime(), context)?;
-        Ok(Rated { rating: line.rate(&order, &budget)?, order: line.turned(&order)?, windows })
+        Ok(Rated { rating: line.rate(&order, &budget)?, order: line.rotated(&order)?, windows })
     });
     Ok(HoistFindings { line: Arc::clone(line), search, rated: rated.transpose()? })
 }

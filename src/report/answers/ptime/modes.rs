@@ -30,7 +30,7 @@ fn typo_warning(place: &Place, used: &[&str]) -> Option<String> {
                 continue;
             };
             return Some(format!(
-                "`{name}` binds nothing in the mode `{lacking}`, but has the mode `{unused}`; {advice}"
+                "`{name}` has no time window in the mode `{lacking}`, but has the mode `{unused}`; {advice}"
             ));
         }
     }

@@ -200,7 +200,7 @@ impl RepairFindings {
         let focus = Focus::on(&self.windows, &Vec::from_iter(&self.proof), context)?;
         let rows =
             focus.choose(Stays::of_timetable(self.windows.net.as_deref()?, found.timetable()));
-        let caption = "Each dot is a stay in the mended line, against the window as it is now. \
+        let caption = "Each dot is a stay in the repaired net, against the window as it is now. \
             Red is what the repair adds.";
         Some(focus.residences(&rows, None, ["The repair", caption]))
     }
@@ -234,7 +234,7 @@ fn advice(found: &Repair) -> String {
                 words(last)
             )
         }
-        all => format!("move {} of windows.", counted(all.len(), "end")),
+        all => format!("change {}.", counted(all.len(), "window bound")),
     }
 }
 
@@ -301,7 +301,7 @@ impl Findings for RepairFindings {
                 page.verdict(Status::Fails, self.refusal());
                 if !is_deadlock(periods) {
                     page.line(
-                        "What is left is kept ends and durations; a min that may move counts as 0.",
+                        "Only fixed bounds and durations remain; a lower bound that may change is taken as 0.",
                     );
                 }
                 return limit::describe_against(page, &self.windows, periods, self.wanted.as_ref());
@@ -326,7 +326,7 @@ impl Findings for RepairFindings {
                 page,
                 &self.windows,
                 found.timetable(),
-                "A timetable of the mended line",
+                "A timetable of the repaired net",
             );
         }
     }
@@ -335,7 +335,7 @@ impl Findings for RepairFindings {
         let (bounds, meaning) = match &self.remedy {
             Remedy::Found(_) => (self.proof.iter().collect(), "what makes the repair necessary"),
             Remedy::Impossible(periods) => {
-                (limit::bounds_against(periods, self.wanted.as_ref()), "what no repair can mend")
+                (limit::bounds_against(periods, self.wanted.as_ref()), "what no repair can fix")
             }
         };
         let net = Focus::on(&self.windows, &bounds, context).map(|focus| focus.net(meaning));

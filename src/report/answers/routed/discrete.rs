@@ -40,7 +40,8 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Discrete> {
     let ordinary = (!routed.net().is_equal_conflict()).then(|| {
         OrdinaryOutcome::of(
             &routed,
-            routed.ordinary_beside(liveness.as_ref().ok(), &context.with_share(10).budget()),
+            routed
+                .ordinary_liveness_given(liveness.as_ref().ok(), &context.with_share(10).budget()),
             context,
         )
     });

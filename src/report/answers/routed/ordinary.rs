@@ -54,7 +54,7 @@ fn solve(model: &Net, context: Context<'_>) -> Result<Ordinary> {
             }
         },
     };
-    let found = routed.ordinary_beside(liveness.as_ref(), &context.secondary().budget());
+    let found = routed.ordinary_liveness_given(liveness.as_ref(), &context.secondary().budget());
     let outcome = OrdinaryOutcome::of(&routed, found, context)?;
     Ok(Ordinary {
         net,

@@ -15,12 +15,13 @@ pub(super) fn proof_words(proof: &Proof) -> String {
         }
     }
     if searched.is_empty() && proof.invariants > 0 {
-        return "Proof: no firing changes the weighted sum of the tokens in a least siphon \
+        return "Proof: no firing changes the weighted sum of the tokens in a minimal siphon \
             (the rank theorem), so none runs dry."
             .into();
     }
     if searched.is_empty() {
-        return "Proof: its forks, choices and loops reduce to nothing that could run dry.".into();
+        return "Proof: after structural reductions, no siphon is left that could be emptied."
+            .into();
     }
     format!(
         "Proof: after reductions, an exhaustive search of {} found no siphon that runs dry.",

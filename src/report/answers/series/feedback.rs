@@ -187,7 +187,7 @@ impl FeedbackFindings {
     fn describe_refusal(&self, page: &mut Page) {
         page.verdict(
             Status::Fails,
-            "No feedback keeps this reference: the line is later even without one.",
+            "No feedback meets this reference model: even the open loop is slower.",
         );
         let entries = self.plant.forward(&self.plant.transfer).entries();
         for ((from, to, actual), wanted) in entries.into_iter().zip(self.reference.iter()) {
@@ -234,10 +234,16 @@ impl FeedbackFindings {
         if !improved.is_empty() {
             let newly_bounded =
                 improved.iter().filter(|&&place| !bounds[place][0].is_finite()).count();
-            page.heading(format!(
-                "It bounds {} that could fill without end. Tokens at most:",
-                counted(newly_bounded, "place")
-            ));
+            page.heading(match newly_bounded {
+                0 => format!(
+                    "It lowers the bound of {}. Tokens at most:",
+                    counted(improved.len(), "place")
+                ),
+                count => format!(
+                    "It bounds {} that could fill without end. Tokens at most:",
+                    counted(count, "place")
+                ),
+            });
             page.table(&["place", "before", "now"], improved.len(), &|index| {
                 let [before, now] = &bounds[improved[index]];
                 let before =

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::plant::Plant;
 use crate::event_graph::EventGraph;
-use crate::format::{Clock, Format, Logged, Written};
+use crate::format::{Clock, Format, ParsedLog, Written};
 use crate::net::{Net, TimeUnit};
 use crate::report::answers::dates;
 use crate::report::context::Context;
@@ -32,10 +32,10 @@ pub(in crate::report::answers) fn just_in_time(
     };
     let mut source =
         question.log.clone().ok_or_else(|| Error::Invalid("there are no due dates".into()))?;
-    let logged = source.read_logged(&net.some_transitions(&plant.outputs), net.unit());
+    let logged = source.read_parsed_log(&net.some_transitions(&plant.outputs), net.unit());
     context.pass_on(&source.messages());
     let logged = logged?;
-    if logged.is_turned {
+    if logged.is_reversed {
         context.pass_on(&[format!(
             "{}: the dates fall, so the last row is taken as the first firing; a column `firing` keeps their order",
             source.name()
@@ -46,12 +46,12 @@ pub(in crate::report::answers) fn just_in_time(
 
 fn solve(
     plant: Plant,
-    logged: Logged,
+    logged: ParsedLog,
     decimals: Option<u8>,
     budget: &Budget,
     context: Context<'_>,
 ) -> Result<JustInTimeFindings> {
-    let Logged { log, clock, .. } = logged;
+    let ParsedLog { log, clock, .. } = logged;
     let numbered = |(dates, &before): (&Vec<Rational>, &i64)| {
         Vec::from_iter((before..).zip(dates.iter().cloned()))
     };
