@@ -69,7 +69,6 @@ mod memory;
 pub mod minmax;
 pub mod net;
 mod number;
-mod order;
 pub mod ptime;
 #[cfg(feature = "report")]
 pub mod report;

@@ -13,7 +13,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::partial_order::{PartialSchedule, Workspace};
 use super::times::{Integer, Period, Times};
 use crate::budget::Ticker;
-use crate::order::Order;
 use crate::{Budget, Rational, Result, threads};
 
 /// The subtrees that threads share.
@@ -132,7 +131,7 @@ impl<'a, T: Integer> Search<'a, T> {
         let mut nodes = Vec::from_iter(workspace.root(self.sequence[0], limit));
         for &new in &self.sequence[1..] {
             nodes = self.expand(&mut workspace, &nodes, new, limit)?;
-            nodes.order_by(|a, b| a.period.compare(b.period).then(a.work.cmp(&b.work)));
+            nodes.sort_by(|a, b| a.period.compare(b.period).then(a.work.cmp(&b.work)));
             // The nodes of least bound often turn out infeasible, so a sample of the others is kept too.
             let others = nodes.split_off(nodes.len().min(width / 2));
             nodes.extend(sample(others, width / 2));

@@ -19,7 +19,7 @@ pub struct Station {
 
 /// A NaN is refused like any time that is not finite.
 fn time(value: impl Number) -> Rational {
-    value.as_written().unwrap_or(Rational::NEG_INFINITY)
+    value.to_decimal().unwrap_or(Rational::NEG_INFINITY)
 }
 
 fn is_time(value: &Rational) -> bool {

@@ -8,7 +8,6 @@
 
 use super::arena::Game;
 use super::gates::{Source, Term};
-use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 const HORIZONS: std::ops::Range<f64> = 8.0..1e10;
@@ -69,7 +68,7 @@ pub(super) fn policies(
         let sampled = round.finite.iter().step_by(SAMPLE).map(|&variable| variable as usize);
         let mut steps: Vec<f64> =
             sampled.map(|variable| targets[variable] - slots[variable]).collect();
-        steps.order_by(f64::total_cmp);
+        steps.sort_by(f64::total_cmp);
         let median = steps.get(steps.len() / 2).copied().unwrap_or(0.0);
         let (bound, fraction) =
             (BOUND * spread / round.horizon.min(TIGHTEST), damping.step_size / 2.0);

@@ -109,7 +109,7 @@ impl<C: Number> Add<C> for Expr {
     type Output = Self;
 
     fn add(mut self, constant: C) -> Self {
-        let constant = or_panic(constant.as_written());
+        let constant = or_panic(constant.to_decimal());
         if !constant.is_finite() {
             return Self::extreme(constant.is_negative(), []);
         }
@@ -126,7 +126,7 @@ impl<C: Number> Sub<C> for Expr {
     type Output = Self;
 
     fn sub(self, constant: C) -> Self {
-        self.add(-or_panic(constant.as_written()))
+        self.add(-or_panic(constant.to_decimal()))
     }
 }
 

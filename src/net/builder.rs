@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::spec::RuleSpec;
 use super::{Connection, Net, Place, PlaceSpec, Rule, TimeUnit, Transition, TransitionSpec};
-use crate::order::Order;
 use crate::{Error, Interval, Rational, Result};
 
 /// Collects a [`Net`]. A call that fails names the fault and leaves the builder as it was.
@@ -170,7 +169,7 @@ impl NetBuilder {
         let mut arrivals = arrivals
             .filter(|dates| dates.iter().any(|date| *date != Rational::ZERO))
             .unwrap_or_default();
-        arrivals.order_by(Ord::cmp);
+        arrivals.sort_by(Ord::cmp);
         let [producers, consumers] = [producers, consumers].map(|arcs| {
             let connect = |(transition, weights): (String, Vec<u64>)| Connection {
                 transition: self.register(&transition, weights.len()),

@@ -9,7 +9,7 @@ fn times(values: impl IntoIterator<Item = impl Number>, has_nan: &mut bool) -> V
 }
 
 fn time(value: impl Number, has_nan: &mut bool) -> Rational {
-    value.as_written().inspect_err(|_| *has_nan = true).unwrap_or_default()
+    value.to_decimal().inspect_err(|_| *has_nan = true).unwrap_or_default()
 }
 
 /// A transition for [`NetBuilder::transition`](super::NetBuilder::transition).

@@ -123,7 +123,7 @@ macro_rules! float {
             const ROUNDS: bool = true;
 
             fn decimal(&self) -> Rational {
-                self.as_written().expect("NaN is refused on entry")
+                self.to_decimal().expect("NaN is refused on entry")
             }
             #[inline]
             fn residual(&self, factor: &Self, is_ceiling: bool) -> Option<Self> {

@@ -15,13 +15,13 @@ pub trait Number: ToDecimal {}
 
 pub(crate) trait ToDecimal {
     /// The exact number, with a float read as its shortest decimal. Fails on NaN.
-    fn as_written(self) -> Result<Rational>;
+    fn to_decimal(self) -> Result<Rational>;
 }
 
 impl<T: Into<Rational>> Number for T {}
 
 impl<T: Into<Rational>> ToDecimal for T {
-    fn as_written(self) -> Result<Rational> {
+    fn to_decimal(self) -> Result<Rational> {
         Ok(self.into())
     }
 }
@@ -31,7 +31,7 @@ macro_rules! float {
         impl Number for $float {}
 
         impl ToDecimal for $float {
-            fn as_written(self) -> Result<Rational> {
+            fn to_decimal(self) -> Result<Rational> {
                 format!("{self:e}").parse().map_err(|_| Error::NotANumber)
             }
         }
@@ -53,6 +53,6 @@ impl Rational {
     /// # Errors
     /// On NaN.
     pub fn from_decimal(value: f64) -> Result<Self> {
-        value.as_written()
+        value.to_decimal()
     }
 }

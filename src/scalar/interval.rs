@@ -22,7 +22,7 @@ pub struct Interval {
 impl Interval {
     /// The numbers from `low` to `high`, unless there is no finite one.
     pub fn new(low: impl Number, high: impl Number) -> Option<Self> {
-        let (low, high) = (low.as_written().ok()?, high.as_written().ok()?);
+        let (low, high) = (low.to_decimal().ok()?, high.to_decimal().ok()?);
         (low < high || (low == high && low.is_finite())).then_some(Self { low, high })
     }
 

@@ -51,7 +51,7 @@ macro_rules! powers {
             /// # Errors
             /// If the exponent is not finite.
             pub fn try_powf(&self, exponent: impl Number) -> Result<$Name<T::Quotient>> {
-                $Name::try_new(Arithmetic::nearest(&power(&self.0.exact(), &exponent.as_written()?)?)?)
+                $Name::try_new(Arithmetic::nearest(&power(&self.0.exact(), &exponent.to_decimal()?)?)?)
             }
 
             /// The square root: half the number.

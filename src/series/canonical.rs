@@ -57,7 +57,7 @@ impl Series {
     pub fn polynomial(terms: impl IntoIterator<Item = (impl Number, impl Number)>) -> Result<Self> {
         let mut all = Vec::new();
         for (events, time) in terms {
-            let (events, time) = (events.as_written()?, time.as_written()?);
+            let (events, time) = (events.to_decimal()?, time.to_decimal()?);
             if events.is_finite() && !events.is_integer() {
                 return Err(Error::Invalid(format!(
                     "the exponent of g is {events}, but must be whole"
@@ -83,11 +83,11 @@ impl Series {
     pub fn due(dates: impl IntoIterator<Item = (impl Number, impl Number)>) -> Result<Self> {
         let mut all = Vec::new();
         for (event, date) in dates {
-            let event = event.as_written()?;
+            let event = event.to_decimal()?;
             if event.is_negative() || !event.is_integer() {
                 return Err(Error::Invalid(format!("events count from 0, so {event} is none")));
             }
-            all.push((event, date.as_written()?));
+            all.push((event, date.to_decimal()?));
         }
         all.sort_unstable();
         // From the last one back: what follows an event is due by the earliest date after it.

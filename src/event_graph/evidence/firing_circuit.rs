@@ -10,7 +10,6 @@ use std::sync::OnceLock;
 use crate::error::confirm;
 use crate::event_graph::model::graph::Channel;
 use crate::event_graph::{EventGraph, Wait};
-use crate::order::Order;
 use crate::{Rational, Result};
 
 /// One firing of a [`FiringCircuit`], and how it holds the next one back.
@@ -208,7 +207,7 @@ impl FiringCircuit {
     /// In the order of first use.
     pub(crate) fn links(&self) -> Vec<&Link> {
         let mut links: Vec<&Link> = self.links.iter().collect();
-        links.order_by_key(|link| std::cmp::Reverse(link.rank));
+        links.sort_by_key(|link| std::cmp::Reverse(link.rank));
         links
     }
 

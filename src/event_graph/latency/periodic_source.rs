@@ -90,7 +90,7 @@ impl EventGraph<'_> {
         period: impl Number,
         budget: &Budget,
     ) -> Result<Latency> {
-        let (period, transitions) = (period.as_written()?, self.net.transitions());
+        let (period, transitions) = (period.to_decimal()?, self.net.transitions());
         if from.max(to) >= transitions.len() || !period.is_finite() || period.is_negative() {
             return Err(Error::Invalid(
                 "a latency needs two transitions, and a finite period that is not negative".into(),

@@ -16,7 +16,6 @@ use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::period::k_iter::End;
 use crate::event_graph::period::portfolio::{Goal, Portfolio};
 use crate::event_graph::{Deadlock, EventGraph, FiringCircuit};
-use crate::order::IntoTree;
 use crate::{Budget, Exhausted, Rational, Result};
 
 /// A unitary component, and its repetition vector.
@@ -162,7 +161,7 @@ impl EventGraph<'_> {
         let entering = self.entering(part);
         let mut firings: Vec<i128> = (0..part.transitions.len()).map(phases).collect();
         let (mut pending, mut ticker) = (
-            (0..firings.len()).into_tree::<std::collections::BTreeSet<usize>>(),
+            (0..firings.len()).collect::<std::collections::BTreeSet<usize>>(),
             Ticker::new(budget),
         );
         while let Some(to) = pending.pop_last() {

@@ -10,7 +10,6 @@ use super::cumulative_weights::Flow;
 use crate::cycles::{Adjacency, Components};
 use crate::event_graph::Wait;
 use crate::net::{Connection, Net, Place};
-use crate::order::IntoTree;
 use crate::{Error, Rational, Result};
 
 /// A net in which no place has two producers or two consumers, ready for analysis.
@@ -248,11 +247,11 @@ impl<'a> EventGraph<'a> {
         &self,
         channels: impl IntoIterator<Item = usize>,
     ) -> Subgraph {
-        let channels: BTreeSet<usize> = channels.into_iter().into_tree();
+        let channels: BTreeSet<usize> = channels.into_iter().collect();
         let transitions: BTreeSet<usize> = channels
             .iter()
             .flat_map(|&index| [self.channels[index].from, self.channels[index].to])
-            .into_tree();
+            .collect();
         Subgraph {
             transitions: transitions.into_iter().collect(),
             channels: channels.into_iter().collect(),

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use crate::format::common::error::{Fault, offset_of};
 use crate::format::common::limits;
 use crate::format::common::names::plain;
-use crate::order::Order;
 
 /// A cell without its quotes and padding.
 #[derive(Clone)]
@@ -71,7 +70,7 @@ pub(in crate::format) fn find_header(
     text.split('\n').filter(|line| !line.trim().is_empty()).take(SEARCHED_LINES).find_map(|line| {
         let splits = |&delimiter: &u8| is_header(&titles(line, delimiter));
         let mut delimiters: Vec<u8> = announced.into_iter().chain(*b";\t,|").collect();
-        delimiters.order_by_key(|&delimiter| !has_unquoted(line, delimiter));
+        delimiters.sort_by_key(|&delimiter| !has_unquoted(line, delimiter));
         Some((delimiters.into_iter().find(splits)?, offset_of(text, line)))
     })
 }

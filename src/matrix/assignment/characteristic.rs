@@ -12,7 +12,6 @@ use crate::error::confirm;
 use crate::matrix::paths::precedence_graph::refuse_top;
 use crate::matrix::{Matrix, MatrixBase, Polynomial};
 use crate::number::Arithmetic;
-use crate::order::Order;
 use crate::{Budget, MaxPlus, Rational, Result, Tropical};
 
 /// A ⊕ xI in max-plus, with a strict bound on the absolute values of its finite roots.
@@ -116,7 +115,7 @@ impl<S: Tropical> Polynomial<S> {
         let root_bound =
             points.iter().map(|root| root.abs() + 1).fold(pencil.root_bound.clone(), Rational::max);
         points.extend([-&root_bound, root_bound]);
-        points.order_by(Ord::cmp);
+        points.sort_by(Ord::cmp);
         points.dedup();
         let middles: Vec<Rational> =
             points.windows(2).map(|pair| (&pair[0] + &pair[1]) / 2).collect();

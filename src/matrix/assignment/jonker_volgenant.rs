@@ -6,7 +6,6 @@
 //! partial assignment. Each row that is still free is then assigned along a shortest augmenting path.
 
 use crate::number::Whole;
-use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 const FREE: usize = usize::MAX;
@@ -95,7 +94,7 @@ impl<'a, W: Whole> Matching<'a, W> {
             self.row(row).iter().zip(&self.prices).map(|(cost, price)| cost.minus(price)).zip(0..);
         let mut best: [(W, usize); 2] =
             std::array::from_fn(|_| reduced_costs.next().expect("two columns"));
-        best.order_by(Ord::cmp);
+        best.sort_by(Ord::cmp);
         for candidate in reduced_costs {
             if candidate.0 < best[1].0 {
                 best[1] = candidate;

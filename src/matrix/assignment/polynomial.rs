@@ -10,7 +10,6 @@ use std::marker::PhantomData;
 use crate::error::or_panic;
 use crate::matrix::dense::operators::operator;
 use crate::number::Arithmetic;
-use crate::order::Order;
 use crate::{Error, Rational, Result, Scalar, Tropical};
 
 /// c₀ ⊕ c₁x ⊕ … ⊕ cₙxⁿ, which in max-plus is the function max(cₖ + kx). `+` and `*` are those of
@@ -74,7 +73,7 @@ impl<S: Tropical> Polynomial<S> {
     }
 
     pub(super) fn from_root_heights(mut roots: Vec<Rational>) -> Self {
-        roots.order_by(Ord::cmp);
+        roots.sort_by(Ord::cmp);
         let mut heights = vec![Rational::ZERO; roots.len() + 1];
         for (degree, root) in roots.iter().enumerate().rev() {
             heights[degree] = &heights[degree + 1] + root;

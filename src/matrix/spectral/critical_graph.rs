@@ -4,7 +4,6 @@
 //! potentials are tight. A breadth-first search of each gives its cyclicity. O(n + m), plus sorting.
 
 use crate::cycles::{Adjacency, Classes, Components, Digraph, Query};
-use crate::order::Order;
 use crate::{Carrier, Rational};
 
 /// A strong component of a critical graph.
@@ -77,7 +76,7 @@ pub(in crate::matrix) fn components<W: Carrier>(
             }
         }
         if !arcs.is_empty() {
-            arcs.order_by(Ord::cmp);
+            arcs.sort_by(Ord::cmp);
             found.push(CriticalComponent {
                 class: class_of(queue[0]),
                 nodes: parts.members(part).collect(),
@@ -86,6 +85,6 @@ pub(in crate::matrix) fn components<W: Carrier>(
             });
         }
     }
-    found.order_by_key(|part| part.nodes[0]);
+    found.sort_by_key(|part| part.nodes[0]);
     found
 }

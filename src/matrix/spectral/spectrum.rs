@@ -15,7 +15,6 @@ use crate::error::{confirm, or_panic};
 use crate::matrix::paths::precedence_graph::{digraph, objective};
 use crate::matrix::{MatrixBase, SparseMatrix, Vector};
 use crate::number::Arithmetic;
-use crate::order::Order;
 use crate::{Budget, Dioid, Rational, Result, Scalar, Tropical};
 
 /// The spectral theory of one max-plus or min-plus matrix.
@@ -157,7 +156,7 @@ impl<S: Tropical> Spectrum<S> {
             self.means.iter().zip(&self.is_spectral).filter(|(_, is_spectral)| **is_spectral);
         let mut values: Vec<S::Mean> = spectral.map(|(mean, _)| self.rounded(mean)).collect();
         values.extend(self.empty_columns().next().map(|_| S::Mean::epsilon()));
-        values.order_by(|a, b| b.cmp(a));
+        values.sort_by(|a, b| b.cmp(a));
         values.dedup();
         values
     }
@@ -180,7 +179,7 @@ impl<S: Tropical> Spectrum<S> {
         let mut roots: Vec<usize> =
             self.all_critical().iter().filter(belongs).map(|part| part.nodes[0]).collect();
         roots.extend(self.empty_columns().filter(|_| value.is_epsilon()));
-        roots.order_by(Ord::cmp);
+        roots.sort_by(Ord::cmp);
         roots.into_iter().map(|root| {
             let mean = &self.means[self.classes.components.containing(root)];
             let mut values = vec![Rational::NEG_INFINITY; self.graph.node_count()];

@@ -43,7 +43,7 @@ impl Log {
 
     /// Makes it a record that is complete up to this date. Later dates are dropped.
     pub fn until(mut self, date: impl Number) -> Self {
-        let date = date.as_written().unwrap_or(Rational::INFINITY);
+        let date = date.to_decimal().unwrap_or(Rational::INFINITY);
         for dates in &mut self.dates {
             dates.truncate(dates.iter().position(|logged| *logged > date).unwrap_or(dates.len()));
         }

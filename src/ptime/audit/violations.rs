@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 use super::any_start;
 use super::overtaking::{self, Matching};
 use crate::budget::Ticker;
-use crate::order::Order;
 use crate::ptime::model::link::Link;
 use crate::ptime::{Bound, Conflict, Firing, IntervalSystem, Log, Origin, Side, SystemType};
 use crate::ptime::{Trajectory, Violation};
@@ -221,7 +220,7 @@ impl<'a> Auditor<'a> {
         for violation in &mut audit.violations {
             violation.bound = violation.bound.mapped(as_logged);
         }
-        audit.violations.order_by(|a, b| a.moment().cmp(b.moment()));
+        audit.violations.sort_by(|a, b| a.moment().cmp(b.moment()));
         Ok(audit)
     }
 

@@ -8,7 +8,6 @@
 use super::game_conflict::conflict_circuit;
 use super::unrolled::Unrolled;
 use crate::minmax::{Gates, Source, Term};
-use crate::order::Order;
 use crate::ptime::model::terms::{Choice, expand, inner_terms};
 use crate::ptime::{Conflict, Side};
 use crate::{Budget, Rational, Result};
@@ -105,7 +104,7 @@ fn missed(
     values: &[Rational],
 ) -> Option<(usize, Vec<Term>)> {
     let mut order: Vec<usize> = (0..open.len()).collect();
-    order.order_by_key(|&position| open[position].0);
+    order.sort_by_key(|&position| open[position].0);
     order.chunk_by(|&a, &b| open[a].0 == open[b].0).find_map(|positions| {
         let number = open[positions[0]].0;
         let date =
@@ -123,7 +122,7 @@ fn missed(
         // A term of +∞ can never be met, and the bound as a whole was checked to have another.
         let mut terms: Vec<Term> =
             inner_terms(gates, gate, outer).filter(|term| value(term).is_finite()).collect();
-        terms.order_by_key(|term| -value(term));
+        terms.sort_by_cached_key(|term| -value(term));
         Some((position, terms))
     })
 }

@@ -58,7 +58,7 @@ impl Horizon {
     /// Pins a firing of the horizon to a finite date.
     #[must_use]
     pub fn with_date(mut self, firing: Firing, date: impl Number) -> Self {
-        self.fixed.push((firing, date.as_written().unwrap_or(Rational::INFINITY)));
+        self.fixed.push((firing, date.to_decimal().unwrap_or(Rational::INFINITY)));
         self
     }
 

@@ -35,7 +35,7 @@ impl Cadence {
 
     /// At this period.
     pub fn at(period: impl Number) -> Self {
-        Self::new(Ok(period.as_written().unwrap_or(Rational::INFINITY)))
+        Self::new(Ok(period.to_decimal().unwrap_or(Rational::INFINITY)))
     }
 
     /// At the least period that suits all else.
@@ -55,7 +55,7 @@ impl Cadence {
 
     /// Pins a firing to a finite date.
     pub fn with_date(mut self, firing: Firing, date: impl Number) -> Self {
-        self.fixed.push((firing, date.as_written().unwrap_or(Rational::INFINITY)));
+        self.fixed.push((firing, date.to_decimal().unwrap_or(Rational::INFINITY)));
         self
     }
 

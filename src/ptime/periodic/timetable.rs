@@ -8,7 +8,6 @@ use std::fmt;
 use crate::cycles::{Digraph, Johnson};
 use crate::error::or_panic;
 use crate::memory::require_room;
-use crate::order::Order;
 use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::ptime::{Firing, IntervalSystem, Origin, Periods, Trajectory};
@@ -220,7 +219,7 @@ impl Timetable {
         let both_ways =
             firsts().flatten().map(ends).flat_map(|(from, to)| [(from, to), (to, from)]);
         let mut pairs: Vec<(usize, usize)> = both_ways.collect();
-        pairs.order_by(Ord::cmp);
+        pairs.sort_by(Ord::cmp);
         let mut searches: Vec<_> =
             pairs.chunk_by(|a, b| a.0 == b.0).map(|group| (group, Vec::new())).collect();
         budget.run(|| {

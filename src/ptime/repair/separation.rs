@@ -6,7 +6,6 @@
 
 use super::problem::Problem;
 use crate::cycles::{Adjacency, Digraph, bellman_ford};
-use crate::order::Order;
 use crate::ptime::model::constraint_graph::ConstraintGraph;
 use crate::ptime::model::link::Link;
 use crate::{Budget, Rational, Result};
@@ -39,7 +38,7 @@ impl<'a> Separator<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let (system, n) = (&problem.system, problem.system.names.len());
         let mut order: Vec<usize> = (0..n).collect();
-        order.order_by_key(|&variable| {
+        order.sort_by_cached_key(|&variable| {
             let variables = system.round.variables(system.round.owner(variable));
             Rational::new((variable - variables.start) as i64, variables.len() as i64)
         });
@@ -105,7 +104,7 @@ impl<'a> Separator<'a> {
         let mean_weight = |circuit: &Vec<usize>| {
             circuit.iter().map(|&link| weights[link]).sum::<i128>() / circuit.len() as i128
         };
-        circuits.order_by_key(|circuit| -mean_weight(circuit));
+        circuits.sort_by_cached_key(|circuit| -mean_weight(circuit));
         circuits.truncate(ENOUGH);
         Ok(circuits)
     }

@@ -22,7 +22,7 @@ pub struct Terms {
 impl Terms {
     /// The line must run at this period, and not just at any.
     pub fn at_period(self, period: impl Number) -> Self {
-        Self { period: Some(period.as_written().unwrap_or(Rational::INFINITY)), ..self }
+        Self { period: Some(period.to_decimal().unwrap_or(Rational::INFINITY)), ..self }
     }
 
     /// The repeating order of production, as for [`unrolled`](crate::ptime::IntervalSystem::unrolled).
@@ -38,7 +38,7 @@ impl Terms {
 
     /// Moving that end costs this much for each unit of time.
     pub fn with_cost(mut self, place: usize, end: Side, cost: impl Number) -> Self {
-        self.costs.push((place, end, cost.as_written().unwrap_or_default()));
+        self.costs.push((place, end, cost.to_decimal().unwrap_or_default()));
         self
     }
 

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use crate::order::Order;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, into_answer};
 use crate::report::matrices::{AnyMatrix, Stored};
@@ -36,7 +35,7 @@ fn solve<S: Tropical<Value = Rational>>(
     let transient = question.wants_transient.then(|| spectrum.transient(&budget)).transpose()?;
     let mut values = spectrum.eigenvalues();
     values.retain(|value| !value.is_epsilon());
-    values.order_by(|a, b| b.as_value().cmp(a.as_value()));
+    values.sort_by(|a, b| b.as_value().cmp(a.as_value()));
     Ok(Eigen { order: matrix.nrows(), spectrum, values, transient })
 }
 

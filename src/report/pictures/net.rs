@@ -6,7 +6,6 @@ use super::labels::{place_detail, transition_detail};
 use super::layout::{Arrow, Node, diagram};
 use super::picture::Picture;
 use crate::net::Net;
-use crate::order::Order;
 use crate::report::wording::words::counted;
 
 /// The most arcs that are drawn.
@@ -55,7 +54,7 @@ pub(in crate::report) fn net(net: &Net, marked: &Marked<'_>) -> Picture {
     let mut shown = select(links.iter().map(|link| (link.from, link.to)), &is_marked);
     shown.sort_unstable();
     links.retain(|link| shown.contains(&link.from) && shown.contains(&link.to));
-    links.order_by_key(|link| !(is_marked[link.from] && is_marked[link.to]));
+    links.sort_by_key(|link| !(is_marked[link.from] && is_marked[link.to]));
     let is_cut = shown.len() < total || links.len() > ARCS;
     links.truncate(ARCS);
 

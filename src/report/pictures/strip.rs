@@ -9,7 +9,6 @@ use super::labels::{place_detail, transition_detail};
 use super::picture::Picture;
 use super::svg::{Svg, marked, width};
 use crate::net::{Net, Place};
-use crate::order::Order;
 
 /// Up to this many nodes the plain picture has the whole net.
 const PLAIN: usize = 36;
@@ -70,7 +69,7 @@ fn order(n: usize, arrows: &[Arrow<'_>]) -> Vec<(usize, Option<usize>)> {
         is_fed[arrow.ends[1]] |= has_upper_bound(arrow);
     }
     let mut starts: Vec<usize> = (0..n).collect();
-    starts.order_by_key(|&transition| is_fed[transition]);
+    starts.sort_by_key(|&transition| is_fed[transition]);
     let (mut order, mut is_placed) = (Vec::new(), vec![false; n]);
     for start in starts {
         let mut next = Some((start, None)).filter(|_| !is_placed[start]);
@@ -145,7 +144,7 @@ fn draw_tracks<'a>(
             arrow.is_marked,
         ));
     }
-    placed.order_by(|a, b| a.0.total_cmp(&b.0));
+    placed.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut busy_until: [Vec<f64>; 2] = Default::default();
     for (left, half, [start, end], is_back, label, is_marked) in &placed {
         let tracks = &mut busy_until[usize::from(*is_back)];

@@ -19,7 +19,7 @@ pub(in crate::report) struct Time {
 
 impl Time {
     pub(super) fn of(number: impl Number) -> Self {
-        let value = number.as_written().map_err(|error| error.to_string());
+        let value = number.to_decimal().map_err(|error| error.to_string());
         let shown = value.as_ref().map_or_else(|_| "NaN".to_owned(), |value| format!("{value:#}"));
         Self { value, has_unit: false, shown }
     }

@@ -15,7 +15,6 @@
 use std::collections::BTreeSet;
 
 use super::subnets::{Advice, find_leak};
-use crate::order::IntoTree;
 use crate::routed::Proof;
 use crate::routed::reduction::cluster_net::{Cluster, ClusterNet};
 use crate::routed::reduction::gaussian_elimination::{Echelon, add_entry};
@@ -57,7 +56,7 @@ impl ClusterNet<Rational> {
                 .transitions
                 .iter()
                 .flat_map(|transition| transition.outputs.keys().copied())
-                .into_tree();
+                .collect();
             let is_whole = cluster.transitions.iter().all(|transition| {
                 transition.cost == Rational::ONE
                     && transition.outputs.values().all(Rational::is_integer)

@@ -5,7 +5,6 @@
 //! part without joins is decided by policy iteration over its routings. Any other branches on which
 //! input place of one join is picked, so the search is exponential in the joins at worst.
 
-use crate::order::IntoTree;
 use crate::routed::reduction::amount::Amount;
 use crate::routed::reduction::cluster_net::{Cluster, ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::{self, Form};
@@ -137,10 +136,7 @@ impl<W: Amount> ClusterNet<W> {
         let forms = |cluster: &Cluster<W>| {
             let form = |outputs: &policy_iteration::Sparse<W>| Form {
                 constant: W::ONE,
-                terms: outputs
-                    .iter()
-                    .map(|(place, weight)| (row(place), weight.clone()))
-                    .into_tree(),
+                terms: outputs.iter().map(|(place, weight)| (row(place), weight.clone())).collect(),
             };
             cluster.transitions.iter().map(|transition| form(&transition.outputs)).collect()
         };

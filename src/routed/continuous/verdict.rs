@@ -8,7 +8,6 @@
 use std::collections::BTreeMap;
 
 use crate::error::confirm;
-use crate::order::IntoTree;
 use crate::routed::reduction::cluster_net::ClusterNet;
 use crate::routed::{Filter, Proof, RoutedNet};
 use crate::{Budget, Exhausted, Rational, Result};
@@ -127,7 +126,7 @@ impl Block {
             .keys()
             .zip(subnet.least_firings(budget)?)
             .filter_map(|(&cluster, best)| Some((cluster, best?)));
-        Ok(Self { policy: policy.into_tree(), subnet })
+        Ok(Self { policy: policy.collect(), subnet })
     }
 }
 

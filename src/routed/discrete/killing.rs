@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::budget::Ticker;
 use crate::error::confirm;
-use crate::order::{IntoTree, Order};
 use crate::routed::continuous::verdict::Block;
 use crate::routed::reduction::cluster_net::{ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::Sparse;
@@ -82,7 +81,7 @@ impl Killing {
         for (choice, counts) in self.options(net) {
             let transitions = &net.clusters[net.choices()[choice].cluster].transitions;
             let mut cycle: Vec<usize> = (0..transitions.len()).collect();
-            cycle.order_by_key(|&option| {
+            cycle.sort_by_key(|&option| {
                 std::cmp::Reverse(net.transitions[transitions[option]].cost)
             });
             routing.set(choice, counts.into_iter().enumerate(), &cycle)?;
@@ -104,7 +103,7 @@ impl Killing {
             "the routing is that of another net".into()
         })?;
         let block: BTreeSet<usize> =
-            self.picks.iter().map(|&place| net.places[place].cluster).into_tree();
+            self.picks.iter().map(|&place| net.places[place].cluster).collect();
         let starved = net.original_transitions(block.iter().copied());
         let is_named = self.transitions.iter().all(|t| starved.binary_search(t).is_ok())
             && self.places == net.original_places(self.picks.iter().copied());
@@ -186,7 +185,7 @@ impl RoutedNet<'_> {
     pub(super) fn drain(&self, block: &Block, budget: &Budget) -> Result<Killing, Exhausted> {
         let places = &block.subnet.places;
         let mut tokens: BTreeMap<usize, Rational> =
-            places.keys().map(|&place| (place, self.places[place].tokens.into())).into_tree();
+            places.keys().map(|&place| (place, self.places[place].tokens.into())).collect();
         let (mut parikh, mut ticker) = (Sparse::<Rational>::new(), Ticker::new(budget));
         let mut pending: std::collections::VecDeque<usize> = places.keys().copied().collect();
         while let Some(place) = pending.pop_front() {

@@ -13,7 +13,6 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::rc::Rc;
 
-use crate::order::IntoTree;
 use crate::routed::continuous::verdict::Block;
 use crate::routed::reduction::cluster_net::{Cluster, ClusterNet, Place};
 use crate::routed::reduction::policy_iteration::{Sparse, add_scaled};
@@ -112,7 +111,7 @@ impl ClusterNet<Rational> {
 
     fn has_no_empty_siphon(&self) -> bool {
         let empty = self.places.iter().filter(|(_, place)| place.tokens < Rational::ONE);
-        greatest_siphon(self, empty.map(|(&index, _)| index).into_tree()).is_empty()
+        greatest_siphon(self, empty.map(|(&index, _)| index).collect()).is_empty()
     }
 }
 
@@ -203,7 +202,7 @@ fn search(
             .places
             .iter()
             .map(|(&index, place)| (index, place.tokens.clone()))
-            .into_tree::<Marking>(),
+            .collect::<Marking>(),
     );
     let mut seen = HashSet::from([first.clone()]);
     let (mut visits, mut pending) =
@@ -216,8 +215,7 @@ fn search(
         let is_short = |place: &usize| {
             marking[place] < *whole.clusters[&whole.places[place].cluster].max_cost()
         };
-        if !greatest_siphon(&whole, marking.keys().copied().filter(is_short).into_tree()).is_empty()
-        {
+        if !greatest_siphon(&whole, marking.keys().copied().filter(is_short).collect()).is_empty() {
             let mut parikh = Sparse::new();
             let steps = std::iter::successors(visits[index].step.as_ref(), |step| {
                 visits[step.0].step.as_ref()
@@ -252,10 +250,10 @@ fn search(
 
         let rest = greatest_siphon(
             &whole,
-            marking.keys().copied().filter(|place| !inputs.contains(place)).into_tree(),
+            marking.keys().copied().filter(|place| !inputs.contains(place)).collect(),
         );
         let mut nexts = vec![(
-            rest.into_iter().map(|place| (place, marking[&place].clone())).into_tree::<Marking>(),
+            rest.into_iter().map(|place| (place, marking[&place].clone())).collect::<Marking>(),
             0,
             Rational::ZERO,
         )];

@@ -12,7 +12,6 @@
 use std::borrow::Cow;
 
 use crate::net::Net;
-use crate::order::IntoTree;
 use crate::{Error, Result};
 
 /// A net read as a routed net, ready for analysis.
@@ -237,7 +236,7 @@ impl<'a> RoutedNet<'a> {
     ) -> Vec<usize> {
         places
             .map(|place| self.places[place].origin)
-            .into_tree::<std::collections::BTreeSet<usize>>()
+            .collect::<std::collections::BTreeSet<usize>>()
             .into_iter()
             .collect()
     }

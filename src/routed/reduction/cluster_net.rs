@@ -13,7 +13,6 @@ use super::policy_iteration::Sparse;
 use super::table::Table;
 use crate::Rational;
 use crate::cycles::{Adjacency, Components};
-use crate::order::IntoTree;
 use crate::routed::RoutedNet;
 
 #[derive(Clone, Debug)]
@@ -88,32 +87,29 @@ impl<W: Amount> ClusterNet<W> {
                 .map(|&transition| {
                     build(
                         transition,
-                        net.transitions[transition].outputs.iter().map(units).into_tree(),
+                        net.transitions[transition].outputs.iter().map(units).collect(),
                     )
                 })
                 .collect();
             Cluster {
-                places: cluster.places.iter().copied().into_tree(),
+                places: cluster.places.iter().copied().collect(),
                 postset: transitions
                     .iter()
                     .flat_map(|transition| transition.outputs.keys())
                     .copied()
-                    .into_tree(),
+                    .collect(),
                 transitions,
             }
         });
         let place = |index: usize| Place {
             cluster: net.places[index].cluster,
-            producers: net.producing_clusters(index).into_tree(),
+            producers: net.producing_clusters(index).collect(),
             tokens: tokens(index),
             origins: vec![index],
         };
-        let places = (0..net.places.len()).map(|index| (index, place(index))).into_tree();
-        let mut subnet = Self {
-            clusters: clusters.enumerate().into_tree(),
-            places,
-            next_place: net.places.len(),
-        };
+        let places = (0..net.places.len()).map(|index| (index, place(index))).collect();
+        let mut subnet =
+            Self { clusters: clusters.enumerate().collect(), places, next_place: net.places.len() };
         (0..net.clusters.len())
             .filter(|&cluster| net.clusters[cluster].places.is_empty())
             .for_each(|source| subnet.exclude(source));
@@ -230,7 +226,7 @@ impl ClusterNet<Rational> {
         let build = |transition: usize, outputs| Transition {
             cost: net.transitions[transition].cost.into(),
             outputs,
-            parikh: std::iter::once((transition, Rational::ONE)).into_tree(),
+            parikh: std::iter::once((transition, Rational::ONE)).collect(),
         };
         Self::new(net, |place| tokens(place) / Rational::from(net.places[place].weight), build)
     }

@@ -73,11 +73,13 @@ impl<V> Table<V> {
     }
 }
 
-impl<V> Extend<(usize, V)> for Table<V> {
-    fn extend<I: IntoIterator<Item = (usize, V)>>(&mut self, entries: I) {
+impl<V> FromIterator<(usize, V)> for Table<V> {
+    fn from_iter<I: IntoIterator<Item = (usize, V)>>(entries: I) -> Self {
+        let mut table = Self::default();
         for (key, value) in entries {
-            self.insert(key, value);
+            table.insert(key, value);
         }
+        table
     }
 }
 

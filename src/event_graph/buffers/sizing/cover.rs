@@ -6,7 +6,6 @@
 
 use crate::budget::Ticker;
 use crate::cycles::{Adjacency, Components};
-use crate::order::Order;
 use crate::{Budget, Exhausted};
 
 /// A disjunction: at least one of these places has at least this free capacity.
@@ -143,7 +142,7 @@ impl<'a> BranchAndBound<'a> {
         };
         let mut open: Vec<&Cut> =
             cuts.iter().copied().filter(|cut| !is_met(cut, &self.free_capacities)).collect();
-        open.order_by_key(|cut| rank(cut));
+        open.sort_by_cached_key(|cut| rank(cut));
         let Some(hardest) = open.first() else {
             if cost < self.limit {
                 (self.best, self.limit) = (Some(self.free_capacities.clone()), cost);
@@ -154,7 +153,7 @@ impl<'a> BranchAndBound<'a> {
             return Ok(());
         }
         let mut options: Vec<(usize, i128)> = self.options(hardest, cost).collect();
-        options.order_by_key(|&(_, more)| more);
+        options.sort_by_key(|&(_, more)| more);
         let upper_bounds: Vec<i128> =
             options.iter().map(|&(place, _)| self.upper_bounds[place]).collect();
         for &(place, more) in &options {

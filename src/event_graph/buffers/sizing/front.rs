@@ -113,7 +113,7 @@ impl EventGraph<'_> {
     /// On a period that is negative or not finite, and on a place without a producer or a consumer.
     #[doc(alias("buffer sizing", "storage distribution"))]
     pub fn buffers_for(&self, period: impl Number, budget: &Budget) -> Result<Front> {
-        match period.as_written()? {
+        match period.to_decimal()? {
             period if period.is_finite() && !period.is_negative() => {
                 self.size(Some(period), budget)
             }

@@ -8,7 +8,6 @@ use super::cover::{Cover, Cut, is_met};
 use crate::cycles::Adjacency;
 use crate::event_graph::model::graph::Subgraph;
 use crate::event_graph::{EventGraph, Wait};
-use crate::order::Order;
 use crate::{Budget, Exhausted, Rational};
 
 /// No capacity is tried beyond it.
@@ -269,7 +268,7 @@ impl<'a> Search<'a> {
         let leaving = part.transitions.iter().flat_map(|&from| self.leaving.from(from));
         let mut channels: Vec<usize> =
             leaving.filter(is_inner).map(|(channel, _)| channel).collect();
-        channels.order_by(Ord::cmp);
+        channels.sort_by(Ord::cmp);
         Subgraph { channels, transitions: part.transitions }
     }
 
@@ -279,7 +278,7 @@ impl<'a> Search<'a> {
     fn learn_cut(&mut self, part: Subgraph, mut places: Vec<usize>) -> Result<(), Exhausted> {
         let (mut part, mut cut) = (self.induced(part, &places), Cut::new());
         // Places with long steps are the cheapest to rule out.
-        places.order_by_key(|&place| std::cmp::Reverse(self.unit(place)));
+        places.sort_by_key(|&place| std::cmp::Reverse(self.unit(place)));
         for place in places {
             let (unit, mut failing) =
                 (self.unit(place), self.graph.channels[self.channels[place]].tokens);
@@ -331,11 +330,11 @@ fn stretches(leaving: &Adjacency, transitions: usize) -> Vec<Stretch> {
     }
     let stretch = |run: &[usize]| {
         let mut transitions = run.to_vec();
-        transitions.order_by(Ord::cmp);
+        transitions.sort_by(Ord::cmp);
         let inner = run.iter().flat_map(|&from| leaving.from(from));
         let inner = inner.filter(|(_, to)| transitions.binary_search(to).is_ok());
         let mut channels: Vec<usize> = inner.map(|(channel, _)| channel).collect();
-        channels.order_by(Ord::cmp);
+        channels.sort_by(Ord::cmp);
         Stretch { part: Subgraph { transitions, channels }, enough: None }
     };
     let runs = (0..order.len())

@@ -4,7 +4,6 @@ use crate::Rational;
 use crate::event_graph::EventGraph;
 use crate::event_graph::model::graph::Subgraph;
 use crate::number::{Scale, Whole};
-use crate::order::Order;
 
 /// No sum of two such numbers overflows.
 pub(super) const LARGEST: i64 = 1 << 61;
@@ -73,7 +72,7 @@ impl Plan {
         let channels = part.channels.iter().filter(|&&index| !model.is_turn(index));
         let mut fifos: Vec<Fifo> =
             channels.map(|&index| Fifo::new(model, part, index, &scale)).collect::<Option<_>>()?;
-        fifos.order_by_key(|fifo| fifo.to);
+        fifos.sort_by_key(|fifo| fifo.to);
 
         let mut longest: Vec<i64> =
             turns.iter().map(|times| times.iter().copied().fold(0, i64::max)).collect();

@@ -3,7 +3,6 @@
 use super::rows::Mark;
 use crate::Rational;
 use crate::format::common::error::Fault;
-use crate::order::Order;
 
 pub(super) struct Event {
     pub(super) transition: usize,
@@ -81,7 +80,7 @@ pub(super) fn keep_rising_edges(events: &mut Vec<Event>) -> bool {
     if !events.iter().any(|event| event.mark == Mark::Signal(false)) {
         return false;
     }
-    events.order_by(|a, b| a.date.cmp(&b.date));
+    events.sort_by(|a, b| a.date.cmp(&b.date));
     let mut was_on = false;
     events.retain(|event| {
         let is_on = event.mark == Mark::Signal(true);
@@ -100,7 +99,7 @@ pub(super) struct Firings {
 }
 
 pub(super) fn firings(mut events: Vec<Event>, name: &str) -> Result<Firings, Fault> {
-    events.order_by(|a, b| a.number.cmp(&b.number).then_with(|| a.date.cmp(&b.date)));
+    events.sort_by(|a, b| a.number.cmp(&b.number).then_with(|| a.date.cmp(&b.date)));
     for pair in events.windows(2) {
         let Some((last, number)) = pair[0].number.zip(pair[1].number) else { continue };
         if number - last != 1 {

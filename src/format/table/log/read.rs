@@ -15,7 +15,6 @@ use crate::format::table::cells::{DecimalMarks, title, unit};
 use crate::format::table::stacked::for_header_and_rows;
 use crate::format::table::times::Unit;
 use crate::net::TimeUnit;
-use crate::order::Order;
 use crate::ptime::Log;
 
 /// The unrelated events that a warning names.
@@ -157,7 +156,7 @@ impl<'a> Reader<'a> {
         let is_reversed =
             events::is_newest_first(events, self.rows.indices.names.len(), wraps.then_some(&day));
         if is_reversed {
-            events.order_by_key(|event| std::cmp::Reverse(event.row));
+            events.sort_by_key(|event| std::cmp::Reverse(event.row));
         }
         if (wraps && events::pass_midnights(events, &day, self.is_table()))
             || (self.is_table()
@@ -258,7 +257,7 @@ impl<'a> Reader<'a> {
                 nearest(name, self.rows.indices.names).map(|near| format!(" (is it `{near}`?)"));
             listed.push((near.is_none(), format!("`{name}`{}", near.unwrap_or_default())));
         }
-        listed.order_by(Ord::cmp);
+        listed.sort_by(Ord::cmp);
         let rows: usize = self.rows.others.values().map(|&(_, count)| count).sum();
         if rows > 0 {
             let names: Vec<String> = listed.into_iter().take(NAMED).map(|(_, name)| name).collect();

@@ -3,7 +3,6 @@
 
 use crate::event_graph::{EventGraph, Regime, Slack};
 use crate::net::Net;
-use crate::order::Order;
 use crate::report::context::Context;
 use crate::report::pictures::{self, Picture, Residence, Total};
 use crate::report::wording::json::{ByName, Json};
@@ -52,7 +51,7 @@ fn rows<'a>(net: &'a Net, slack: &'a Slack) -> Vec<Row<'a>> {
         Row { kind: "duration", name: transition.name(), time, slack: slack.as_ref() }
     });
     let mut rows: Vec<Row<'_>> = durations.chain(holds(net, slack)).collect();
-    rows.order_by_key(|row| (row.slack.is_none(), row.slack));
+    rows.sort_by_key(|row| (row.slack.is_none(), row.slack));
     rows
 }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::common::in_tropical;
-use crate::order::Order;
 use crate::report::Status;
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, into_answer};
@@ -81,7 +80,7 @@ impl Findings for Characteristic {
     fn draw(&self, _: Context<'_>) -> Vec<Picture> {
         let mut roots: Vec<Rational> =
             self.roots.iter().filter(|root| root.is_finite()).cloned().collect();
-        roots.order_by(Ord::cmp);
+        roots.sort_by(Ord::cmp);
         roots.dedup();
         vec![pictures::polynomial(&roots, &|x| self.at(x))]
     }

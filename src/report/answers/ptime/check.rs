@@ -10,7 +10,6 @@ use super::stays::Stays;
 use super::violation::{self, KINDS, Wording};
 use super::windows::Windows;
 use crate::format::{Clock, ParsedLog};
-use crate::order::Order;
 use crate::ptime::{Audit, Bound, Firing, Log, Origin, Start, Violation};
 use crate::report::context::Context;
 use crate::report::findings::{Answer, Findings, into_answer};
@@ -168,7 +167,7 @@ impl Check {
             counts[violation::kind(violation)] += 1;
             *worst = Some((date - limit).abs()).filter(Rational::is_finite).max(worst.take());
         }
-        rows.order_by_key(|(_, counts, _)| std::cmp::Reverse(counts.iter().sum::<usize>()));
+        rows.sort_by_key(|(_, counts, _)| std::cmp::Reverse(counts.iter().sum::<usize>()));
         let summary =
             |(bound, [too_early, too_late, never_left, never_came], worst): (_, [usize; 4], _)| {
                 Summary {

@@ -6,7 +6,6 @@ use serde::Serialize;
 
 use super::windows::{BoundObject, Windows};
 use crate::Rational;
-use crate::order::Order;
 use crate::ptime::{Bound, Conflict, Side};
 use crate::report::wording::page::Page;
 use crate::report::wording::words::{ordinal, time};
@@ -65,7 +64,7 @@ impl Subject {
     fn of<'a>(page: &Page, windows: &Windows, bounds: impl Iterator<Item = &'a Bound>) -> Self {
         let mut bounds: Vec<&Bound> = bounds.collect();
         if page.shown(bounds.len()) < bounds.len() || page.is_html {
-            bounds.order_by_key(|bound| !windows.has_upper_end(bound));
+            bounds.sort_by_cached_key(|bound| !windows.has_upper_end(bound));
         }
         let mut names: Vec<String> = bounds.iter().map(|bound| windows.source(bound)).collect();
         let mut seen = HashSet::new();

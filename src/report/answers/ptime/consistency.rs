@@ -7,7 +7,6 @@ use super::figures::Focus;
 use super::limit::{self, range_words};
 use super::windows::Windows;
 use super::{conflict, stays};
-use crate::order::Order;
 use crate::ptime::{
     Bound, Compatibility, Conflict, Horizon, Obstruction, PeriodLimit, Periods, Start, Timetable,
 };
@@ -331,7 +330,7 @@ impl Findings for ConsistencyFindings {
         let is_long =
             self.windows.net.as_ref().is_some_and(|net| net.places().len() > LARGE_NET_PLACES);
         if is_long && self.status() == Status::Holds {
-            all.order_by_key(|picture| picture.title() != "Residence times");
+            all.sort_by_key(|picture| picture.title() != "Residence times");
         }
         all
     }

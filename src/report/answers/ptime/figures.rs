@@ -7,7 +7,6 @@ use super::stays::{self, Stays};
 use super::windows::Windows;
 use crate::Rational;
 use crate::net::Net;
-use crate::order::Order;
 use crate::ptime::{Bound, Firing, Origin, Side, Timetable, Trajectory};
 use crate::report::context::Context;
 use crate::report::pictures::{self, Bar, GanttRow, Marked, Picture, Residence, Total};
@@ -52,7 +51,7 @@ impl<'a> Focus<'a> {
             transitions.push(bound.firing.variable);
             transitions.extend(bound.reference.map(|reference| reference.variable));
         }
-        ranked.order_by_key(|&(is_lower, is_open, _)| (is_open, is_lower));
+        ranked.sort_by_key(|&(is_lower, is_open, _)| (is_open, is_lower));
         let mut seen = HashSet::new();
         let places = ranked
             .into_iter()
@@ -78,7 +77,7 @@ impl<'a> Focus<'a> {
         let total = Total { count: rows.len(), noun: "windows" };
         if rows.len() > self.context.rows() {
             let ranks: HashMap<usize, usize> = self.places.iter().copied().zip(0..).collect();
-            rows.order_by_key(|row| {
+            rows.sort_by_cached_key(|row| {
                 let (is_open, margin) = row.margin_key();
                 (
                     !margin.is_negative(),

@@ -9,7 +9,6 @@ use super::windows::{BoundObject, Windows, window_name};
 use super::{limit, resolve};
 use crate::format::{Format, Written, write_net};
 use crate::net::{Net, Place};
-use crate::order::Order;
 use crate::ptime::{self, Bound, Change, Obstruction, Periods, Remedy, Repair, Side};
 use crate::report::answers::dates;
 use crate::report::context::Context;
@@ -150,7 +149,7 @@ impl RepairFindings {
         if changes.len() > MAX_CHANGES_IN_SENTENCE {
             let mut order: Vec<&Change> = changes.iter().collect();
             if page.shown(order.len()) < order.len() {
-                order.order_by_key(|change| -&change.cost);
+                order.sort_by(|a, b| b.cost.cmp(&a.cost));
             }
             page.table(&["place", "change", "from", "to"], order.len(), &|index| {
                 let change = order[index];
@@ -185,7 +184,7 @@ impl RepairFindings {
              and widening must make up what is left."
         ));
         let mut order: Vec<usize> = (0..self.proof.len()).collect();
-        order.order_by_key(|&index| {
+        order.sort_by_cached_key(|&index| {
             page.shown(self.proof.len()) < self.proof.len() && self.proof[index].side == Side::Lower
         });
         page.table(&["set by", "bound", "weight"], order.len(), &|rank| {

@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::windows::{Windows, window_name};
 use crate::net::Net;
-use crate::order::Order;
 use crate::ptime::{Firing, Start, Timetable};
 use crate::report::context::Context;
 use crate::report::wording::json::{ByName, Numbers, ends};
@@ -169,7 +168,7 @@ pub(super) fn describe_starts(page: &mut Page, windows: &Windows, timetable: &Ti
         time(&timetable.periods()[0])
     ));
     let mut order: Vec<usize> = (0..starts.len()).collect();
-    order.order_by_key(|&variable| &starts[variable]);
+    order.sort_by_key(|&variable| &starts[variable]);
     let columns = if windows.modes.len() > 1 { 3 } else { 2 };
     page.table(&[title, "start", "mode"][..columns], order.len(), &|rank| {
         let firing = system.firing_in_net(Firing { variable: order[rank], number: 1 });
@@ -190,7 +189,7 @@ pub(super) fn describe_stays(
     let (shown, is_plain) = (page.shown(rows.len()), windows.system.round.is_plain());
     let order = if shown < rows.len() { ", the tightest first" } else { "" };
     if shown < rows.len() {
-        rows.order_by_key(Stays::margin_key);
+        rows.sort_by_cached_key(Stays::margin_key);
     }
     let places: Vec<usize> =
         rows[..shown].iter().filter(|_| is_plain).map(|row| row.place).collect();

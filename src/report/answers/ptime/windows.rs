@@ -9,7 +9,6 @@ use super::modes;
 use crate::format::common::names::plain;
 use crate::format::{Format, Written};
 use crate::net::{Net, TimeUnit};
-use crate::order::Order;
 use crate::ptime::{
     Bound, Conflict, Firing, IntervalSystem, Log, Origin, Periods, Run, Side, Start, Trajectory,
 };
@@ -188,7 +187,7 @@ impl Windows {
         let columns = if rows.iter().any(|&(_, _, passes)| passes > 1) { 3 } else { 2 };
         // If the table is truncated, the upper bounds must still be shown.
         if page.shown(rows.len()) < rows.len() {
-            rows.order_by_key(|(bound, ..)| !self.has_upper_end(bound));
+            rows.sort_by_cached_key(|(bound, ..)| !self.has_upper_end(bound));
         }
         page.table(&["set by", "bound", "repeated"][..columns], rows.len(), &|index| {
             let (first, last, passes) = rows[index];
