@@ -178,6 +178,7 @@ impl PlaceSpec {
         self
     }
 
+    #[cfg(feature = "formats")]
     pub(crate) fn with_rule(mut self, rule: RuleSpec) -> Self {
         self.rules.push(rule);
         Self { replaced: None, ..self }
