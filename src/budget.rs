@@ -275,6 +275,16 @@ mod tests {
     }
 
     #[test]
+    fn an_observer_hears_the_bounds() {
+        let (sender, heard) = std::sync::mpsc::channel();
+        let budget =
+            Budget::unlimited().with_observer(move |bounds| sender.send(bounds.clone()).unwrap());
+        budget.report("period", || (1.into(), 2.into()));
+        let bounds = Progress { quantity: "period", low: 1.into(), high: 2.into() };
+        assert_eq!(heard.try_recv(), Ok(bounds));
+    }
+
+    #[test]
     fn a_share_of_checks_ends_after_the_same_steps() {
         let share = Budget::unlimited().for_checks(3);
         let mut ticker = Ticker::new(&share);

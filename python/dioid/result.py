@@ -202,7 +202,7 @@ class Result:
         return [_cells(entry, key) for entry in value]
 
     def net(self) -> "Net":
-        """The net that the answer proposes: repaired, bounded, with its loop closed, or a hoist's."""
+        """The proposed net: repaired, bounded, with its loop closed, or a hoist's."""
         file = ("proposed.toml", self._export("proposed.toml"), None, None)
         return cast("Net", MAKERS["net"](file))
 

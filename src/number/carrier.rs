@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{CheckedAdd, CheckedSub};
 
-use super::{ParseNumberError, Precision, Rational, ToDecimal};
+use super::{ParseNumberError, Precision, Rational, Typed};
 use crate::{Error, Result};
 
 /// A number type with two infinities: `f32`, `f64`, `i32`, `i64` or [`Rational`].

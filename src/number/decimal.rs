@@ -11,16 +11,16 @@ use crate::{Error, Result};
 /// assert_eq!(Interval::new(0.1, 2), Interval::new(Rational::new(1, 10), 2));
 /// ```
 #[allow(private_bounds, reason = "this seals the trait")]
-pub trait Number: ToDecimal {}
+pub trait Number: Typed {}
 
-pub(crate) trait ToDecimal {
+pub(crate) trait Typed {
     /// The exact number, with a float read as its shortest decimal. Fails on NaN.
     fn to_decimal(self) -> Result<Rational>;
 }
 
 impl<T: Into<Rational>> Number for T {}
 
-impl<T: Into<Rational>> ToDecimal for T {
+impl<T: Into<Rational>> Typed for T {
     fn to_decimal(self) -> Result<Rational> {
         Ok(self.into())
     }
@@ -30,7 +30,7 @@ macro_rules! float {
     ($($float:ty),*) => {$(
         impl Number for $float {}
 
-        impl ToDecimal for $float {
+        impl Typed for $float {
             fn to_decimal(self) -> Result<Rational> {
                 format!("{self:e}").parse().map_err(|_| Error::NotANumber)
             }

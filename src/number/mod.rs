@@ -26,7 +26,7 @@ mod whole;
 pub(crate) use carrier::Arithmetic;
 pub use carrier::Carrier;
 pub use decimal::Number;
-pub(crate) use decimal::ToDecimal;
+pub(crate) use decimal::Typed;
 pub use rational::Rational;
 pub(crate) use rounding::{Bits, Precision};
 #[cfg(feature = "serde")]

@@ -209,9 +209,6 @@ impl Schedule {
         let count = self.starts[from].len() as i128;
         let (given, taken) =
             (channel.produce.before(count), channel.consume.before(self.starts[to].len() as i128));
-        let keeps_up = &self.repeats[from] * Rational::from(taken)
-            <= &self.repeats[to] * Rational::from(given);
-        confirm(keeps_up, || format!("`{name}` outruns its supply"))?;
         let mut ticker = Ticker::new(budget);
         for firing in 0..count.saturating_mul(taken / num_integer::gcd(given, taken)) {
             ticker.tick()?;

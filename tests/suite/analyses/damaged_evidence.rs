@@ -11,7 +11,7 @@ use dioid::event_graph::{EventGraph, Latency, Throughput};
 use dioid::hoist::{Line, Station};
 use dioid::minmax::{Expr, MinMaxFunction};
 use dioid::net::PlaceSpec;
-use dioid::ptime::{Compatibility, Horizon, IntervalSystem, Remedy, Start, Terms, repair};
+use dioid::ptime::{Compatibility, Firing, Horizon, IntervalSystem, Remedy, Start, Terms, repair};
 use dioid::routed::{ContinuousLiveness, DiscreteLiveness, OrdinaryLiveness, RoutedNet};
 use dioid::{Eps, Matrix, MaxPlus, Rational};
 use fastrand::Rng;
@@ -161,21 +161,30 @@ fn conflicts_and_repairs() {
     for_seeds(80, |rng| {
         let [net, another] = [(); 2].map(|()| super::ptime::random_net(rng));
         let [system, another] = [&net, &another].map(|net| IntervalSystem::from_net(net).unwrap());
-        let horizon = Horizon::new(3, Start::Free);
+        let mut horizon = Horizon::new(3, Start::Free);
+        for number in 1..=2 * rng.i64(0..2) {
+            horizon = horizon.with_date(Firing { variable: 0, number }, rng.i64(0..20));
+        }
         let conflict = |system: &IntervalSystem| match system.compatibility(&horizon, &budget()) {
             Ok(Compatibility::Incompatible(conflict, _)) => Some(conflict),
             _ => None,
         };
         if let Some(found) = conflict(&system) {
             let fails = conflict(&another).is_some();
+            let terms = |circuit: &dioid::ptime::Conflict| {
+                Vec::from_iter(
+                    circuit.bounds().iter().map(|b| (b.firing, b.reference, b.offset.clone())),
+                )
+            };
             is_sound(
                 &found,
                 |other| other.verify(&system, &horizon),
-                |other| other.bounds() == found.bounds(),
+                |other| terms(other) == terms(&found),
             );
             is_sound_for_another(&found, |other| other.verify(&another, &horizon), |_| fails);
         }
         let terms = Terms::default();
+        let terms = if rng.bool() { terms.at_period(rng.i64(2..12)) } else { terms };
         if let Remedy::Found(found) = repair(&net, &terms, &budget()).unwrap() {
             is_sound(
                 &found,
@@ -288,4 +297,19 @@ fn cycle_times_and_stalls() {
             is_sound_for_another(&stall, |other| other.verify(&another, &budget()), |_| !is_live);
         }
     });
+}
+
+#[test]
+fn a_circuit_that_loses_tokens() {
+    let ring = |returned: u64| {
+        let out = PlaceSpec::new("out").from("a").to_weighted("b", [3]).tokens(1 << 40);
+        super::nets::net_of([out, PlaceSpec::new("back").from_weighted("b", [returned]).to("a")])
+    };
+    let nets = [2, 3].map(ring);
+    let [losing, keeping] = nets.each_ref().map(|net| EventGraph::new(net).unwrap());
+    let circuit = json!([[{"Tokens": 0}, 1], [{"Tokens": 1}, 0]]);
+    let doomed: dioid::event_graph::Deadlock =
+        serde_json::from_value(json!({"Doomed": {"circuit": circuit, "gain": "2/3"}})).unwrap();
+    doomed.verify(&losing).unwrap();
+    assert!(doomed.verify(&keeping).is_err());
 }

@@ -186,8 +186,24 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Shrinks each place in turn as far as it goes.
-    fn shrink(&mut self, Trial { mut free_capacities, .. }: Trial) -> Result<(), Exhausted> {
+    /// Looks for a cheaper trial below this one. A large graph is first shrunk as far as its stretches
+    /// allow and tried whole only once, since a whole trial for each place takes quadratic time.
+    fn shrink(&mut self, Trial { free_capacities, .. }: Trial) -> Result<(), Exhausted> {
+        if !self.stretches.is_empty() {
+            let shrunk = self.shrunk(free_capacities.clone(), Self::try_stretches)?;
+            if self.try_whole(&shrunk)?.is_some() {
+                return Ok(());
+            }
+        }
+        self.shrunk(free_capacities, |search, free| Ok(search.try_whole(free)?.is_some())).map(drop)
+    }
+
+    /// Shrinks each place in turn as far as it `passes`.
+    fn shrunk(
+        &mut self,
+        mut free_capacities: Vec<i128>,
+        passes: fn(&mut Self, &[i128]) -> Result<bool, Exhausted>,
+    ) -> Result<Vec<i128>, Exhausted> {
         for place in 0..free_capacities.len() {
             let (unit, mut enough) = (self.unit(place), free_capacities[place]);
             for attempt in 0.. {
@@ -197,13 +213,13 @@ impl<'a> Search<'a> {
                 }
                 free_capacities[place] =
                     if attempt < 2 { least } else { least + (enough - least) / unit / 2 * unit };
-                if self.try_whole(&free_capacities)?.is_some() {
+                if passes(self, &free_capacities)? {
                     enough = free_capacities[place];
                 }
             }
             free_capacities[place] = enough;
         }
-        Ok(())
+        Ok(free_capacities)
     }
 
     /// The gcd of a place's weights. Its capacity matters only in steps of this size.
@@ -220,8 +236,8 @@ impl<'a> Search<'a> {
         Ok(self.graph.probe(part, &self.repetition, false, self.budget)?.period)
     }
 
-    /// If the free capacities fail, this adds a cut that they violate.
-    fn try_whole(&mut self, free_capacities: &[i128]) -> Result<Option<Trial>, Exhausted> {
+    /// Whether every stretch passes. If one fails, this adds a cut that the free capacities violate.
+    fn try_stretches(&mut self, free_capacities: &[i128]) -> Result<bool, Exhausted> {
         free_capacities.iter().enumerate().for_each(|(place, &free)| self.set(place, free));
         for index in 0..self.stretches.len() {
             let Stretch { part, enough } = &self.stretches[index];
@@ -234,9 +250,17 @@ impl<'a> Search<'a> {
             let places = part.channels.iter().filter_map(|&channel| self.places[channel]);
             let tried = places.map(|place| (place, free_capacities[place])).collect();
             if self.try_part(&part.clone())?.is_none() {
-                return Ok(None);
+                return Ok(false);
             }
             self.stretches[index].enough = Some(tried);
+        }
+        Ok(true)
+    }
+
+    /// The same for the whole graph.
+    fn try_whole(&mut self, free_capacities: &[i128]) -> Result<Option<Trial>, Exhausted> {
+        if !self.try_stretches(free_capacities)? {
+            return Ok(None);
         }
         let Some(period) = self.try_part(&self.graph.whole())? else { return Ok(None) };
         let trial = Trial { free_capacities: free_capacities.to_vec(), period };
