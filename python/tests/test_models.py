@@ -166,4 +166,5 @@ def test_a_log_may_be_told_its_columns_and_dates_and_buffers_may_keep_a_place():
     assert line.check(log, columns=columns, date_format="%m/%d/%Y %T").holds
     assert not line.check(log, columns=columns, date_format="%d/%m/%Y %T").holds
     rack = dioid.Net.from_table({"from": ["a", "b"], "to": ["b", "c"], "capacity": [5, 3]})
-    assert rack.buffers(period=4, keep="p2")["capacity"] == {"p1": 1, "p2": 3}
+    with pytest.warns(dioid.ModelWarning, match="`p1`, are set aside"):
+        assert rack.buffers(period=4, keep="p2")["capacity"] == {"p1": 1, "p2": 3}
