@@ -216,7 +216,10 @@ impl Table {
             "to" => [false, true],
             "both" => [true, true],
             other => {
-                warnings.push(format!("place `{place}`: `reentrant` is `{other}` and not `from`, `to` or `both`, so it is ignored"));
+                warnings.push(format!(
+                    "place `{place}`: `reentrant` is `{other}` and not `from`, `to` or `both`, \
+                     so it is ignored"
+                ));
                 [false, false]
             }
         };

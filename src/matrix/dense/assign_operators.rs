@@ -57,7 +57,8 @@ assigning!(@one [S: Dioid] MulAssign::mul_assign(x: Vector<S>, s: S) = *x = &*x 
 assigning!(@one [S: Scalar] DivAssign::div_assign(x: Vector<S>, s: S) = *x = x.map(|entry| entry.residuate_right(s)));
 
 assigning!([S: Dioid] AddAssign::add_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_panic(a.try_add(b)));
-assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) = *a = or_deferred(a.try_mul(b), || Self::epsilon(a.nrows(), b.ncols())));
+assigning!([S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, b: SparseMatrix<S>) =
+    *a = or_deferred(a.try_mul(b), || Self::epsilon(a.nrows(), b.ncols())));
 assigning!(@one [S: Dioid] MulAssign::mul_assign(a: SparseMatrix<S>, s: S) = *a = &*a * s.clone());
 assigning!(@one [S: Scalar] DivAssign::div_assign(a: SparseMatrix<S>, s: S) = *a = a.map(|entry| entry.residuate_right(s)));
 

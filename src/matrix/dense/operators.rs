@@ -12,13 +12,19 @@ use crate::{
 /// Implements an operator for owned and borrowed operands from its fallible form.
 /// If a spent budget can stop it, `else` gives the placeholder to return: ε in the result's shape.
 macro_rules! operator {
-    ([$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
+    (
+        [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty)
+        -> $Output:ty = $body:expr $(, else $placeholder:expr)?
+    ) => {
         operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: &$Right) -> $Output = $body $(, else $placeholder)?);
         operator!(@one [$($bounds)*] $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
         operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: &$Right) -> $Output = $body $(, else $placeholder)?);
         operator!(@one [$($bounds)*] $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
     };
-    (@one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
+    (
+        @one [$($bounds:tt)*] $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty)
+        -> $Output:ty = $body:expr $(, else $placeholder:expr)?
+    ) => {
         impl<$($bounds)*> std::ops::$Op<$Right> for $Left {
             type Output = $Output;
 
@@ -62,7 +68,8 @@ operator!([S: Dioid, D: Data<Elem = S>]
 /// `*` and `/` by a scalar or a plain number, entry by entry. `$Container` holds entries of the type `S`.
 macro_rules! scaling {
     ([$($more:tt)*] $Container:ty => $Output:ty) => {
-        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Container, s: S) -> $Output = a.try_scale(s), else a.map(|_| S::epsilon()));
+        scaling!(@both [S: Dioid, $($more)*] Mul::mul(a: $Container, s: S) -> $Output =
+            a.try_scale(s), else a.map(|_| S::epsilon()));
         scaling!(@both [S: Scalar, $($more)*]
             Div::div(a: $Container, s: S) -> $Output = a.try_map(|x| x.try_residuate_right(s)));
         scaling!(@plain [$($more)*] $Container => $Output: f32, f64, i32, i64, Rational);
@@ -74,7 +81,10 @@ macro_rules! scaling {
         scaling!(@both [S: Scalar<Value = $T>, $($more)*]
             Div::div(a: $Container, x: $T) -> $Output = a.try_map(|entry| entry.try_residuate_right(&to_scalar(x))));
     };
-    (@both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty) -> $Output:ty = $body:expr $(, else $placeholder:expr)?) => {
+    (
+        @both $bounds:tt $Op:ident::$op:ident($a:ident: $Left:ty, $b:ident: $Right:ty)
+        -> $Output:ty = $body:expr $(, else $placeholder:expr)?
+    ) => {
         operator!(@one $bounds $Op::$op($a: &$Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
         operator!(@one $bounds $Op::$op($a: $Left, $b: $Right) -> $Output = $body $(, else $placeholder)?);
     };

@@ -1,4 +1,4 @@
-//! Infers the marking at which a record began, as a minimum-cost solver problem.
+//! Infers the marking at which a record began, as the dual of a minimum-cost flow.
 //!
 //! If each transition t had fired r(t) times, a place from j to i held its initial tokens and
 //! r(j) − r(i) more. Each date of the record asks for at least or at most so many, which makes

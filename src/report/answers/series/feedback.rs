@@ -199,11 +199,14 @@ impl FeedbackFindings {
                 let (date, allowed) = (time(&date), time(&wanted.dater(events.clone())));
                 return page.line(format!(
                     "From {from} to {to}, event {events} comes at {date}, \
-                 and the reference asks for {allowed}."
+                     and the reference asks for {allowed}."
                 ));
             } else if actual.slope() > wanted.slope() {
                 let (actual, wanted) = (exact(&actual.slope()), exact(&wanted.slope()));
-                return page.line(format!("From {from} to {to} it takes {actual} per event, and the reference asks for {wanted}."));
+                return page.line(format!(
+                    "From {from} to {to} it takes {actual} per event, \
+                     and the reference asks for {wanted}."
+                ));
             }
         }
     }
