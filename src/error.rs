@@ -117,12 +117,21 @@ impl std::error::Error for Exhausted {}
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// The value of an operator's fallible form, or a panic at the caller's line.
+#[inline]
 #[track_caller]
 pub(crate) fn or_panic<T>(result: Result<T>) -> T {
     match result {
         Ok(value) => value,
-        Err(error) => panic!("{error}"),
+        Err(error) => fail(error),
     }
+}
+
+/// Out of line, so that an operator is small enough to be inlined.
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn fail(error: Error) -> ! {
+    panic!("{error}")
 }
 
 /// One step of a checker: `fault` says what is wrong when `holds` is false.

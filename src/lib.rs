@@ -81,8 +81,9 @@ mod threads;
 pub use budget::{Budget, Progress};
 pub use error::{Error, Exhausted, Result};
 pub use matrix::{
-    Assignment, Circuit, Class, CriticalComponent, Matrix, MatrixBase, MatrixView, MatrixViewMut,
-    PathTree, Paths, Polynomial, SparseMatrix, Spectrum, StarError, Vector, mul_backward,
+    Assignment, BestFit, Circuit, Class, CriticalComponent, Matching, Matrix, MatrixBase,
+    MatrixView, MatrixViewMut, PathTree, Paths, Polynomial, SparseMatrix, Spectrum, StarError,
+    Vector, mul_backward,
 };
 pub use number::{Carrier, Number, ParseNumberError, Rational};
 pub use scalar::{

@@ -27,3 +27,13 @@ fn ask(bytes: usize, rows: usize, columns: usize) -> Result<()> {
     }
     Err(Error::Invalid(format!("{rows}×{columns} entries are too many for the memory")))
 }
+
+/// Fails unless there is room for the `count` stored entries, of so many `bytes`, of a sparse result.
+pub(crate) fn require_entries(count: usize, bytes: usize, (m, n): (usize, usize)) -> Result<()> {
+    if has_memory(count.saturating_mul(bytes)) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "the sparse {m}×{n} result has {count} entries or more, which are too many for the memory"
+    )))
+}

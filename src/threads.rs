@@ -40,6 +40,46 @@ fn halve<T: Send>(
     first.and(second)
 }
 
+/// The number of threads that pay for this much `work`, when each needs `least` of it.
+#[inline]
+pub(crate) fn worth(work: usize, least: usize) -> usize {
+    if work < 2 * least { 1 } else { count().min(work / least) }
+}
+
+/// Lets so many `workers` draw from `parts` until none is left, and gives the first error. Each
+/// is called once, so it can keep its scratch memory from part to part. The caller's thread is one
+/// of them, and starts without waiting for the others to wake.
+pub(crate) fn share<P>(
+    workers: usize,
+    mut parts: impl Iterator<Item = P> + Send,
+    work: impl Fn(&mut dyn Iterator<Item = P>) -> Result<()> + Sync,
+) -> Result<()> {
+    if workers <= 1 {
+        return work(&mut parts);
+    }
+    let (parts, fault) = (Mutex::new(parts), OnceLock::new());
+    beside_helpers(workers - 1, &|| {
+        let draw = || parts.lock().ok().filter(|_| fault.get().is_none())?.next();
+        if let Err(error) = work(&mut std::iter::from_fn(draw)) {
+            let _ = fault.set(error);
+        }
+    });
+    fault.into_inner().map_or(Ok(()), Err)
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn beside_helpers(helpers: usize, work: &(dyn Fn() + Sync)) {
+    let waiting = Scope::enter(None);
+    let run = || {
+        let _scope = Scope::enter(waiting.outer.clone());
+        work();
+    };
+    rayon_core::in_place_scope(|scope| {
+        (0..helpers).for_each(|_| scope.spawn(|_| run()));
+        run();
+    });
+}
+
 /// Calls `work` with each number, at the same time as far as threads are free. There is at least one.
 pub(crate) fn for_each(numbers: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
     let middle = numbers.start + numbers.len() / 2;

@@ -15,6 +15,7 @@ mod memory;
 mod plot;
 mod shapes;
 mod structure;
+#[path = "../support/timing.rs"]
 mod timing;
 
 fn main() {
@@ -43,14 +44,5 @@ fn main() {
         ("karp", &cycles::dense_karp),
         ("lemon", &cycles::beside_lemon),
     ];
-    let names = tables.map(|(name, _)| name);
-    assert!(
-        arguments.iter().all(|name| names.contains(&name.as_str())),
-        "the tables are {names:?}"
-    );
-    for (name, print) in tables {
-        if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
-            print();
-        }
-    }
+    timing::print_tables(&tables, &arguments);
 }

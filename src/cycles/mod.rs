@@ -32,6 +32,7 @@ pub(crate) use paths::bellman_ford::bellman_ford;
 pub(crate) use paths::dijkstra::Dijkstra;
 pub(crate) use paths::elimination::Elimination;
 pub(crate) use paths::johnson::Johnson;
+pub(crate) use paths::radix_heap::Label;
 pub(crate) use ratio::classes::Classes;
 pub(crate) use ratio::karp_dense::{NO_ARC, greatest_mean};
 pub use ratio::optimum::CriticalCycle;

@@ -187,21 +187,6 @@ pub(super) fn exactly<T: Carrier>(algebra: Algebra, mut a: GridMut<T>) -> Result
     Ok(())
 }
 
-/// `x ← a* ⊗ x` in numbers that cannot overflow; it fails only if the result does not fit.
-pub(super) fn solve_exactly<T: Carrier>(
-    algebra: Algebra,
-    a: Grid<T>,
-    mut x: GridMut<T>,
-) -> Result<()> {
-    let widen = |grid: Grid<T>| grid.try_map(|x| Rational::convert(&x.exact()));
-    let (mut paths, input, mut wide) = (widen(a)?, widen(x.read())?, widen(x.read())?);
-    Rational::close(algebra, paths.view_mut().into())?;
-    let (paths, input) = (paths.view().into(), input.view().into());
-    Rational::product(Level::new(), Rule::of(algebra), paths, input, wide.view_mut().into())?;
-    x.assign(Grid::from(wide.view()).try_map(T::convert)?);
-    Ok(())
-}
-
 fn on_integers(algebra: Algebra, mut a: GridMut<Rational>) -> Result<()> {
     if let Some(scale) = Scaled::of(a.read().iter())
         && let Ok(mut scaled) = a.read().try_map(|x| scale.encode(x))

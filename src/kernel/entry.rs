@@ -4,39 +4,14 @@
 use fearless_simd::Level;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
+use super::built_in::{if_built_in, if_max_times};
 use super::closure::{self, Closed};
 use super::engine::{self, Engine};
 use super::loops::{boolean, plain};
-use super::memory::grid::{Grid, GridMut, algebra_over, is};
+use super::memory::grid::{Grid, GridMut, is};
 use super::quotient::Quotients;
 use super::simd::rule::Rule;
-use crate::{Boolean, Complete, Dioid, Error, MaxTimes, Rational, Residuated, Result, Scalar};
-
-/// Returns `$body` from the enclosing function if `$S` is a built-in dioid over some carrier `$T`.
-macro_rules! if_built_in {
-    ($S:ty, $T:ident, $algebra:ident => $body:expr) => {
-        if_built_in!(@each $S, $T, $algebra, $body, f32, f64, i32, i64, Rational)
-    };
-    (@each $S:ty, $T:ident, $algebra:ident, $body:expr, $($carrier:ty),*) => {$(
-        if let Some($algebra) = algebra_over::<$S, $carrier>() {
-            type $T = $carrier;
-            return $body;
-        }
-    )*};
-}
-
-/// The same for [`MaxTimes`].
-macro_rules! if_max_times {
-    ($S:ty, $T:ident => $body:expr) => {
-        if is::<$S, MaxTimes<f32>>() {
-            type $T = f32;
-            return $body;
-        } else if is::<$S, MaxTimes<f64>>() {
-            type $T = f64;
-            return $body;
-        }
-    };
-}
+use crate::{Boolean, Complete, Dioid, Error, Residuated, Result, Scalar};
 
 /// `c ← c ⊕ a ⊗ b`.
 #[inline]
@@ -140,15 +115,4 @@ pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2
         retry(a.view_mut().into(), error)?;
     }
     Ok(a)
-}
-
-/// `x ← a* ⊗ x` where the star alone has failed with `error`, which may have been an overflow.
-pub(crate) fn solve_exactly<S: Complete>(
-    a: ArrayView2<S>,
-    x: ArrayViewMut2<S>,
-    error: Error,
-) -> Result<()> {
-    let (a, x) = (Grid::from(a), GridMut::from(x));
-    if_built_in!(S, T, algebra => closure::solve_exactly::<T>(algebra, a.numbers(), x.numbers()));
-    Err(error)
 }

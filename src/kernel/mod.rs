@@ -18,6 +18,7 @@
     reason = "constant ranges unroll, which keeps the sums in registers"
 )]
 
+pub(crate) mod built_in;
 mod closure;
 mod driver;
 mod engine;
@@ -28,12 +29,15 @@ pub(crate) mod memory;
 mod quotient;
 mod shrink;
 mod simd;
+mod small;
+pub(crate) mod sparse;
+pub(crate) mod steps;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use entry::{
-    Side, accumulate, accumulate_dual, close, residuate, solve_exactly, with_argmax,
-};
+pub(crate) use entry::{Side, accumulate, accumulate_dual, close, residuate, with_argmax};
+pub(crate) use loops::relax;
 pub(crate) use memory::grid::{
     unwrap_view, wrap_booleans, wrap_max_times, wrap_view, wrap_view_mut,
 };
+pub(crate) use small::{dots, scale, small_product, small_product_into, try_collect};

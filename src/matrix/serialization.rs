@@ -1,12 +1,14 @@
 //! Serde for matrices, and for the results that are computed lazily: paths and spectra.
 
+use std::sync::Arc;
+
 use ndarray::Data;
 use serde::de::Error;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::paths::path_tree::Tree;
-use super::{Class, CriticalComponent, Matrix, MatrixBase, PathTree, Paths, SparseMatrix};
+use super::paths::tight_arcs::Tree;
+use super::{Circuit, Class, CriticalComponent, Matrix, MatrixBase, PathTree, Paths, SparseMatrix};
 use super::{Spectrum, Vector};
 use crate::cycles::{Algorithm, Digraph};
 use crate::number::Arithmetic;
@@ -72,14 +74,18 @@ impl<S: Scalar + Serialize> Serialize for Paths<S> {
     }
 }
 
-/// `source`, and for each node its `weights` and `predecessors`.
+/// For each node its `weights` and `predecessors`; all `sources`, and the first as `source`; the
+/// `target` if the search stopped there; and the `gaining_circuits`.
 impl<S: Scalar + Serialize> Serialize for PathTree<S> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let predecessors = (0..self.weights().len()).map(|node| self.predecessor(node));
-        let mut fields = serializer.serialize_struct("PathTree", 3)?;
-        fields.serialize_field("source", &self.source)?;
+        let mut fields = serializer.serialize_struct("PathTree", 6)?;
+        fields.serialize_field("source", self.sources.first().unwrap_or(&0))?;
         fields.serialize_field("weights", self.weights())?;
         fields.serialize_field("predecessors", &Vec::from_iter(predecessors))?;
+        fields.serialize_field("sources", &Some(&self.sources))?;
+        fields.serialize_field("target", &self.target)?;
+        fields.serialize_field("gaining_circuits", &self.circuits)?;
         fields.end()
     }
 }
@@ -99,7 +105,7 @@ impl<'de, S: Scalar + Deserialize<'de>> Deserialize<'de> for Paths<S> {
         let order = next.len();
         let towards = |to: usize| {
             let parents: Option<Vec<_>> = next.iter().map(|row| row.get(to).copied()).collect();
-            Tree::of_parents(&parents?, to).map(Into::into)
+            Tree::of_parents(&parents?, &[to]).map(Into::into)
         };
         let trees = (0..order)
             .map(towards)
@@ -118,13 +124,35 @@ impl<'de, S: Scalar + Deserialize<'de>> Deserialize<'de> for PathTree<S> {
             source: usize,
             weights: V,
             predecessors: Vec<Option<usize>>,
+            sources: Option<Vec<usize>>,
+            target: Option<usize>,
+            #[serde(default)]
+            gaining_circuits: Vec<Circuit>,
         }
 
-        let Stored::<Vector<S>> { source, weights, predecessors } =
-            Stored::deserialize(deserializer)?;
-        let tree =
-            Tree::of_parents(&predecessors, source).filter(|_| weights.len() == predecessors.len());
-        Ok(Self { source, weights, tree: tree.ok_or_else(|| Error::custom(NO_TREE))? })
+        let Stored::<Vector<S>> {
+            source,
+            weights,
+            predecessors,
+            sources,
+            target,
+            gaining_circuits,
+        } = Stored::deserialize(deserializer)?;
+        let sources = sources.unwrap_or(vec![source]);
+        let is_inside = weights.len() == predecessors.len()
+            && sources.iter().chain(&target).all(|&node| node < weights.len());
+        let is_root = |&node: &usize| is_inside && weights[node] == S::unit();
+        let roots: Vec<usize> = sources.iter().copied().filter(is_root).collect();
+        let tree = Tree::of_parents(&predecessors, &roots).filter(|_| is_inside);
+        let tree = tree.ok_or_else(|| Error::custom(NO_TREE))?.into();
+        Ok(Self {
+            sources,
+            target,
+            weights,
+            circuits: gaining_circuits,
+            leaving: Arc::default(),
+            tree,
+        })
     }
 }
 

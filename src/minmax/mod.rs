@@ -15,8 +15,8 @@
 
 // - Models: `expr` is one term, `function` a vector of them, and `recurrence` adds names and delays.
 //   `gates` is the expression graph that is solved, and `serialization` stores them all.
-// - Answers: `regime` is the cycle time with its certificate; `solutions` has fixed points,
-//   sub- and supersolutions, and two-sided systems.
+// - Answers: `regime` is the cycle time with its certificate; `solutions` has fixed points and
+//   sub- and supersolutions, and `two_sided` the systems A ⊗ x = B ⊗ y.
 // - Solver: `game` solves the mean-payoff game of `arena` by `policy_iteration`, from the policies
 //   that `initial_policy` or, for a large game, `discounted_game` guesses.
 mod arena;
@@ -32,6 +32,7 @@ mod regime;
 #[cfg(feature = "serde")]
 mod serialization;
 mod solutions;
+mod two_sided;
 
 pub use expr::Expr;
 pub use function::MinMaxFunction;
@@ -40,4 +41,4 @@ pub use recurrence::Recurrence;
 #[cfg(feature = "formats")]
 pub(crate) use recurrence::evaluation_order;
 pub use regime::{AffineRegime, Lead};
-pub use solutions::solve_two_sided;
+pub use two_sided::{TwoSided, solve_two_sided};

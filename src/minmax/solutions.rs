@@ -1,4 +1,4 @@
-//! Solutions of x ≤ f(x), x ≥ f(x) and x = f(x), and of A ⊗ x = B ⊗ x.
+//! Solutions of x ≤ f(x), x ≥ f(x) and x = f(x).
 //!
 //! A finite one exists exactly when the cycle time is ≥ 0, ≤ 0 or 0: Gaubert and Gunawardena, "The
 //! duality theorem for min-max functions". Where there is none, the cycle time is the evidence.
@@ -6,7 +6,7 @@
 use super::gates::{Gates, Source, Term};
 use super::{MinMaxFunction, game};
 use crate::matrix::require;
-use crate::{Budget, MaxPlus, Rational, Result, SparseMatrix, Vector};
+use crate::{Budget, Rational, Result};
 
 fn negated(values: &[Rational]) -> Vec<Rational> {
     values.iter().map(|value| -value).collect()
@@ -138,39 +138,4 @@ impl MinMaxFunction {
             Ok((first..first + n).map(value).collect())
         })
     }
-}
-
-/// The greatest x ≤ `bound` with A ⊗ x = B ⊗ x. Neither matrix may hold ⊤.
-///
-/// The solutions are those of x ≤ A \ (B ⊗ x) ∧ B \ (A ⊗ x), a min-max inequality. They are closed
-/// under ⊕ and scaling, so under a finite bound the result is ε only where every solution is.
-///
-/// ```
-/// use dioid::minmax::solve_two_sided;
-/// use dioid::{Budget, Eps, Matrix, MaxPlus, Rational, matrix, vector};
-/// let (a, b): (Matrix<MaxPlus<Rational>>, Matrix<_>) = (matrix![3, Eps], matrix![1, 7]);
-/// let x = solve_two_sided(&a.to_sparse(), &b.to_sparse(), &vector![0, 0], &Budget::default())?;
-/// assert_eq!(x, vector![0, -4]);
-/// # Ok::<(), dioid::Error>(())
-/// ```
-///
-/// # Errors
-/// If the shapes do not fit, or the budget runs out.
-pub fn solve_two_sided(
-    a: &SparseMatrix<MaxPlus<Rational>>,
-    b: &SparseMatrix<MaxPlus<Rational>>,
-    bound: &Vector<MaxPlus<Rational>>,
-    budget: &Budget,
-) -> Result<Vector<MaxPlus<Rational>>> {
-    require(a.shape() == b.shape(), "two-sided system", a.shape(), b.shape())?;
-    let below = |a: &SparseMatrix<_>, b: &SparseMatrix<_>| {
-        MinMaxFunction::residual_of(a)?.compose(&MinMaxFunction::from_sparse(b)?)
-    };
-    let bound: Vec<Rational> = bound.iter().map(MaxPlus::value).collect();
-    Ok(below(a, b)?
-        .min(&below(b, a)?)?
-        .greatest_subsolution(&bound, budget)?
-        .into_iter()
-        .map(MaxPlus::new)
-        .collect())
 }

@@ -82,6 +82,7 @@ pub(crate) trait Arithmetic:
             .filter(|opposite| opposite.is_bounded() == self.is_bounded())
     }
 
+    #[inline]
     fn overflow() -> Error {
         Error::Overflow { carrier: Self::NAME }
     }

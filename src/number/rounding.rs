@@ -1,6 +1,6 @@
-//! The rounding of sums of floats: residuals of the rounded addition, and tests that sums are exact.
+//! The rounding of floats: residuals of the rounded sum and product, and tests that sums are exact.
 //!
-//! Both float types are worked on as `f64`: a sum of two `f32` that is rounded to `f64` first is
+//! Both float types are worked on as `f64`: a sum or product of two `f32` that is rounded to `f64` first is
 //! still the nearest `f32`.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,8 +30,49 @@ impl Precision {
         if self == Self::Single { (value as f32).next_down().into() } else { value.next_down() }
     }
 
+    #[inline]
+    fn next_up(self, value: f64) -> f64 {
+        -self.next_down(-value)
+    }
+
+    /// The least positive float that has all its digits.
+    pub(crate) fn least_normal(self) -> f64 {
+        if self == Self::Single { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE }
+    }
+
     /// The greatest x with a + x ≤ b as rounded, for finite a and b. Rounded addition is monotone.
+    #[inline]
     pub(crate) fn greatest_addend(self, a: f64, b: f64) -> f64 {
+        // The exact sum may reach half way from b to the next float.
+        let guess = self.round((b - a) + (self.next_up(b) - b) / 2.0);
+        self.greatest(guess, |x| self.round(a + x) <= b)
+    }
+
+    /// The greatest x with a × x ≤ b as rounded, for a and b from 0 to ∞, where 0 × ∞ = 0.
+    #[inline]
+    pub(crate) fn greatest_factor(self, a: f64, b: f64) -> f64 {
+        if a == 0.0 || b == f64::INFINITY {
+            return f64::INFINITY;
+        }
+        self.greatest(self.round(b / a), |x| x <= 0.0 || self.round(a * x) <= b) + 0.0
+    }
+
+    /// The greatest float that `fits`, which −∞ does and +∞ does not. It is mostly next to the `guess`.
+    #[inline]
+    fn greatest(self, guess: f64, fits: impl Fn(f64) -> bool) -> f64 {
+        let (below, above) = (self.next_down(guess), self.next_up(guess));
+        let near = if fits(above) {
+            above
+        } else if fits(guess) {
+            guess
+        } else {
+            below
+        };
+        if fits(near) && !fits(self.next_up(near)) { near } else { self.bisect(&fits) }
+    }
+
+    #[cold]
+    fn bisect(self, fits: &dyn Fn(f64) -> bool) -> f64 {
         // This numbers the floats in their order, and is its own inverse.
         let ranked = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
         let rank = |value: f64| ranked(value.to_bits() as i64);
@@ -39,7 +80,7 @@ impl Precision {
         let (mut feasible, mut infeasible) = (rank(f64::NEG_INFINITY), rank(f64::INFINITY));
         while feasible + 1 < infeasible {
             let middle = feasible.midpoint(infeasible);
-            if self.round(a + value(middle)) <= b { feasible = middle } else { infeasible = middle }
+            if fits(value(middle)) { feasible = middle } else { infeasible = middle }
         }
         value(feasible)
     }

@@ -1,6 +1,7 @@
 //! Exact work on machine integers: scale by a common denominator, then take the narrowest type
 //! that a bound on the intermediate values allows.
 
+use std::any::Any;
 use std::mem::needs_drop;
 
 use num_traits::One;
@@ -11,13 +12,21 @@ use crate::Exhausted;
 /// The arithmetic of a solver's inner loop: `i64`, `i128`, or [`Rational`] when neither is enough.
 ///
 /// The machine types do not check for overflow; the caller has picked one by [`Whole::holds`].
-pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
+pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug + 'static {
     const ZERO: Self;
+    /// Above every value that is worked with.
+    const GREATEST: Self;
 
     /// Whether every integer up to `bound` in size fits.
     fn holds(bound: &Rational) -> bool;
     fn narrow(value: &Rational) -> Self;
     fn from_wide(value: i128) -> Self;
+    /// The reverse of [`from_wide`](Self::from_wide), for the machine types.
+    #[inline]
+    fn to_wide(&self) -> Option<i128> {
+        let any: &dyn Any = self;
+        any.downcast_ref().copied().or_else(|| any.downcast_ref::<i64>().map(|&x| x.into()))
+    }
     fn widen(&self) -> Rational;
     /// An approximation, for heuristics.
     #[inline]
@@ -35,9 +44,10 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug {
 }
 
 macro_rules! whole {
-    ($type:ty, $zero:expr, $narrow:expr, $from_wide:expr) => {
+    ($type:ty, $zero:expr, $greatest:expr, $narrow:expr, $from_wide:expr) => {
         impl Whole for $type {
             const ZERO: Self = $zero;
+            const GREATEST: Self = $greatest;
 
             fn holds(bound: &Rational) -> bool {
                 $narrow(&bound.ceil()).is_some_and(|_: Self| true)
@@ -69,9 +79,15 @@ macro_rules! whole {
         }
     };
 }
-whole!(i64, 0, Rational::to_integer, |wide: i128| wide as i64);
-whole!(i128, 0, Rational::to_integer, std::convert::identity);
-whole!(Rational, Rational::ZERO, |value: &Rational| Some(value.clone()), Rational::from);
+whole!(i64, 0, i64::MAX, Rational::to_integer, |wide: i128| wide as i64);
+whole!(i128, 0, i128::MAX, Rational::to_integer, std::convert::identity);
+whole!(
+    Rational,
+    Rational::ZERO,
+    Rational::INFINITY,
+    |value: &Rational| Some(value.clone()),
+    Rational::from
+);
 
 /// The factor that makes some numbers whole.
 pub(crate) struct Scale {

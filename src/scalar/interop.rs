@@ -73,15 +73,18 @@ macro_rules! interop {
         fold!($Name, otimes, unit, Product::product);
 
         impl<T: Carrier> Zero for $Name<T> {
+            #[inline]
             fn zero() -> Self {
                 Self::epsilon()
             }
+            #[inline]
             fn is_zero(&self) -> bool {
                 self.is_epsilon()
             }
         }
 
         impl<T: Carrier> One for $Name<T> {
+            #[inline]
             fn one() -> Self {
                 Self::unit()
             }

@@ -8,12 +8,37 @@ use crate::{Carrier, Result};
 
 macro_rules! laws {
     ($($Name:ident),*) => {$(
+        impl<T: Carrier> $Name<T> {
+            /// Whether it is greater in the dioid's order. A choice made by this test, and not by its
+            /// negation, is the processor's max or min of floats.
+            #[inline]
+            fn exceeds(&self, other: &Self) -> bool {
+                if Self::ALGEBRA.maximises() { self.0 > other.0 } else { self.0 < other.0 }
+            }
+        }
+
         impl<T: Carrier> Eq for $Name<T> {}
 
         impl<T: Carrier> PartialOrd for $Name<T> {
             #[inline]
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
+            }
+            #[inline]
+            fn lt(&self, other: &Self) -> bool {
+                other.exceeds(self)
+            }
+            #[inline]
+            fn le(&self, other: &Self) -> bool {
+                self.precedes(other)
+            }
+            #[inline]
+            fn gt(&self, other: &Self) -> bool {
+                self.exceeds(other)
+            }
+            #[inline]
+            fn ge(&self, other: &Self) -> bool {
+                other.precedes(self)
             }
         }
 
@@ -40,7 +65,7 @@ macro_rules! laws {
             }
             #[inline]
             fn oplus(&self, other: &Self) -> Self {
-                if self.precedes(other) { other.clone() } else { self.clone() }
+                if self.exceeds(other) { self.clone() } else { other.clone() }
             }
             #[inline]
             #[track_caller]
@@ -51,6 +76,10 @@ macro_rules! laws {
             fn try_otimes(&self, other: &Self) -> Result<Self> {
                 if !Self::ALGEBRA.adds() {
                     Ok(self.meet(other))
+                } else if T::ROUNDS {
+                    // The NaN of −∞ + ∞ fails the comparison in ⊕, and so gives ε.
+                    let sum = self.0.checked_plus(&other.0).ok_or_else(T::overflow)?;
+                    Ok(Self(sum).oplus(&Self::epsilon()))
                 } else if self.0.is_bounded() && other.0.is_bounded() {
                     self.0.checked_plus(&other.0).map(Self).ok_or_else(T::overflow)
                 } else if self.is_epsilon() || other.is_epsilon() {
@@ -77,7 +106,7 @@ macro_rules! laws {
             }
             #[inline]
             fn meet(&self, other: &Self) -> Self {
-                if self.precedes(other) { self.clone() } else { other.clone() }
+                if self.exceeds(other) { other.clone() } else { self.clone() }
             }
             #[inline]
             fn star(&self) -> Self {

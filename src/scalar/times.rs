@@ -6,14 +6,16 @@ use num_traits::Float;
 
 use super::{Complete, Dioid, Residuated};
 use crate::error::or_panic;
+use crate::number::Precision;
 use crate::{Carrier, Error, Result};
 
 /// Floats from 0 to ∞, with max as ⊕ and the product as ⊗: the most likely path of Viterbi, or the most
 /// reliable one. ε is 0, e is 1, ⊤ is ∞, and 0 ⊗ ∞ = 0. `T` is `f32` or `f64`.
 ///
 /// Products round and underflow as floats do, so a long chain is better kept as logarithms in
-/// [`MaxPlus`](crate::MaxPlus). The star is ⊤ where a circuit's rounded product is above 1, which
-/// probabilities never are. A residual is rounded so that `a * (b / a)` never exceeds `b`.
+/// [`MaxPlus`](crate::MaxPlus). The star of a matrix is ⊤ only through a circuit whose exact product
+/// is above 1, which probabilities never are, or through overflow. `b / a` is the greatest float x with
+/// `a * x <= b`, and 0 if b is 0.
 ///
 /// ```
 /// use dioid::{Matrix, MaxTimes, matrix};
@@ -71,6 +73,10 @@ impl<T: Carrier + Float> Dioid for MaxTimes<T> {
         if self.0 > other.0 { *self } else { *other }
     }
     #[inline]
+    fn precedes(&self, other: &Self) -> bool {
+        self.0 <= other.0
+    }
+    #[inline]
     fn otimes(&self, other: &Self) -> Self {
         // 0 × ∞ is NaN, which fails the comparison in ⊕ and so gives ε.
         Self(self.0 * other.0).oplus(&Self::epsilon())
@@ -91,28 +97,14 @@ impl<T: Carrier + Float> Complete for MaxTimes<T> {
 }
 
 impl<T: Carrier + Float> Residuated for MaxTimes<T> {
+    #[inline]
     fn try_residuate_left(&self, bound: &Self) -> Result<Self> {
-        let (factor, bound) = (self.0, bound.0);
-        if factor.is_zero() || bound.is_infinite() {
-            return Ok(Self::top());
-        } else if factor.is_infinite() || bound.is_zero() {
+        if bound.is_epsilon() && !self.is_epsilon() {
             return Ok(Self::epsilon());
         }
-        // The greatest float that fits lies within two ulps of the quotient.
-        let (half, least) =
-            (T::epsilon() / (T::one() + T::one()), T::min_positive_value() * T::epsilon());
-        let next_down = |value: T| {
-            let near = value - value * half;
-            if near < value { near } else { value - (value * T::epsilon()).max(least) }
-        };
-        let quotient = bound / factor;
-        let mut greatest = (quotient
-            + (quotient * T::epsilon()).max(least) * (T::one() + T::one()))
-        .min(T::max_value());
-        while factor * greatest > bound {
-            greatest = next_down(greatest);
-        }
-        Ok(Self(greatest))
+        let precision = if size_of::<T>() == 4 { Precision::Single } else { Precision::Double };
+        let [factor, bound] = [self, bound].map(|x| x.0.to_f64().unwrap_or_default());
+        Ok(Self(T::from(precision.greatest_factor(factor, bound)).unwrap_or_else(T::infinity)))
     }
 
     fn try_residuate_right(&self, factor: &Self) -> Result<Self> {

@@ -337,11 +337,13 @@ pub(crate) enum Algebra {
 
 impl Algebra {
     /// Whether ⊕ is the maximum.
+    #[inline]
     pub(crate) const fn maximises(self) -> bool {
         matches!(self, Self::MaxPlus | Self::MaxMin)
     }
 
     /// Whether ⊗ is addition.
+    #[inline]
     pub(crate) const fn adds(self) -> bool {
         matches!(self, Self::MaxPlus | Self::MinPlus)
     }

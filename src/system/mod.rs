@@ -1,6 +1,7 @@
 //! Linear systems over a dioid: x(k) = A₀x(k) ⊕ A₁x(k−1) ⊕ … ⊕ Bu(k), y(k) = Cx(k).
 //!
-//! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapters 5 and 6.
+//! Baccelli, Cohen, Olsder and Quadrat, "Synchronization and Linearity", chapters 5 and 6. A [`Stepper`]
+//! runs such a system inside a control loop. A [`Trellis`] runs x(k) = A(k) ⊗ x(k−1), and traces the best path.
 //!
 //! ```
 //! use dioid::system::LinearSystem;
@@ -15,11 +16,18 @@
 //! ```
 
 // `linear`: the state-space matrices, and the explicit form.
-// `response`: simulation, the impulse response and just-in-time control.
+// `response`: simulation, the impulse response and just-in-time control. `stepper`: one step at a
+// time. Both stand on `sweep`.
 // `composition`: series, parallel and feedback connections.
+// `trellis`: recurrences whose matrices change, with the best path.
 mod composition;
 mod linear;
 mod response;
+mod stepper;
+mod sweep;
+mod trellis;
 
 pub use linear::LinearSystem;
 pub use response::Response;
+pub use stepper::Stepper;
+pub use trellis::Trellis;

@@ -1,11 +1,17 @@
 //! Simulation, the impulse response and just-in-time control of a linear system.
 //!
-//! The state runs forwards as x(k) = A₀* ⊗ (A₁x(k−1) ⊕ … ⊕ Bu(k)). The latest inputs come from the
-//! same recurrence, residuated and run backwards. One signal takes O(n³ + steps · delays · n²).
+//! Each is a `sweep` over the steps. One signal takes O(n³ + steps · delays · n²), in the system's
+//! own numbers.
+
+use ndarray::{Array2, s};
 
 use super::LinearSystem;
-use crate::matrix::require;
+use super::sweep::Sweep;
+use crate::kernel::memory::slices::{blank, into_rows};
+use crate::kernel::steps::{Action, Signals};
+use crate::matrix::{Magnitudes, require};
 use crate::memory::require_room;
+use crate::number::limits;
 use crate::{Complete, Error, Matrix, Residuated, Result};
 
 /// The earliest behaviour of a [`LinearSystem`], with a column per step.
@@ -55,14 +61,16 @@ impl<S: Complete> LinearSystem<S> {
     pub fn simulate_from(&self, history: &Matrix<S>, inputs: &Matrix<S>) -> Result<Response<S>> {
         require(history.nrows() == self.states(), "history", self.a[0].shape(), history.shape())?;
         require(inputs.nrows() == self.b.ncols(), "product", self.b.shape(), inputs.shape())?;
-        self.require_steps(history.ncols().saturating_add(inputs.ncols()), 1)?;
-        let driven = self.b.try_mul(inputs)?;
-        let columns = |signal: &Matrix<S>| {
-            (0..signal.ncols()).map(|k| signal.slice(.., k..=k).to_owned()).collect()
-        };
-        let steps = self.run(columns(history), columns(&driven))?;
-        let states = Matrix::from_fn(self.states(), steps.len(), |i, k| steps[k][(i, 0)].clone());
-        Ok(Response { outputs: self.c.try_mul(&states)?, states })
+        require_steps::<S>(inputs.ncols(), self.states() + self.c.nrows())?;
+        let mut stepper = self.stepper()?;
+        stepper.reset(history)?;
+        let [mut states, mut outputs] =
+            [self.states(), self.c.nrows()].map(|rows| signal(rows, inputs.ncols()));
+        let (states_view, outputs_view) = (states.view_mut(), outputs.view_mut());
+        let signals =
+            Signals { inputs: inputs.as_array(), states: states_view, outputs: outputs_view };
+        stepper.into_sweep().run_long(signals)?;
+        Ok(Response { states: states.into(), outputs: outputs.into() })
     }
 
     /// H(0), H(1), … with y(k) = ⊕ H(k − j) ⊗ u(j): the outputs when an input is e at one step and ε
@@ -71,53 +79,63 @@ impl<S: Complete> LinearSystem<S> {
     /// # Errors
     /// If an entry overflows, or the result is too large for the memory.
     pub fn impulse_response(&self, steps: usize) -> Result<Vec<Matrix<S>>> {
-        self.require_steps(steps, self.b.ncols())?;
-        let no_input = Matrix::epsilon(self.states(), self.b.ncols());
-        let driven = std::iter::once(self.b.clone()).chain(std::iter::repeat(no_input)).take(steps);
-        self.run(Vec::new(), driven.collect())?
-            .iter()
-            .map(|states| self.c.try_mul(states))
-            .collect()
-    }
-
-    /// Fails unless there is room to follow this many signals through the steps.
-    fn require_steps(&self, steps: usize, signals: usize) -> Result<()> {
-        let entries = (self.states() + self.c.nrows()).saturating_mul(signals);
-        let bytes =
-            entries.saturating_mul(size_of::<S>()).saturating_add(2 * size_of::<Matrix<S>>());
-        // What drives each step, its states and its outputs.
-        require_room::<u8>(steps, bytes.saturating_mul(3))
-            .map_err(|_| Error::Invalid(format!("{steps} steps are too many for the memory")))
-    }
-
-    /// The states that follow `states` when step k is driven by the k-th of `driven`.
-    fn run(&self, mut states: Vec<Matrix<S>>, driven: Vec<Matrix<S>>) -> Result<Vec<Matrix<S>>> {
-        let (known, star) = (states.len(), self.a[0].try_star()?);
-        for mut sum in driven {
-            for (a, earlier) in self.a[1..].iter().zip(states.iter().rev()) {
-                sum.try_add_product(a, earlier)?;
+        let (outputs, inputs) = (self.c.nrows(), self.b.ncols());
+        require_steps::<S>(steps, outputs.saturating_mul(inputs) + size_of::<Matrix<S>>())?;
+        let (mut all, start) = (vec![Matrix::epsilon(outputs, inputs); steps], self.stepper()?);
+        for input in 0..inputs {
+            let (mut stepper, mut impulse) = (start.clone(), vec![S::epsilon(); inputs]);
+            impulse[input] = S::unit();
+            for response in &mut all {
+                limits::spend(self.states());
+                limits::tick()?;
+                for (output, entry) in stepper.step(&impulse)?.iter().enumerate() {
+                    response[(output, input)] = entry.clone();
+                }
+                impulse[input] = S::epsilon();
             }
-            states.push(star.try_mul(&sum)?);
         }
-        Ok(states.split_off(known))
+        Ok(all)
     }
+}
+
+/// Fails unless there is room for so many `entries` at each step.
+fn require_steps<S>(steps: usize, entries: usize) -> Result<()> {
+    require_room::<S>(steps, entries.max(1))
+        .map_err(|_| Error::Invalid(format!("{steps} steps are too many for the memory")))
+}
+
+/// A signal that is to be overwritten.
+fn signal<S: Complete>(rows: usize, steps: usize) -> Array2<S> {
+    into_rows(blank(rows * steps), (rows, steps))
 }
 
 impl<S: Residuated> LinearSystem<S> {
     /// The latest inputs with which no output is after its `due` date: the greatest u whose
     /// [response](Self::simulate) is ≤ `due`. A date of ⊤ asks for nothing.
     ///
+    /// Over floats this holds as the response rounds, so these inputs are never late when they are
+    /// simulated. Where no sum rounds they are the plain differences, and otherwise the greatest floats.
+    ///
     /// # Errors
-    /// If the shapes do not fit, or an entry overflows.
+    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     pub fn just_in_time(&self, due: &Matrix<S>) -> Result<Matrix<S>> {
-        let (mut latest, star) = (self.c.try_residuate_left(due)?, self.a[0].try_star()?);
-        for k in (0..due.ncols()).rev() {
-            let mut bound = latest.slice(.., k..=k).to_owned();
-            for (a, later) in self.a[1..].iter().zip(k + 1..due.ncols()) {
-                bound = bound.try_meet(&a.try_residuate_left(&latest.slice(.., later..=later))?)?;
-            }
-            latest.slice_mut(.., k..=k).assign(&star.try_residuate_left(&bound)?)?;
-        }
-        self.b.try_residuate_left(&latest)
+        require(self.c.nrows() == due.nrows(), "left residuation", self.c.shape(), due.shape())?;
+        let (steps, closure) = (due.ncols(), self.closure()?);
+        require_steps::<S>(steps, self.b.ncols())?;
+        let at_each_step = self.a[1..].iter().chain(&closure).map(|a| (a.as_array(), steps));
+        let once = [&self.b, &self.c, due].map(|matrix| (matrix.as_array(), 1));
+        let action = match Magnitudes::of(&Vec::from_iter(at_each_step.chain(once))) {
+            Magnitudes::Exact => Some(Action::Residual),
+            Magnitudes::Rounded => Some(Action::RoundedResidual),
+            Magnitudes::Huge => None,
+        };
+        let (mut unwanted, mut latest) = (signal(0, steps), signal(self.b.ncols(), steps));
+        let (due, backwards) = (due.as_array(), s![.., ..;-1]);
+        Sweep::backwards(self, closure.as_ref(), action).run_long(Signals {
+            inputs: due.slice(backwards),
+            states: unwanted.view_mut(),
+            outputs: latest.slice_mut(backwards),
+        })?;
+        Ok(latest.into())
     }
 }

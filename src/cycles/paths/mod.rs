@@ -1,7 +1,7 @@
 //! Longest (heaviest) paths, which are the least solutions of difference constraints.
 //!
 //! - `bellman_ford`: any weights; finds potentials or a positive cycle.
-//! - `dijkstra`: the priority queue and labels of Dijkstra's algorithm, for any caller's graph.
+//! - `dijkstra`: the labels of Dijkstra's algorithm, for any caller's graph. `radix_heap`: its queue.
 //! - `johnson`: many sources in one graph whose potentials are known.
 //! - `elimination`: between the ends of every arc, in a graph of small treewidth.
 
@@ -9,3 +9,4 @@ pub(super) mod bellman_ford;
 pub(super) mod dijkstra;
 pub(super) mod elimination;
 pub(super) mod johnson;
+pub(super) mod radix_heap;

@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use crate::kernel::memory::grid::Grid;
 use crate::kernel::simd::isa::on_any;
-use crate::kernel::simd::lanes::Lane;
+use crate::kernel::simd::lanes::{Lane, Pack};
 use crate::kernel::simd::rule::Rule;
 
 /// The entries that are scanned without a branch, between two chances to stop early.
@@ -42,4 +42,58 @@ pub(in crate::kernel) fn within<T: Lane>(
         }
         true
     })
+}
+
+/// Whether each of these entries may be an operand of `rule`.
+#[inline(always)]
+pub(in crate::kernel) fn is_within<P: Pack>(token: P::Token, rule: Rule, entries: P) -> bool {
+    let Some((low, high)) = rule.range::<P::Lane>() else { return true };
+    let clamped = entries.max(P::splat(token, low)).min(P::splat(token, high));
+    let usable = entries.equal_lanes(clamped)
+        | entries.equal_lanes(P::splat(token, P::Lane::BOTTOM))
+        | entries.equal_lanes(P::splat(token, P::Lane::CEILING));
+    usable == (1 << P::LEN) - 1
+}
+
+/// The least and the greatest finite entry that a loop has read, for one that checks their range as
+/// it goes. It costs nothing unless they are integers that are summed.
+pub(in crate::kernel) struct Extent<P: Pack> {
+    range: Option<(P::Lane, P::Lane)>,
+    low: P,
+    high: P,
+}
+
+impl<P: Pack> Extent<P> {
+    #[inline(always)]
+    pub(in crate::kernel) fn new(token: P::Token, rule: Rule) -> Self {
+        let zero = P::splat(token, P::Lane::ZERO);
+        Self { range: rule.range(), low: zero, high: zero }
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn include(&mut self, token: P::Token, entries: P) {
+        if const { P::Lane::SENTINELS.is_some() } && self.range.is_some() {
+            // One step beyond an infinity wraps round to the other, which the extreme ignores.
+            let one = P::splat(token, P::Lane::from(true));
+            let minus_one = P::splat(token, P::Lane::ZERO).sub(one);
+            self.high = self.high.max(entries.add(one));
+            self.low = self.low.min(entries.add(minus_one));
+        }
+    }
+
+    /// Includes a slice of at least one vector.
+    #[inline(always)]
+    pub(in crate::kernel) fn cover(&mut self, token: P::Token, entries: &[P::Lane]) {
+        for index in 0..entries.len().div_ceil(P::LEN) {
+            let start = (index * P::LEN).min(entries.len() - P::LEN);
+            self.include(token, P::load(token, &entries[start..]));
+        }
+    }
+
+    /// It may be false for an entry at the very end of the range.
+    #[inline(always)]
+    pub(in crate::kernel) fn is_in_range(&self) -> bool {
+        let Some((low, high)) = self.range else { return true };
+        self.low.reduce(false) >= low && self.high.reduce(true) <= high
+    }
 }

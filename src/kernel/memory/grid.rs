@@ -70,6 +70,12 @@ impl<'a, T> Grid<'a, T> {
         }
     }
 
+    /// A slice as one row.
+    #[inline(always)]
+    pub(in crate::kernel) fn of_row(entries: &'a [T]) -> Self {
+        Self::from_parts(entries.as_ptr(), (1, entries.len()), &[0, 1])
+    }
+
     #[inline(always)]
     pub(in crate::kernel) fn shape(&self) -> (usize, usize) {
         (self.rows, self.columns)

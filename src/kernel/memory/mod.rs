@@ -3,6 +3,7 @@
 //! - `grid`: strided views of a matrix, and casts between scalars and their numbers.
 //! - `pages`: large vectors on huge pages.
 //! - `scratch`: each thread's aligned buffer for packing.
+//! - `slices`: the same casts for slices and vectors, and prefetching.
 
 #[allow(unsafe_code)]
 pub(super) mod grid;
@@ -10,3 +11,5 @@ pub(super) mod grid;
 pub(crate) mod pages;
 #[allow(unsafe_code)]
 pub(super) mod scratch;
+#[allow(unsafe_code)]
+pub(crate) mod slices;

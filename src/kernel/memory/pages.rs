@@ -25,6 +25,18 @@ pub(crate) fn filled<T: Clone>(length: usize, item: T) -> Vec<T> {
     items
 }
 
+/// Zeros, which the system provides as each page is first touched.
+#[inline]
+pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Vec<T> {
+    if length * size_of::<T>() < LEAST_BYTES {
+        // The allocator's path for zeros is the slower one for a few bytes.
+        return filled(length, std::hint::black_box(T::default()));
+    }
+    let mut items = vec![T::default(); length];
+    advise(items.as_mut_ptr().cast(), size_of_val(&items[..]));
+    items
+}
+
 #[cfg(all(target_os = "linux", not(miri)))]
 fn advise(start: *mut u8, bytes: usize) {
     use std::ffi::{c_int, c_void};

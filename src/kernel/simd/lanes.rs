@@ -19,6 +19,22 @@ pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
     const BOTTOM: Self;
     const CEILING: Self;
     const SENTINELS: Option<Sentinels<Self>>;
+    /// For floats: ½, and what takes one to its neighbour, as a share of its size and at least.
+    const HALF: Self = Self::ZERO;
+    const STEP: [Self; 2] = [Self::ZERO; 2];
+
+    /// An index as the bits of a lane, which may be moved but not computed with.
+    fn from_index(index: u32) -> Self;
+    fn to_index(self) -> u32;
+
+    /// An unsigned number in the same order. The two zeros of floats have one.
+    fn ordinal(self) -> u64;
+
+    /// Integers wrap, as they do in a vector.
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
 
     /// `a + b`. `one` holds ones that the compiler cannot see through.
     #[inline(always)]
@@ -49,6 +65,24 @@ macro_rules! float_lane {
             const BOTTOM: Self = Self::NEG_INFINITY;
             const CEILING: Self = Self::INFINITY;
             const SENTINELS: Option<Sentinels<Self>> = None;
+            const HALF: Self = 0.5;
+            const STEP: [Self; 2] =
+                [Self::EPSILON / 2.0 * (1.0 + Self::EPSILON), Self::from_bits(1)];
+
+            #[inline(always)]
+            fn from_index(index: u32) -> Self {
+                Self::from_bits(index.into())
+            }
+            #[inline(always)]
+            fn to_index(self) -> u32 {
+                self.to_bits() as u32
+            }
+
+            #[inline(always)]
+            fn ordinal(self) -> u64 {
+                let bits = f64::from(self + 0.0).to_bits();
+                bits ^ ((bits as i64 >> 63) as u64 | 1 << 63)
+            }
 
             /// a·1 + b rounds exactly as a + b does, but runs on the multiply units, which leaves
             /// the adders to the max that follows. Only the wide x86 vectors are sure to have FMA.
@@ -85,6 +119,23 @@ macro_rules! integer_lane {
                     range: (-range, range),
                 })
             };
+
+            #[inline(always)]
+            fn from_index(index: u32) -> Self {
+                index as Self
+            }
+            #[inline(always)]
+            fn to_index(self) -> u32 {
+                self as u32
+            }
+            #[inline(always)]
+            fn ordinal(self) -> u64 {
+                i64::from(self) as u64 ^ 1 << 63
+            }
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
         }
     };
 }
@@ -105,8 +156,9 @@ pub(in crate::kernel) trait Pack: Copy {
     fn store(self, target: &mut [Self::Lane]);
     /// The greatest or the least lane; none is NaN.
     fn reduce(self, greatest: bool) -> Self::Lane;
-    /// Vectors of integers wrap.
+    /// Integers wrap.
     fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
     /// The greater, and `other` where `self` is NaN. That drops the NaN of −∞ + ∞, as ε ⊗ ⊤ = ε asks.
     fn max(self, other: Self) -> Self;
@@ -114,6 +166,10 @@ pub(in crate::kernel) trait Pack: Copy {
     fn min(self, other: Self) -> Self;
     /// `then` where `self ≤ other`, `otherwise` elsewhere.
     fn if_le(self, other: Self, then: Self, otherwise: Self) -> Self;
+    /// `then` where `self < other`, `otherwise` elsewhere.
+    fn if_lt(self, other: Self, then: Self, otherwise: Self) -> Self;
+    /// A bit for each lane in which the two are equal, from the lowest.
+    fn equal_lanes(self, other: Self) -> u64;
 }
 
 #[derive(Clone, Copy)]
@@ -142,7 +198,11 @@ impl<T: Lane> Pack for Single<T> {
     }
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
+        Self(self.0.plus(other.0))
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
     }
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
@@ -159,6 +219,14 @@ impl<T: Lane> Pack for Single<T> {
     #[inline(always)]
     fn if_le(self, other: Self, then: Self, otherwise: Self) -> Self {
         if self.0 <= other.0 { then } else { otherwise }
+    }
+    #[inline(always)]
+    fn if_lt(self, other: Self, then: Self, otherwise: Self) -> Self {
+        if self.0 < other.0 { then } else { otherwise }
+    }
+    #[inline(always)]
+    fn equal_lanes(self, other: Self) -> u64 {
+        (self.0 == other.0).into()
     }
 }
 
@@ -204,6 +272,10 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {
         Self(self.0 + other.0, PhantomData)
     }
     #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0, PhantomData)
+    }
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self(self.0 * other.0, PhantomData)
     }
@@ -219,12 +291,12 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {
     fn if_le(self, other: Self, then: Self, otherwise: Self) -> Self {
         Self(self.0.simd_le(other.0).select(then.0, otherwise.0), PhantomData)
     }
-}
-
-impl<S: Simd, V: SimdBase<S>> Many<S, V> {
-    /// A bit for each lane in which the two are equal, from the lowest.
     #[inline(always)]
-    pub(in crate::kernel) fn equal_lanes(self, other: Self) -> u64 {
+    fn if_lt(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self(self.0.simd_lt(other.0).select(then.0, otherwise.0), PhantomData)
+    }
+    #[inline(always)]
+    fn equal_lanes(self, other: Self) -> u64 {
         self.0.simd_eq(other.0).to_bitmask()
     }
 }

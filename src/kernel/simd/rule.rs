@@ -27,6 +27,7 @@ pub(in crate::kernel) struct Rule {
 impl Rule {
     pub(in crate::kernel) const MAX_TIMES: Self = Self { maximises: true, term: Term::Product };
 
+    #[inline]
     pub(in crate::kernel) const fn of(algebra: Algebra) -> Self {
         Self {
             maximises: algebra.maximises(),
@@ -34,15 +35,18 @@ impl Rule {
         }
     }
 
+    #[inline]
     pub(in crate::kernel) const fn dual(self) -> Self {
         Self { maximises: !self.maximises, ..self }
     }
 
+    #[inline]
     pub(in crate::kernel) const fn commutes(self) -> bool {
         !matches!(self.term, Term::Residual)
     }
 
     /// Whether the loops for small shapes are compiled for it.
+    #[inline]
     pub(in crate::kernel) const fn is_common(self) -> bool {
         matches!(self.term, Term::Sum | Term::Bottleneck)
     }
@@ -67,6 +71,12 @@ impl Rule {
     #[inline(always)]
     pub(in crate::kernel) fn join<P: Pack>(self, term: P, kept: P) -> P {
         if self.maximises { term.max(kept) } else { term.min(kept) }
+    }
+
+    /// Whether the join takes `term` and not `kept`, which it does not in a tie or for a NaN.
+    #[inline(always)]
+    pub(in crate::kernel) fn beats<T: Lane>(self, term: T, kept: T) -> bool {
+        if self.maximises { term > kept } else { term < kept }
     }
 
     /// Both operands are encoded.

@@ -10,7 +10,7 @@ use crate::{Budget, Exhausted};
 
 const FREE: usize = usize::MAX;
 
-pub(in crate::matrix) struct Matching<'a, W> {
+pub(in crate::matrix) struct Permutation<'a, W> {
     /// Row by row.
     costs: &'a [W],
     /// The column of each row, and the row of each column.
@@ -19,7 +19,7 @@ pub(in crate::matrix) struct Matching<'a, W> {
     pub(super) prices: Vec<W>,
 }
 
-impl<'a, W: Whole> Matching<'a, W> {
+impl<'a, W: Whole> Permutation<'a, W> {
     /// An assignment of least total cost. `W` must hold 16 times the greatest absolute cost.
     pub(super) fn cheapest(
         costs: &'a [W],

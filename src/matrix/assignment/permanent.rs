@@ -5,13 +5,13 @@
 
 use ndarray::Data;
 
-use super::jonker_volgenant::Matching;
+use super::jonker_volgenant::Permutation;
 use crate::cycles::Query;
 use crate::error::confirm;
 use crate::matrix::MatrixBase;
-use crate::matrix::float::precision::{max_plus_value, precision};
 use crate::matrix::paths::precedence_graph::{objective, refuse_top};
-use crate::number::{Arithmetic, Bits, Scale, Whole};
+use crate::matrix::scaling::{Scaling, in_wholes};
+use crate::number::{Arithmetic, Whole};
 use crate::{Budget, Rational, Result, Tropical};
 
 /// The best permutation of a square matrix, with the potentials that prove it: the heaviest in
@@ -62,84 +62,45 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         if self.iter().any(S::is_top) {
             self.triplets().try_for_each(refuse_top)?;
         }
-        let scaling = Scaling::of(self);
+        let scaling = Scaling::of(self.0.iter());
         // ε costs so much that any permutation which avoids it is cheaper.
         let has_epsilon = self.iter().any(S::is_epsilon);
         let penalty = &scaling.greatest * if has_epsilon { 2 * order } else { 1 } + 1;
         let bound = &penalty * 16;
-        budget.run(|| {
-            if scaling.is_whole() && i64::holds(&bound) {
-                scaling.solve::<S, D, i64>(self, &penalty, budget)
-            } else if scaling.is_whole() && i128::holds(&bound) {
-                scaling.solve::<S, D, i128>(self, &penalty, budget)
-            } else {
-                scaling.solve::<S, D, Rational>(self, &penalty, budget)
-            }
-        })
+        budget.run(
+            || in_wholes!(scaling, &bound, W => solve::<S, D, W>(self, &scaling, &penalty, budget)),
+        )
     }
 }
 
-/// How the entries become whole numbers.
-struct Scaling {
-    method: Method,
-    /// A bound on the absolute values of the finite entries, once scaled.
-    greatest: Rational,
-}
+fn solve<S: Tropical, D: Data<Elem = S>, W: Whole>(
+    matrix: &MatrixBase<D>,
+    scaling: &Scaling,
+    penalty: &Rational,
+    budget: &Budget,
+) -> Result<Assignment<S>> {
+    let (query, order, epsilon_cost) =
+        (Query::mean(objective::<S>()), matrix.nrows(), W::narrow(penalty));
+    let cost = |entry: &S| match entry.is_epsilon() {
+        true => epsilon_cost.clone(),
+        false => W::ZERO.minus(&scaling.whole(entry)),
+    };
+    let costs = matrix.0.as_standard_layout().map(cost).into_raw_vec_and_offset().0;
+    let Permutation { columns, prices, .. } = Permutation::cheapest(&costs, order, budget)?;
 
-enum Method {
-    /// Floats that fit 128 bits, which is much quicker than through fractions.
-    Binary(Bits),
-    Scaled(Scale),
-}
-
-impl Scaling {
-    fn of<S: Tropical, D: Data<Elem = S>>(matrix: &MatrixBase<D>) -> Self {
-        let bits = precision::<S>().map(|_| Bits::of(matrix.iter().map(max_plus_value)));
-        if let Some(bits) = bits.filter(|bits| bits.fit(2, i128::BITS - 1)) {
-            return Self { method: Method::Binary(bits), greatest: bits.strict_bound().into() };
-        }
-        let scale = Scale::of(matrix.iter().map(|entry| entry.as_value().exact()));
-        Self { greatest: scale.greatest.ceil(), method: Method::Scaled(scale) }
+    let potential = |cost: &W| query.orient(-cost.widen() * &scaling.unit);
+    let of_row = |(i, &j): (usize, &usize)| potential(&costs[i * order + j].minus(&prices[j]));
+    let mut total = Rational::ZERO;
+    for (i, &j) in columns.iter().enumerate() {
+        W::tick()?;
+        total += matrix[(i, j)].as_value().exact();
     }
-
-    fn is_whole(&self) -> bool {
-        !matches!(self.method, Method::Scaled(Scale { is_whole: false, .. }))
-    }
-
-    fn solve<S: Tropical, D: Data<Elem = S>, W: Whole>(
-        &self,
-        matrix: &MatrixBase<D>,
-        penalty: &Rational,
-        budget: &Budget,
-    ) -> Result<Assignment<S>> {
-        let (query, order, epsilon_cost) =
-            (Query::mean(objective::<S>()), matrix.nrows(), W::narrow(penalty));
-        let cost = |entry: &S| match &self.method {
-            _ if entry.is_epsilon() => epsilon_cost.clone(),
-            Method::Binary(bits) => W::from_wide(-bits.whole(max_plus_value(entry))),
-            Method::Scaled(scale) => scale.apply(-query.orient(entry.as_value().exact())),
-        };
-        let costs = matrix.0.as_standard_layout().map(cost).into_raw_vec_and_offset().0;
-        let Matching { columns, prices, .. } = Matching::cheapest(&costs, order, budget)?;
-
-        let unit = match &self.method {
-            Method::Binary(bits) => bits.unit().exact(),
-            Method::Scaled(scale) => scale.factor.recip(),
-        };
-        let potential = |cost: &W| query.orient(-cost.widen() * &unit);
-        let of_row = |(i, &j): (usize, &usize)| potential(&costs[i * order + j].minus(&prices[j]));
-        let mut total = Rational::ZERO;
-        for (i, &j) in columns.iter().enumerate() {
-            W::tick()?;
-            total += matrix[(i, j)].as_value().exact();
-        }
-        Ok(Assignment {
-            value: S::from_value(S::Value::nearest(&total)?)?,
-            row_potentials: columns.iter().enumerate().map(of_row).collect(),
-            column_potentials: prices.iter().map(potential).collect(),
-            permutation: total.is_finite().then_some(columns),
-        })
-    }
+    Ok(Assignment {
+        value: S::from_value(S::Value::nearest(&total)?)?,
+        row_potentials: columns.iter().enumerate().map(of_row).collect(),
+        column_potentials: prices.iter().map(potential).collect(),
+        permutation: total.is_finite().then_some(columns),
+    })
 }
 
 impl<S: Tropical> Assignment<S> {

@@ -3,10 +3,11 @@
 use ndarray::{Array2, Data};
 
 use super::product::for_pairs;
-use crate::matrix::storage::dimensions::require;
+use crate::matrix::storage::dimensions::{require, require_argmax};
 use crate::matrix::{Matrix, MatrixBase};
+use crate::memory::require_room;
 use crate::number::limits::or_deferred;
-use crate::{Complete, Error, Result, kernel};
+use crate::{Complete, Result, kernel};
 
 /// A product, and the inner index behind each of its entries.
 type WithArgmax<S> = (Matrix<S>, Array2<Option<u32>>);
@@ -45,11 +46,8 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         other: &MatrixBase<E>,
     ) -> Result<(Matrix<S>, Array2<Option<u32>>)> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
-        if u32::try_from(self.ncols()).is_err() {
-            return Err(Error::Invalid(
-                "an argmax has 32 bits, and the inner index is longer".into(),
-            ));
-        }
+        require_argmax(self.ncols())?;
+        require_room::<(S, Option<u32>)>(self.nrows(), other.ncols())?;
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         let mut argmax = Array2::from_elem(product.shape(), None);
         let used_kernel = kernel::with_argmax(

@@ -4,32 +4,33 @@ use ndarray::Array2;
 
 use crate::error::or_panic;
 use crate::kernel::memory::pages;
+use crate::kernel::memory::slices::into_rows;
 use crate::matrix::{Matrix, MatrixBase};
 use crate::memory::require_room;
 use crate::{Complete, Dioid, Error, Result};
 
-/// From this many entries on, a result is allocated through `pages`.
-const LARGE: usize = 1 << 18;
-
 impl<S: Dioid> Matrix<S> {
     /// The matrix whose entry (i, j) is `entry(i, j)`, asked for row by row.
+    ///
+    /// # Panics
+    /// If it is too large for the memory, as all constructors do.
+    #[track_caller]
     pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> S) -> Self {
+        or_panic(require_room::<S>(rows, columns));
         MatrixBase(Array2::from_shape_fn((rows, columns), |(i, j)| entry(i, j)))
     }
 
     /// The matrix with `entry` everywhere.
     #[doc(alias("from_element", "full", "repeat"))]
+    #[track_caller]
     pub fn from_elem(rows: usize, columns: usize, entry: S) -> Self {
-        MatrixBase(Array2::from_elem((rows, columns), entry))
+        or_panic(Self::try_filled(rows, columns, entry))
     }
 
     #[inline(always)]
     pub(crate) fn try_filled(rows: usize, columns: usize, entry: S) -> Result<Self> {
         require_room::<S>(rows, columns)?;
-        if rows * columns < LARGE {
-            return Ok(Self::from_elem(rows, columns, entry));
-        }
-        Self::from_vec(rows, columns, pages::filled(rows * columns, entry))
+        Ok(MatrixBase(into_rows(pages::filled(rows * columns, entry), (rows, columns))))
     }
 
     /// The zero matrix: ε everywhere.
@@ -48,8 +49,9 @@ impl<S: Dioid> Matrix<S> {
 
     /// The unit matrix: e on the diagonal and ε elsewhere.
     #[doc(alias("mpeye", "mpI"))]
+    #[track_caller]
     pub fn identity(order: usize) -> Self {
-        Self::from_diagonal(&vec![S::unit(); order])
+        Self::from_fn(order, order, |i, j| if i == j { S::unit() } else { S::epsilon() })
     }
 
     /// The square matrix with this diagonal and ε elsewhere.
@@ -122,8 +124,12 @@ impl<S: Dioid> Matrix<S> {
     }
 
     /// [`from_fn`](Self::from_fn), with pairs.
-    pub fn from_shape_fn(shape: (usize, usize), entry: impl FnMut((usize, usize)) -> S) -> Self {
-        MatrixBase(Array2::from_shape_fn(shape, entry))
+    #[track_caller]
+    pub fn from_shape_fn(
+        shape: (usize, usize),
+        mut entry: impl FnMut((usize, usize)) -> S,
+    ) -> Self {
+        Self::from_fn(shape.0, shape.1, |i, j| entry((i, j)))
     }
 
     /// [`from_vec`](Self::from_vec), with a pair.

@@ -28,6 +28,7 @@ macro_rules! operator {
         impl<$($bounds)*> std::ops::$Op<$Right> for $Left {
             type Output = $Output;
 
+            #[inline]
             #[track_caller]
             fn $op(self, other: $Right) -> $Output {
                 let ($a, $b) = (&self, &other);
@@ -50,7 +51,7 @@ operator!([S: Complete, D: Data<Elem = S>, E: Data<Elem = S>]
 operator!([S: Dioid, D: Data<Elem = S>] Mul::mul(a: MatrixBase<D>, x: Vector<S>) -> Vector<S> = a.try_mul_vector(x),
     else Vector::from_elem(a.nrows(), S::epsilon()));
 operator!([S: Dioid, D: Data<Elem = S>]
-    Mul::mul(x: Vector<S>, a: MatrixBase<D>) -> Vector<S> = x.as_row().try_mul(a).map(Vector::from_matrix),
+    Mul::mul(x: Vector<S>, a: MatrixBase<D>) -> Vector<S> = a.try_mul_row(x),
     else Vector::from_elem(a.ncols(), S::epsilon()));
 operator!([S: Dioid] Add::add(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_add(y));
 operator!([S: Complete] BitAnd::bitand(x: Vector<S>, y: Vector<S>) -> Vector<S> = x.try_meet(y));

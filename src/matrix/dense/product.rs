@@ -4,9 +4,10 @@
 
 use std::ops::Mul;
 
-use ndarray::{Data, DataMut, Zip};
+use ndarray::{Axis, Data, DataMut, Zip, aview_mut1, aview1};
 
 use crate::error::or_panic;
+use crate::kernel::memory::slices::into_rows;
 use crate::matrix::storage::dimensions::require;
 use crate::matrix::{Matrix, MatrixBase, Vector};
 use crate::number::limits::or_deferred;
@@ -14,6 +15,7 @@ use crate::scalar::by_squaring;
 use crate::{Complete, Dioid, Error, Result, Scalar, kernel, threads};
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
+    #[inline]
     fn entrywise<E: Data<Elem = S>>(
         &self,
         other: &MatrixBase<E>,
@@ -21,6 +23,10 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         law: impl Fn(&S, &S) -> Result<S>,
     ) -> Result<Matrix<S>> {
         require(self.shape() == other.shape(), operation, self.shape(), other.shape())?;
+        if let Some((a, b)) = self.0.as_slice().zip(other.0.as_slice()) {
+            let entries = kernel::try_collect(a.iter().zip(b).map(|(a, b)| law(a, b)))?;
+            return Ok(MatrixBase(into_rows(entries, self.shape())));
+        }
         let mut fault = None;
         let entries = Zip::from(&self.0).and(&other.0).map_collect(|a, b| {
             law(a, b).unwrap_or_else(|error| {
@@ -35,6 +41,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     ///
     /// # Errors
     /// If the shapes differ.
+    #[inline]
     pub fn try_add<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         self.entrywise(other, "sum", S::try_oplus)
     }
@@ -70,8 +77,19 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// # Errors
     /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
     #[doc(alias("matmul", "gemm"))]
+    #[inline]
     pub fn try_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
+        let ((m, k), n) = (self.shape(), other.ncols());
+        if let Some((a, b)) = self.0.as_slice().zip(other.0.as_slice())
+            && let Some(entries) = kernel::small_product(a, b, [m, k, n])
+        {
+            return Ok(MatrixBase(into_rows(entries, (m, n))));
+        }
+        self.general_product(other)
+    }
+
+    fn general_product<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         kernel::accumulate(self.0.view(), other.0.view(), product.0.view_mut())?;
         Ok(product)
@@ -103,16 +121,55 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     ///
     /// # Errors
     /// If the shapes do not fit, or an entry overflows.
+    #[inline]
     pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
-        self.try_mul(&vector.as_column()).map(Vector::from_matrix)
+        let (m, k) = self.shape();
+        require(k == vector.len(), "product", (m, k), (vector.len(), 1))?;
+        match self.0.as_slice().and_then(|a| kernel::small_product(a, vector, [m, k, 1])) {
+            Some(entries) => Ok(entries.into()),
+            None => self.general_product(&vector.as_column()).map(Vector::from_matrix),
+        }
+    }
+
+    /// x ⊗ A for a row x.
+    #[inline]
+    pub(super) fn try_mul_row(&self, vector: &Vector<S>) -> Result<Vector<S>> {
+        let (k, n) = self.shape();
+        require(vector.len() == k, "product", (1, vector.len()), (k, n))?;
+        match self.0.as_slice().and_then(|a| kernel::small_product(vector, a, [1, k, n])) {
+            Some(entries) => Ok(entries.into()),
+            None => vector.as_row().general_product(self).map(Vector::from_matrix),
+        }
+    }
+
+    /// Overwrites `product` with A ⊗ x.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows. An overflow leaves `product` overwritten.
+    #[inline]
+    pub fn mul_vector_into(&self, vector: &[S], product: &mut [S]) -> Result<()> {
+        let (m, k) = self.shape();
+        require(k == vector.len(), "product", (m, k), (vector.len(), 1))?;
+        require(m == product.len(), "a product and its buffer", (m, 1), (product.len(), 1))?;
+        if self.0.as_slice().is_some_and(|a| kernel::small_product_into(a, vector, product)) {
+            return Ok(());
+        }
+        product.fill(S::epsilon());
+        let (x, y) =
+            (aview1(vector).insert_axis(Axis(1)), aview_mut1(product).insert_axis(Axis(1)));
+        kernel::accumulate(self.0.view(), x, y)
     }
 
     /// A ⊗ s, entry by entry; the form of `*` that returns its error.
     ///
     /// # Errors
     /// If an entry overflows.
+    #[inline]
     pub fn try_scale(&self, factor: &S) -> Result<Matrix<S>> {
-        self.try_map(|entry| entry.try_otimes(factor))
+        match self.0.as_slice() {
+            Some(all) => Ok(MatrixBase(into_rows(kernel::scale(all, factor)?, self.shape()))),
+            None => self.try_map(|entry| entry.try_otimes(factor)),
+        }
     }
 
     /// Aᵏ in O(n³ log k), and the identity for k = 0: the heaviest walks of k arcs.

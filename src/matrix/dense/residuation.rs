@@ -3,14 +3,37 @@
 //! (A \ B)ᵢⱼ = ∧ₖ aₖᵢ \ bₖⱼ, at the cost of a product. Baccelli, Cohen, Olsder and Quadrat,
 //! "Synchronization and Linearity", §4.4 to §4.6.
 
-use ndarray::Data;
+use ndarray::{ArrayView2, ArrayViewMut2, Data};
 
 use crate::kernel::{self, Side};
-use crate::matrix::float::{precision, residual};
+use crate::matrix::float::precision::{Rounding, rounding};
+use crate::matrix::float::{residual, underflow};
 use crate::matrix::storage::dimensions::require;
 use crate::matrix::{Matrix, MatrixBase, Vector};
 use crate::number::limits::or_deferred;
 use crate::{Residuated, Result, Scalar};
+
+/// Makes `x`, the kernel's A \ B, keep the laws of residuation where ⊗ rounds.
+fn correct_floats<S: Residuated>(
+    a: ArrayView2<'_, S>,
+    bound: ArrayView2<'_, S>,
+    mut x: ArrayViewMut2<'_, S>,
+) -> Result<()> {
+    match rounding::<S>() {
+        Some(Rounding::Sums(precision)) => {
+            return residual::correct_rounding(precision, a, bound, x);
+        }
+        Some(Rounding::Products(precision))
+            if underflow::may_matter(precision, a.iter(), bound.iter()) =>
+        {
+            for ((j, k), x) in x.indexed_iter_mut() {
+                underflow::raise(precision, x, a.column(j).into_iter().zip(bound.column(k)));
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
 
 impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     /// A \ B, the greatest X with A ⊗ X ≤ B, at the cost of one product.
@@ -45,14 +68,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         require(self.nrows() == bound.nrows(), "left residuation", self.shape(), bound.shape())?;
         let mut greatest = Matrix::try_filled(self.ncols(), bound.ncols(), S::top())?;
         kernel::residuate(Side::Left, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
-        if let Some(precision) = precision::precision::<S>() {
-            residual::correct_rounding(
-                precision,
-                self.0.view(),
-                bound.0.view(),
-                greatest.0.view_mut(),
-            )?;
-        }
+        correct_floats(self.0.view(), bound.0.view(), greatest.0.view_mut())?;
         Ok(greatest)
     }
 
@@ -80,10 +96,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
         require(self.ncols() == factor.ncols(), "right residuation", self.shape(), factor.shape())?;
         let mut greatest = Matrix::try_filled(self.nrows(), factor.nrows(), S::top())?;
         kernel::residuate(Side::Right, factor.0.view(), self.0.view(), greatest.0.view_mut())?;
-        if let Some(precision) = precision::precision::<S>() {
-            let transposed = greatest.0.view_mut().reversed_axes();
-            residual::correct_rounding(precision, factor.0.t(), self.0.t(), transposed)?;
-        }
+        correct_floats(factor.0.t(), self.0.t(), greatest.0.view_mut().reversed_axes())?;
         Ok(greatest)
     }
 

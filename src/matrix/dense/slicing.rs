@@ -1,33 +1,13 @@
 //! Transposes, slices and block matrices.
 
-use std::ops::{Bound, Range, RangeBounds};
+use std::ops::RangeBounds;
 
 use ndarray::{Axis, Data, DataMut, s};
 
 use crate::error::or_panic;
-use crate::matrix::storage::dimensions::require;
+use crate::matrix::storage::dimensions::{require, resolve};
 use crate::matrix::{Matrix, MatrixBase, MatrixView, MatrixViewMut};
-use crate::{Dioid, Error, Result};
-
-fn resolve(range: &impl RangeBounds<usize>, length: usize, axis: &str) -> Result<Range<usize>> {
-    let start = match range.start_bound() {
-        Bound::Included(&start) => start,
-        Bound::Excluded(&before) => before.saturating_add(1),
-        Bound::Unbounded => 0,
-    };
-    let end = match range.end_bound() {
-        Bound::Included(&last) => last.saturating_add(1),
-        Bound::Excluded(&end) => end,
-        Bound::Unbounded => length,
-    };
-    if start <= end && end <= length {
-        Ok(start..end)
-    } else {
-        Err(Error::Invalid(format!(
-            "slice: {start}..{end} does not lie within the {length} {axis}"
-        )))
-    }
-}
+use crate::{Dioid, Result};
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// The transpose as a view, in O(1). Products take it as it is.

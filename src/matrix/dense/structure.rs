@@ -110,7 +110,7 @@ impl<S: Dioid> SparseMatrix<S> {
         let ((rows, columns), (block_rows, block_columns)) =
             (kronecker_shape(self.shape(), other.shape()), other.shape());
         require_room::<S>(0, columns)?;
-        require_room::<[(usize, usize, S); 3]>(self.nnz(), other.nnz())?;
+        require_room::<[(usize, usize, S); 4]>(self.nnz(), other.nnz())?;
         let block = |(i, j, a): (usize, usize, &S)| {
             let a = a.clone();
             other.triplets().map(move |(k, l, b)| {

@@ -1,6 +1,6 @@
-//! Recognises max-plus and min-plus floats in generic code, since their sums round.
+//! Recognises max-plus, min-plus and max-times floats in generic code, since their ⊗ rounds.
 //!
-//! The corrections are written once, for max-plus over `f64`: an `f32` is widened, and a min-plus
+//! The corrections are written for max-plus and max-times over `f64`: an `f32` is widened, and a min-plus
 //! number is negated. The types are told apart at compile time.
 
 use std::any::{Any, TypeId};
@@ -9,7 +9,7 @@ use ndarray::ArrayView2;
 
 use crate::matrix::{Matrix, MatrixBase};
 use crate::number::Precision;
-use crate::{Dioid, MaxPlus, MinPlus};
+use crate::{Dioid, MaxPlus, MaxTimes, MinPlus};
 
 pub(in crate::matrix) type MaxPlusMatrix = Matrix<MaxPlus<f64>>;
 
@@ -35,7 +35,7 @@ pub(in crate::matrix) fn max_plus_value<S: 'static>(scalar: &S) -> f64 {
 }
 
 #[inline]
-pub(super) fn set_max_plus_value<S: 'static>(scalar: &mut S, value: f64) {
+pub(in crate::matrix) fn set_max_plus_value<S: 'static>(scalar: &mut S, value: f64) {
     let scalar: &mut dyn Any = scalar;
     if let Some(target) = scalar.downcast_mut() {
         *target = MaxPlus::new(value);
@@ -45,6 +45,39 @@ pub(super) fn set_max_plus_value<S: 'static>(scalar: &mut S, value: f64) {
         *target = MaxPlus::new(value as f32);
     } else if let Some(target) = scalar.downcast_mut() {
         *target = MinPlus::new(-value as f32);
+    }
+}
+
+/// What the ⊗ of a dioid of floats is, and how it rounds.
+#[derive(Clone, Copy)]
+pub(in crate::matrix) enum Rounding {
+    Sums(Precision),
+    Products(Precision),
+}
+
+#[inline]
+pub(in crate::matrix) fn rounding<S: 'static>() -> Option<Rounding> {
+    let id = TypeId::of::<S>();
+    (precision::<S>().map(Rounding::Sums))
+        .or((id == TypeId::of::<MaxTimes<f64>>()).then_some(Rounding::Products(Precision::Double)))
+        .or((id == TypeId::of::<MaxTimes<f32>>()).then_some(Rounding::Products(Precision::Single)))
+}
+
+#[inline]
+pub(super) fn max_times_value<S: 'static>(scalar: &S) -> f64 {
+    let scalar: &dyn Any = scalar;
+    (scalar.downcast_ref().map(MaxTimes::<f64>::value))
+        .or_else(|| Some(scalar.downcast_ref::<MaxTimes<f32>>()?.value().into()))
+        .expect("the dioid is max-times")
+}
+
+#[inline]
+pub(super) fn set_max_times_value<S: 'static>(scalar: &mut S, value: f64) {
+    let scalar: &mut dyn Any = scalar;
+    if let Some(target) = scalar.downcast_mut() {
+        *target = MaxTimes::new(value);
+    } else if let Some(target) = scalar.downcast_mut() {
+        *target = MaxTimes::new(value as f32);
     }
 }
 

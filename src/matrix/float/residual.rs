@@ -7,24 +7,23 @@
 
 use ndarray::{ArrayView2, ArrayViewMut2, Zip};
 
-use super::precision::{MaxPlusMatrix, max_plus_value, set_max_plus_value, to_max_plus};
-use crate::matrix::{SparseMatrix, Vector};
+use super::precision::{MaxPlusMatrix, max_plus_value, precision, set_max_plus_value, to_max_plus};
+use crate::matrix::SparseMatrix;
 use crate::number::{Bits, Precision};
 use crate::{Dioid, MaxPlus, Result, threads};
 
 type Entry = MaxPlus<f64>;
 
-/// One system A ⊗ x ≤ b. `row` and `column` give the (index, entry) pairs of A.
-struct System<'a, R, C> {
+/// One system A ⊗ x ≤ b. `row` gives the (column, entry) pairs of A.
+struct System<'a, R> {
     precision: Precision,
     row: R,
-    column: C,
     bound: &'a [Entry],
     /// Rounding cannot leave a row further than this below its bound.
     tolerance: f64,
 }
 
-impl<I: Iterator<Item = (usize, f64)>, R: Fn(usize) -> I, C: Fn(usize) -> I> System<'_, R, C> {
+impl<I: Iterator<Item = (usize, f64)>, R: Fn(usize) -> I> System<'_, R> {
     fn sum(&self, a: f64, x: f64) -> f64 {
         self.precision.round(a + x)
     }
@@ -43,8 +42,8 @@ impl<I: Iterator<Item = (usize, f64)>, R: Fn(usize) -> I, C: Fn(usize) -> I> Sys
     }
 
     /// Raises an xⱼ in each row that misses its bound by rounding alone, where that is feasible.
-    fn raise(&self, x: &mut [Entry], reached: &[Entry]) {
-        let mut greatest: Vec<Option<f64>> = vec![None; x.len()];
+    /// `greatest(j)` is the greatest xⱼ that exceeds no bound.
+    fn raise(&self, x: &mut [Entry], reached: &[Entry], mut greatest: impl FnMut(usize) -> f64) {
         for (i, bound) in self.bound.iter().map(Entry::value).enumerate() {
             let is_near = |sum: f64| bound - sum <= self.tolerance;
             let reached = self.precision.round(reached[i].value());
@@ -55,7 +54,7 @@ impl<I: Iterator<Item = (usize, f64)>, R: Fn(usize) -> I, C: Fn(usize) -> I> Sys
                 if !is_near(a + x[j].value()) {
                     continue;
                 }
-                let most = *greatest[j].get_or_insert_with(|| self.greatest(j, x[j].value()));
+                let most = greatest(j);
                 if self.sum(a, most) == bound {
                     x[j] = MaxPlus::new(most);
                     break;
@@ -64,18 +63,23 @@ impl<I: Iterator<Item = (usize, f64)>, R: Fn(usize) -> I, C: Fn(usize) -> I> Sys
         }
     }
 
-    /// The greatest xⱼ that exceeds no bound. It lies within the tolerance above `current`.
-    fn greatest(&self, j: usize, current: f64) -> f64 {
-        (self.column)(j).fold(self.precision.round(current + self.tolerance), |most, (i, a)| {
-            let bound = self.bound[i].value();
-            if self.sum(a, most) > bound { self.precision.greatest_addend(a, bound) } else { most }
-        })
+    /// A first bound on the greatest feasible xⱼ, which lies within the tolerance above this one.
+    fn above(&self, x: &Entry) -> f64 {
+        self.precision.round(x.value() + self.tolerance)
+    }
+
+    /// The greatest xⱼ up to `most` with which the entry `a` of row `i` does not exceed its bound.
+    #[inline]
+    fn limit(&self, most: f64, (i, a): (usize, f64)) -> f64 {
+        let bound = self.bound[i].value();
+        if self.sum(a, most) > bound { self.precision.greatest_addend(a, bound) } else { most }
     }
 }
 
-fn tolerance<'a>(precision: Precision, entries: impl Iterator<Item = &'a Entry>) -> f64 {
-    let sizes = entries.filter_map(Entry::finite).map(f64::abs);
-    16.0 * precision.epsilon() * sizes.fold(0.0, f64::max)
+fn tolerance(precision: Precision, entries: impl Iterator<Item = f64>) -> f64 {
+    let larger =
+        |most: f64, size: f64| if size > most && size < f64::INFINITY { size } else { most };
+    16.0 * precision.epsilon() * entries.map(f64::abs).fold(0.0, larger)
 }
 
 /// Corrects `x`, which holds A \ B as computed from rounded differences.
@@ -109,20 +113,29 @@ fn correct_columns(
     solutions: &mut MaxPlusMatrix,
 ) -> Result<()> {
     let (transposed, tolerance) =
-        (a.transpose(), tolerance(precision, a.iter().chain(bounds.iter())));
+        (a.transpose(), tolerance(precision, a.iter().chain(bounds.iter()).map(Entry::value)));
     let pairs = |matrix, index| line(matrix, index).iter().map(Entry::value).enumerate();
     for is_lowering in [true, false] {
         let (reached, length) = (solutions.try_mul(&transposed)?, a.ncols());
         let entries = solutions.0.as_slice_mut().expect("heights are stored row by row");
         threads::for_parts(entries, length, &|start, part| {
             for (k, x) in (start / length..).zip(part.chunks_mut(length)) {
-                let (row, column) = (|i| pairs(a, i), |j| pairs(&transposed, j));
-                let system = System { precision, row, column, bound: line(bounds, k), tolerance };
+                let system =
+                    System { precision, row: |i| pairs(a, i), bound: line(bounds, k), tolerance };
                 if is_lowering {
-                    system.lower(x, line(&reached, k))
-                } else {
-                    system.raise(x, line(&reached, k))
+                    system.lower(x, line(&reached, k));
+                    continue;
                 }
+                let mut known: Vec<(f64, bool)> =
+                    x.iter().map(|x| (system.above(x), false)).collect();
+                system.raise(x, line(&reached, k), |j| {
+                    let (most, is_known) = &mut known[j];
+                    if !std::mem::replace(is_known, true) {
+                        *most =
+                            pairs(&transposed, j).fold(*most, |most, row| system.limit(most, row));
+                    }
+                    *most
+                });
             }
             Ok(())
         })?;
@@ -130,46 +143,58 @@ fn correct_columns(
     Ok(())
 }
 
-/// A \ b for a sparse A of floats.
-pub(in crate::matrix) fn of_sparse<S: Dioid>(
+/// The residuals of a sparse matrix of floats. They are those of the dense one.
+pub(in crate::matrix) struct SparseSolver<'a, S> {
     precision: Precision,
-    a: &SparseMatrix<S>,
-    bound: &Vector<S>,
-) -> Result<Vector<S>> {
-    let convert = |entry: &S| MaxPlus::new(max_plus_value(entry));
-    let found =
-        solve_sparse(precision, &a.map(convert), &bound.iter().map(convert).collect::<Vec<_>>())?;
-    let mut x = Vector::epsilon(found.len());
-    x.iter_mut().zip(found).for_each(|(entry, found)| set_max_plus_value(entry, found.value()));
-    Ok(x)
+    a: &'a SparseMatrix<S>,
+    /// `None` if no sum rounds.
+    tolerance: Option<f64>,
 }
 
-fn solve_sparse(
-    precision: Precision,
-    a: &SparseMatrix<Entry>,
-    bound: &[Entry],
-) -> Result<Vector<Entry>> {
-    fn pairs(matrix: &SparseMatrix<Entry>, index: usize) -> impl Iterator<Item = (usize, f64)> {
-        matrix.row(index).map(|(other, entry)| (other, entry.value()))
+impl<'a, S: Dioid> SparseSolver<'a, S> {
+    /// For these `bounds`; `None` unless `S` is max-plus or min-plus over floats.
+    pub(in crate::matrix) fn new(a: &'a SparseMatrix<S>, bounds: &[S]) -> Option<Self> {
+        let (precision, all) = (precision::<S>()?, || a.iter().chain(bounds).map(max_plus_value));
+        let is_exact = Bits::of(bounds.iter().map(max_plus_value)).are_exact(2, precision)
+            && Bits::of(all()).are_exact(2, precision);
+        Some(Self { precision, a, tolerance: (!is_exact).then(|| tolerance(precision, all())) })
     }
-    let transposed = a.transpose();
-    // ∞ − ∞ bounds nothing, and `min` drops its NaN.
-    let least = |j| {
-        let differences = pairs(&transposed, j).map(|(i, a)| precision.round(bound[i].value() - a));
-        MaxPlus::new(differences.fold(f64::INFINITY, f64::min))
-    };
-    let mut x: Vector<Entry> = (0..a.ncols()).map(least).collect();
-    let tolerance = tolerance(precision, a.entries.iter().chain(bound));
-    let system = System {
-        precision,
-        row: |i| pairs(a, i),
-        column: |j| pairs(&transposed, j),
-        bound,
-        tolerance,
-    };
-    let reached = a.try_mul_vector(&x)?;
-    system.lower(&mut x, &reached);
-    let reached = a.try_mul_vector(&x)?;
-    system.raise(&mut x, &reached);
-    Ok(x)
+
+    /// Overwrites `solution` with A \ b.
+    pub(in crate::matrix) fn solve(&self, bound: &[S], solution: &mut [S]) -> Result<()> {
+        let widened =
+            |all: &[S]| Vec::from_iter(all.iter().map(|s| MaxPlus::new(max_plus_value(s))));
+        let row = |i: usize| self.a.row(i).map(|(j, entry)| (j, max_plus_value(entry)));
+        let (precision, bound) = (self.precision, widened(bound));
+        let mut least = vec![f64::INFINITY; solution.len()];
+        for (i, bound) in bound.iter().map(Entry::value).enumerate() {
+            for (j, a) in row(i) {
+                // ∞ − ∞ bounds nothing, and its NaN fails the comparison.
+                let difference = precision.round(bound - a);
+                least[j] = if difference < least[j] { difference } else { least[j] };
+            }
+        }
+        let mut x: Vec<Entry> = least.into_iter().map(MaxPlus::new).collect();
+        let write = |x: &[Entry], solution: &mut [S]| {
+            solution.iter_mut().zip(x).for_each(|(entry, x)| set_max_plus_value(entry, x.value()));
+        };
+        if let Some(tolerance) = self.tolerance {
+            let system = System { precision, row, bound: &bound, tolerance };
+            let mut product = vec![S::epsilon(); bound.len()];
+            let mut reached = |x: &[Entry]| {
+                write(x, solution);
+                self.a.mul_vector_into(solution, &mut product).map(|()| widened(&product))
+            };
+            let before = reached(&x)?;
+            system.lower(&mut x, &before);
+            let mut greatest: Vec<f64> = x.iter().map(|x| system.above(x)).collect();
+            for i in 0..bound.len() {
+                row(i).for_each(|(j, a)| greatest[j] = system.limit(greatest[j], (i, a)));
+            }
+            let lowered = reached(&x)?;
+            system.raise(&mut x, &lowered, |j| greatest[j]);
+        }
+        write(&x, solution);
+        Ok(())
+    }
 }

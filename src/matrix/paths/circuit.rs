@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::Rational;
+use crate::matrix::SparseMatrix;
+use crate::number::Arithmetic;
+use crate::{Rational, Scalar};
 
 /// A circuit in the graph of a matrix.
 ///
@@ -20,6 +22,16 @@ pub struct Circuit {
 }
 
 impl Circuit {
+    /// The circuit with these nodes, if they form one. Row v of `leaving` has the arcs from v.
+    pub(super) fn through<S: Scalar>(leaving: &SparseMatrix<S>, nodes: &[usize]) -> Option<Self> {
+        let heads = nodes.get(1..)?.iter().chain(nodes.first());
+        let weight = |(&tail, &head)| Some(leaving.get(tail, head)?.as_value().exact());
+        Some(Self {
+            nodes: nodes.to_vec(),
+            weight: nodes.iter().zip(heads).map(weight).sum::<Option<_>>()?,
+        })
+    }
+
     /// The nodes in walking order. The arc from a node j to the next one, i, is the entry (i, j),
     /// and the last node leads back to the first.
     pub fn nodes(&self) -> &[usize] {

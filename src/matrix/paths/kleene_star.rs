@@ -1,15 +1,16 @@
 //! The Kleene star A* = I ⊕ A ⊕ A² ⊕ … and A⁺ = A ⊗ A*, in O(n³), with a circuit if they diverge.
 //!
 //! `kernel` computes them by the block elimination of Lehmann, "Algebraic structures for transitive
-//! closure". Max-plus and min-plus floats pass through `float::closure`, which corrects for rounding.
+//! closure". Floats whose ⊗ rounds pass through `float::closure`, which corrects for rounding.
+//! A matrix that is mostly ε goes to `sparse_star` instead, however it is stored.
 
 use std::fmt;
 
 use ndarray::Data;
 
+use super::sparse_star::may_search;
 use crate::matrix::float::{closure, precision};
-use crate::matrix::storage::dimensions::require;
-use crate::matrix::{Circuit, Matrix, MatrixBase, Vector};
+use crate::matrix::{Circuit, Matrix, MatrixBase, SparseMatrix};
 use crate::number::limits::or_deferred;
 use crate::{Complete, Error, Result, Tropical, kernel};
 
@@ -66,8 +67,9 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// A* = I ⊕ A ⊕ A² ⊕ …, the heaviest paths, at the cost of about one product.
     ///
     /// It always exists: an entry whose paths can visit a circuit above e is ⊤. Over floats the
-    /// exact sum of the circuit decides that, not the rounded one. The method is the block elimination of
-    /// Lehmann, "Algebraic structures for transitive closure".
+    /// exact weight of the circuit decides that, not the rounded one. The method is the block elimination of
+    /// Lehmann, "Algebraic structures for transitive closure", or a search from each node if the matrix
+    /// is mostly ε.
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MaxPlus, Top, matrix};
@@ -113,9 +115,13 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
 
     /// (A ⊕ `diagonal`·I)⁺. Adding I first keeps a circuit that A* does not show from overflowing.
     fn closure(&self, operation: &'static str, diagonal: &S) -> Result<Matrix<S>> {
-        self.order(operation)?;
-        if let Some(precision) = precision::precision::<S>() {
-            return closure::close(precision, self.0.view(), diagonal).map(MatrixBase);
+        if may_search::<S>(self.order(operation)?, || self.count_stored())
+            && let Some(sparse) = Some(self.to_sparse()).filter(SparseMatrix::prefers_searches)
+        {
+            return sparse.dense_closure(!diagonal.is_epsilon());
+        }
+        if let Some(rounding) = precision::rounding::<S>() {
+            return closure::close(rounding, self.0.view(), diagonal).map(MatrixBase);
         }
         let start = || {
             let mut paths = self.0.as_standard_layout().into_owned();
@@ -124,24 +130,55 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         };
         kernel::close(start).map(MatrixBase)
     }
+}
 
-    /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b.
+impl<S: Complete> SparseMatrix<S> {
+    /// A*, which is the dense [`star`](MatrixBase::star) bit for bit.
+    ///
+    /// In the built-in dioids a large matrix takes a search from each node, on all threads and in
+    /// memory that follows the result. A small or a full one goes by way of a dense matrix. For a few
+    /// columns, [`paths_from_each`](Self::paths_from_each) is quicker.
+    ///
+    /// # Panics
+    /// Where [`try_star`](Self::try_star) fails.
+    #[must_use]
+    #[track_caller]
+    pub fn star(&self) -> Self {
+        or_deferred(self.try_star(), || Self::epsilon(self.nrows(), self.ncols()))
+    }
+
+    /// [`star`](Self::star), or the error.
     ///
     /// # Errors
-    /// If the shapes do not fit, or an entry overflows.
-    #[doc(alias("astarb", "mpastarb"))]
-    pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
-        require(self.ncols() == input.len(), "least solution", self.shape(), (input.len(), 1))?;
-        match self.try_star() {
-            Ok(star) => star.try_mul_vector(input),
-            // A path that overflows may start where b is ε, or b may bring it back.
-            Err(error @ Error::Overflow { .. }) => {
-                let mut solution = input.as_column().to_owned();
-                kernel::solve_exactly(self.0.view(), solution.0.view_mut(), error)?;
-                Ok(Vector::from_matrix(solution))
-            }
-            Err(error) => Err(error),
+    /// If the matrix is not square, an entry overflows, or the result is too large for the memory.
+    pub fn try_star(&self) -> Result<Self> {
+        self.closure("star", &S::unit())
+    }
+
+    /// A⁺, as the [`star`](Self::star).
+    ///
+    /// # Panics
+    /// Where [`try_plus`](Self::try_plus) fails.
+    #[must_use]
+    #[track_caller]
+    pub fn plus(&self) -> Self {
+        or_deferred(self.try_plus(), || Self::epsilon(self.nrows(), self.ncols()))
+    }
+
+    /// [`plus`](Self::plus), or the error.
+    ///
+    /// # Errors
+    /// As for [`try_star`](Self::try_star).
+    pub fn try_plus(&self) -> Result<Self> {
+        self.closure("plus", &S::epsilon())
+    }
+
+    fn closure(&self, operation: &'static str, diagonal: &S) -> Result<Self> {
+        self.order(operation)?;
+        if self.prefers_searches() {
+            return self.sparse_closure(!diagonal.is_epsilon());
         }
+        Ok(self.try_to_dense()?.closure(operation, diagonal)?.to_sparse())
     }
 }
 

@@ -1,13 +1,23 @@
 //! A matrix as a weighted graph: the algebraic path problem.
 //!
-//! - `precedence_graph`: the graph of a matrix, and its critical circuit.
-//! - `circuit`: the type of such a circuit.
-//! - `kleene_star`: A*, A⁺ and the least solution of x = A ⊗ x ⊕ b.
-//! - `best_paths`: optimal paths with their nodes, between all pairs or from one source.
-//! - `path_tree`: the trees from which those nodes are read.
+//! - `precedence_graph`: the graph of a matrix, and its critical circuit. `circuit`: the type of one.
+//! - `kleene_star`: A* and A⁺. `sparse_star`: the same by a search from each node.
+//! - `least_solution`: A* ⊗ b, the least solution of x = A ⊗ x ⊕ b.
+//! - `all_pairs`, `single_source`: optimal paths with their nodes. `routes`: the calls of the latter.
+//! - `search`: the weights of the paths from some nodes, by Dijkstra's algorithm. It turns to
+//!   `johnson` if an arc lies above e. `dense_search` is Dijkstra's algorithm on a dense matrix.
+//! - `tight_arcs`: the trees of paths, recovered from their weights. `checker`: Bellman's conditions.
 
-pub(super) mod best_paths;
+pub(super) mod all_pairs;
+mod checker;
 pub(super) mod circuit;
+mod dense_search;
+mod johnson;
 pub(super) mod kleene_star;
-pub(super) mod path_tree;
+mod least_solution;
 pub(super) mod precedence_graph;
+mod routes;
+mod search;
+pub(super) mod single_source;
+mod sparse_star;
+pub(super) mod tight_arcs;

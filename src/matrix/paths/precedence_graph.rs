@@ -6,7 +6,7 @@ use ndarray::Data;
 use crate::cycles::{Adjacency, Components, Digraph, Objective};
 use crate::matrix::{Circuit, MatrixBase, SparseMatrix};
 use crate::number::Arithmetic;
-use crate::{Error, Result, Scalar, Tropical};
+use crate::{Dioid, Error, Rational, Result, Scalar, Tropical};
 
 /// The extreme that the dioid's ⊕ picks.
 pub(in crate::matrix) fn objective<S: Scalar>() -> Objective {
@@ -71,7 +71,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
     }
 }
 
-pub(super) fn critical_circuit<'a, S: Scalar>(
+fn critical_circuit<'a, S: Scalar>(
     order: usize,
     entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
 ) -> Result<Option<Circuit>> {
@@ -107,19 +107,37 @@ fn circuit_through_top<'a, S: Scalar>(
     Some(adjacency.cycle_through(top, from, to).into_iter().map(|arc| arcs[arc].1).collect())
 }
 
-impl<S: Scalar> SparseMatrix<S> {
-    /// The arcs of a square matrix from which `goal` can be reached. No other is on a path to it.
-    #[cfg(feature = "report")]
-    pub(crate) fn leading_to(&self, goal: usize) -> Self {
-        let (mut leads, mut open) = (vec![false; self.nrows()], vec![goal]);
-        while let Some(node) = open.pop() {
-            if !std::mem::replace(&mut leads[node], true) {
-                open.extend(self.row(node).map(|(from, _)| from));
-            }
-        }
-        let kept = self.triplets().filter(|&(to, _, _)| leads[to]);
-        Self::from_sorted(self.nrows(), self.ncols(), kept.map(|(i, j, arc)| (i, j, arc.clone())))
+/// Whether a circuit of this exact weight lies above e.
+pub(super) fn gains<S: Scalar>(weight: &Rational) -> bool {
+    if S::ALGEBRA.maximises() { weight.is_positive() } else { weight.is_negative() }
+}
+
+/// The critical circuit, if it lies above e.
+pub(super) fn gaining_circuit<'a, S: Scalar>(
+    order: usize,
+    entries: impl Iterator<Item = (usize, usize, &'a S)> + Clone,
+) -> Result<Option<Circuit>> {
+    Ok(critical_circuit(order, entries)?.filter(|circuit| gains::<S>(circuit.weight())))
+}
+
+/// Marks all that the `open` nodes reach. Row v of `leaving` has the arcs from v.
+pub(super) fn spread<S: Dioid>(
+    leaving: &SparseMatrix<S>,
+    mut open: Vec<usize>,
+    is_marked: &mut [bool],
+) {
+    open.iter().for_each(|&node| is_marked[node] = true);
+    while let Some(node) = open.pop() {
+        let heads = leaving.row(node).map(|(head, _)| head);
+        open.extend(heads.filter(|&head| !std::mem::replace(&mut is_marked[head], true)));
     }
+}
+
+/// For each node, whether one of the `starts` reaches it.
+pub(super) fn reached_from<S: Dioid>(leaving: &SparseMatrix<S>, starts: Vec<usize>) -> Vec<bool> {
+    let mut is_reached = vec![false; leaving.nrows()];
+    spread(leaving, starts, &mut is_reached);
+    is_reached
 }
 
 impl<S: Tropical> SparseMatrix<S> {

@@ -1,139 +1,157 @@
-//! Products with a sparse factor, row by row: row i of A ⊗ B is the ⊕ of aᵢₖ ⊗ (row k of B).
+//! Products and powers of sparse matrices.
 //!
-//! If both are sparse, the terms of a row are sorted by column and merged. The rows of the result are
-//! shared among threads.
+//! This file checks the shapes and allocates the result; `kernel::sparse` computes it.
 
-use ndarray::Data;
+use std::ops::Mul;
+use std::sync::atomic::AtomicBool;
 
+use crate::kernel::memory::pages;
+use crate::kernel::memory::slices::blank;
+use crate::kernel::sparse::{self, Factors, Output, Pattern, Sizes};
+use crate::matrix::SparseMatrix;
 use crate::matrix::dense::operators::operator;
-use crate::matrix::storage::dimensions::require;
-use crate::matrix::{Matrix, MatrixBase, SparseMatrix, Vector};
-use crate::memory::require_room;
-use crate::number::limits;
-use crate::{Dioid, Result, threads};
+use crate::matrix::storage::dimensions::{require, require_argmax};
+use crate::number::limits::or_deferred;
+use crate::scalar::by_squaring;
+use crate::{Dioid, Result};
 
-/// Updates below which a second thread costs more than it gives.
-const WORK_PER_TASK: usize = 1 << 14;
-
-/// The fewest rows that are worth a task, when all of them take `work` updates.
-fn rows_per_task(rows: usize, work: usize) -> usize {
-    (rows.saturating_mul(WORK_PER_TASK) / work.max(1)).max(1)
-}
-
-/// A dense matrix whose rows start as ε and are filled by `fill`.
-fn by_rows<S: Dioid>(
-    (rows, columns): (usize, usize),
-    work: usize,
-    fill: impl Fn(usize, &mut [S]) -> Result<()> + Sync,
-) -> Result<Matrix<S>> {
-    require_room::<S>(rows, columns)?;
-    let mut entries = vec![S::epsilon(); rows * columns];
-    let length = columns.max(1);
-    let step = rows_per_task(rows, work).saturating_mul(length);
-    threads::for_parts(&mut entries, step, &|start, part| {
-        (start / length..).zip(part.chunks_mut(length)).try_for_each(|(i, line)| fill(i, line))
-    })?;
-    Matrix::from_vec(rows, columns, entries)
+/// Gives `items` this length, and new memory only if they have too little.
+fn resize<T: Clone>(items: &mut Vec<T>, length: usize, filler: T, fresh: fn(usize) -> Vec<T>) {
+    if items.capacity() < length {
+        *items = Vec::new();
+        *items = fresh(length);
+    }
+    items.resize(length, filler);
 }
 
 impl<S: Dioid> SparseMatrix<S> {
-    /// A ⊗ B; the form of `*` that returns its error. The time is that of the terms that exist,
-    /// times a logarithm.
+    /// A ⊗ B, on all threads and in about the time of the terms that exist; the form of `*` that
+    /// returns its error.
     ///
     /// # Errors
     /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
+    #[doc(alias("spgemm", "mxm"))]
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
-        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
-        let (rows, work) =
-            (self.nrows(), self.nnz().saturating_mul(1 + other.nnz() / other.nrows().max(1)));
-        let step = rows_per_task(rows, work);
-        let band = |index: usize| -> Result<Vec<(usize, usize, S)>> {
-            limits::check()?;
-            let (mut done, mut terms) = (Vec::new(), Vec::new());
-            for i in index * step..rows.min((index + 1).saturating_mul(step)) {
-                for (k, a) in self.row(i) {
-                    limits::tick()?;
-                    for (j, b) in other.row(k) {
-                        terms.push((i, j, a.try_otimes(b)?));
-                    }
-                }
-                // The terms are sorted runs, which the stable sort merges.
-                terms.sort_by_key(|&(_, j, _)| j);
-                terms.dedup_by(|term, kept| {
-                    if term.1 == kept.1 {
-                        kept.2 = kept.2.oplus(&term.2);
-                    }
-                    term.1 == kept.1
-                });
-                done.append(&mut terms);
-            }
-            Ok(done)
-        };
-        let mut bands = vec![Vec::new(); rows.div_ceil(step)];
-        threads::for_parts(&mut bands, 1, &|start, part| {
-            for (index, triplets) in (start..).zip(part) {
-                *triplets = band(index)?;
-            }
-            Ok(())
-        })?;
-        Ok(Self::from_sorted(rows, other.ncols(), bands.into_iter().flatten()))
+        self.product(other, Self::default(), None)
     }
 
-    /// A ⊗ B for a dense B, in O(nnz · columns); the form of `*` that returns its error.
+    /// Makes `product` A ⊗ B, whatever its shape was, in the memory that it has if that is enough.
     ///
     /// # Errors
-    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
-    pub fn try_mul_dense<D: Data<Elem = S>>(&self, other: &MatrixBase<D>) -> Result<Matrix<S>> {
-        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
-        let (columns, dense) = (other.ncols(), other.0.as_standard_layout());
-        let dense = dense.as_slice().expect("the layout is standard");
-        by_rows((self.nrows(), columns), self.nnz().saturating_mul(columns), |i, line: &mut [S]| {
-            for (k, a) in self.row(i) {
-                for (sum, b) in line.iter_mut().zip(&dense[k * columns..]) {
-                    *sum = sum.oplus(&a.try_otimes(b)?);
-                }
-            }
-            Ok(())
-        })
+    /// As for [`try_mul`](Self::try_mul). `product` then has no rows.
+    pub fn mul_into(&self, other: &Self, product: &mut Self) -> Result<()> {
+        *product = self.product(other, std::mem::take(product), None)?;
+        Ok(())
     }
 
-    /// A ⊗ x in O(nnz); the form of `*` that returns its error.
+    /// A ⊗ B, and for each stored entry in the order of [`triplets`](Self::triplets) the least
+    /// inner index that attains it, as [`MatrixBase::mul_with_argmax`](crate::MatrixBase::mul_with_argmax).
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MinPlus, matrix};
+    /// let legs: Matrix<MinPlus<i32>> = matrix![Eps, 1, 4; Eps, Eps, 2; Eps, Eps, Eps];
+    /// let (trips, via) = legs.to_sparse().mul_with_argmax(&legs.to_sparse());
+    /// assert_eq!((trips.get(0, 2), via), (Some(&MinPlus::new(3)), vec![Some(1)]));
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`try_mul_with_argmax`](Self::try_mul_with_argmax) fails.
+    #[track_caller]
+    pub fn mul_with_argmax(&self, other: &Self) -> (Self, Vec<Option<u32>>) {
+        let placeholder = || (Self::epsilon(self.nrows(), other.ncols()), Vec::new());
+        or_deferred(self.try_mul_with_argmax(other), placeholder)
+    }
+
+    /// [`mul_with_argmax`](Self::mul_with_argmax), or the error.
     ///
     /// # Errors
-    /// If the shapes do not fit, or an entry overflows.
-    pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
-        self.try_mul_dense(&vector.as_column()).map(Vector::from_matrix)
+    /// As for [`try_mul`](Self::try_mul).
+    pub fn try_mul_with_argmax(&self, other: &Self) -> Result<(Self, Vec<Option<u32>>)> {
+        let mut argmax = Vec::new();
+        Ok((self.product(other, Self::default(), Some(&mut argmax))?, argmax))
+    }
+
+    /// A ⊗ B, in the memory of `spare`.
+    fn product(
+        &self,
+        other: &Self,
+        spare: Self,
+        argmax: Option<&mut Vec<Option<u32>>>,
+    ) -> Result<Self> {
+        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
+        argmax.iter().try_for_each(|_| require_argmax(self.ncols()))?;
+        if self.is_wide() {
+            let (used, narrow) = self.used_columns()?;
+            let rows = used.iter().enumerate().flat_map(|(place, &k)| {
+                other.row(k).map(move |(j, entry)| (place, j, entry.clone()))
+            });
+            return narrow.try_mul(&Self::from_sorted(used.len(), other.ncols(), rows));
+        } else if other.is_wide() {
+            let (used, narrow) = other.used_columns()?;
+            return Ok(self.product(&narrow, spare, argmax)?.spread_over(&used, other.ncols()));
+        }
+
+        let index_bytes = argmax.as_ref().map_or(4, |_| 4 + size_of::<Option<u32>>());
+        let (a, b) = (self.rows(), other.rows());
+        let sizes = Sizes::of(a.pattern(), b.pattern(), size_of::<S>() + index_bytes)?;
+        let (Self { mut indices, mut entries, .. }, count) = (spare, sizes.starts[self.nrows()]);
+        resize(&mut indices, count, 0, pages::zeroed);
+        resize(&mut entries, count, S::epsilon(), blank);
+        let mut found = if argmax.is_some() { pages::filled(count, None) } else { Vec::new() };
+
+        let has_epsilon = AtomicBool::new(false);
+        let pattern = Pattern { sizes: &sizes, indices: &mut indices, has_epsilon: &has_epsilon };
+        let output = Output { argmax: &mut found, ..Output::to(&mut entries) };
+        sparse::product(Factors::BothSparse([a, b], pattern), output)?;
+        let mut product = Self::from_parts(other.ncols(), sizes.starts, indices, entries);
+        if has_epsilon.into_inner() {
+            let mut is_kept = product.entries.iter().map(|entry| !entry.is_epsilon());
+            found.retain(|_| is_kept.next() == Some(true));
+            product = product.without_epsilons();
+        }
+        if let Some(argmax) = argmax {
+            *argmax = found;
+        }
+        Ok(product)
+    }
+
+    /// `self * other`, for those who come from ndarray.
+    ///
+    /// # Panics
+    /// If the shapes do not fit, or on overflow.
+    #[track_caller]
+    pub fn dot<'a, R>(&'a self, other: R) -> <&'a Self as Mul<R>>::Output
+    where
+        &'a Self: Mul<R>,
+    {
+        self * other
+    }
+
+    /// Aᵏ, and the identity for k = 0.
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MaxPlus, matrix};
+    /// let a: Matrix<MaxPlus<i32>> = matrix![Eps, 1; 2, Eps];
+    /// assert_eq!(a.to_sparse().pow(4).trace(), MaxPlus::new(6));
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`try_pow`](Self::try_pow) fails.
+    #[must_use]
+    #[track_caller]
+    pub fn pow(&self, exponent: u64) -> Self {
+        or_deferred(self.try_pow(exponent), || self.map(|_| S::epsilon()))
+    }
+
+    /// [`pow`](Self::pow), or the error.
+    ///
+    /// # Errors
+    /// If the matrix is not square, an entry overflows, or a power is too large for the memory.
+    pub fn try_pow(&self, exponent: u64) -> Result<Self> {
+        let order = self.order("power")?;
+        Ok(by_squaring(self, exponent, Self::try_mul)?.unwrap_or_else(|| Self::identity(order)))
     }
 }
 
-impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
-    /// A ⊗ B for a sparse B, in O(rows · nnz); the form of `*` that returns its error.
-    ///
-    /// # Errors
-    /// If the shapes do not fit, an entry overflows, or the result is too large for the memory.
-    pub fn try_mul_sparse(&self, other: &SparseMatrix<S>) -> Result<Matrix<S>> {
-        require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
-        let dense = self.0.view();
-        by_rows(
-            (self.nrows(), other.ncols()),
-            other.nnz().saturating_mul(self.nrows()),
-            |i, line: &mut [S]| {
-                for (k, a) in dense.row(i).iter().enumerate().filter(|(_, a)| !a.is_epsilon()) {
-                    for (j, b) in other.row(k) {
-                        line[j] = line[j].oplus(&a.try_otimes(b)?);
-                    }
-                }
-                Ok(())
-            },
-        )
-    }
-}
-
-operator!([S: Dioid] Add::add(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_add(b));
 operator!([S: Dioid] Mul::mul(a: SparseMatrix<S>, b: SparseMatrix<S>) -> SparseMatrix<S> = a.try_mul(b),
     else SparseMatrix::epsilon(a.nrows(), b.ncols()));
-operator!([S: Dioid] Mul::mul(a: SparseMatrix<S>, x: Vector<S>) -> Vector<S> = a.try_mul_vector(x));
-operator!([S: Dioid]
-    Mul::mul(x: Vector<S>, a: SparseMatrix<S>) -> Vector<S> = x.as_row().try_mul_sparse(a).map(Vector::from_matrix));
-operator!([S: Dioid, D: Data<Elem = S>] Mul::mul(a: SparseMatrix<S>, b: MatrixBase<D>) -> Matrix<S> = a.try_mul_dense(b));
-operator!([S: Dioid, D: Data<Elem = S>] Mul::mul(a: MatrixBase<D>, b: SparseMatrix<S>) -> Matrix<S> = a.try_mul_sparse(b));

@@ -5,9 +5,12 @@ use std::ops::{Deref, DerefMut};
 
 use ndarray::{Array1, ArrayView1, Axis};
 
+use super::dimensions::require;
+use crate::error::or_panic;
 use crate::matrix::{Matrix, MatrixBase, MatrixView};
+use crate::memory::require_room;
 use crate::number::limits::or_deferred;
-use crate::{Complete, Dioid, Result};
+use crate::{Complete, Dioid, Result, kernel};
 
 /// A vector over a dioid: a column to the right of a matrix, a row to its left.
 ///
@@ -26,7 +29,12 @@ pub struct Vector<S>(Vec<S>);
 
 impl<S: Dioid> Vector<S> {
     /// The vector with `entry` everywhere.
+    ///
+    /// # Panics
+    /// If it is too large for the memory.
+    #[track_caller]
     pub fn from_elem(length: usize, entry: S) -> Self {
+        or_panic(require_room::<S>(length, 1));
         Self(vec![entry; length])
     }
 
@@ -82,12 +90,23 @@ impl<S: Dioid> Vector<S> {
         MatrixBase(ArrayView1::from(&self.0).insert_axis(Axis(0)))
     }
 
+    #[inline]
+    fn entrywise(
+        &self,
+        other: &Self,
+        operation: &'static str,
+        law: impl Fn(&S, &S) -> Result<S>,
+    ) -> Result<Self> {
+        require(self.len() == other.len(), operation, (self.len(), 1), (other.len(), 1))?;
+        kernel::try_collect(self.iter().zip(other).map(|(a, b)| law(a, b))).map(Self)
+    }
+
     /// x ⊕ y; the form of `+` that returns its error.
     ///
     /// # Errors
     /// If the shapes differ.
     pub fn try_add(&self, other: &Self) -> Result<Self> {
-        self.as_column().try_add(&other.as_column()).map(Self::from_matrix)
+        self.entrywise(other, "sum", S::try_oplus)
     }
 
     /// x ∧ y; the form of `&` that returns its error.
@@ -98,7 +117,7 @@ impl<S: Dioid> Vector<S> {
     where
         S: Complete,
     {
-        self.as_column().try_meet(&other.as_column()).map(Self::from_matrix)
+        self.entrywise(other, "meet", S::try_meet)
     }
 
     /// x ⊗ s, entry by entry; the form of `*` that returns its error.
@@ -106,7 +125,7 @@ impl<S: Dioid> Vector<S> {
     /// # Errors
     /// If an entry overflows.
     pub fn try_scale(&self, factor: &S) -> Result<Self> {
-        self.try_map(|entry| entry.try_otimes(factor))
+        kernel::scale(self, factor).map(Self)
     }
 
     /// The scalar product, the ⊕ of all xᵢ ⊗ yᵢ.
@@ -123,7 +142,10 @@ impl<S: Dioid> Vector<S> {
     /// # Errors
     /// If the shapes do not fit, or an entry overflows.
     pub fn try_dot(&self, other: &Self) -> Result<S> {
-        Ok(self.as_row().try_mul(&other.as_column())?[(0, 0)].clone())
+        let mut product = [S::epsilon()];
+        self.as_row().mul_vector_into(other, &mut product)?;
+        let [product] = product;
+        Ok(product)
     }
 }
 
@@ -137,6 +159,12 @@ impl<S> Deref for Vector<S> {
     type Target = [S];
 
     fn deref(&self) -> &[S] {
+        &self.0
+    }
+}
+
+impl<S> AsRef<[S]> for Vector<S> {
+    fn as_ref(&self) -> &[S] {
         &self.0
     }
 }

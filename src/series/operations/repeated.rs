@@ -55,7 +55,7 @@ impl Repeated {
         };
         let (mut corners, mut seeds, mut repeated) = (Vec::new(), self.seeds.iter().peekable(), 0);
         loop {
-            let again: Option<Term> = corners.get(repeated).map(|corner| corner + period);
+            let again: Option<Term> = corners.get(repeated).map(|corner: &Term| corner + period);
             let seed = seeds
                 .next_if(|seed| again.as_ref().is_none_or(|again| seed.events <= again.events));
             repeated += usize::from(seed.is_none());

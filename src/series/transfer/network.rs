@@ -80,8 +80,7 @@ impl Network {
             }
             limits::step(0)?;
         }
-        let labels = search.into_labels().into_iter();
-        Ok(labels.map(|label| label.map_or(Rational::INFINITY, |label| label.0)).collect())
+        Ok(search.into_labels().into_iter().map(|label| label.0).collect())
     }
 
     /// Drops the arcs that lie on no path from the one node to the other.

@@ -43,11 +43,9 @@ fn search<S: Scalar<Value = Rational>>(
             from.max(to).saturating_add(1)
         )));
     }
-    match a.leading_to(to).paths_from(from) {
-        Ok(tree) => Ok((
-            tree.route(to).map_or(PathOutcome::Unreachable, PathOutcome::Nodes),
-            tree.weights()[to].as_value().clone(),
-        )),
+    match a.route(from, to) {
+        Ok(Some((nodes, weight))) => Ok((PathOutcome::Nodes(nodes), weight.as_value().clone())),
+        Ok(None) => Ok((PathOutcome::Unreachable, S::epsilon().as_value().clone())),
         Err(StarError::Diverges(circuit)) => {
             Ok((PathOutcome::Unbounded(circuit), S::top().as_value().clone()))
         }

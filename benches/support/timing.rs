@@ -54,3 +54,14 @@ fn turns<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [Vec<f64>; N] {
 pub(crate) fn header(title: &str, columns: &[&str]) {
     println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
+
+/// Prints the `wanted` tables, or all if none is named.
+pub(crate) fn print_tables(tables: &[(&str, &dyn Fn())], wanted: &[String]) {
+    let names: Vec<&str> = tables.iter().map(|(name, _)| *name).collect();
+    assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the tables are {names:?}");
+    for (name, print) in tables {
+        if wanted.is_empty() || wanted.iter().any(|other| other == name) {
+            print();
+        }
+    }
+}

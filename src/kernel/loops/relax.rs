@@ -1,0 +1,113 @@
+//! The two scans of Dijkstra's algorithm on a dense matrix of costs, as a floating-point filter.
+//!
+//! They run on approximations, and decide only what lies outside a [`Margin`] of error. The columns
+//! within it are listed, for the caller to decide exactly.
+
+use fearless_simd::Level;
+
+use crate::kernel::simd::isa::on_any;
+use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
+
+/// Two distances near d are told apart if they differ by relative · |d| + absolute.
+#[derive(Clone, Copy)]
+pub(crate) struct Margin {
+    pub(crate) relative: f64,
+    pub(crate) absolute: f64,
+}
+
+/// The tentative distance of each column, and the row that gave it.
+pub(crate) struct Distances {
+    pub(crate) lengths: Vec<f64>,
+    /// As the bits of a lane.
+    rows: Vec<f64>,
+}
+
+impl Distances {
+    pub(crate) fn new(columns: usize) -> Self {
+        Self { lengths: vec![f64::INFINITY; columns], rows: vec![0.0; columns] }
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, column: usize) -> usize {
+        self.rows[column].to_index() as usize
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, column: usize, length: f64, row: usize) {
+        (self.lengths[column], self.rows[column]) = (length, f64::from_index(row as u32));
+    }
+
+    /// Lowers each distance to cost − price + `offset` where that is surely less, and lists in `close`
+    /// the columns where it may be. Gives the least distance.
+    pub(crate) fn relax(
+        &mut self,
+        (row, offset): (usize, f64),
+        [costs, prices]: [&[f64]; 2],
+        margin: Margin,
+        close: &mut Vec<usize>,
+    ) -> f64 {
+        let (row, sums) = (f64::from_index(row as u32), [costs, prices]);
+        if costs.len() < 8 {
+            return self.relax_by::<Single<f64>>((), (row, offset), sums, margin, close);
+        }
+        on_any!(Level::new(), simd => self.relax_by::<Wide<_, f64>>(simd, (row, offset), sums, margin, close))
+    }
+
+    /// The last vector overlaps the one before it, so a column may be listed against its own row.
+    #[inline(always)]
+    fn relax_by<P: Pack<Lane = f64>>(
+        &mut self,
+        token: P::Token,
+        (row, offset): (f64, f64),
+        [costs, prices]: [&[f64]; 2],
+        Margin { relative, absolute }: Margin,
+        close: &mut Vec<usize>,
+    ) -> f64 {
+        let (count, mut least) = (costs.len(), P::splat(token, f64::INFINITY));
+        let (lengths, rows, prices) =
+            (&mut self.lengths[..count], &mut self.rows[..count], &prices[..count]);
+        let (zero, one) = (P::splat(token, 0.0), P::splat(token, 1.0));
+        for index in 0..count.div_ceil(P::LEN) {
+            let at = (index * P::LEN).min(count - P::LEN);
+            let reduced = P::load(token, &costs[at..]).sub(P::load(token, &prices[at..]));
+            let (through, known) =
+                (reduced.add(P::splat(token, offset)), P::load(token, &lengths[at..]));
+            let size = through.max(zero.sub(through));
+            let margin = size.mul(P::splat(token, relative)).add(P::splat(token, absolute));
+            let most = through.add(margin);
+            let length = most.if_lt(known, through, known);
+            most.if_lt(known, P::splat(token, row), P::load(token, &rows[at..]))
+                .store(&mut rows[at..]);
+            length.store(&mut lengths[at..]);
+            least = length.min(least);
+            let is_close = most.if_lt(known, zero, through.sub(margin).if_lt(known, one, zero));
+            list(is_close.equal_lanes(one), at, close);
+        }
+        least.reduce(false)
+    }
+
+    /// Lists the columns whose distance is at most `limit`. One may come twice.
+    pub(crate) fn within(&self, limit: f64, near: &mut Vec<usize>) {
+        if self.lengths.len() < 8 {
+            return self.within_by::<Single<f64>>((), limit, near);
+        }
+        on_any!(Level::new(), simd => self.within_by::<Wide<_, f64>>(simd, limit, near));
+    }
+
+    #[inline(always)]
+    fn within_by<P: Pack<Lane = f64>>(&self, token: P::Token, limit: f64, near: &mut Vec<usize>) {
+        for index in 0..self.lengths.len().div_ceil(P::LEN) {
+            let at = (index * P::LEN).min(self.lengths.len() - P::LEN);
+            let lengths = P::load(token, &self.lengths[at..]);
+            list(lengths.min(P::splat(token, limit)).equal_lanes(lengths), at, near);
+        }
+    }
+}
+
+#[inline(always)]
+fn list(mut lanes: u64, first: usize, columns: &mut Vec<usize>) {
+    while lanes != 0 {
+        columns.push(first + lanes.trailing_zeros() as usize);
+        lanes &= lanes - 1;
+    }
+}

@@ -1,0 +1,132 @@
+//! The product of a packed matrix with a vector: each column of a block is joined to sums in registers.
+
+use std::marker::PhantomData;
+
+use fearless_simd::Simd;
+
+use super::panel::{Block, Packed, SHORT, VECTORS};
+use crate::kernel::loops::range::is_within;
+use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
+use crate::kernel::simd::rule::{Fixed, Rule};
+
+/// How the term of an entry of x with a column is made.
+pub(super) trait Terms {
+    const RULE: Rule;
+
+    /// `column` is as the panel stores it. The result may be NaN where it should not count.
+    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P;
+}
+
+/// The terms of the rule itself.
+pub(super) struct Plain<R>(PhantomData<R>);
+
+impl<R: Fixed> Terms for Plain<R> {
+    const RULE: Rule = R::RULE;
+
+    #[inline(always)]
+    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P {
+        R::RULE.term(token, column, R::RULE.encode(token, P::splat(token, x)))
+    }
+}
+
+/// For floats, the extreme y for which a + y does not pass x as rounded. `R` is the dual of the
+/// product's rule, and the column holds −a.
+///
+/// The exact sum may pass x by half the gap to the next float. So y is the float next to x − a + gap / 2,
+/// in which the rounding error of x − a is recovered by Knuth's two-sum.
+pub(super) struct Rounded<R>(PhantomData<R>);
+
+impl<R: Fixed> Terms for Rounded<R> {
+    const RULE: Rule = R::RULE;
+
+    #[inline(always)]
+    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P {
+        let (product, bound) = (R::RULE.dual(), P::splat(token, x));
+        let difference = bound.add(column);
+        let part = difference.sub(bound);
+        let error = bound.sub(difference.sub(part)).add(column.sub(part));
+        let gap = next_float(token, bound, product.maximises).sub(bound);
+        let half_gap = gap.mul(P::splat(token, P::Lane::HALF));
+        // With an infinity the error is NaN, and the difference stands.
+        let nearest = product.join(difference.add(error.add(half_gap)), difference);
+        let (reached, before) =
+            (nearest.sub(column), next_float(token, nearest, !product.maximises));
+        let (low, high) = if product.maximises { (bound, reached) } else { (reached, bound) };
+        low.if_lt(high, before, nearest)
+    }
+}
+
+/// The float above or below a finite one, by Rump, Zimmermann, Boldo and Melquiond, "Computing
+/// predecessor and successor in rounding to nearest". Among the least normal floats it may skip one.
+#[inline(always)]
+fn next_float<P: Pack>(token: P::Token, x: P, is_above: bool) -> P {
+    let size = x.max(P::splat(token, P::Lane::ZERO).sub(x));
+    let [share, least] = P::Lane::STEP;
+    let step = size.mul(P::splat(token, share)).max(P::splat(token, least));
+    if is_above { x.add(step) } else { x.sub(step) }
+}
+
+/// Overwrites the rows of `y` that the blocks cover, and as many of `argmax` if that is wanted. The
+/// integers of `x` are in range, and the result tells whether those of `y` are.
+#[inline(always)]
+pub(super) fn apply<S: Simd, T: Lane, K: Terms, const HAS_ARGMAX: bool>(
+    simd: S,
+    panel: Packed<T>,
+    x: &[T],
+    y: &mut [T],
+    argmax: &mut [u32],
+) -> bool {
+    let mut is_in_range = true;
+    for block in panel.blocks {
+        let factors =
+            (block, &panel.positions[block.columns.clone()], &panel.entries[block.start..], x);
+        is_in_range &= match block.rows.len() {
+            SHORT => columns::<Short<S, T>, K, 1, HAS_ARGMAX>(simd, factors, y, argmax),
+            rows if rows == Wide::<S, T>::LEN => {
+                columns::<Wide<S, T>, K, 1, HAS_ARGMAX>(simd, factors, y, argmax)
+            }
+            _ if const { Wide::<S, T>::LEN < SHORT } => {
+                columns::<Short<S, T>, K, VECTORS, HAS_ARGMAX>(simd, factors, y, argmax)
+            }
+            _ => columns::<Wide<S, T>, K, VECTORS, HAS_ARGMAX>(simd, factors, y, argmax),
+        };
+    }
+    is_in_range
+}
+
+#[inline(always)]
+fn columns<P: Pack, K: Terms, const COUNT: usize, const HAS_ARGMAX: bool>(
+    token: P::Token,
+    (block, positions, entries, x): (&Block, &[u32], &[P::Lane], &[P::Lane]),
+    y: &mut [P::Lane],
+    argmax: &mut [u32],
+) -> bool {
+    let rule = K::RULE;
+    let mut sums = [P::splat(token, rule.neutral()); COUNT];
+    let mut indices = [P::splat(token, P::Lane::ZERO); COUNT];
+    for (&position, column) in positions.iter().zip(entries.chunks_exact(COUNT * P::LEN)) {
+        let (x, index) = (x[position as usize], P::splat(token, P::Lane::from_index(position)));
+        for v in 0..COUNT {
+            let term = K::of(token, P::load(token, &column[v * P::LEN..]), x);
+            if HAS_ARGMAX {
+                let (low, high) = if rule.maximises { (sums[v], term) } else { (term, sums[v]) };
+                indices[v] = low.if_lt(high, index, indices[v]);
+            }
+            sums[v] = rule.join(term, sums[v]);
+        }
+    }
+    let mut is_in_range = true;
+    for v in 0..COUNT {
+        let (first, sum) = (block.rows.start + v * P::LEN, rule.decode(token, sums[v]));
+        sum.store(&mut y[first..]);
+        is_in_range &= is_within(token, rule, sum);
+        if HAS_ARGMAX {
+            let mut lanes = [P::Lane::ZERO; 16];
+            indices[v].store(&mut lanes);
+            for (at, lane) in argmax[first..][..P::LEN].iter_mut().zip(lanes) {
+                *at = lane.to_index();
+            }
+        }
+    }
+    is_in_range
+}

@@ -1,0 +1,61 @@
+//! A* ⊗ b, the least x with x = A ⊗ x ⊕ b. For numbers it is one search for best paths, in which
+//! node j starts with the weight bⱼ, and A* is never formed.
+
+use ndarray::Data;
+
+use super::dense_search;
+use super::search::{Graph, has_gain};
+use crate::kernel::built_in::algebra;
+use crate::matrix::storage::dimensions::require;
+use crate::matrix::{MatrixBase, SparseMatrix, Vector};
+use crate::{Complete, Result, Scalar};
+
+/// Row v of `leaving` has the arcs from v.
+fn search<S: Complete>(leaving: &SparseMatrix<S>, input: &[S]) -> Result<Vector<S>> {
+    let (mut solution, seeds) = (Vector::epsilon(input.len()), input.iter().cloned().enumerate());
+    Graph::new(leaving, input)?.searcher().run(seeds, None, |node, x| solution[node] = x)?;
+    Ok(solution)
+}
+
+impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
+    /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b. In the four dioids of numbers it is that of the
+    /// [sparse matrix](SparseMatrix::least_solution), in O(n²) if no entry lies above e. Any other
+    /// takes a star.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    #[doc(alias("astarb", "mpastarb"))]
+    pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
+        require(self.ncols() == input.len(), "least solution", self.shape(), (input.len(), 1))?;
+        self.order("star")?;
+        if algebra::<S>().is_none() {
+            return self.try_star()?.try_mul_vector(input);
+        } else if has_gain(self.0.iter()) {
+            return search(&self.t().to_sparse(), input);
+        }
+        let mut solution = input.clone();
+        dense_search::search(self.0.view(), &mut solution, None)?;
+        Ok(solution)
+    }
+}
+
+impl<S: Scalar> SparseMatrix<S> {
+    /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b, by the search of [`paths_from`](Self::paths_from).
+    /// An entry that b reaches through a circuit above e is ⊤.
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MinPlus, matrix, vector};
+    /// let roads: Matrix<MinPlus<i32>> = matrix![Eps, Eps, Eps; 4, Eps, Eps; 9, 3, Eps];
+    /// assert_eq!(roads.to_sparse().least_solution(&vector![0, Eps, Eps])?, vector![0, 4, 7]);
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or an entry overflows.
+    #[doc(alias("astarb"))]
+    pub fn least_solution(&self, input: &Vector<S>) -> Result<Vector<S>> {
+        let order = self.order("least solution")?;
+        require(order == input.len(), "least solution", self.shape(), (input.len(), 1))?;
+        search(self.leaving(), input)
+    }
+}

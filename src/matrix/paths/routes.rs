@@ -1,0 +1,218 @@
+//! The calls for best paths from given nodes, on sparse and on dense matrices.
+
+use std::sync::{Arc, OnceLock};
+
+use ndarray::Data;
+
+use super::dense_search;
+use super::precedence_graph::{gaining_circuit, reached_from};
+use super::search::{Graph, Searcher, has_gain};
+use super::single_source::PathTree;
+use crate::matrix::{Circuit, MatrixBase, SparseMatrix, StarError, Vector};
+use crate::memory::require_room;
+use crate::number::limits;
+use crate::{Error, Result, Scalar, threads};
+
+/// Arcs below which another thread costs more than it gives.
+const ARCS_PER_THREAD: usize = 1 << 13;
+
+/// The nodes of a best path, with both its ends, and its weight.
+type Route<S> = Option<(Vec<usize>, S)>;
+
+fn require_nodes(order: usize, sources: &[usize], target: Option<usize>) -> Result<()> {
+    match sources.iter().chain(&target).find(|&&node| node >= order) {
+        Some(node) => Err(Error::Invalid(format!("node {node} is not among the matrix's {order}"))),
+        None => Ok(()),
+    }
+}
+
+impl<S: Scalar> PathTree<S> {
+    /// Row v of `leaving` has the arcs from v.
+    fn search(
+        leaving: &Arc<SparseMatrix<S>>,
+        searcher: &mut Searcher<'_, S>,
+        sources: &[usize],
+        target: Option<usize>,
+    ) -> Result<Self> {
+        let mut weights = Vector::epsilon(leaving.nrows());
+        let seeds = sources.iter().map(|&source| (source, S::unit()));
+        let found = searcher.run(seeds, target, |node, weight| weights[node] = weight)?;
+        let circuits = found.circuits.iter().filter_map(|nodes| Circuit::through(leaving, nodes));
+        Ok(Self {
+            sources: sources.to_vec(),
+            target: target.filter(|_| found.has_stopped),
+            weights,
+            circuits: circuits.collect(),
+            leaving: Arc::clone(leaving),
+            tree: OnceLock::new(),
+        })
+    }
+
+    /// Fails with the circuit of the greatest mean among the reached nodes that `lead` somewhere, if
+    /// that gains.
+    fn refuse_divergence(&self, leads: impl Fn(usize) -> bool) -> Result<(), StarError> {
+        let is_used =
+            |&(from, to, _): &(usize, usize, &S)| !self.weights[from].is_epsilon() && leads(to);
+        let arcs = self.leaving.triplets().filter(is_used).map(|(from, to, arc)| (to, from, arc));
+        let circuit = gaining_circuit(self.weights.len(), Vec::from_iter(arcs).into_iter())?;
+        circuit.map_or(Ok(()), |circuit| Err(StarError::Diverges(circuit)))
+    }
+
+    fn if_unspoiled(self) -> Result<Self, StarError> {
+        if !self.circuits.is_empty() {
+            self.refuse_divergence(|_| true)?;
+        }
+        Ok(self)
+    }
+
+    fn into_route(self, to: usize) -> Result<Route<S>, StarError> {
+        if !self.circuits.is_empty() && self.weights[to].is_top() {
+            let leads = reached_from(&self.leaving.transpose(), vec![to]);
+            self.refuse_divergence(|node| leads[node])?;
+        }
+        Ok(self.route(to).map(|nodes| (nodes, self.weights[to].clone())))
+    }
+}
+
+impl<S: Scalar> SparseMatrix<S> {
+    /// The transpose of a square matrix, whose row v has the arcs from v. It is kept.
+    pub(super) fn leaving(&self) -> &Arc<Self> {
+        self.known.transpose.get_or_init(|| Arc::new(self.transpose()))
+    }
+
+    /// The [`PathTree`] from `source`.
+    ///
+    /// If no entry lies above e this is Dijkstra's algorithm, in the matrix's own numbers and in
+    /// about O(nnz). Otherwise Johnson's reweighting comes first, in exact arithmetic and O(n · nnz)
+    /// at worst, and floats are rounded once. The first search makes the transpose, and the matrix
+    /// keeps it for later ones.
+    ///
+    /// # Errors
+    /// [`Diverges`](StarError::Diverges) with a circuit above e that `source` reaches;
+    /// [`paths_from_any`](Self::paths_from_any) gives the routes that it does not spoil. Also if the
+    /// matrix is not square, there is no such node, or a weight overflows.
+    #[doc(alias("dijkstra", "bellman_ford", "sssp"))]
+    pub fn paths_from(&self, source: usize) -> Result<PathTree<S>, StarError> {
+        self.paths_from_any(&[source], None)?.if_unspoiled()
+    }
+
+    /// One [`PathTree`] in which each node is reached from the best of the `sources`, at the cost of
+    /// one search. With a `target` it stops once that is settled, unless an entry lies above e.
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MinPlus, matrix, vector};
+    /// let line: Matrix<MinPlus<i32>> = matrix![Eps, 5, Eps; 5, Eps, 2; Eps, 2, Eps];
+    /// let nearest = line.to_sparse().paths_from_any(&[0, 2], None)?;
+    /// assert_eq!((nearest.weights(), nearest.route(1)), (&vector![0, 2, 0], Some(vec![2, 1])));
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square, there is no such node, or a weight overflows.
+    #[doc(alias("multi_source_dijkstra", "nearest"))]
+    pub fn paths_from_any(&self, sources: &[usize], target: Option<usize>) -> Result<PathTree<S>> {
+        require_nodes(self.order("paths")?, sources, target)?;
+        let leaving = self.leaving();
+        PathTree::search(leaving, &mut Graph::new(leaving, &[])?.searcher(), sources, target)
+    }
+
+    /// A [`PathTree`] for each of the `sources`, as [`paths_from_any`](Self::paths_from_any) gives it.
+    /// The searches share the threads, and one reweighting.
+    ///
+    /// # Errors
+    /// As there, and if the trees are too large for the memory.
+    #[doc(alias("johnson"))]
+    pub fn paths_from_each(
+        &self,
+        sources: &[usize],
+        target: Option<usize>,
+    ) -> Result<Vec<PathTree<S>>> {
+        require_nodes(self.order("paths")?, sources, target)?;
+        require_room::<S>(sources.len(), self.nrows())?;
+        let (leaving, mut trees) = (self.leaving(), vec![None; sources.len()]);
+        let graph = Graph::new(leaving, &[])?;
+        let workers = threads::worth(self.nnz().saturating_mul(sources.len()), ARCS_PER_THREAD);
+        threads::share(workers.min(sources.len()), sources.iter().zip(&mut trees), |parts| {
+            let mut searcher = graph.searcher();
+            for (&source, tree) in parts {
+                limits::check()?;
+                *tree = Some(PathTree::search(leaving, &mut searcher, &[source], target)?);
+            }
+            Ok(())
+        })?;
+        Ok(trees.into_iter().flatten().collect())
+    }
+
+    /// The nodes of the best path from one node to another, and its weight; `None` if there is no
+    /// path. It is that of [`paths_from_any`](Self::paths_from_any) with this target.
+    ///
+    /// ```
+    /// use dioid::{Eps, Matrix, MaxPlus, matrix};
+    /// // The loop at node 2 gains, but is not on the way from 0 to 1.
+    /// let a: Matrix<MaxPlus<i32>> = matrix![Eps, Eps, Eps; 5, Eps, Eps; 0, Eps, 1];
+    /// assert_eq!(a.to_sparse().route(0, 1)?, Some((vec![0, 1], MaxPlus::new(5))));
+    /// assert!(a.to_sparse().route(0, 2).is_err());
+    /// # Ok::<(), dioid::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Diverges`](StarError::Diverges) with a circuit above e that lies on the way. Also if the
+    /// matrix is not square, there is no such node, or a weight overflows.
+    #[doc(alias("shortest_path"))]
+    pub fn route(&self, from: usize, to: usize) -> Result<Option<(Vec<usize>, S)>, StarError> {
+        self.paths_from_any(&[from], Some(to))?.into_route(to)
+    }
+}
+
+impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
+    /// The [`PathTree`] from `source`, as [`SparseMatrix::paths_from`] finds it. It takes O(n²) if no
+    /// entry lies above e.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn paths_from(&self, source: usize) -> Result<PathTree<S>, StarError> {
+        self.paths_from_any(&[source], None)?.if_unspoiled()
+    }
+
+    /// As [`SparseMatrix::paths_from_any`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn paths_from_any(&self, sources: &[usize], target: Option<usize>) -> Result<PathTree<S>> {
+        require_nodes(self.order("paths")?, sources, target)?;
+        if has_gain(self.0.iter()) {
+            return self.to_sparse().paths_from_any(sources, target);
+        }
+        let mut weights = Vector::epsilon(self.nrows());
+        sources.iter().for_each(|&source| weights[source] = S::unit());
+        let has_stopped = dense_search::search(self.0.view(), &mut weights, target)?;
+        Ok(PathTree {
+            sources: sources.to_vec(),
+            target: target.filter(|_| has_stopped),
+            leaving: Arc::new(dense_search::tight_arcs(self.0.view(), &weights)),
+            weights,
+            circuits: Vec::new(),
+            tree: OnceLock::new(),
+        })
+    }
+
+    /// As [`SparseMatrix::paths_from_each`]. For most of the nodes, [`paths`](Self::paths) is quicker.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn paths_from_each(
+        &self,
+        sources: &[usize],
+        target: Option<usize>,
+    ) -> Result<Vec<PathTree<S>>> {
+        self.to_sparse().paths_from_each(sources, target)
+    }
+
+    /// As [`SparseMatrix::route`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn route(&self, from: usize, to: usize) -> Result<Option<(Vec<usize>, S)>, StarError> {
+        self.paths_from_any(&[from], Some(to))?.into_route(to)
+    }
+}
