@@ -14,8 +14,9 @@
 //! | scalars | [`MaxPlus`], [`MinPlus`], [`MaxMin`], [`MinMax`] over a [`Carrier`]; [`MaxTimes`], [`Boolean`]; [`Dioid`] for your own |
 //! | products, star, residuation | [`Matrix`], whose methods are on [`MatrixBase`]; [`Vector`]; [`matrix!`] |
 //! | sparse matrices, eigenvalues | [`SparseMatrix`], [`Spectrum`] |
-//! | routes, assignments, polynomials | [`Paths`], [`Assignment`], [`Polynomial`] |
-//! | min-max functions, linear systems | [`minmax`], [`system`] |
+//! | routes, assignments, polynomials | [`Paths`], [`PathTree`], [`Assignment`], [`Matching`], [`Polynomial`] |
+//! | best fits, two-sided systems, min-max functions | [`BestFit`], [`minmax`] |
+//! | linear systems, Viterbi's algorithm | [`system`] |
 //! | transfer functions and controllers | [`series`] |
 //! | cycle means and ratios | [`cycles`] |
 //! | a Petri net | [`net`] |
@@ -31,7 +32,7 @@
 //!
 //! # Features
 //!
-//! All are on by default. Without them the crate is the algebra and the analyses.
+//! All but the last two are on by default. Without them the crate is the algebra and the analyses.
 //!
 //! | feature | adds |
 //! |---|---|
@@ -39,6 +40,7 @@
 //! | `report` | the module `report`, and `formats` and `serde` |
 //! | `cli` | the `dioid` command with its module `cli`, and `report` |
 //! | `serde` | `Serialize` and `Deserialize` for numbers, matrices, models and results, in any format. Models are checked as they are read; a result is trusted to be as it was written |
+//! | `sprs`, `nalgebra-sparse` | conversions of a [`SparseMatrix`] to and from the matrices of those crates |
 
 #![warn(clippy::missing_errors_doc)]
 
@@ -46,6 +48,8 @@
 #[cfg(all(doctest, feature = "formats"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/algebra.md")]
+#[doc = include_str!("../docs/sparse.md")]
+#[doc = include_str!("../docs/steps.md")]
 #[doc = include_str!("../docs/event-graphs.md")]
 #[doc = include_str!("../docs/p-time-nets.md")]
 #[doc = include_str!("../docs/routed-nets.md")]

@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench everyday` prints them all, and `-- NAME…` those named.
 
+mod matchings;
 mod numbers;
 mod paths;
 #[path = "../support/patterns.rs"]
@@ -16,11 +17,12 @@ mod timing;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let tables: [(&str, &dyn Fn()); 4] = [
+    let tables: [(&str, &dyn Fn()); 5] = [
         ("small", &small::table),
         ("sparse", &sparse::table),
         ("paths", &paths::table),
         ("steps", &steps::table),
+        ("matchings", &matchings::table),
     ];
     timing::print_tables(&tables, &wanted);
 }

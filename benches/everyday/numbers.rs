@@ -55,7 +55,7 @@ racer! {
 
 /// A row of a table: the ratio `$race::<S>(…)` for each dioid.
 macro_rules! row {
-    ($name:expr, $race:ident($($argument:expr),*)) => {{
+    ($name:expr, $race:ident($($argument:expr),*)) => {if $crate::numbers::is_wanted(&$name) {
         use dioid::{MaxMin, MaxPlus, MinPlus};
         let ratios = [
             $race::<MinPlus<f64>>($($argument),*),
@@ -68,6 +68,11 @@ macro_rules! row {
     }};
 }
 pub(crate) use row;
+
+/// `ROWS='sum|scaling'` in the environment picks rows by parts of their names.
+pub(crate) fn is_wanted(name: &str) -> bool {
+    std::env::var("ROWS").ok().is_none_or(|rows| rows.split('|').any(|part| name.contains(part)))
+}
 
 pub(crate) fn header(title: &str) {
     let labels = [

@@ -16,7 +16,7 @@ pub(crate) fn table() {
     row!("the first call, which transposes", from_one("uniform", Call::First));
     row!("with a route", from_one("uniform", Call::WithRoute));
     row!("from one node, dense, order 1000", dense(1000));
-    row!("star, 3,000 nodes and 24,000 arcs", star(24_000));
+    row!("star, 1,000 nodes and 8,000 arcs", star(8000));
     println!("\nIn min-plus i64 with negative arcs, beside Bellman–Ford with a queue:");
     for family in ["uniform", "grid"] {
         println!("- {family}: {:.2}", with_negative_arcs(family));

@@ -1,5 +1,8 @@
 //! Sparse matrices beside loops over compressed rows.
 
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
 use dioid::SparseMatrix;
 
 use crate::numbers::{Plain, Racer, assert_same, header, matrix, numbers, ratio, row, vector};
@@ -8,14 +11,18 @@ use crate::patterns::{FAMILIES, Pattern};
 /// One matrix in both forms.
 pub(crate) struct Pair<S: Racer> {
     pub(crate) ours: SparseMatrix<S>,
-    pattern: Pattern,
+    pattern: Arc<Pattern>,
     weights: Vec<Plain<S>>,
 }
 
 impl<S: Racer> Pair<S> {
     /// Each weight is a random number, after `change`.
     pub(crate) fn new(family: &str, entries: usize, seed: u64, change: fn(S) -> S) -> Self {
-        let pattern = Pattern::new(family, entries, seed);
+        type Patterns = BTreeMap<(String, usize, u64), Arc<Pattern>>;
+        static MADE: Mutex<Patterns> = Mutex::new(BTreeMap::new());
+        let (key, make) =
+            ((family.to_owned(), entries, seed), || Pattern::new(family, entries, seed).into());
+        let pattern = Arc::clone(MADE.lock().unwrap().entry(key).or_insert_with(make));
         let scalars = vector::<S>(&numbers::<S>(pattern.columns.len(), seed)).map(|x| change(*x));
         let triplets = pattern.positions().zip(&scalars).map(|((i, j), weight)| (i, j, *weight));
         let ours = SparseMatrix::from_triplets(pattern.order(), pattern.order(), triplets).unwrap();

@@ -139,8 +139,8 @@ fn race<T>(
             answer[1] == expected[0] && (answer[2] / expected[1] - 1.0).abs() < 1e-9,
             "{product}"
         );
-        // The peer's threads spin for a while.
-        std::thread::sleep(Duration::from_millis(50));
+        // The peer's threads spin for up to a fifth of a second.
+        std::thread::sleep(Duration::from_millis(250));
         times.push(least_time(repeats, &ours));
         ratios.push(answer[0] / times[times.len() - 1]);
     }

@@ -79,6 +79,12 @@ pub(crate) fn rank<S: 'static>(scalar: &S) -> Option<u64> {
     None
 }
 
+/// The numbers of one of the four dioids, if they are `f64`.
+pub(crate) fn as_floats<S: 'static>(scalars: &[S]) -> Option<&[f64]> {
+    if_built_in!(S, T in [f64], _algebra => Some(numbers::<S, T>(scalars)));
+    None
+}
+
 /// The exact value of one of the four dioids' scalars, negated if its ⊕ is min.
 #[inline]
 pub(crate) fn exact_weight<S: 'static>(scalar: &S) -> Rational {

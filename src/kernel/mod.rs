@@ -1,8 +1,9 @@
-//! The dense matrix product, its residual and the closure A⁺: packed, vectorised and threaded for
-//! the built-in dioids of numbers, and a plain loop for any other.
+//! The loops of matrix algebra: vectorised and threaded for the built-in dioids of numbers, which
+//! `built_in` recognises, and plain for any other.
 //!
-//! A product passes down through these layers:
-//! - `entry` recognises the dioid by its type.
+//! `sparse/` has the products with a sparse factor, `steps/` those of a recurrence, and `small` those of
+//! a few entries. Any other dense product passes down through these layers:
+//! - `entry` hands each dioid to its carrier.
 //! - `engine` picks a machine type in which the product is exact. `shrink` tries narrower integers.
 //! - `driver` picks a loop for the shape, and splits the work among threads.
 //! - `gemm/` is the cache-blocked product, and `loops/` has those for special shapes and entries.

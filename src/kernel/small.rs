@@ -1,15 +1,14 @@
 //! Calls on a few entries, where choosing among the general loops would take longer than running one:
 //! products up to order 4, a small matrix times a vector, and scaling.
 
-use fearless_simd::Level;
+use std::mem::needs_drop;
 
-use super::built_in::{if_built_in, if_on_lanes};
+use super::built_in::{if_built_in, if_on_lanes, lane_bits};
 use super::loops::dots;
-use super::loops::range::fits;
-use super::memory::grid::Grid;
+use super::loops::range::Extent;
 use super::memory::slices::{blank, numbers, numbers_mut, scalars};
-use super::simd::isa::on_any;
-use super::simd::lanes::{Lane, Single};
+use super::simd::isa::{level, on_modern};
+use super::simd::lanes::{Lane, Pack, Single, Wide};
 use super::simd::rule::{Fixed, Rule, Term, with_fixed};
 use crate::{Dioid, Result};
 
@@ -23,11 +22,35 @@ pub(crate) fn small_product<S: Dioid>(a: &[S], b: &[S], [m, k, n]: [usize; 3]) -
     if (2..=4).contains(&k) && [(k, k), (k, 1), (1, k)].contains(&(m, n)) {
         if_on_lanes!(S, T, rule => T::unrolled(rule, numbers(a), numbers(b)).map(scalars));
     }
-    if n != 1 || k == 0 || a.len() >= LARGE {
+    if !needs_drop::<S>() && lane_bits::<S>().is_none() && m.max(k).max(n) <= 16 {
+        // With a constant shape the loops are unrolled.
+        return match [m, k, n] {
+            [2, 2, 2] => triple_loop(a, b, [2; 3]),
+            [3, 3, 3] => triple_loop(a, b, [3; 3]),
+            [4, 4, 4] => triple_loop(a, b, [4; 3]),
+            shape => triple_loop(a, b, shape),
+        }
+        .ok();
+    } else if n != 1 || k == 0 || a.len() >= LARGE || lane_bits::<S>().is_none() {
         return None;
     }
     let mut y = blank(m);
     dots(a, b, &mut y, &mut []).then_some(y)
+}
+
+/// For a user's dioid of plain data.
+#[inline(always)]
+fn triple_loop<S: Dioid>(a: &[S], b: &[S], [m, k, n]: [usize; 3]) -> Result<Vec<S>> {
+    let mut c = vec![S::epsilon(); m * n];
+    for i in 0..m {
+        let sums = &mut c[i * n..][..n];
+        for (p, entry) in a[i * k..][..k].iter().enumerate().filter(|(_, a)| !a.is_epsilon()) {
+            for (sum, other) in sums.iter_mut().zip(&b[p * n..][..n]) {
+                *sum = sum.try_oplus(&entry.try_otimes(other)?)?;
+            }
+        }
+    }
+    Ok(c)
 }
 
 /// `y ← a ⊗ x`, if `a` is small and the dioid has a loop here.
@@ -86,7 +109,7 @@ macro_rules! small {
                 with_fixed!(rule, [Sum, Bottleneck] and products of $T, R => by_shape::<$T, R>(a, b))
             }
             fn dots(rule: Rule, factors: (&[Self], &[Self]), y: &mut [Self], argmax: &mut [u32]) -> bool {
-                dots::product(Level::new(), rule, factors, y, argmax)
+                dots::product(level(), rule, factors, y, argmax)
             }
             fn shifted(rule: Rule, entries: &[Self], addend: Self) -> Option<Vec<Self>> {
                 shifted(rule, entries, addend)
@@ -97,15 +120,31 @@ macro_rules! small {
 small!(f32, f64, i32, i64);
 
 fn shifted<T: Lane>(rule: Rule, entries: &[T], addend: T) -> Option<Vec<T>> {
-    let (level, (low, high)) = (Level::new(), rule.range::<T>()?);
-    if addend < low || addend > high || !fits(level, rule, Grid::of_row(entries)) {
-        return None;
+    rule.range::<T>().filter(|&(low, high)| low <= addend && addend <= high)?;
+    on_modern!(level(), simd => shift::<Wide<_, T>>(simd, rule, entries, addend), else None)
+}
+
+/// The last vector overlaps the one before it.
+#[inline(always)]
+fn shift<P: Pack>(
+    token: P::Token,
+    rule: Rule,
+    entries: &[P::Lane],
+    addend: P::Lane,
+) -> Option<Vec<P::Lane>> {
+    let last = entries.len().checked_sub(P::LEN)?;
+    let (mut sums, mut extent) = (Vec::with_capacity(entries.len()), Extent::<P>::new(token, rule));
+    let (bottom, ceiling) = (P::splat(token, P::Lane::BOTTOM), P::splat(token, P::Lane::CEILING));
+    for index in 0..entries.len().div_ceil(P::LEN) {
+        let start = (index * P::LEN).min(last);
+        let (some, mut lanes) = (P::load(token, &entries[start..]), [P::Lane::ZERO; 16]);
+        extent.include(token, some);
+        let sum = bottom.if_lt(some, some.add(P::splat(token, addend)), some);
+        some.if_lt(ceiling, sum, some).store(&mut lanes);
+        sums.truncate(start);
+        sums.extend_from_slice(&lanes[..P::LEN]);
     }
-    let mut sums = entries.to_vec();
-    on_any!(level, _ => for sum in &mut sums {
-        *sum += if (*sum == T::BOTTOM) | (*sum == T::CEILING) { T::ZERO } else { addend };
-    });
-    Some(sums)
+    extent.is_in_range().then_some(sums)
 }
 
 #[inline(always)]
@@ -119,14 +158,22 @@ fn by_shape<T: Lane, R: Fixed>(a: &[T], b: &[T]) -> Option<Vec<T>> {
         (4, 16) => fixed::<T, R, 1, 4, 4>(a, b),
         (4, 4) => fixed::<T, R, 2, 2, 2>(a, b),
         (9, 9) => fixed::<T, R, 3, 3, 3>(a, b),
-        (16, 16) => fixed::<T, R, 4, 4, 4>(a, b),
+        (16, 16) => on_modern!(level(), _ => unrolled::<T, R, 4, 4, 4>(a, b), else None),
         _ => None,
     }
 }
 
-/// `None` unless integers that are summed are finite and in range.
 #[inline(never)]
 fn fixed<T: Lane, R: Fixed, const M: usize, const K: usize, const N: usize>(
+    a: &[T],
+    b: &[T],
+) -> Option<Vec<T>> {
+    unrolled::<T, R, M, K, N>(a, b)
+}
+
+/// `None` unless integers that are summed are finite and in range.
+#[inline(always)]
+fn unrolled<T: Lane, R: Fixed, const M: usize, const K: usize, const N: usize>(
     a: &[T],
     b: &[T],
 ) -> Option<Vec<T>> {

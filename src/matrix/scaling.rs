@@ -2,6 +2,8 @@
 //!
 //! All are read in max-plus: a min-plus number is negated.
 
+use std::mem::needs_drop;
+
 use num_traits::One;
 
 use super::float::precision::{max_plus_value, precision, set_max_plus_value};
@@ -24,13 +26,21 @@ enum Method {
 }
 
 impl Scaling {
-    pub(super) fn of<'a, S: Complete>(entries: impl Iterator<Item = &'a S> + Clone) -> Self {
-        let bits = precision::<S>().map(|_| Bits::of(entries.clone().map(max_plus_value)));
+    pub(super) fn of<S: Complete>(slices: &[&[S]]) -> Self {
+        let bits = precision::<S>().map(|_| Bits::of_slices(slices, max_plus_value));
         if let Some(bits) = bits.filter(|bits| bits.fit(2, i128::BITS - 1)) {
             let (greatest, unit) = (bits.strict_bound().into(), bits.unit().exact());
             return Self { method: Method::Binary(bits, bits.unit()), greatest, unit };
         }
-        let scale = Scale::of(entries.map(exact_weight));
+        let entries = slices.iter().copied().flatten();
+        let scale = if bits.is_none() && !needs_drop::<S>() {
+            // Of integers only the extremes matter.
+            let finite = |entry: &S| if entry.is_epsilon() | entry.is_top() { S::unit() } else { entry.clone() };
+            let widen = |[low, high]: [S; 2], entry: S| [low.meet(&entry), high.oplus(&entry)];
+            Scale::of(entries.map(finite).fold([S::unit(), S::unit()], widen).iter().map(exact_weight))
+        } else {
+            Scale::of(entries.map(exact_weight))
+        };
         let (greatest, unit) = (scale.greatest.ceil(), scale.factor.recip());
         Self { method: Method::Scaled(scale), greatest, unit }
     }
@@ -47,6 +57,12 @@ impl Scaling {
             Method::Binary(bits, _) => W::from_wide(bits.whole(max_plus_value(entry))),
             Method::Scaled(scale) => scale.apply(exact_weight(entry)),
         }
+    }
+
+    /// What floats are multiplied by to be scaled, if that is a float too.
+    pub(super) fn float_factor(&self) -> Option<f64> {
+        let Method::Binary(_, unit) = self.method else { return None };
+        Some(unit.recip()).filter(|factor| factor.is_normal())
     }
 
     /// The float nearest to an entry once it is scaled to a whole number; −∞ for ε.

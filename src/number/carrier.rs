@@ -53,6 +53,12 @@ pub(crate) trait Arithmetic:
         self.exact()
     }
 
+    /// The sum, or this `infinity` if there is none, as for the floats −∞ and ∞.
+    #[inline]
+    fn sum_or(&self, other: &Self, infinity: Self) -> Self {
+        self.checked_plus(other).unwrap_or(infinity)
+    }
+
     /// An x with `factor` + x ≤ `self` as rounded, or ≥ unless `is_ceiling`. Equality holds if any x
     /// gives it.
     #[inline]
@@ -133,6 +139,15 @@ macro_rules! float {
                 Some((sign * Precision::$precision.residual(factor, bound)) as Self + 0.0)
             }
 
+            /// `max` and `min` drop a NaN, in one instruction that is vectorised with the sum.
+            #[inline]
+            fn sum_or(&self, other: &Self, infinity: Self) -> Self {
+                if infinity < 0.0 {
+                    (self + other).max(infinity)
+                } else {
+                    (self + other).min(infinity)
+                }
+            }
             #[inline]
             fn checked_plus(&self, other: &Self) -> Option<Self> {
                 Some(self + other)

@@ -111,13 +111,32 @@ pub(crate) struct Bits {
 
 impl Bits {
     pub(crate) fn of(values: impl Iterator<Item = f64>) -> Self {
-        let (mut low, mut high) = (i32::MAX, i32::MIN);
-        values.filter(|value| value.is_finite() && *value != 0.0).for_each(|value| {
-            let (mantissa, exponent) = split(value);
-            low = low.min(exponent + mantissa.trailing_zeros() as i32);
-            high = high.max(exponent + f64::MANTISSA_DIGITS as i32);
-        });
-        if low > high { Self { low: 0, high: 0 } } else { Self { low, high } }
+        Self::between(values.fold(NO_PLACES, note_places))
+    }
+
+    /// The same of the `value` of each entry of some slices, in vector instructions.
+    pub(crate) fn of_slices<S>(slices: &[&[S]], value: impl Fn(&S) -> f64) -> Self {
+        const LANES: usize = 8;
+        let (mut least, mut greatest) = ([NO_PLACES.0; LANES], [NO_PLACES.1; LANES]);
+        let mut places = NO_PLACES;
+        for (chunks, rest) in slices.iter().map(|entries| entries.as_chunks::<LANES>()) {
+            for chunk in chunks {
+                for lane in 0..LANES {
+                    (least[lane], greatest[lane]) = note_places((least[lane], greatest[lane]), value(&chunk[lane]));
+                }
+            }
+            places = rest.iter().map(&value).fold(places, note_places);
+        }
+        Self::between((least.into_iter().fold(places.0, f64::min), greatest.into_iter().fold(places.1, f64::max)))
+    }
+
+    fn between((least, greatest): (f64, f64)) -> Self {
+        if greatest == 0.0 {
+            return Self { low: 0, high: 0 };
+        }
+        let (mantissa, exponent) = split(least);
+        let high = split(greatest).1 + f64::MANTISSA_DIGITS as i32;
+        Self { low: exponent + mantissa.trailing_zeros() as i32, high }
     }
 
     /// Whether every sum of this many of them has no more than `digits` digits.
@@ -152,6 +171,19 @@ impl Bits {
         let half = self.low / 2;
         2_f64.powi(half) * 2_f64.powi(self.low - half)
     }
+}
+
+const NO_PLACES: (f64, f64) = (f64::INFINITY, 0.0);
+
+/// Keeps the `least` worth of a lowest set bit, and the `greatest` size, of finite floats other than 0.
+#[inline(always)]
+fn note_places((least, greatest): (f64, f64), value: f64) -> (f64, f64) {
+    let (size, bits) = (value.abs(), value.abs().to_bits());
+    let power = f64::from_bits(bits & f64::INFINITY.to_bits());
+    let lowest = if size == power { size } else { size - f64::from_bits(bits & bits.wrapping_sub(1)) };
+    let lowest = if lowest > 0.0 { lowest } else { f64::INFINITY };
+    let size = if size < f64::INFINITY { size } else { 0.0 };
+    (if lowest < least { lowest } else { least }, if size > greatest { size } else { greatest })
 }
 
 /// The absolute value of a finite float as mantissa · 2^exponent.

@@ -77,9 +77,7 @@ macro_rules! laws {
                 if !Self::ALGEBRA.adds() {
                     Ok(self.meet(other))
                 } else if T::ROUNDS {
-                    // The NaN of −∞ + ∞ fails the comparison in ⊕, and so gives ε.
-                    let sum = self.0.checked_plus(&other.0).ok_or_else(T::overflow)?;
-                    Ok(Self(sum).oplus(&Self::epsilon()))
+                    Ok(Self(self.0.sum_or(&other.0, Self::epsilon().0)))
                 } else if self.0.is_bounded() && other.0.is_bounded() {
                     self.0.checked_plus(&other.0).map(Self).ok_or_else(T::overflow)
                 } else if self.is_epsilon() || other.is_epsilon() {

@@ -78,8 +78,8 @@ impl<T: Carrier + Float> Dioid for MaxTimes<T> {
     }
     #[inline]
     fn otimes(&self, other: &Self) -> Self {
-        // 0 × ∞ is NaN, which fails the comparison in ⊕ and so gives ε.
-        Self(self.0 * other.0).oplus(&Self::epsilon())
+        // 0 × ∞ is NaN, which `max` drops.
+        Self((self.0 * other.0).max(T::zero()))
     }
 }
 

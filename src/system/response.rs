@@ -69,7 +69,7 @@ impl<S: Complete> LinearSystem<S> {
         let (states_view, outputs_view) = (states.view_mut(), outputs.view_mut());
         let signals =
             Signals { inputs: inputs.as_array(), states: states_view, outputs: outputs_view };
-        stepper.into_sweep().run_long(signals)?;
+        stepper.into_sweep().run(signals)?;
         Ok(Response { states: states.into(), outputs: outputs.into() })
     }
 
@@ -131,7 +131,7 @@ impl<S: Residuated> LinearSystem<S> {
         };
         let (mut unwanted, mut latest) = (signal(0, steps), signal(self.b.ncols(), steps));
         let (due, backwards) = (due.as_array(), s![.., ..;-1]);
-        Sweep::backwards(self, closure.as_ref(), action).run_long(Signals {
+        Sweep::backwards(self, closure.as_ref(), action).run(Signals {
             inputs: due.slice(backwards),
             states: unwanted.view_mut(),
             outputs: latest.slice_mut(backwards),

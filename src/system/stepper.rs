@@ -1,10 +1,7 @@
 //! A linear system that is run a step at a time: x(k) = A₀* ⊗ (A₁x(k−1) ⊕ … ⊕ Bu(k)), y(k) = Cx(k).
 
-use ndarray::{ArrayViewMut2, Axis, aview_mut1, aview1};
-
 use super::LinearSystem;
 use super::sweep::Sweep;
-use crate::kernel::steps::Signals;
 use crate::matrix::require;
 use crate::{Complete, Matrix, Result};
 
@@ -46,9 +43,7 @@ impl<S: Complete> Stepper<S> {
         let layout = self.0.layout();
         let shape = (layout.states, layout.inputs);
         require(inputs.len() == layout.inputs, "product", shape, (inputs.len(), 1))?;
-        let unwanted = || -> ArrayViewMut2<'_, S> { aview_mut1(&mut []).insert_axis(Axis(1)) };
-        let inputs = aview1(inputs).insert_axis(Axis(1));
-        self.0.run(Signals { inputs, states: unwanted(), outputs: unwanted() })?;
+        self.0.step(inputs)?;
         Ok(self.0.outputs())
     }
 

@@ -6,10 +6,10 @@
 //! applied to a vector. Machine numbers run on `kernel::steps`. Other dioids, and integers that grow
 //! too large for it, run on sparse matrices.
 
-use ndarray::{ArrayView2, ArrayViewMut2, s};
+use ndarray::{ArrayView1, ArrayView2, ArrayViewMut2, aview1, s};
 
 use super::LinearSystem;
-use crate::kernel::steps::{self, Action, Layout, Panel, Signals, Stages, State};
+use crate::kernel::steps::{Action, Layout, Parts, Signals, Stages, State, System};
 use crate::matrix::{greatest_residual, rounds};
 use crate::number::limits;
 use crate::{Complete, Matrix, Residuated, Result, SparseMatrix};
@@ -17,14 +17,12 @@ use crate::{Complete, Matrix, Residuated, Result, SparseMatrix};
 /// The entries of matrices that are applied between two checks of the time limit.
 const TERMS_PER_CHECK: usize = 1 << 26;
 
-/// Matrices side by side, each with the position in the operand of its first column.
-type Parts<'a, S> = Vec<(ArrayView2<'a, S>, usize)>;
 /// Applies a sparse matrix to a vector, into the caller's buffer.
 type Apply<S> = fn(&SparseMatrix<S>, &[S], &mut [S]) -> Result<()>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sweep<S> {
-    packed: Option<Stages<Panel<S>>>,
+    packed: Option<System<S>>,
     /// Absent where the packed matrices serve for every step.
     sparse: Option<Stages<SparseMatrix<S>>>,
     apply: Apply<S>,
@@ -76,15 +74,12 @@ impl<S: Complete> Sweep<S> {
     ) -> Self {
         let (delays, (outputs, states)) = (update.len() - 1, output.dim());
         let layout = Layout { states, delays, inputs: update[delays].ncols(), outputs };
-        let stages: Stages<(Parts<S>, usize)> = Stages {
-            update: (
-                (0..=delays).map(|later| (update[later].view(), layout.slot(later))).collect(),
-                layout.operand(),
-            ),
-            closure: closure.as_ref().map(|closure| (vec![(closure.view(), 0)], states)),
-            output: (vec![(output.view(), 0)], states),
+        let stages: Stages<Parts<S>> = Stages {
+            update: (0..=delays).map(|later| (update[later].view(), layout.slot(later))).collect(),
+            closure: closure.as_ref().map(|closure| vec![(closure.view(), 0)]),
+            output: vec![(output.view(), 0)],
         };
-        let packed = stages.try_map(|(parts, _)| steps::pack(action?, parts));
+        let packed = action.and_then(|action| System::new(action, &stages));
         let sparse = if packed.is_some() && rounds::<S>() { None } else { stages.try_map(joined) };
         let state = State { memory: vec![start; layout.length()], layout, is_turned: false };
         Self { packed, sparse, apply, state }
@@ -117,45 +112,48 @@ impl<S: Complete> Sweep<S> {
         }
     }
 
-    /// As [`run`](Self::run), with checks of the time limit.
-    pub(super) fn run_long(
-        &mut self,
-        mut all: Signals<ArrayView2<S>, ArrayViewMut2<S>>,
-    ) -> Result<()> {
+    /// Takes a step for each column of the inputs.
+    pub(super) fn run(&mut self, mut all: Signals<ArrayView2<S>, ArrayViewMut2<S>>) -> Result<()> {
         let (layout, steps) = (self.layout(), all.inputs.ncols());
         let length = TERMS_PER_CHECK.div_ceil(layout.length().saturating_pow(2).max(1));
-        (0..steps).step_by(length).try_for_each(|first| {
+        for first in (0..steps).step_by(length) {
             limits::check()?;
-            let some = s![.., first..steps.min(first + length)];
+            let end = steps.min(first + length);
+            let some = s![.., first..end];
             let (states, outputs) = (all.states.slice_mut(some), all.outputs.slice_mut(some));
-            self.run(Signals { inputs: all.inputs.slice(some), states, outputs })
-        })
+            let signals = Signals { inputs: all.inputs.slice(some), states, outputs };
+            let taken =
+                self.packed.as_ref().map_or(0, |system| system.run(&mut self.state, signals));
+            for k in first + taken..end {
+                self.sparse_step(all.inputs.column(k))?;
+                for (signal, entries) in
+                    [(&mut all.states, self.state()), (&mut all.outputs, self.outputs())]
+                {
+                    let column = signal.column_mut(k).into_iter();
+                    column.zip(entries).for_each(|(entry, x)| entry.clone_from(x));
+                }
+            }
+        }
+        Ok(())
     }
 
-    /// Takes a step for each column of the inputs.
+    /// Takes one step forwards, and leaves its [`outputs`](Self::outputs).
     #[inline]
-    pub(super) fn run(
-        &mut self,
-        mut signals: Signals<ArrayView2<S>, ArrayViewMut2<S>>,
-    ) -> Result<()> {
-        let (states, outputs) = (signals.states.view_mut(), signals.outputs.view_mut());
-        let lent = Signals { inputs: signals.inputs.view(), states, outputs };
-        let taken =
-            self.packed.as_ref().map_or(0, |stages| steps::run(stages, &mut self.state, lent));
-        (taken..signals.inputs.ncols()).try_for_each(|k| self.sparse_step(&mut signals, k))
+    pub(super) fn step(&mut self, inputs: &[S]) -> Result<()> {
+        match &self.packed {
+            Some(system) if system.step(&mut self.state, inputs) => Ok(()),
+            _ => self.sparse_step(aview1(inputs)),
+        }
     }
 
     #[inline(never)]
-    fn sparse_step(
-        &mut self,
-        signals: &mut Signals<ArrayView2<S>, ArrayViewMut2<S>>,
-        k: usize,
-    ) -> Result<()> {
+    fn sparse_step(&mut self, inputs: ArrayView1<S>) -> Result<()> {
         let (stages, apply) = (self.sparse.as_ref().expect("floats take every step"), self.apply);
         let State { memory, layout, is_turned } = &mut self.state;
         let ([old, new, sums, y], n) = (layout.split(memory, *is_turned), layout.states);
-        let inputs = old[layout.slot(layout.delays)..].iter_mut().zip(signals.inputs.column(k));
+        let inputs = old[layout.slot(layout.delays)..].iter_mut().zip(inputs);
         inputs.for_each(|(entry, input)| entry.clone_from(input));
+        let old = &old[..stages.update.ncols()];
         match &stages.closure {
             None => apply(&stages.update, old, &mut new[..n])?,
             Some(closure) => {
@@ -166,9 +164,6 @@ impl<S: Complete> Sweep<S> {
         apply(&stages.output, &new[..n], &mut y[..layout.outputs])?;
         let kept = layout.slot(layout.delays - 1);
         new[layout.slot(1)..][..kept].clone_from_slice(&old[..kept]);
-        for (signal, entries) in [(&mut signals.states, &*new), (&mut signals.outputs, &*y)] {
-            signal.column_mut(k).iter_mut().zip(entries).for_each(|(entry, x)| entry.clone_from(x));
-        }
         *is_turned = !*is_turned;
         Ok(())
     }
@@ -178,11 +173,12 @@ fn transposed<S: Complete>(matrix: &Matrix<S>) -> ArrayView2<'_, S> {
     matrix.as_array().reversed_axes()
 }
 
-/// The parts as one sparse matrix with so many columns.
-fn joined<S: Complete>((parts, columns): &(Parts<S>, usize)) -> Option<SparseMatrix<S>> {
+/// The parts as one sparse matrix.
+fn joined<S: Complete>(parts: &Parts<S>) -> Option<SparseMatrix<S>> {
+    let (last, first) = parts.last()?;
     let triplets = parts.iter().flat_map(|(part, first)| {
         let stored = part.indexed_iter().filter(|(_, entry)| !entry.is_epsilon());
         stored.map(move |((i, j), entry)| (i, first + j, entry.clone()))
     });
-    SparseMatrix::from_triplets(parts[0].0.nrows(), *columns, triplets).ok()
+    SparseMatrix::from_triplets(last.nrows(), first + last.ncols(), triplets).ok()
 }

@@ -3,13 +3,18 @@
 //!
 //! Forney, "The Viterbi algorithm". Each step keeps, for each state, the state before it on its best path.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use ndarray::{ArrayView2, Data};
 
 use crate::kernel::steps::{self, Action, padded};
 use crate::matrix::{require, require_argmax};
 use crate::memory::require_room;
 use crate::number::limits;
-use crate::{Complete, Error, MatrixBase, Result, SparseMatrix, kernel};
+use crate::{Complete, Error, MatrixBase, Result, SparseMatrix, kernel, threads};
+
+/// Terms of a step below which another thread costs more than it gives.
+const TERMS_PER_THREAD: usize = 1 << 18;
 
 /// The best paths through a sequence of stages. `a[(i, j)]` is the weight of going from state j of one
 /// stage to state i of the next, and stages may differ in size.
@@ -66,7 +71,7 @@ impl<S: Complete> Trellis<S> {
     #[inline]
     pub fn step<D: Data<Elem = S>>(&mut self, a: &MatrixBase<D>) -> Result<()> {
         let (x, y, from) = self.room(a.shape())?;
-        dense_step(a.as_array(), x, y, from)?;
+        dense_step(a, x, y, from)?;
         self.commit(a.nrows());
         Ok(())
     }
@@ -77,9 +82,7 @@ impl<S: Complete> Trellis<S> {
     /// As there.
     pub fn step_sparse(&mut self, a: &SparseMatrix<S>) -> Result<()> {
         let (x, y, from) = self.room(a.shape())?;
-        let (weights, argmax) = a.mul_vector_with_argmax(x)?;
-        y.iter_mut().zip(weights).for_each(|(entry, weight)| *entry = weight);
-        from.iter_mut().zip(argmax).for_each(|(entry, at)| *entry = at.unwrap_or(0));
+        sparse_step(a, x, y, from)?;
         self.commit(a.nrows());
         Ok(())
     }
@@ -89,9 +92,16 @@ impl<S: Complete> Trellis<S> {
     ///
     /// # Errors
     /// If the weights are too few or too many, or an entry overflows.
+    #[inline]
     pub fn weigh(&mut self, weights: &[S]) -> Result<()> {
-        self.next.clone_from(&self.weights);
-        weigh(weights, &mut self.next[..self.states])?;
+        let x = &self.weights[..self.states];
+        require(weights.len() == x.len(), "weights of a stage", (weights.len(), 1), (x.len(), 1))?;
+        if self.next.len() < x.len() {
+            self.next.resize(x.len(), S::epsilon());
+        }
+        for ((next, weight), x) in self.next.iter_mut().zip(weights).zip(x) {
+            *next = weight.try_otimes(x)?;
+        }
         std::mem::swap(&mut self.weights, &mut self.next);
         Ok(())
     }
@@ -116,8 +126,8 @@ impl<S: Complete> Trellis<S> {
         a: &MatrixBase<D>,
         weights: impl IntoIterator<Item: AsRef<[S]>>,
     ) -> Result<()> {
-        let (shape, a) = (a.shape(), a.as_array());
-        let (panel, weights) = (steps::pack(Action::Product, &[(a, 0)]), weights.into_iter());
+        let (shape, weights) = (a.shape(), weights.into_iter());
+        let panel = steps::pack(Action::Product, &[(a.as_array(), 0)]);
         self.reserve(weights.size_hint().0.saturating_mul(shape.0))?;
         // The time limit is checked once in some 2²⁶ terms.
         let between_checks = ((1 << 26) / a.len().max(1)).next_power_of_two();
@@ -129,7 +139,16 @@ impl<S: Complete> Trellis<S> {
             if !panel.as_ref().is_some_and(|panel| steps::step_with_argmax(panel, x, y, from)) {
                 dense_step(a, x, y, from)?;
             }
-            weigh(weights.as_ref(), &mut y[..shape.0])?;
+            let weights = weights.as_ref();
+            require(
+                weights.len() == shape.0,
+                "weights of a stage",
+                (weights.len(), 1),
+                (shape.0, 1),
+            )?;
+            for (y, weight) in y.iter_mut().zip(weights) {
+                *y = weight.try_otimes(y)?;
+            }
             self.commit(shape.0);
         }
         Ok(())
@@ -196,26 +215,60 @@ impl<S: Complete> Trellis<S> {
     }
 }
 
-#[inline]
-fn weigh<S: Complete>(weights: &[S], x: &mut [S]) -> Result<()> {
-    require(weights.len() == x.len(), "weights of a stage", (weights.len(), 1), (x.len(), 1))?;
-    x.iter_mut().zip(weights).try_for_each(|(x, weight)| weight.try_otimes(x).map(|sum| *x = sum))
-}
-
 /// `y ← a ⊗ x`, with the argmax of each entry in `from`.
 #[inline]
-fn dense_step<S: Complete>(a: ArrayView2<S>, x: &[S], y: &mut [S], from: &mut [u32]) -> Result<()> {
+fn dense_step<S: Complete, D: Data<Elem = S>>(
+    a: &MatrixBase<D>,
+    x: &[S],
+    y: &mut [S],
+    from: &mut [u32],
+) -> Result<()> {
     let (y, from) = (&mut y[..a.nrows()], &mut from[..a.nrows()]);
-    if !x.is_empty() && a.as_slice().is_some_and(|a| kernel::dots(a, x, y, from)) {
+    let is_done = a.as_rows().filter(|_| !x.is_empty()).is_some_and(|a| {
+        match threads::worth(a.len(), TERMS_PER_THREAD) {
+            1 => kernel::dots(a, x, y, from),
+            workers => shared_dots(workers, a, x, y, from),
+        }
+    });
+    if is_done {
         return Ok(());
     }
-    by_columns(a, x, y, from).or_else(|_| {
-        // A sum of integers that overflows may yet lose to another.
-        let (weights, argmax) = MatrixBase::from(a).to_sparse().mul_vector_with_argmax(x)?;
-        y.clone_from_slice(&weights);
-        from.iter_mut().zip(argmax).for_each(|(entry, at)| *entry = at.unwrap_or(0));
+    // A sum of integers that overflows may yet lose to another.
+    by_columns(a.as_array(), x, y, from).or_else(|_| sparse_step(&a.to_sparse(), x, y, from))
+}
+
+/// As `kernel::dots`, on several threads.
+#[inline(never)]
+fn shared_dots<S: Complete>(
+    workers: usize,
+    a: &[S],
+    x: &[S],
+    y: &mut [S],
+    from: &mut [u32],
+) -> bool {
+    let rows = y.len().div_ceil(4 * workers);
+    let bands = a.chunks(rows * x.len()).zip(y.chunks_mut(rows).zip(from.chunks_mut(rows)));
+    let is_done = AtomicBool::new(true);
+    let outcome = threads::share(workers, bands, |bands| {
+        bands.for_each(|(a, (y, from))| {
+            _ = is_done.fetch_and(kernel::dots(a, x, y, from), Ordering::Relaxed)
+        });
         Ok(())
-    })
+    });
+    outcome.is_ok() && is_done.into_inner()
+}
+
+#[inline(never)]
+fn sparse_step<S: Complete>(
+    a: &SparseMatrix<S>,
+    x: &[S],
+    y: &mut [S],
+    from: &mut [u32],
+) -> Result<()> {
+    let (weights, argmax) = a.mul_vector_with_argmax(x)?;
+    y.iter_mut().zip(weights).for_each(|(entry, weight)| *entry = weight);
+    from.iter_mut().zip(argmax).for_each(|(entry, at)| *entry = at.unwrap_or(0));
+    Ok(())
 }
 
 #[inline(never)]

@@ -1,8 +1,8 @@
 //! The laws that floats keep in spite of rounding.
 
 use dioid::{
-    Complete, Dioid, Eps, Matrix, MaxPlus, MinPlus, Rational, Scalar, Tropical, Vector, matrix,
-    vector,
+    Complete, Dioid, Eps, Matrix, MaxPlus, MaxTimes, MinPlus, Rational, Residuated, Scalar,
+    Tropical, Vector, matrix, vector,
 };
 use fastrand::Rng;
 
@@ -21,11 +21,12 @@ fn decimals<S: Scalar>(rng: &mut Rng, rows: usize, columns: usize) -> Matrix<S> 
     })
 }
 
-fn residuals_hold<S: Scalar>() {
+fn residuals_hold<S: Residuated + Copy + PartialOrd + std::fmt::Debug>(
+    draw: impl Fn(&mut Rng, usize, usize) -> Matrix<S>,
+) {
     for_seeds(400, |rng| {
         let [m, n, k] = [(); 3].map(|()| rng.usize(1..9));
-        let (a, x, bound) =
-            (decimals::<S>(rng, m, n), decimals::<S>(rng, n, k), decimals::<S>(rng, m, k));
+        let (a, x, bound) = (draw(rng, m, n), draw(rng, n, k), draw(rng, m, k));
         let (b, sparse) = (&a * &x, a.to_sparse());
         assert_eq!(&a * a.residuate_left(&b), b);
         assert_eq!(b.residuate_right(&x) * &x, b);
@@ -33,6 +34,10 @@ fn residuals_hold<S: Scalar>() {
         assert_eq!(&a * a.solve(&b.column(0)).unwrap().unwrap(), b.column(0));
         for target in [b.column(0), bound.column(0)] {
             assert_eq!(sparse.residuate_vector(&target), a.residuate_vector(&target));
+        }
+        for target in [&b, &bound] {
+            assert_eq!(sparse.residuate_left(target), a.residuate_left(target));
+            assert_eq!(target / x.to_sparse(), target / &x);
         }
         for (factor, other) in a.iter().zip(&x) {
             let product = factor.otimes(other);
@@ -44,8 +49,19 @@ fn residuals_hold<S: Scalar>() {
 
 #[test]
 fn a_residual_passes_no_bound_and_solves_what_can_be_solved() {
-    residuals_hold::<MaxPlus<f64>>();
-    residuals_hold::<MinPlus<f32>>();
+    residuals_hold(decimals::<MaxPlus<f64>>);
+    residuals_hold(decimals::<MinPlus<f32>>);
+    residuals_hold(|rng, m, n| {
+        Matrix::from_fn(m, n, |_, _| MaxTimes::new(f64::from(rng.u8(..30)) / 10.0))
+    });
+    // These underflow and overflow.
+    let extreme = |rng: &mut Rng| {
+        f32::from_bits(rng.u32(..f32::INFINITY.to_bits())) * f32::from(rng.u8(..9) > 0)
+    };
+    residuals_hold(|rng, m, n| Matrix::from_fn(m, n, |_, _| MaxTimes::new(extreme(rng))));
+    residuals_hold(|rng, m, n| {
+        Matrix::from_fn(m, n, |_, _| MaxTimes::new(rng.f64() * 10_f64.powi(rng.i32(-170..-150))))
+    });
 }
 
 #[test]
@@ -104,6 +120,59 @@ fn stars_hold<S: Tropical>(tolerance: &str) {
 fn only_the_exact_weight_makes_a_circuit_diverge() {
     stars_hold::<MaxPlus<f64>>("1e-12");
     stars_hold::<MinPlus<f32>>("1e-3");
+}
+
+/// The same in max-times, against Floyd–Warshall on exact products.
+fn stars_of_products_hold<T: dioid::Carrier + num_traits::Float + Into<f64>>(tolerance: f64) {
+    let mut counts = [0; 2];
+    for_seeds(400, |rng| {
+        let order = rng.usize(1..11);
+        let rates = Vec::from_iter((0..order).map(|_| T::from(rng.u8(1..100)).unwrap()));
+        let a = Matrix::from_fn(order, order, |i, j| {
+            match i == (j + 1) % order || rng.usize(..4 * order) < 3 {
+                true if rng.usize(..8 * order) > 0 => MaxTimes::new(rates[i] / rates[j]),
+                _ => MaxTimes::epsilon(),
+            }
+        });
+        let mut exact = a.as_array().map(|entry| Rational::try_from(entry.value().into()).unwrap());
+        for k in 0..order {
+            let star =
+                if exact[(k, k)] > Rational::ONE { Rational::INFINITY } else { Rational::ONE };
+            for (i, j) in (0..order).flat_map(|i| (0..order).map(move |j| (i, j))) {
+                if exact[(i, k)].is_positive() && exact[(k, j)].is_positive() {
+                    exact[(i, j)] =
+                        (&exact[(i, k)] * &star * &exact[(k, j)]).max(exact[(i, j)].clone());
+                }
+            }
+        }
+        for (rounded, expected) in a.plus().iter().zip(&exact) {
+            let (rounded, expected): (f64, _) = (rounded.value().into(), expected.to_f64());
+            assert!(
+                rounded == expected || (rounded / expected - 1.0).abs() < tolerance,
+                "{rounded} {expected}"
+            );
+        }
+        assert!(
+            a.star() == a.plus() + Matrix::identity(order)
+                && a.to_sparse().star() == a.star().to_sparse()
+        );
+        counts[usize::from(!exact.iter().all(Rational::is_finite))] += 1;
+    });
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+}
+
+#[test]
+fn only_the_exact_product_makes_a_circuit_diverge() {
+    stars_of_products_hold::<f64>(1e-13);
+    stars_of_products_hold::<f32>(1e-5);
+    // Two arcs in a row underflow, wherever the ring is cut open.
+    for first in 0..6 {
+        let weights = [1e-200, 1e-200, 1e101, 1e101, 1e101, 1e101];
+        let ring = Matrix::from_fn(6, 6, |i, j| {
+            MaxTimes::new(if i == (j + 1) % 6 { weights[(j + first) % 6] } else { 0.0 })
+        });
+        assert!(ring.star().iter().all(Complete::is_top));
+    }
 }
 
 #[test]

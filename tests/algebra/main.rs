@@ -1,9 +1,11 @@
 //! Scalars and matrices of every type, through the public interface.
 
 mod argmax;
+mod fits;
 mod floats;
 mod habits;
 mod linear;
+mod matchings;
 mod matrices;
 mod numbers;
 mod routes;
@@ -12,6 +14,7 @@ mod semirings;
 mod series;
 mod sparse;
 mod spectrum;
+mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -132,3 +132,20 @@ fn integer_matrices_have_exact_means_and_floats_rounded_ones() {
             .is_err()
     );
 }
+
+#[test]
+fn the_spectrum_of_many_classes_takes_memory_in_proportion() {
+    let allocated = |order: usize| {
+        let loops = (0..order).map(|i| (i, i, MaxPlus::new(i as f64)));
+        let links = (1..order).map(|i| (i - 1, i, MaxPlus::new(0.5)));
+        let a = dioid::SparseMatrix::from_triplets(order, order, loops.chain(links)).unwrap();
+        let used = allocation_counter::measure(|| {
+            let spectrum = a.spectrum().unwrap();
+            assert_eq!((spectrum.eigenvalues().len(), spectrum.classes().count()), (order, order));
+            assert_eq!((spectrum.cycle_time().len(), spectrum.bias().len()), (order, order));
+            spectrum.verify(&a.to_digraph().unwrap()).unwrap();
+        });
+        used.bytes_total
+    };
+    assert!(allocated(4000) < 12 * allocated(400));
+}

@@ -5,10 +5,8 @@
 
 use std::mem::needs_drop;
 
-use fearless_simd::Level;
-
 use crate::kernel::memory::grid::{Grid, GridMut};
-use crate::kernel::simd::isa::on_modern;
+use crate::kernel::simd::isa::{level, on_modern};
 use crate::number::limits;
 use crate::{Dioid, Result, threads};
 
@@ -41,7 +39,7 @@ pub(in crate::kernel) fn fold<S: Send + Sync>(
         }
         return Ok(());
     } else if const { !needs_drop::<S>() && !cfg!(unoptimised) } && n * size_of::<S>() >= LONG_ROW {
-        return on_modern!(Level::new(), _ => by_rows(a, b, c, is_skipped, update),
+        return on_modern!(level(), _ => by_rows(a, b, c, is_skipped, update),
             else by_rows(a, b, c, is_skipped, update));
     }
     by_rows(a, b, c, is_skipped, update)

@@ -3,9 +3,7 @@
 //! They run on approximations, and decide only what lies outside a [`Margin`] of error. The columns
 //! within it are listed, for the caller to decide exactly.
 
-use fearless_simd::Level;
-
-use crate::kernel::simd::isa::on_any;
+use crate::kernel::simd::isa::{level, on_any};
 use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
 
 /// Two distances near d are told apart if they differ by relative · |d| + absolute.
@@ -37,20 +35,21 @@ impl Distances {
         (self.lengths[column], self.rows[column]) = (length, f64::from_index(row as u32));
     }
 
-    /// Lowers each distance to cost − price + `offset` where that is surely less, and lists in `close`
+    /// Lowers each distance to cost · factor − price + `offset` where that is surely less, and lists in `close`
     /// the columns where it may be. Gives the least distance.
     pub(crate) fn relax(
         &mut self,
         (row, offset): (usize, f64),
-        [costs, prices]: [&[f64]; 2],
+        (costs, factor): (&[f64], f64),
+        prices: &[f64],
         margin: Margin,
         close: &mut Vec<usize>,
     ) -> f64 {
-        let (row, sums) = (f64::from_index(row as u32), [costs, prices]);
+        let (row, scaled) = (f64::from_index(row as u32), (costs, factor));
         if costs.len() < 8 {
-            return self.relax_by::<Single<f64>>((), (row, offset), sums, margin, close);
+            return self.relax_by::<Single<f64>>((), (row, offset), scaled, prices, margin, close);
         }
-        on_any!(Level::new(), simd => self.relax_by::<Wide<_, f64>>(simd, (row, offset), sums, margin, close))
+        on_any!(level(), simd => self.relax_by::<Wide<_, f64>>(simd, (row, offset), scaled, prices, margin, close))
     }
 
     /// The last vector overlaps the one before it, so a column may be listed against its own row.
@@ -59,7 +58,8 @@ impl Distances {
         &mut self,
         token: P::Token,
         (row, offset): (f64, f64),
-        [costs, prices]: [&[f64]; 2],
+        (costs, factor): (&[f64], f64),
+        prices: &[f64],
         Margin { relative, absolute }: Margin,
         close: &mut Vec<usize>,
     ) -> f64 {
@@ -69,7 +69,7 @@ impl Distances {
         let (zero, one) = (P::splat(token, 0.0), P::splat(token, 1.0));
         for index in 0..count.div_ceil(P::LEN) {
             let at = (index * P::LEN).min(count - P::LEN);
-            let reduced = P::load(token, &costs[at..]).sub(P::load(token, &prices[at..]));
+            let reduced = P::load(token, &costs[at..]).mul(P::splat(token, factor)).sub(P::load(token, &prices[at..]));
             let (through, known) =
                 (reduced.add(P::splat(token, offset)), P::load(token, &lengths[at..]));
             let size = through.max(zero.sub(through));
@@ -91,7 +91,7 @@ impl Distances {
         if self.lengths.len() < 8 {
             return self.within_by::<Single<f64>>((), limit, near);
         }
-        on_any!(Level::new(), simd => self.within_by::<Wide<_, f64>>(simd, limit, near));
+        on_any!(level(), simd => self.within_by::<Wide<_, f64>>(simd, limit, near));
     }
 
     #[inline(always)]

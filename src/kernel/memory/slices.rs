@@ -1,6 +1,6 @@
 //! Slices and vectors of scalars as those of their numbers, and hints to the cache.
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayBase, Data, Ix2};
 
 use super::grid::{algebra_over, is};
 use super::pages;
@@ -53,6 +53,17 @@ pub(crate) fn blank<S: Dioid>(length: usize) -> Vec<S> {
     }
     if_over!(f32, f64, i32, i64);
     pages::filled(length, S::epsilon())
+}
+
+/// As ndarray's `as_slice`, whose test of the layout takes as long as a small sum.
+#[inline(always)]
+pub(crate) fn as_rows<D: Data>(array: &ArrayBase<D, Ix2>) -> Option<&[D::Elem]> {
+    let (rows, columns) = array.dim();
+    if *array.strides() != [columns as isize, 1] {
+        return array.as_slice();
+    }
+    // SAFETY: with these strides the entries follow each other from the first on, and they stay borrowed.
+    Some(unsafe { std::slice::from_raw_parts(array.as_ptr(), rows * columns) })
 }
 
 /// The matrix with these entries, row by row. ndarray's own checks take as long as a small product.

@@ -70,3 +70,19 @@ pub(in crate::kernel) fn is_modern(level: Level) -> bool {
         _ => cfg!(not(target_arch = "x86_64")),
     }
 }
+
+#[cfg(test)]
+thread_local! {
+    /// The instruction set that a test has pinned for the calls of its thread.
+    pub(in crate::kernel) static PINNED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
+}
+
+/// The best instruction set of this processor.
+#[inline(always)]
+pub(in crate::kernel) fn level() -> Level {
+    #[cfg(test)]
+    if let Some(level) = PINNED.get() {
+        return level;
+    }
+    Level::new()
+}

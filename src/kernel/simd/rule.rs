@@ -79,6 +79,13 @@ impl Rule {
         if self.maximises { term > kept } else { term < kept }
     }
 
+    /// `then` in the lanes where `term` [beats](Self::beats) `kept`, and `otherwise` elsewhere.
+    #[inline(always)]
+    pub(in crate::kernel) fn if_beats<P: Pack>(self, term: P, kept: P, then: P, otherwise: P) -> P {
+        let (low, high) = if self.maximises { (kept, term) } else { (term, kept) };
+        low.if_lt(high, then, otherwise)
+    }
+
     /// Both operands are encoded.
     #[inline(always)]
     pub(in crate::kernel) fn term<P: Pack>(self, token: P::Token, a: P, b: P) -> P {
@@ -161,6 +168,8 @@ impl<T: Lane> Encoder<T> {
 /// A [`Rule`] as a type, so that each loop is compiled with its rule as a constant.
 pub(in crate::kernel) trait Fixed: 'static {
     const RULE: Rule;
+    /// Whether the operands are known to hold no infinity.
+    const IS_FINITE: bool = false;
 }
 
 pub(in crate::kernel) struct Known<const MAXIMISES: bool, const TERM: u8>;

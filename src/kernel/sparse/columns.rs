@@ -1,4 +1,5 @@
 //! Two ways to put the columns of a row's terms in order: a rank sort for a few, and a bit set for many.
+//! Marks only count them.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd};
@@ -30,8 +31,8 @@ fn by_ranks<S: Simd>(simd: S, keys: &Keys, count: usize, sorted: &mut Keys) {
         let (some, mut smaller) = ([load(0), load(1)], [S::i32s::splat(simd, 0); VECTORS]);
         for &key in &keys[..count] {
             for v in 0..VECTORS {
-                // The sign of the difference: −1 where `key` is the smaller.
-                smaller[v] -= (S::i32s::splat(simd, key) - some[v]) >> 31;
+                smaller[v] =
+                    S::i32s::splat(simd, key).simd_lt(some[v]).select(smaller[v] + 1, smaller[v]);
             }
         }
         for v in 0..VECTORS {
@@ -81,26 +82,31 @@ impl BitSet {
             }
         }
     }
+}
 
-    /// The number of distinct columns in these lists, which have so many `terms`. The set stays empty.
+/// Counts the distinct columns of one row after another. Each column has the mark of the last row that had it.
+pub(super) struct Marks {
+    marks: Vec<u16>,
+    mark: u16,
+}
+
+impl Marks {
+    pub(super) fn new(columns: usize) -> Self {
+        Self { marks: vec![0; columns], mark: 0 }
+    }
+
     #[inline(always)]
-    pub(super) fn count_distinct<'a>(
-        &mut self,
-        lists: impl Iterator<Item = &'a [u32]> + Clone,
-        terms: usize,
-    ) -> usize {
-        let mut count = 0;
-        for list in lists.clone() {
-            for &column in list {
-                let (word, bit) = (&mut self.words[column as usize / 64], 1 << (column % 64));
-                count += usize::from(*word & bit == 0);
-                *word |= bit;
-            }
+    pub(super) fn count_distinct<'a>(&mut self, lists: impl Iterator<Item = &'a [u32]>) -> usize {
+        if self.mark == u16::MAX {
+            self.marks.fill(0);
+            self.mark = 0;
         }
-        if self.words.len() < 8 * terms {
-            self.words.fill(0);
-        } else {
-            lists.flatten().for_each(|&column| self.words[column as usize / 64] = 0);
+        self.mark += 1;
+        let (marks, mark, mut count) = (&mut self.marks[..], self.mark, 0);
+        for list in lists {
+            for &column in list {
+                count += usize::from(std::mem::replace(&mut marks[column as usize], mark) != mark);
+            }
         }
         count
     }
@@ -111,6 +117,16 @@ impl BitSet {
 #[inline(always)]
 pub(super) fn look_ahead<T: 'static>(a: Rows<T>, i: usize, b: Rows<T>) {
     const AHEAD: usize = 16;
+    // The rows near the diagonal are read in order, which the processor foresees.
+    const NEAR: usize = 1024;
+    let row = &a.indices[a.span(i)];
+    if row
+        .first()
+        .zip(row.last())
+        .is_none_or(|(&first, &last)| first as usize + NEAR > i && (last as usize) < i + NEAR)
+    {
+        return;
+    }
     for position in a.span(i) {
         let Some(&far) = a.indices.get(position + 2 * AHEAD) else { return };
         prefetch(b.starts, far as usize);

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::Level;
 
-use super::laws::{Indexed, IndexedScalars, Laws, Numbers, Scalars, Widened};
+use super::laws::{Finite, Indexed, IndexedScalars, Laws, Numbers, Scalars, Widened};
 use super::rows::{Output, Rows};
 use super::spgemm::Pattern;
 use super::{scatter, spgemm, spmm, spmv};
@@ -12,8 +12,9 @@ use crate::kernel::built_in::if_on_lanes;
 use crate::kernel::loops::range::fits;
 use crate::kernel::memory::grid::Grid;
 use crate::kernel::memory::slices::numbers;
+use crate::kernel::simd::isa::{level, on_any};
 use crate::kernel::simd::lanes::Lane;
-use crate::kernel::simd::rule::{Rule, Term, with_fixed};
+use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};
 use crate::{Carrier, Dioid, Result};
 
 /// The factors of a product. A dense one is stored row by row, and a vector is a dense one.
@@ -43,7 +44,7 @@ pub(crate) fn product<S: Dioid>(factors: Factors<S>, c: Output<S>) -> Result<()>
     if c.entries.is_empty() {
         return Ok(());
     }
-    let level = Level::new();
+    let level = level();
     if_on_lanes!(S, T, rule => T::product(level, rule, factors.numbers(), c.numbers()));
     let is_stored_right = matches!(factors, Factors::DenseSparse(..));
     let laws = Scalars { is_stored_right, types: PhantomData };
@@ -98,24 +99,43 @@ products!(f32, f64; i32, i64);
 fn on_lanes<T: Lane>(level: Level, rule: Rule, factors: Factors<T>, c: Output<T>) -> Result<()> {
     with_fixed!(rule, [Sum, Bottleneck] and products of T, R => match factors {
         _ if !c.argmax.is_empty() => run(level, Indexed::<T, R> { types: PhantomData }, factors, c),
-        Factors::SparseDense(a, b, width) if spmm::has_vectors(level, width) => {
+        Factors::SparseDense(a, x, 1) if const { is_encoded::<T, R>() } && is_finite(level, rule, x) => {
+            spmv::product(Numbers::<T, Finite<R>> { types: PhantomData }, a, x, c)
+        }
+        Factors::BothSparse(both, pattern) if const { is_encoded::<T, R>() } => {
+            spgemm::product(level, Numbers::<T, Finite<R>> { types: PhantomData }, both, pattern, c)
+        }
+        Factors::SparseDense(a, b, width @ 2..) if !cfg!(unoptimised) => {
             spmm::vectorised::<T, R>(level, a, (b, width), c)
         }
         _ => run(level, Numbers::<T, R> { types: PhantomData }, factors, c),
     })
 }
 
+const fn is_encoded<T: Lane, R: Fixed>() -> bool {
+    T::SENTINELS.is_some() && matches!(R::RULE.term, Term::Sum)
+}
+
+/// Whether all `entries` lie in the range of a rule that has one.
+fn is_finite<T: Lane>(level: Level, rule: Rule, entries: &[T]) -> bool {
+    let Some((low, high)) = rule.range::<T>() else { return true };
+    on_any!(level, _ => {
+        let mut is_inside = true;
+        for &entry in entries {
+            is_inside &= (low <= entry) & (entry <= high);
+        }
+        is_inside
+    })
+}
+
 /// Whether integers suit the laws of [`Numbers`].
 fn is_in_range<T: Lane>(level: Level, rule: Rule, factors: &Factors<T>) -> bool {
-    let Some((low, high)) = rule.range::<T>() else { return true };
-    let is_finite = |rows: &Rows<T>| {
-        let is_inside = |all: bool, entry: &T| all & (low <= *entry) & (*entry <= high);
-        *rows.is_in_range.get_or_init(|| rows.entries.iter().fold(true, is_inside))
-    };
+    let is_usable =
+        |rows: &Rows<T>| *rows.is_in_range.get_or_init(|| is_finite(level, rule, rows.entries));
     match factors {
         Factors::SparseDense(sparse, dense, _) | Factors::DenseSparse(dense, sparse) => {
-            is_finite(sparse) && fits(level, rule, Grid::of_row(dense))
+            is_usable(sparse) && fits(level, rule, Grid::of_row(dense))
         }
-        Factors::BothSparse(both, _) => both.iter().all(is_finite),
+        Factors::BothSparse(both, _) => both.iter().all(is_usable),
     }
 }

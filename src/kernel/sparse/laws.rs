@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use super::rows::Output;
 use crate::kernel::simd::lanes::{Lane, Single};
-use crate::kernel::simd::rule::Fixed;
+use crate::kernel::simd::rule::{Fixed, Rule};
 use crate::number::{Arithmetic, limits};
 use crate::{Dioid, Result};
 
@@ -60,6 +60,14 @@ marker! {
     Numbers<T, R>
 }
 
+/// The rule `R`, where no integer of either factor is infinite, so that none is encoded.
+pub(super) struct Finite<R>(R);
+
+impl<R: Fixed> Fixed for Finite<R> {
+    const RULE: Rule = R::RULE;
+    const IS_FINITE: bool = true;
+}
+
 impl<T: Lane, R: Fixed> Laws for Numbers<T, R> {
     type Entry = T;
     type Sum = T;
@@ -70,7 +78,8 @@ impl<T: Lane, R: Fixed> Laws for Numbers<T, R> {
     }
     #[inline(always)]
     fn term(self, stored: &T, other: &T, _: u32) -> Result<T> {
-        Ok(R::RULE.term((), Single(*stored), Single(R::RULE.encoded(*other))).0)
+        let other = if R::IS_FINITE { *other } else { R::RULE.encoded(*other) };
+        Ok(R::RULE.term((), Single(*stored), Single(other)).0)
     }
     #[inline(always)]
     fn join(self, sum: &mut T, later: T) -> Result<()> {
@@ -79,7 +88,8 @@ impl<T: Lane, R: Fixed> Laws for Numbers<T, R> {
     }
     #[inline(always)]
     fn store(self, sum: T, output: &mut Output<T>, at: usize) -> Result<()> {
-        let (sum, entry) = (R::RULE.decode((), Single(sum)), &mut output.entries[at]);
+        let sum = if R::IS_FINITE { Single(sum) } else { R::RULE.decode((), Single(sum)) };
+        let entry = &mut output.entries[at];
         *entry = if output.accumulates { R::RULE.join(sum, Single(*entry)).0 } else { sum.0 };
         Ok(())
     }

@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::Carrier;
 use crate::kernel::memory::slices::{numbers, numbers_mut};
+use crate::number::limits;
+use crate::{Carrier, Result, threads};
 
+/// Terms below which another thread costs more than it gives.
+pub(super) const TERMS_PER_THREAD: usize = 1 << 15;
 /// Bands for each thread, so that one that starts late or is slow takes fewer.
 const BANDS_PER_THREAD: usize = 16;
 /// The most terms in a band, which is the work between two checks of the time limit.
@@ -114,4 +117,26 @@ impl<'a, T: 'static> Output<'a, T> {
         let Self { entries, argmax, accumulates } = self;
         Output { entries: numbers_mut(entries), argmax, accumulates }
     }
+}
+
+/// What is done with some rows of a sparse factor, and those of a dense result.
+pub(super) type Work<'a, T> = dyn Fn(Range<usize>, Output<T>) -> Result<()> + Sync + 'a;
+
+/// Shares the rows of `a` among the threads that pay. Those of `c` have this `width`.
+pub(super) fn in_bands<T: Send + Sync + 'static>(
+    a: Rows<T>,
+    width: usize,
+    mut c: Output<T>,
+    work: &Work<T>,
+) -> Result<()> {
+    let vectors = a.entries.len().saturating_mul(width.div_ceil(8));
+    let workers = threads::worth(vectors, TERMS_PER_THREAD);
+    let parts = bands(a.starts, width, workers).map(|rows| (c.take(rows.len() * width), rows));
+    threads::share(workers, parts, |parts| {
+        for (c, rows) in parts {
+            limits::check()?;
+            work(rows, c)?;
+        }
+        Ok(())
+    })
 }

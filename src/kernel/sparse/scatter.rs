@@ -7,8 +7,7 @@
 use std::ops::Range;
 
 use super::laws::Laws;
-use super::rows::{Output, Rows, bands_of};
-use super::spmv::TERMS_PER_THREAD;
+use super::rows::{Output, Rows, TERMS_PER_THREAD, bands_of};
 use crate::number::limits;
 use crate::{Result, threads};
 

@@ -8,38 +8,18 @@ use std::ops::Range;
 use fearless_simd::{Level, Simd};
 
 use super::laws::Laws;
-use super::rows::{Output, Rows, bands};
+use super::rows::{Output, Rows, in_bands};
+use crate::Result;
 use crate::kernel::memory::slices::prefetch;
-use crate::kernel::simd::isa::{is_modern, on_modern};
-use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
+use crate::kernel::simd::isa::on_modern;
+use crate::kernel::simd::lanes::{Lane, Pack, Short, Single, Wide};
 use crate::kernel::simd::rule::Fixed;
-use crate::number::limits;
-use crate::{Result, threads};
 
-/// Terms below which another thread costs more than it gives.
-const TERMS_PER_THREAD: usize = 1 << 18;
 /// The bytes of B that are on their way to the cache at any time.
 const BYTES_AHEAD: usize = 4096;
 
 /// A dense factor, row by row.
 pub(super) type Dense<'a, T> = (&'a [T], usize);
-
-fn in_bands<T: Send + Sync + 'static>(
-    a: Rows<T>,
-    width: usize,
-    mut c: Output<T>,
-    work: &(dyn Fn(Range<usize>, Output<T>) -> Result<()> + Sync),
-) -> Result<()> {
-    let workers = threads::worth(a.entries.len().saturating_mul(width), TERMS_PER_THREAD);
-    let parts = bands(a.starts, width, workers).map(|rows| (c.take(rows.len() * width), rows));
-    threads::share(workers, parts, |parts| {
-        for (c, rows) in parts {
-            limits::check()?;
-            work(rows, c)?;
-        }
-        Ok(())
-    })
-}
 
 /// Term by term, under any laws.
 pub(super) fn product<L: Laws>(
@@ -64,11 +44,6 @@ pub(super) fn product<L: Laws>(
     })
 }
 
-/// Whether rows of this width fill a vector of [`vectorised`].
-pub(super) fn has_vectors(level: Level, width: usize) -> bool {
-    is_modern(level) && width >= 4 && !cfg!(unoptimised)
-}
-
 /// Under the laws of [`Numbers`](super::laws::Numbers).
 pub(super) fn vectorised<T: Lane, R: Fixed>(
     level: Level,
@@ -77,9 +52,19 @@ pub(super) fn vectorised<T: Lane, R: Fixed>(
     c: Output<T>,
 ) -> Result<()> {
     in_bands(a, b.1, c, &|rows, c| {
-        on_modern!(level, simd => band::<_, T, R>(simd, a, rows, b, c), else unreachable!());
+        if b.1 < 4 {
+            by_numbers::<T, R>(a, rows, b, c);
+        } else {
+            on_modern!(level, simd => band::<_, T, R>(simd, a, rows, b, c), else by_numbers::<T, R>(a, rows, b, c));
+        }
         Ok(())
     })
+}
+
+/// Rows that fill no vector. One copy serves all instruction sets.
+#[inline(never)]
+fn by_numbers<T: Lane, R: Fixed>(a: Rows<T>, rows: Range<usize>, b: Dense<T>, c: Output<T>) {
+    by_blocks::<Single<T>, R, 3>((), a, rows, b, c);
 }
 
 #[inline(always)]
@@ -121,7 +106,9 @@ fn by_blocks<P: Pack, R: Fixed, const VECTORS: usize>(
             }
             let mut sums = [P::splat(token, rule.neutral()); VECTORS];
             for position in a.span(i) {
-                if let Some(&later) = a.indices.get(position + ahead) {
+                if P::LEN > 1
+                    && let Some(&later) = a.indices.get(position + ahead)
+                {
                     let start = later as usize * width + left;
                     for offset in (0..block).step_by(line).chain([block - 1]) {
                         prefetch(b, start + offset.min(width - left - 1));

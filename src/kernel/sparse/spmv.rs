@@ -3,33 +3,22 @@
 use std::ops::Range;
 
 use super::laws::Laws;
-use super::rows::{Output, Rows, bands};
-use crate::number::limits;
-use crate::{Result, threads};
-
-/// Terms below which another thread costs more than it gives.
-pub(super) const TERMS_PER_THREAD: usize = 1 << 16;
+use super::rows::{Output, Rows, TERMS_PER_THREAD, in_bands};
+use crate::Result;
 
 pub(super) fn product<L: Laws>(
     laws: L,
     a: Rows<L::Entry>,
     x: &[L::Entry],
-    mut y: Output<L::Entry>,
+    y: Output<L::Entry>,
 ) -> Result<()> {
     if a.entries.len() < TERMS_PER_THREAD {
         return band(laws, a, 0..a.count(), x, y);
     }
-    let workers = threads::worth(a.entries.len(), TERMS_PER_THREAD);
-    let parts = bands(a.starts, 1, workers).map(|rows| (y.take(rows.len()), rows));
-    threads::share(workers, parts, |parts| {
-        for (y, rows) in parts {
-            limits::check()?;
-            band(laws, a, rows, x, y)?;
-        }
-        Ok(())
-    })
+    in_bands(a, 1, y, &|rows, y| band(laws, a, rows, x, y))
 }
 
+/// Reading x takes most of the time, so vectors gain nothing.
 #[inline(never)]
 fn band<L: Laws>(
     laws: L,

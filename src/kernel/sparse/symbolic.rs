@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::columns::{BitSet, look_ahead};
+use super::columns::{Marks, look_ahead};
 use super::rows::{Rows, bands};
 use crate::memory::require_entries;
 use crate::number::limits;
@@ -41,11 +41,11 @@ impl Sizes {
         let (mut rest, found) = (&mut lengths[1..], AtomicUsize::new(0));
         let parts = sizes.bands().map(|rows| (rest.split_off_mut(..rows.len()), rows));
         threads::share(sizes.workers(), parts, |parts| {
-            let mut set = sizes.repays(b.columns / 64).then(|| BitSet::new(b.columns));
+            let mut marks = (b.columns / 4 <= sizes.total()).then(|| Marks::new(b.columns));
             for (lengths, rows) in parts {
                 limits::check()?;
                 let lengths = lengths.expect("the bands cover each row once");
-                sizes.count(a, b, rows, set.as_mut(), lengths);
+                sizes.count(a, b, rows, marks.as_mut(), lengths);
                 let more = lengths.iter().sum();
                 require_entries(found.fetch_add(more, Ordering::Relaxed) + more, bytes, shape)?;
             }
@@ -63,15 +63,15 @@ impl Sizes {
         a: Rows<()>,
         b: Rows<()>,
         rows: Range<usize>,
-        mut set: Option<&mut BitSet>,
+        mut marks: Option<&mut Marks>,
         lengths: &mut [usize],
     ) {
         let mut columns: Vec<u32> = Vec::new();
         for (i, length) in rows.zip(lengths) {
             look_ahead(a, i, b);
-            *length = match &mut set {
+            *length = match &mut marks {
                 _ if a.span(i).len() <= 1 => self.terms_of(i),
-                Some(set) => set.count_distinct(rows_used(a, i, b), self.terms_of(i)),
+                Some(marks) => marks.count_distinct(rows_used(a, i, b)),
                 None => {
                     columns.clear();
                     rows_used(a, i, b).for_each(|row| columns.extend(row));
@@ -91,11 +91,6 @@ impl Sizes {
         self.terms[self.terms.len() - 1]
     }
 
-    /// Whether there are enough terms to pay for scratch memory of so many words.
-    pub(super) fn repays(&self, words: usize) -> bool {
-        words <= self.total()
-    }
-
     pub(super) fn workers(&self) -> usize {
         threads::worth(self.total(), TERMS_PER_THREAD)
     }
@@ -107,10 +102,6 @@ impl Sizes {
 
 /// The columns of each row of `b` that row `i` of `a` has an entry for.
 #[inline(always)]
-fn rows_used<'a>(
-    a: Rows<'a, ()>,
-    i: usize,
-    b: Rows<'a, ()>,
-) -> impl Iterator<Item = &'a [u32]> + Clone {
+fn rows_used<'a>(a: Rows<'a, ()>, i: usize, b: Rows<'a, ()>) -> impl Iterator<Item = &'a [u32]> {
     a.indices[a.span(i)].iter().map(move |&k| &b.indices[b.span(k as usize)])
 }

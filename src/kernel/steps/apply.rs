@@ -13,8 +13,11 @@ use crate::kernel::simd::rule::{Fixed, Rule};
 pub(super) trait Terms {
     const RULE: Rule;
 
+    /// What the terms of these entries of x have in common.
+    fn prepare<P: Pack>(token: P::Token, x: P) -> [P; 2];
+
     /// `column` is as the panel stores it. The result may be NaN where it should not count.
-    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P;
+    fn of<P: Pack>(token: P::Token, column: P, x: [P; 2]) -> P;
 }
 
 /// The terms of the rule itself.
@@ -24,8 +27,13 @@ impl<R: Fixed> Terms for Plain<R> {
     const RULE: Rule = R::RULE;
 
     #[inline(always)]
-    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P {
-        R::RULE.term(token, column, R::RULE.encode(token, P::splat(token, x)))
+    fn prepare<P: Pack>(token: P::Token, x: P) -> [P; 2] {
+        [R::RULE.encode(token, x); 2]
+    }
+
+    #[inline(always)]
+    fn of<P: Pack>(token: P::Token, column: P, [x, _]: [P; 2]) -> P {
+        R::RULE.term(token, column, x)
     }
 }
 
@@ -40,19 +48,22 @@ impl<R: Fixed> Terms for Rounded<R> {
     const RULE: Rule = R::RULE;
 
     #[inline(always)]
-    fn of<P: Pack>(token: P::Token, column: P, x: P::Lane) -> P {
-        let (product, bound) = (R::RULE.dual(), P::splat(token, x));
+    fn prepare<P: Pack>(token: P::Token, x: P) -> [P; 2] {
+        let gap = next_float(token, x, !R::RULE.maximises).sub(x);
+        [x, gap.mul(P::splat(token, P::Lane::HALF))]
+    }
+
+    #[inline(always)]
+    fn of<P: Pack>(token: P::Token, column: P, [bound, half_gap]: [P; 2]) -> P {
+        let product = R::RULE.dual();
         let difference = bound.add(column);
         let part = difference.sub(bound);
         let error = bound.sub(difference.sub(part)).add(column.sub(part));
-        let gap = next_float(token, bound, product.maximises).sub(bound);
-        let half_gap = gap.mul(P::splat(token, P::Lane::HALF));
         // With an infinity the error is NaN, and the difference stands.
         let nearest = product.join(difference.add(error.add(half_gap)), difference);
         let (reached, before) =
             (nearest.sub(column), next_float(token, nearest, !product.maximises));
-        let (low, high) = if product.maximises { (bound, reached) } else { (reached, bound) };
-        low.if_lt(high, before, nearest)
+        product.if_beats(reached, bound, before, nearest)
     }
 }
 
@@ -105,12 +116,12 @@ fn columns<P: Pack, K: Terms, const COUNT: usize, const HAS_ARGMAX: bool>(
     let mut sums = [P::splat(token, rule.neutral()); COUNT];
     let mut indices = [P::splat(token, P::Lane::ZERO); COUNT];
     for (&position, column) in positions.iter().zip(entries.chunks_exact(COUNT * P::LEN)) {
-        let (x, index) = (x[position as usize], P::splat(token, P::Lane::from_index(position)));
+        let x = K::prepare(token, P::splat(token, x[position as usize]));
+        let index = P::splat(token, P::Lane::from_index(position));
         for v in 0..COUNT {
             let term = K::of(token, P::load(token, &column[v * P::LEN..]), x);
             if HAS_ARGMAX {
-                let (low, high) = if rule.maximises { (sums[v], term) } else { (term, sums[v]) };
-                indices[v] = low.if_lt(high, index, indices[v]);
+                indices[v] = rule.if_beats(term, sums[v], index, indices[v]);
             }
             sums[v] = rule.join(term, sums[v]);
         }

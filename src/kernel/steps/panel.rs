@@ -39,6 +39,14 @@ pub(crate) enum Action {
     RoundedResidual,
 }
 
+/// The columns that a block stores.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Columns {
+    /// Those in which it has an entry other than ε.
+    Used,
+    All,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Block {
     pub(super) rows: Range<usize>,
@@ -70,6 +78,14 @@ pub(super) struct Packed<'a, T> {
     pub(super) entries: &'a [T],
 }
 
+impl<'a, T> Packed<'a, T> {
+    /// The entries of a panel that has one block.
+    #[inline(always)]
+    pub(super) fn only_block(&self) -> &'a [T] {
+        &self.entries[self.blocks[0].start..]
+    }
+}
+
 impl<S: 'static> Panel<S> {
     #[inline(always)]
     pub(super) fn numbers<T: Carrier>(&self) -> Packed<'_, T> {
@@ -91,6 +107,7 @@ impl<T: Carrier> Panel<T> {
         level: Level,
         product: Rule,
         action: Action,
+        columns: Columns,
         parts: &[(Grid<T>, usize)],
     ) -> Option<Self>
     where
@@ -133,7 +150,7 @@ impl<T: Carrier> Panel<T> {
                 for j in 0..part.shape().1 {
                     let column =
                         rows.clone().map(|i| if i < height { *part.at(i, j) } else { epsilon });
-                    if column.clone().any(|entry| entry != epsilon) {
+                    if columns == Columns::All || column.clone().any(|entry| entry != epsilon) {
                         positions.push((offset + j) as u32);
                         entries.extend(column.map(stored));
                     }

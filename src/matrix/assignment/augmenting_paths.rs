@@ -15,8 +15,8 @@ use crate::number::{Whole, limits};
 pub(super) struct Costs<'a, W> {
     pub(super) shape: (usize, usize),
     pub(super) exact: &'a dyn Fn(usize, usize) -> W,
-    /// Row by row, and +∞ for a forbidden pair.
-    pub(super) approximate: &'a [f64],
+    /// Row by row, and a power of two by which each is multiplied. That gives +∞ for a forbidden pair.
+    pub(super) approximate: (&'a [f64], f64),
     /// A number on the scale of those, to within a rounding.
     pub(super) approximation: &'a dyn Fn(&W) -> f64,
     /// Whether no sum of the approximations rounds.
@@ -28,7 +28,7 @@ pub(super) struct Solver<'a, W> {
     costs: &'a Costs<'a, W>,
     /// The column of each row, and the row of each column.
     pub(super) columns: Vec<Option<usize>>,
-    rows: Vec<Option<usize>>,
+    pub(super) rows: Vec<Option<usize>>,
     pub(super) prices: Vec<W>,
     /// The approximate prices, and −∞ for a column that the present search has settled.
     open_prices: Vec<f64>,
@@ -36,6 +36,10 @@ pub(super) struct Solver<'a, W> {
     distances: Distances,
     /// For each row that the search has reached, what it adds to the row's reduced costs.
     offsets: Vec<W>,
+    /// The row at which the present search started.
+    start: usize,
+    /// For each column an exact distance, with the start of its search and the row that gave it.
+    known: Vec<((usize, usize), W)>,
     listed: Vec<usize>,
 }
 
@@ -52,6 +56,8 @@ impl<'a, W: Whole> Solver<'a, W> {
             greatest_price: 0.0,
             distances: Distances::new(n),
             offsets: vec![W::ZERO; m],
+            start: 0,
+            known: vec![((m, m), W::ZERO); n],
             listed: Vec::new(),
         };
         (0..m).try_for_each(|row| solver.augment(row))?;
@@ -63,14 +69,18 @@ impl<'a, W: Whole> Solver<'a, W> {
         (self.costs.exact)(row, column).minus(&self.prices[column]).plus(&self.offsets[row])
     }
 
-    fn distance(&self, column: usize) -> W {
-        self.through(self.distances.row(column), column)
+    fn distance(&mut self, column: usize) -> W {
+        let key = (self.start, self.distances.row(column));
+        if self.known[column].0 != key {
+            self.known[column] = (key, self.through(key.1, column));
+        }
+        self.known[column].1.clone()
     }
 
     /// Adds the row `start`, along the shortest path to a free column or to a row that turns idle.
     fn augment(&mut self, start: usize) -> Result<(), Exhausted> {
         self.distances.lengths.fill(f64::INFINITY);
-        self.offsets[start] = W::ZERO;
+        (self.start, self.offsets[start]) = (start, W::ZERO);
         let (mut row, mut greatest_offset, mut settled) = (start, 0.0_f64, Vec::new());
         let mut idle = (self.costs.idle.clone(), start);
         let (length, end) = loop {
@@ -115,14 +125,15 @@ impl<'a, W: Whole> Solver<'a, W> {
     /// Relaxes the arcs of a row. Gives the nearest open column with its distance: a free one in a tie.
     fn scan(&mut self, (row, offset): (usize, f64), margin: Margin) -> Option<(W, usize)> {
         let (width, mut listed) = (self.costs.shape.1, std::mem::take(&mut self.listed));
-        let costs = &self.costs.approximate[row * width..][..width];
+        let (all, factor) = self.costs.approximate;
+        let costs = &all[row * width..][..width];
         let least =
-            self.distances.relax((row, offset), [costs, &self.open_prices], margin, &mut listed);
+            self.distances.relax((row, offset), (costs, factor), &self.open_prices, margin, &mut listed);
         for column in listed.drain(..) {
             if self.distances.row(column) != row
                 && self.through(row, column) < self.distance(column)
             {
-                self.distances.set(column, costs[column] - self.open_prices[column] + offset, row);
+                self.distances.set(column, costs[column] * factor - self.open_prices[column] + offset, row);
             }
         }
         if least < f64::INFINITY {
@@ -131,14 +142,12 @@ impl<'a, W: Whole> Solver<'a, W> {
                 &mut listed,
             );
         }
-        let is_taken = |column: usize| self.rows[column].is_some();
         let nearest = if self.costs.are_exact {
-            let free = listed.iter().find(|&&column| !is_taken(column));
+            let free = listed.iter().find(|&&column| self.rows[column].is_none());
             free.or(listed.first()).map(|&column| (self.distance(column), column))
         } else {
-            let ranked =
-                listed.iter().map(|&column| (self.distance(column), is_taken(column), column));
-            ranked.min().map(|(distance, _, column)| (distance, column))
+            let rank = |&column: &usize| (self.distance(column), self.rows[column].is_some(), column);
+            listed.iter().map(rank).min().map(|(distance, _, column)| (distance, column))
         };
         listed.clear();
         self.listed = listed;

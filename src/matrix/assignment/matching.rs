@@ -5,11 +5,13 @@
 //! any difference in weights. The entries are scaled to whole numbers for `augmenting_paths`, whose dual
 //! variables certify the optimum.
 
+use std::borrow::Cow;
+
 use ndarray::{ArrayView2, Data};
 
 use super::augmenting_paths::{Costs, Solver};
 use crate::error::confirm;
-use crate::kernel::built_in::{exact_weight, from_exact_weight};
+use crate::kernel::built_in::{as_floats, exact_weight, from_exact_weight};
 use crate::kernel::memory::pages;
 use crate::matrix::MatrixBase;
 use crate::matrix::paths::precedence_graph::refuse_top;
@@ -37,15 +39,11 @@ pub struct Matching<S> {
     columns: Vec<Option<usize>>,
     /// Whether it was asked to have the most pairs. `unmatched` is then no part of the value.
     has_most_pairs: bool,
-    /// The weight of a row without a column.
+    /// The weight of a row without a column, and the potentials, as read in max-plus and in this `unit`.
     unmatched: Rational,
     row_potentials: Vec<Rational>,
     column_potentials: Vec<Rational>,
-}
-
-/// A number as it is read in max-plus, or back.
-fn oriented<S: Tropical>(value: Rational) -> Rational {
-    if S::ALGEBRA.maximises() { value } else { -value }
+    unit: Rational,
 }
 
 impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
@@ -77,77 +75,64 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         } else if self.0.fold(false, |found, entry| found | entry.is_top()) {
             self.triplets().try_for_each(refuse_top)?;
         }
-        let scaling = match self.0.as_slice_memory_order() {
-            Some(entries) => Scaling::of(entries.iter().chain([unmatched])),
-            None => Scaling::of(self.0.iter().chain([unmatched])),
-        };
+        let scaling = Scaling::of(&[&self.in_any_order(), std::slice::from_ref(unmatched)]);
         let idle = match unmatched.is_epsilon() {
             true => &scaling.greatest * (2 * self.nrows().min(self.ncols())) + 1,
             false => -exact_weight(unmatched) / &scaling.unit,
         };
         let bound = (idle.abs() + &scaling.greatest) * 16;
-        let is_turned = self.nrows() > self.ncols();
-        let a = if is_turned { self.0.t() } else { self.0.view() };
-        let (pairs, of_rows, of_columns) =
-            in_wholes!(scaling, &bound, W => solve::<S, W>(a, &scaling, [&idle, &bound]))?;
-
-        // In the transpose it is the columns that may stay unmatched, which differs by a constant.
-        let floor = -idle * &scaling.unit;
-        let (columns, row_potentials, column_potentials) = if is_turned {
-            let mut columns = vec![None; self.nrows()];
-            pairs.iter().zip(0..).for_each(|(i, j)| i.iter().for_each(|&i| columns[i] = Some(j)));
-            let raised = of_columns.iter().map(|v| v + &floor).collect();
-            (columns, raised, of_rows.iter().map(|u| u - &floor).collect())
-        } else {
-            (pairs, of_rows, of_columns)
-        };
-        let in_dioid = |all: Vec<Rational>| all.into_iter().map(oriented::<S>).collect();
-        let mut matching = Matching {
-            value: S::unit(),
-            columns,
-            has_most_pairs: unmatched.is_epsilon(),
-            unmatched: oriented::<S>(floor),
-            row_potentials: in_dioid(row_potentials),
-            column_potentials: in_dioid(column_potentials),
-        };
-        matching.value = matching.total(self)?;
-        Ok(matching)
+        in_wholes!(scaling, &bound, W => solve(self.0.view(), &scaling, W::narrow(&idle), &bound, unmatched))
     }
 }
 
-/// The column of each row, and the max-plus potentials of the rows and of the columns.
-type Solution = (Vec<Option<usize>>, Vec<Rational>, Vec<Rational>);
-
-/// `idle` is the scaled cost of an unmatched row, and `bound` one on all sums.
+/// `idle` is the scaled cost of a row that is `unmatched`, and `bound` one on all sums.
 fn solve<S: Tropical, W: Whole>(
-    a: ArrayView2<'_, S>,
+    matrix: ArrayView2<'_, S>,
     scaling: &Scaling,
-    [idle, bound]: [&Rational; 2],
-) -> Result<Solution> {
-    let is_machine = W::ZERO.to_wide().is_some();
+    idle: W,
+    bound: &Rational,
+    unmatched: &S,
+) -> Result<Matching<S>> {
+    let is_turned = matrix.nrows() > matrix.ncols();
+    let (a, is_machine) = (if is_turned { matrix.t() } else { matrix.view() }, idle.to_wide().is_some());
     // Fractions are brought near 1, since they may lie outside the range of floats.
-    let approximation =
-        |cost: &W| cost.to_wide().map_or_else(|| (cost.widen() / bound).to_f64(), |x| x as f64);
-    let approximate = match is_machine {
-        true => by_rows(a, |entry| -scaling.approximate(entry)),
-        false => by_rows(a, |entry| (-exact_weight(entry) / &scaling.unit / bound).to_f64()),
+    let approximation = |cost: &W| cost.to_wide().map_or_else(|| (cost.widen() / bound).to_f64(), |x| x as f64);
+    let floats = a.as_slice().and_then(as_floats).zip(scaling.float_factor());
+    let (numbers, factor) = match floats {
+        _ if !is_machine => (by_rows(a, |entry| (exact_weight(entry) / &scaling.unit / bound).to_f64()).into(), -1.0),
+        Some((floats, factor)) => (Cow::Borrowed(floats), if S::ALGEBRA.maximises() { -factor } else { factor }),
+        None => (by_rows(a, |entry| scaling.approximate(entry)).into(), -1.0),
     };
     let exact = |i: usize, j: usize| W::ZERO.minus(&scaling.whole(&a[(i, j)]));
     let costs = Costs {
         shape: a.dim(),
         exact: &exact,
-        approximate: &approximate,
+        approximate: (&numbers, factor),
         approximation: &approximation,
         are_exact: is_machine && *bound < Rational::from(1_i64 << f64::MANTISSA_DIGITS),
-        idle: W::narrow(idle),
+        idle: idle.clone(),
     };
-    let Solver { columns, prices, .. } = Solver::cheapest(&costs)?;
-    let potential = |cost: &W| -cost.widen() * &scaling.unit;
+    let Solver { columns, rows, prices, .. } = Solver::cheapest(&costs)?;
+
+    // As costs, and less the idle one. In the transpose it is the columns that may stay idle, which
+    // differs by a constant.
     let of_row = |(i, column): (usize, &Option<usize>)| {
-        potential(&column.map_or_else(|| costs.idle.clone(), |j| exact(i, j).minus(&prices[j])))
+        column.map_or(W::ZERO, |j| exact(i, j).minus(&prices[j]).minus(&idle))
     };
-    let of_rows = columns.iter().enumerate().map(of_row).collect();
-    Ok((columns, of_rows, prices.iter().map(potential).collect()))
+    let reduced: Vec<W> = columns.iter().enumerate().map(of_row).collect();
+    let (columns, u, v) = if is_turned { (rows, prices, reduced) } else { (columns, reduced, prices) };
+    let mut matching = Matching {
+        value: S::unit(),
+        columns,
+        has_most_pairs: unmatched.is_epsilon(),
+        unmatched: -idle.widen(),
+        row_potentials: u.iter().map(|u| -u.plus(&idle).widen()).collect(),
+        column_potentials: v.iter().map(|v| -v.widen()).collect(),
+        unit: scaling.unit.clone(),
+    };
+    let matched = matching.pairs().map(|pair| scaling.whole::<S, W>(&matrix[pair]).widen()).sum();
+    matching.value = matching.total(matched)?;
+    Ok(matching)
 }
 
 /// A copy through `convert`, row by row. A transposed matrix is read a few of its lines at a time.
@@ -183,14 +168,16 @@ impl<S: Tropical> Matching<S> {
 
     /// u and v, with uᵢ + vⱼ ≥ aᵢⱼ in max-plus and ≤ in min-plus, and equality on the pairs. Each v is at
     /// least e and each u at least the weight of an unmatched row, with equality where there is no pair.
-    pub fn potentials(&self) -> (&[Rational], &[Rational]) {
-        (&self.row_potentials, &self.column_potentials)
+    pub fn potentials(&self) -> (Vec<Rational>, Vec<Rational>) {
+        let unit = if S::ALGEBRA.maximises() { self.unit.clone() } else { -&self.unit };
+        let in_dioid = |all: &[Rational]| all.iter().map(|potential| potential * &unit).collect();
+        (in_dioid(&self.row_potentials), in_dioid(&self.column_potentials))
     }
 
-    fn total<D: Data<Elem = S>>(&self, matrix: &MatrixBase<D>) -> Result<S> {
+    /// The value, if the pairs weigh so many units.
+    fn total(&self, matched: Rational) -> Result<S> {
         let idle = if self.has_most_pairs { 0 } else { self.columns.len() - self.pairs().count() };
-        let matched: Rational = self.pairs().map(|pair| exact_weight(&matrix[pair])).sum();
-        from_exact_weight(matched + oriented::<S>(self.unmatched.clone()) * idle)
+        from_exact_weight((matched + &self.unmatched * idle) * &self.unit)
     }
 
     /// Checks in O(m·n) that the potentials bound every matching of `matrix`, and this one meets them.
@@ -198,23 +185,23 @@ impl<S: Tropical> Matching<S> {
     /// # Errors
     /// [`Refuted`](Error::Refuted), with what fails.
     pub fn verify<D: Data<Elem = S>>(&self, matrix: &MatrixBase<D>) -> Result<()> {
-        let [u, v] = [&self.row_potentials, &self.column_potentials]
-            .map(|all| Vec::from_iter(all.iter().cloned().map(oriented::<S>)));
-        let floor = oriented::<S>(self.unmatched.clone());
+        let (u, v, floor) = (&self.row_potentials, &self.column_potentials, &self.unmatched);
+        let weight = |entry: &S| exact_weight(entry) / &self.unit;
         let fits = matrix.shape() == (u.len(), v.len())
             && self.columns.len() == u.len()
-            && u.iter().chain(&v).chain([&floor]).all(Rational::is_finite);
+            && u.iter().chain(v).chain([floor, &self.unit]).all(Rational::is_finite)
+            && self.unit.is_positive();
         confirm(fits, || "the matrix has another shape".into())?;
         for (i, j, entry) in matrix.triplets() {
-            let holds = exact_weight(entry) <= &u[i] + &v[j];
+            let holds = weight(entry) <= &u[i] + &v[j];
             confirm(holds, || format!("the entry ({i}, {j}) beats its potentials"))?;
         }
         let mut is_free = vec![true; v.len()];
         for (i, column) in self.columns.iter().enumerate() {
-            let holds = column.map_or(u[i] == floor, |j| {
+            let holds = column.map_or(u[i] == *floor, |j| {
                 is_free.get_mut(j).is_some_and(std::mem::take)
-                    && u[i] >= floor
-                    && exact_weight(&matrix[(i, j)]) == &u[i] + &v[j]
+                    && u[i] >= *floor
+                    && weight(&matrix[(i, j)]) == &u[i] + &v[j]
             });
             confirm(holds, || format!("row {i} does not meet its potential"))?;
         }
@@ -224,12 +211,13 @@ impl<S: Tropical> Matching<S> {
             confirm(holds, || format!("column {j} does not meet its potential"))?;
         }
         if self.has_most_pairs {
-            let sizes = matrix.iter().map(|entry| exact_weight(entry).abs());
+            let sizes = matrix.iter().map(|entry| weight(entry).abs());
             let greatest = sizes.filter(Rational::is_finite).max().unwrap_or_default();
             let is_low = -floor > greatest * (2 * u.len().min(v.len()));
             confirm(is_low, || "a matching may have more pairs".into())?;
         }
-        confirm(self.total(matrix).is_ok_and(|total| total == self.value), || {
+        let matched = self.pairs().map(|pair| weight(&matrix[pair])).sum();
+        confirm(self.total(matched).is_ok_and(|total| total == self.value), || {
             "the pairs have another value".into()
         })
     }

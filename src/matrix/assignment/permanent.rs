@@ -62,7 +62,7 @@ impl<S: Tropical, D: Data<Elem = S>> MatrixBase<D> {
         if self.iter().any(S::is_top) {
             self.triplets().try_for_each(refuse_top)?;
         }
-        let scaling = Scaling::of(self.0.iter());
+        let scaling = Scaling::of(&[&self.in_any_order()]);
         // ε costs so much that any permutation which avoids it is cheaper.
         let has_epsilon = self.iter().any(S::is_epsilon);
         let penalty = &scaling.greatest * if has_epsilon { 2 * order } else { 1 } + 1;

@@ -23,7 +23,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         law: impl Fn(&S, &S) -> Result<S>,
     ) -> Result<Matrix<S>> {
         require(self.shape() == other.shape(), operation, self.shape(), other.shape())?;
-        if let Some((a, b)) = self.0.as_slice().zip(other.0.as_slice()) {
+        if let Some((a, b)) = self.as_rows().zip(other.as_rows()) {
             let entries = kernel::try_collect(a.iter().zip(b).map(|(a, b)| law(a, b)))?;
             return Ok(MatrixBase(into_rows(entries, self.shape())));
         }
@@ -81,7 +81,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     pub fn try_mul<E: Data<Elem = S>>(&self, other: &MatrixBase<E>) -> Result<Matrix<S>> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         let ((m, k), n) = (self.shape(), other.ncols());
-        if let Some((a, b)) = self.0.as_slice().zip(other.0.as_slice())
+        if let Some((a, b)) = self.as_rows().zip(other.as_rows())
             && let Some(entries) = kernel::small_product(a, b, [m, k, n])
         {
             return Ok(MatrixBase(into_rows(entries, (m, n))));
@@ -125,7 +125,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     pub fn try_mul_vector(&self, vector: &Vector<S>) -> Result<Vector<S>> {
         let (m, k) = self.shape();
         require(k == vector.len(), "product", (m, k), (vector.len(), 1))?;
-        match self.0.as_slice().and_then(|a| kernel::small_product(a, vector, [m, k, 1])) {
+        match self.as_rows().and_then(|a| kernel::small_product(a, vector, [m, k, 1])) {
             Some(entries) => Ok(entries.into()),
             None => self.general_product(&vector.as_column()).map(Vector::from_matrix),
         }
@@ -136,7 +136,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     pub(super) fn try_mul_row(&self, vector: &Vector<S>) -> Result<Vector<S>> {
         let (k, n) = self.shape();
         require(vector.len() == k, "product", (1, vector.len()), (k, n))?;
-        match self.0.as_slice().and_then(|a| kernel::small_product(vector, a, [1, k, n])) {
+        match self.as_rows().and_then(|a| kernel::small_product(vector, a, [1, k, n])) {
             Some(entries) => Ok(entries.into()),
             None => vector.as_row().general_product(self).map(Vector::from_matrix),
         }
@@ -151,7 +151,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
         let (m, k) = self.shape();
         require(k == vector.len(), "product", (m, k), (vector.len(), 1))?;
         require(m == product.len(), "a product and its buffer", (m, 1), (product.len(), 1))?;
-        if self.0.as_slice().is_some_and(|a| kernel::small_product_into(a, vector, product)) {
+        if self.as_rows().is_some_and(|a| kernel::small_product_into(a, vector, product)) {
             return Ok(());
         }
         product.fill(S::epsilon());
@@ -166,7 +166,7 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     /// If an entry overflows.
     #[inline]
     pub fn try_scale(&self, factor: &S) -> Result<Matrix<S>> {
-        match self.0.as_slice() {
+        match self.as_rows() {
             Some(all) => Ok(MatrixBase(into_rows(kernel::scale(all, factor)?, self.shape()))),
             None => self.try_map(|entry| entry.try_otimes(factor)),
         }

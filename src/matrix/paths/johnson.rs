@@ -30,7 +30,7 @@ pub(super) fn reweight<'a, S: Complete>(
     leaving: &'a SparseMatrix<S>,
     others: &[S],
 ) -> Result<Box<dyn Reweighted<S> + 'a>> {
-    let scaling = Scaling::of(leaving.entries.iter().chain(others));
+    let scaling = Scaling::of(&[&leaving.entries, others]);
     // A potential is a sum along two paths, and a label adds one more.
     let bound = &scaling.greatest * (leaving.nrows() + 1) * 8;
     in_wholes!(scaling, &bound, W => Ok(Box::new(Johnson::<S, W>::new(leaving, scaling)?)))

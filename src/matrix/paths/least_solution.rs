@@ -4,7 +4,7 @@
 use ndarray::Data;
 
 use super::dense_search;
-use super::search::{Graph, has_gain};
+use super::search::Graph;
 use crate::kernel::built_in::algebra;
 use crate::matrix::storage::dimensions::require;
 use crate::matrix::{MatrixBase, SparseMatrix, Vector};
@@ -30,7 +30,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         self.order("star")?;
         if algebra::<S>().is_none() {
             return self.try_star()?.try_mul_vector(input);
-        } else if has_gain(self.0.iter()) {
+        } else if self.has_gain() {
             return search(&self.t().to_sparse(), input);
         }
         let mut solution = input.clone();

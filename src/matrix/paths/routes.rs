@@ -6,7 +6,7 @@ use ndarray::Data;
 
 use super::dense_search;
 use super::precedence_graph::{gaining_circuit, reached_from};
-use super::search::{Graph, Searcher, has_gain};
+use super::search::{Graph, Searcher};
 use super::single_source::PathTree;
 use crate::matrix::{Circuit, MatrixBase, SparseMatrix, StarError, Vector};
 use crate::memory::require_room;
@@ -180,7 +180,7 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     /// As there.
     pub fn paths_from_any(&self, sources: &[usize], target: Option<usize>) -> Result<PathTree<S>> {
         require_nodes(self.order("paths")?, sources, target)?;
-        if has_gain(self.0.iter()) {
+        if self.has_gain() {
             return self.to_sparse().paths_from_any(sources, target);
         }
         let mut weights = Vector::epsilon(self.nrows());

@@ -7,11 +7,13 @@
 use std::cmp::Ordering;
 use std::mem::needs_drop;
 
+use ndarray::Data;
+
 use super::johnson::{self, Reweighted};
 use crate::cycles::{Dijkstra, Label};
 use crate::kernel::built_in::rank;
 use crate::kernel::memory::slices::prefetch;
-use crate::matrix::SparseMatrix;
+use crate::matrix::{MatrixBase, SparseMatrix};
 use crate::number::limits;
 use crate::{Complete, Error, Result};
 
@@ -53,15 +55,21 @@ impl<S: Complete> Label for Weight<S> {
     }
 }
 
-/// Whether an entry lies above e.
-pub(super) fn has_gain<'a, S: Complete>(entries: impl Iterator<Item = &'a S>) -> bool {
-    let unit = S::unit();
-    entries.fold(false, |found, entry| found | !entry.precedes(&unit))
+fn note_gain<S: Complete>(found: bool, entry: &S) -> bool {
+    found | !entry.precedes(&S::unit())
 }
 
 impl<S: Complete> SparseMatrix<S> {
+    /// Whether an entry lies above e.
     pub(super) fn has_gain(&self) -> bool {
-        *self.known.gains.get_or_init(|| has_gain(self.iter()))
+        *self.known.gains.get_or_init(|| self.iter().fold(false, note_gain))
+    }
+}
+
+impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
+    /// Whether an entry lies above e.
+    pub(super) fn has_gain(&self) -> bool {
+        self.0.fold(false, note_gain)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The dense matrix type and its views: shape, indexing, casts and the conjugate.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
@@ -7,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use ndarray::{ArrayBase, Data, DataMut, Ix2, OwnedRepr, RawData, RawDataClone, ViewRepr};
 
 use crate::error::or_panic;
-use crate::{Carrier, Dioid, Result, Scalar, Vector};
+use crate::{Carrier, Dioid, Result, Scalar, Vector, kernel};
 
 /// A dense matrix over a dioid, owned or borrowed: see [`Matrix`], [`MatrixView`] and
 /// [`MatrixViewMut`]. All three have the methods below, and mix freely in operations.
@@ -132,6 +133,17 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
             self.ncols(),
             self.iter().map(convert).collect::<Result<_>>()?,
         )
+    }
+
+    /// The entries as one slice, if they are stored row by row without gaps.
+    #[inline(always)]
+    pub(crate) fn as_rows(&self) -> Option<&[S]> {
+        kernel::memory::slices::as_rows(&self.0)
+    }
+
+    /// The entries as one slice, which is a copy only if they have gaps.
+    pub(in crate::matrix) fn in_any_order(&self) -> Cow<'_, [S]> {
+        self.0.as_slice_memory_order().map_or_else(|| self.iter().cloned().collect(), Cow::Borrowed)
     }
 
     pub(in crate::matrix) fn triplets(&self) -> impl Iterator<Item = (usize, usize, &S)> + Clone {

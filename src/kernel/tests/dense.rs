@@ -1,28 +1,19 @@
-//! Every loop, on every instruction set that this machine has, against the scalars' own laws.
+//! The dense products, residuals and argmax.
 
 use std::hint::black_box;
 
-use fearless_simd::Level;
 use ndarray::{Array2, ArrayView2, ShapeBuilder, s};
 
-use super::engine::{Engine, residuate};
-use super::loops::unoptimised::{self, ScalarTile};
-use super::memory::grid::Grid;
-use super::simd::lanes::{Lane, Pack, Short, Wide};
-use super::simd::rule::{Rule, Term};
+use super::levels;
+use crate::kernel::engine::{Engine, residuate};
+use crate::kernel::loops::unoptimised::{self, ScalarTile};
+use crate::kernel::memory::grid::Grid;
+use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
+use crate::kernel::simd::rule::{Rule, Term};
 use crate::number::Arithmetic;
 use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
 const POOL: usize = 4096;
-
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    #[allow(unused_mut)]
-    let mut levels = vec![best, Level::baseline()];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(best.as_avx512().and(best.as_avx2()).map(Level::Avx2));
-    levels
-}
 
 /// Entries reach the very ends of the range that the sentinels allow.
 fn random<T: Arithmetic>(rng: &mut fastrand::Rng, shape: (usize, usize), range: i64) -> Array2<T> {
@@ -198,7 +189,8 @@ fn the_loop_for_unoptimised_builds_agrees() {
 #[test]
 fn each_level_is_the_one_asked_for() {
     for level in levels() {
-        let entered = super::simd::isa::on_any!(level, simd => fearless_simd::Simd::level(simd));
+        let entered =
+            crate::kernel::simd::isa::on_any!(level, simd => fearless_simd::Simd::level(simd));
         // A build for a newer baseline never drops below it.
         if !cfg!(target_feature = "sse4.2") {
             assert_eq!(std::mem::discriminant(&entered), std::mem::discriminant(&level));
@@ -247,8 +239,14 @@ fn max_and_min_drop_a_nan_on_every_level() {
         ]
     }
     for level in levels() {
-        assert_eq!(super::simd::isa::on_any!(level, simd => joined(simd, f32::NAN)), [1.0; 4]);
-        assert_eq!(super::simd::isa::on_any!(level, simd => joined(simd, f64::NAN)), [1.0; 4]);
+        assert_eq!(
+            crate::kernel::simd::isa::on_any!(level, simd => joined(simd, f32::NAN)),
+            [1.0; 4]
+        );
+        assert_eq!(
+            crate::kernel::simd::isa::on_any!(level, simd => joined(simd, f64::NAN)),
+            [1.0; 4]
+        );
     }
 }
 
