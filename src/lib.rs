@@ -73,6 +73,8 @@ mod memory;
 pub mod minmax;
 pub mod net;
 mod number;
+#[cfg(test)]
+mod pinned_tests;
 pub mod ptime;
 #[cfg(feature = "report")]
 pub mod report;

@@ -30,7 +30,10 @@ pub(crate) fn table() {
     );
     let kinds: [(&str, Cost); 5] = [
         ("uniform", |rng, _, _| rng.f64()),
-        ("three in four forbidden", |rng, _, _| if rng.u8(..4) == 0 { rng.f64() } else { f64::INFINITY }),
+        (
+            "three in four forbidden",
+            |rng, _, _| if rng.u8(..4) == 0 { rng.f64() } else { f64::INFINITY },
+        ),
         ("distances in a square", |_, p, q| (p[0] - q[0]).hypot(p[1] - q[1])),
         ("whole, below 100", |rng, _, _| rng.u8(1..100).into()),
         ("tenths, below 10", |rng, _, _| f64::from(rng.u8(1..100)) / 10.0),
@@ -45,7 +48,8 @@ fn cell((m, n): (usize, usize), cost: Cost) -> String {
     let ratio = |seed: u64| {
         let mut rng = Rng::with_seed(seed);
         let places = Vec::from_iter((0..m + n).map(|_| [rng.f64(), rng.f64()]));
-        let a = Matrix::from_fn(m, n, |i, j| MinPlus::new(cost(&mut rng, places[i], places[m + j])));
+        let a =
+            Matrix::from_fn(m, n, |i, j| MinPlus::new(cost(&mut rng, places[i], places[m + j])));
         let [theirs, least] = scipy(&a)?;
         let best = a.matching().unwrap();
         assert!(!best.value().is_epsilon() && (best.value().value() - least).abs() < 1e-6);
@@ -62,7 +66,8 @@ fn scipy(a: &Matrix<MinPlus<f64>>) -> Option<[f64; 2]> {
     let mut command = Command::new("python3");
     command.args(["-c", PEER]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
     let mut peer = command.spawn().ok()?;
-    let numbers = [a.nrows() as f64, a.ncols() as f64].into_iter().chain(a.iter().map(MinPlus::value));
+    let numbers =
+        [a.nrows() as f64, a.ncols() as f64].into_iter().chain(a.iter().map(MinPlus::value));
     peer.stdin.take()?.write_all(&Vec::from_iter(numbers.flat_map(f64::to_ne_bytes))).ok()?;
     let answer = String::from_utf8(peer.wait_with_output().ok()?.stdout).ok()?;
     let (time, cost) = answer.trim().split_once(' ')?;

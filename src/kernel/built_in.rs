@@ -63,6 +63,7 @@ pub(crate) fn algebra<S: 'static>() -> Option<Algebra> {
 /// The bits that the dense kernels spend on an entry, for the dioids whose ⊕ is a choice. Small
 /// integers run in narrower lanes than their own.
 #[inline]
+#[expect(clippy::manual_bits, reason = "floats have no `BITS`")]
 pub(crate) fn lane_bits<S: 'static>() -> Option<usize> {
     if_built_in!(S, T, _algebra => Some(if T::ROUNDS { 8 * size_of::<T>() } else { 32 }));
     if_max_times!(S, T => Some(8 * size_of::<T>()));

@@ -41,4 +41,6 @@ pub(crate) use loops::relax;
 pub(crate) use memory::grid::{
     unwrap_view, wrap_booleans, wrap_max_times, wrap_view, wrap_view_mut,
 };
+#[cfg(test)]
+pub(crate) use simd::isa::{PINNED, levels};
 pub(crate) use small::{dots, scale, small_product, small_product_into, try_collect};

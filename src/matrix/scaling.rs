@@ -35,9 +35,13 @@ impl Scaling {
         let entries = slices.iter().copied().flatten();
         let scale = if bits.is_none() && !needs_drop::<S>() {
             // Of integers only the extremes matter.
-            let finite = |entry: &S| if entry.is_epsilon() | entry.is_top() { S::unit() } else { entry.clone() };
+            let finite = |entry: &S| {
+                if entry.is_epsilon() | entry.is_top() { S::unit() } else { entry.clone() }
+            };
             let widen = |[low, high]: [S; 2], entry: S| [low.meet(&entry), high.oplus(&entry)];
-            Scale::of(entries.map(finite).fold([S::unit(), S::unit()], widen).iter().map(exact_weight))
+            Scale::of(
+                entries.map(finite).fold([S::unit(), S::unit()], widen).iter().map(exact_weight),
+            )
         } else {
             Scale::of(entries.map(exact_weight))
         };
@@ -66,7 +70,7 @@ impl Scaling {
     }
 
     /// The float nearest to an entry once it is scaled to a whole number; −∞ for ε.
-    #[inline]
+    #[inline(always)]
     pub(super) fn approximate<S: Complete>(&self, entry: &S) -> f64 {
         match &self.method {
             Method::Binary(_, unit) => max_plus_value(entry) / unit,

@@ -74,15 +74,21 @@ impl<S: Scalar + Serialize> Serialize for Paths<S> {
     }
 }
 
-/// For each node its `weights` and `predecessors`; all `sources`, and the first as `source`; the
-/// `target` if the search stopped there; and the `gaining_circuits`.
+/// `source`, and for each node its `weights` and `predecessors`. A tree that has several sources, has
+/// stopped early or has spoiled nodes also has `sources`, `target` and `gaining_circuits`.
 impl<S: Scalar + Serialize> Serialize for PathTree<S> {
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let predecessors = (0..self.weights().len()).map(|node| self.predecessor(node));
-        let mut fields = serializer.serialize_struct("PathTree", 6)?;
+        let is_plain = self.sources.len() == 1 && self.target.is_none() && self.circuits.is_empty();
+        // A format that does not describe itself cannot skip a field.
+        let is_short = is_plain && serializer.is_human_readable();
+        let mut fields = serializer.serialize_struct("PathTree", if is_short { 3 } else { 6 })?;
         fields.serialize_field("source", self.sources.first().unwrap_or(&0))?;
         fields.serialize_field("weights", self.weights())?;
         fields.serialize_field("predecessors", &Vec::from_iter(predecessors))?;
+        if is_short {
+            return fields.end();
+        }
         fields.serialize_field("sources", &Some(&self.sources))?;
         fields.serialize_field("target", &self.target)?;
         fields.serialize_field("gaining_circuits", &self.circuits)?;

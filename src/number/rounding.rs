@@ -122,12 +122,16 @@ impl Bits {
         for (chunks, rest) in slices.iter().map(|entries| entries.as_chunks::<LANES>()) {
             for chunk in chunks {
                 for lane in 0..LANES {
-                    (least[lane], greatest[lane]) = note_places((least[lane], greatest[lane]), value(&chunk[lane]));
+                    (least[lane], greatest[lane]) =
+                        note_places((least[lane], greatest[lane]), value(&chunk[lane]));
                 }
             }
             places = rest.iter().map(&value).fold(places, note_places);
         }
-        Self::between((least.into_iter().fold(places.0, f64::min), greatest.into_iter().fold(places.1, f64::max)))
+        Self::between((
+            least.into_iter().fold(places.0, f64::min),
+            greatest.into_iter().fold(places.1, f64::max),
+        ))
     }
 
     fn between((least, greatest): (f64, f64)) -> Self {
@@ -180,7 +184,8 @@ const NO_PLACES: (f64, f64) = (f64::INFINITY, 0.0);
 fn note_places((least, greatest): (f64, f64), value: f64) -> (f64, f64) {
     let (size, bits) = (value.abs(), value.abs().to_bits());
     let power = f64::from_bits(bits & f64::INFINITY.to_bits());
-    let lowest = if size == power { size } else { size - f64::from_bits(bits & bits.wrapping_sub(1)) };
+    let lowest =
+        if size == power { size } else { size - f64::from_bits(bits & bits.wrapping_sub(1)) };
     let lowest = if lowest > 0.0 { lowest } else { f64::INFINITY };
     let size = if size < f64::INFINITY { size } else { 0.0 };
     (if lowest < least { lowest } else { least }, if size > greatest { size } else { greatest })

@@ -18,11 +18,14 @@ pub(crate) struct Distances {
     pub(crate) lengths: Vec<f64>,
     /// As the bits of a lane.
     rows: Vec<f64>,
+    /// The lanes that a scan has picked in each vector. A scan that listed them itself would spill its registers.
+    picked: Vec<u8>,
 }
 
 impl Distances {
     pub(crate) fn new(columns: usize) -> Self {
-        Self { lengths: vec![f64::INFINITY; columns], rows: vec![0.0; columns] }
+        let picked = vec![0; columns.next_multiple_of(8)];
+        Self { lengths: vec![f64::INFINITY; columns], rows: vec![0.0; columns], picked }
     }
 
     #[inline]
@@ -67,9 +70,11 @@ impl Distances {
         let (lengths, rows, prices) =
             (&mut self.lengths[..count], &mut self.rows[..count], &prices[..count]);
         let (zero, one) = (P::splat(token, 0.0), P::splat(token, 1.0));
-        for index in 0..count.div_ceil(P::LEN) {
+        for (index, picked) in self.picked[..count.div_ceil(P::LEN)].iter_mut().enumerate() {
             let at = (index * P::LEN).min(count - P::LEN);
-            let reduced = P::load(token, &costs[at..]).mul(P::splat(token, factor)).sub(P::load(token, &prices[at..]));
+            let reduced = P::load(token, &costs[at..])
+                .mul(P::splat(token, factor))
+                .sub(P::load(token, &prices[at..]));
             let (through, known) =
                 (reduced.add(P::splat(token, offset)), P::load(token, &lengths[at..]));
             let size = through.max(zero.sub(through));
@@ -81,13 +86,15 @@ impl Distances {
             length.store(&mut lengths[at..]);
             least = length.min(least);
             let is_close = most.if_lt(known, zero, through.sub(margin).if_lt(known, one, zero));
-            list(is_close.equal_lanes(one), at, close);
+            *picked = is_close.equal_lanes(one) as u8;
         }
-        least.reduce(false)
+        let least = least.reduce(false);
+        self.list(P::LEN, close);
+        least
     }
 
     /// Lists the columns whose distance is at most `limit`. One may come twice.
-    pub(crate) fn within(&self, limit: f64, near: &mut Vec<usize>) {
+    pub(crate) fn within(&mut self, limit: f64, near: &mut Vec<usize>) {
         if self.lengths.len() < 8 {
             return self.within_by::<Single<f64>>((), limit, near);
         }
@@ -95,19 +102,31 @@ impl Distances {
     }
 
     #[inline(always)]
-    fn within_by<P: Pack<Lane = f64>>(&self, token: P::Token, limit: f64, near: &mut Vec<usize>) {
-        for index in 0..self.lengths.len().div_ceil(P::LEN) {
-            let at = (index * P::LEN).min(self.lengths.len() - P::LEN);
-            let lengths = P::load(token, &self.lengths[at..]);
-            list(lengths.min(P::splat(token, limit)).equal_lanes(lengths), at, near);
+    fn within_by<P: Pack<Lane = f64>>(
+        &mut self,
+        token: P::Token,
+        limit: f64,
+        near: &mut Vec<usize>,
+    ) {
+        let (all, limit) = (&self.lengths[..], P::splat(token, limit));
+        for (index, picked) in self.picked[..all.len().div_ceil(P::LEN)].iter_mut().enumerate() {
+            let lengths = P::load(token, &all[(index * P::LEN).min(all.len() - P::LEN)..]);
+            *picked = lengths.min(limit).equal_lanes(lengths) as u8;
         }
+        self.list(P::LEN, near);
     }
-}
 
-#[inline(always)]
-fn list(mut lanes: u64, first: usize, columns: &mut Vec<usize>) {
-    while lanes != 0 {
-        columns.push(first + lanes.trailing_zeros() as usize);
-        lanes &= lanes - 1;
+    /// Lists the columns that were picked from vectors of so many `lanes`.
+    #[inline(always)]
+    fn list(&self, lanes: usize, columns: &mut Vec<usize>) {
+        let (count, words) = (self.lengths.len(), self.picked.as_chunks().0);
+        for (index, word) in words[..count.div_ceil(8 * lanes)].iter().enumerate() {
+            let mut bits = u64::from_le_bytes(*word);
+            while bits != 0 {
+                let bit = bits.trailing_zeros() as usize;
+                columns.push(((8 * index + bit / 8) * lanes).min(count - lanes) + bit % 8);
+                bits &= bits - 1;
+            }
+        }
     }
 }

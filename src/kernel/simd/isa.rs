@@ -74,7 +74,7 @@ pub(in crate::kernel) fn is_modern(level: Level) -> bool {
 #[cfg(test)]
 thread_local! {
     /// The instruction set that a test has pinned for the calls of its thread.
-    pub(in crate::kernel) static PINNED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
+    pub(crate) static PINNED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
 }
 
 /// The best instruction set of this processor.
@@ -85,4 +85,15 @@ pub(in crate::kernel) fn level() -> Level {
         return level;
     }
     Level::new()
+}
+
+/// The instruction sets of this machine that have loops of their own.
+#[cfg(test)]
+pub(crate) fn levels() -> Vec<Level> {
+    let best = Level::new();
+    #[allow(unused_mut)]
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(best.as_avx512().and(best.as_avx2()).map(Level::Avx2));
+    levels
 }

@@ -105,10 +105,13 @@ pub(super) fn apply<S: Simd, T: Lane, K: Terms, const HAS_ARGMAX: bool>(
     is_in_range
 }
 
+/// A block of the matrix, with the positions of its columns and their entries, and the vector x.
+type Factors<'a, T> = (&'a Block, &'a [u32], &'a [T], &'a [T]);
+
 #[inline(always)]
 fn columns<P: Pack, K: Terms, const COUNT: usize, const HAS_ARGMAX: bool>(
     token: P::Token,
-    (block, positions, entries, x): (&Block, &[u32], &[P::Lane], &[P::Lane]),
+    (block, positions, entries, x): Factors<'_, P::Lane>,
     y: &mut [P::Lane],
     argmax: &mut [u32],
 ) -> bool {

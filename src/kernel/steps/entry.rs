@@ -57,8 +57,7 @@ impl<S: Dioid> System<S> {
         };
         let mut whole = ndarray::Array2::from_elem((SHORT, INPUT + b.ncols()), S::epsilon());
         let closure = stages.closure.iter().map(|parts| (parts[0].0.view(), CLOSURE));
-        for (part, first) in
-            closure.chain([(a.view(), 0), (output.t(), OUTPUT), (b.view(), INPUT)])
+        for (part, first) in closure.chain([(a.view(), 0), (output.t(), OUTPUT), (b.view(), INPUT)])
         {
             part.indexed_iter().for_each(|((i, j), entry)| whole[(i, first + j)] = entry.clone());
         }

@@ -59,7 +59,7 @@ impl Layout {
     /// The position in an operand of the state with so many later ones. The inputs follow the last.
     #[inline(always)]
     pub(crate) fn slot(self, later: usize) -> usize {
-        later * padded(self.states)
+        later * padded(self.states.max(1))
     }
 
     #[inline(always)]

@@ -46,7 +46,8 @@ impl<'a, T: Lane> System<'a, T> {
     /// Output `i` of the state `x`.
     #[inline(always)]
     fn output<P: Pack<Lane = T>, K: Terms>(self, token: P::Token, i: usize, x: P) -> T {
-        let terms = K::of(token, P::load(token, &self.squares[OUTPUT + i % SHORT]), K::prepare(token, x));
+        let terms =
+            K::of(token, P::load(token, &self.squares[OUTPUT + i % SHORT]), K::prepare(token, x));
         let sum = K::RULE.join(terms, P::splat(token, K::RULE.neutral())).reduce(K::RULE.maximises);
         K::RULE.decode((), Single(sum)).0
     }

@@ -89,7 +89,8 @@ impl<'a, W: Whole> Solver<'a, W> {
             let offset = (self.costs.approximation)(&self.offsets[row]);
             greatest_offset = greatest_offset.max(offset.abs());
             idle = idle.min((self.offsets[row].plus(&self.costs.idle), row));
-            let nearest = self.scan((row, offset), self.margin(greatest_offset));
+            let floor = settled.last().map(|(_, distance)| distance);
+            let nearest = self.scan((row, offset), self.margin(greatest_offset), floor);
             let Some((distance, column)) = nearest.filter(|(distance, _)| *distance <= idle.0)
             else {
                 break (idle.0, self.columns[idle.1].take());
@@ -123,17 +124,32 @@ impl<'a, W: Whole> Solver<'a, W> {
     }
 
     /// Relaxes the arcs of a row. Gives the nearest open column with its distance: a free one in a tie.
-    fn scan(&mut self, (row, offset): (usize, f64), margin: Margin) -> Option<(W, usize)> {
+    /// The `floor` is that of the last column that was settled.
+    fn scan(
+        &mut self,
+        (row, offset): (usize, f64),
+        margin: Margin,
+        floor: Option<&W>,
+    ) -> Option<(W, usize)> {
         let (width, mut listed) = (self.costs.shape.1, std::mem::take(&mut self.listed));
         let (all, factor) = self.costs.approximate;
         let costs = &all[row * width..][..width];
-        let least =
-            self.distances.relax((row, offset), (costs, factor), &self.open_prices, margin, &mut listed);
+        let least = self.distances.relax(
+            (row, offset),
+            (costs, factor),
+            &self.open_prices,
+            margin,
+            &mut listed,
+        );
         for column in listed.drain(..) {
             if self.distances.row(column) != row
                 && self.through(row, column) < self.distance(column)
             {
-                self.distances.set(column, costs[column] * factor - self.open_prices[column] + offset, row);
+                self.distances.set(
+                    column,
+                    costs[column] * factor - self.open_prices[column] + offset,
+                    row,
+                );
             }
         }
         if least < f64::INFINITY {
@@ -142,15 +158,28 @@ impl<'a, W: Whole> Solver<'a, W> {
                 &mut listed,
             );
         }
-        let nearest = if self.costs.are_exact {
-            let free = listed.iter().find(|&&column| self.rows[column].is_none());
-            free.or(listed.first()).map(|&column| (self.distance(column), column))
-        } else {
-            let rank = |&column: &usize| (self.distance(column), self.rows[column].is_some(), column);
-            listed.iter().map(rank).min().map(|(distance, _, column)| (distance, column))
-        };
+        let nearest = self.nearest(&listed, floor);
         listed.clear();
         self.listed = listed;
         nearest
+    }
+
+    /// The nearest of these columns, none of which is nearer than the `floor`.
+    fn nearest(&mut self, columns: &[usize], floor: Option<&W>) -> Option<(W, usize)> {
+        let mut best: Option<(W, usize)> = None;
+        for is_free in [true, false] {
+            for &column in columns {
+                if self.rows[column].is_none() != is_free {
+                    continue;
+                }
+                let distance = self.distance(column);
+                if self.costs.are_exact || floor == Some(&distance) {
+                    return Some((distance, column));
+                } else if best.as_ref().is_none_or(|(least, _)| distance < *least) {
+                    best = Some((distance, column));
+                }
+            }
+        }
+        best
     }
 }

@@ -7,13 +7,14 @@
 
 use std::borrow::Cow;
 
-use ndarray::{ArrayView2, Data};
+use ndarray::{ArrayView2, Data, s};
 
 use super::augmenting_paths::{Costs, Solver};
 use crate::error::confirm;
 use crate::kernel::built_in::{as_floats, exact_weight, from_exact_weight};
 use crate::kernel::memory::pages;
 use crate::matrix::MatrixBase;
+use crate::matrix::float::precision::max_plus_value;
 use crate::matrix::paths::precedence_graph::refuse_top;
 use crate::matrix::scaling::{Scaling, in_wholes};
 use crate::number::Whole;
@@ -94,14 +95,21 @@ fn solve<S: Tropical, W: Whole>(
     unmatched: &S,
 ) -> Result<Matching<S>> {
     let is_turned = matrix.nrows() > matrix.ncols();
-    let (a, is_machine) = (if is_turned { matrix.t() } else { matrix.view() }, idle.to_wide().is_some());
+    let (a, is_machine) =
+        (if is_turned { matrix.t() } else { matrix.view() }, idle.to_wide().is_some());
     // Fractions are brought near 1, since they may lie outside the range of floats.
-    let approximation = |cost: &W| cost.to_wide().map_or_else(|| (cost.widen() / bound).to_f64(), |x| x as f64);
-    let floats = a.as_slice().and_then(as_floats).zip(scaling.float_factor());
-    let (numbers, factor) = match floats {
-        _ if !is_machine => (by_rows(a, |entry| (exact_weight(entry) / &scaling.unit / bound).to_f64()).into(), -1.0),
-        Some((floats, factor)) => (Cow::Borrowed(floats), if S::ALGEBRA.maximises() { -factor } else { factor }),
-        None => (by_rows(a, |entry| scaling.approximate(entry)).into(), -1.0),
+    let approximation =
+        |cost: &W| cost.to_wide().map_or_else(|| (cost.widen() / bound).to_f64(), |x| x as f64);
+    let (numbers, factor) = match (a.as_slice().and_then(as_floats), scaling.float_factor()) {
+        _ if !is_machine => (
+            by_rows(a, |entry| (exact_weight(entry) / &scaling.unit / bound).to_f64()).into(),
+            -1.0,
+        ),
+        (Some(floats), Some(factor)) => {
+            (Cow::Borrowed(floats), if S::ALGEBRA.maximises() { -factor } else { factor })
+        }
+        (None, Some(factor)) => (by_rows(a, max_plus_value).into(), -factor),
+        (_, None) => (by_rows(a, |entry| scaling.approximate(entry)).into(), -1.0),
     };
     let exact = |i: usize, j: usize| W::ZERO.minus(&scaling.whole(&a[(i, j)]));
     let costs = Costs {
@@ -120,7 +128,8 @@ fn solve<S: Tropical, W: Whole>(
         column.map_or(W::ZERO, |j| exact(i, j).minus(&prices[j]).minus(&idle))
     };
     let reduced: Vec<W> = columns.iter().enumerate().map(of_row).collect();
-    let (columns, u, v) = if is_turned { (rows, prices, reduced) } else { (columns, reduced, prices) };
+    let (columns, u, v) =
+        if is_turned { (rows, prices, reduced) } else { (columns, reduced, prices) };
     let mut matching = Matching {
         value: S::unit(),
         columns,
@@ -137,15 +146,18 @@ fn solve<S: Tropical, W: Whole>(
 
 /// A copy through `convert`, row by row. A transposed matrix is read a few of its lines at a time.
 fn by_rows<S>(a: ArrayView2<'_, S>, convert: impl Fn(&S) -> f64) -> Vec<f64> {
-    const LINES: usize = 8;
+    const LINES: usize = 128;
     if let Some(entries) = a.as_slice() {
         let mut copy = pages::with_room(a.len());
         copy.extend(entries.iter().map(convert));
         return copy;
     }
-    let ((m, n), mut copy) = (a.dim(), pages::zeroed(a.len()));
-    for (left, i) in (0..n).step_by(LINES).flat_map(|left| (0..m).map(move |i| (left, i))) {
-        (left..n.min(left + LINES)).for_each(|j| copy[i * n + j] = convert(&a[(i, j)]));
+    let (n, mut copy) = (a.ncols(), pages::zeroed(a.len()));
+    for left in (0..n).step_by(LINES) {
+        let block = a.slice(s![.., left..n.min(left + LINES)]);
+        for (row, entries) in copy.chunks_mut(n).zip(block.rows()) {
+            row[left..].iter_mut().zip(entries).for_each(|(cost, entry)| *cost = convert(entry));
+        }
     }
     copy
 }

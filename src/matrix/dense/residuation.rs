@@ -26,8 +26,10 @@ fn correct_floats<S: Residuated>(
         Some(Rounding::Products(precision))
             if underflow::may_matter(precision, a.iter(), bound.iter()) =>
         {
-            for ((j, k), x) in x.indexed_iter_mut() {
-                underflow::raise(precision, x, a.column(j).into_iter().zip(bound.column(k)));
+            for (mut x, bound) in x.columns_mut().into_iter().zip(bound.columns()) {
+                let (mut solution, column) = (x.to_vec(), |j| a.column(j).into_iter().enumerate());
+                underflow::correct(precision, column, &bound.to_vec(), &mut solution);
+                x.assign(&ndarray::aview1(&solution));
             }
         }
         _ => {}

@@ -104,9 +104,8 @@ impl<S: Residuated> SparseMatrix<S> {
             && underflow::may_matter(precision, self.iter(), bounds.iter())
         {
             let columns = self.try_transpose()?;
-            for (position, x) in all.iter_mut().enumerate() {
-                let (bound, column) = (&bounds[position / n * m..], columns.row(position % n));
-                underflow::raise(precision, x, column.map(|(i, entry)| (entry, &bound[i])));
+            for (x, bound) in all.chunks_mut(n.max(1)).zip(bounds.chunks(m)) {
+                underflow::correct(precision, |j| columns.row(j), bound, x);
             }
         }
         Ok(all)

@@ -41,6 +41,14 @@ fn numbers_matrices_and_their_results() {
     same((a.critical_circuit().unwrap(), a.assignment().unwrap()));
     assert_eq!(back(&a.spectrum().unwrap()).cycle_time(), a.spectrum().unwrap().cycle_time());
     let roads: Matrix<MinPlus<i32>> = matrix![0, Eps, Eps; 4, 0, Eps; 9, 3, 0];
+    let nearest = back(&roads.paths_from_any(&[0, 1], Some(1)).unwrap());
+    assert!(nearest.verify(&roads.to_sparse()).is_ok() && nearest.route(1) == Some(vec![1]));
+    back(&roads.matching().unwrap()).verify(&roads).unwrap();
+    back(&roads.best_fit(&roads.row(2)).unwrap())
+        .verify(&roads.to_sparse(), &roads.row(2))
+        .unwrap();
+    let both = back(&roads.solve_two_sided(&roads.t(), &dioid::Budget::default()).unwrap());
+    both.verify(&roads.to_sparse(), &roads.t().to_sparse()).unwrap();
     let (paths, tree) = (back(&roads.paths().unwrap()), back(&roads.paths_from(0).unwrap()));
     assert_eq!([paths.route(0, 2), tree.route(2)], [Some(vec![0, 1, 2]), Some(vec![0, 1, 2])]);
     paths.verify(&roads).unwrap();

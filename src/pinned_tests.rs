@@ -1,11 +1,11 @@
-//! The loops of small, sparse and stepwise calls, through the calls that reach them.
+//! The loops of small, sparse and stepwise calls, through the calls that reach them, with each
+//! instruction set of this machine pinned in turn.
 
 use std::fmt::Debug;
 
 use fastrand::Rng;
 
-use super::levels;
-use crate::kernel::simd::isa::PINNED;
+use crate::kernel::{PINNED, levels};
 use crate::system::{LinearSystem, Trellis};
 use crate::{Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Residuated, Vector};
 

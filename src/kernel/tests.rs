@@ -1,15 +1,15 @@
-//! The dense products, residuals and argmax.
+//! The dense loops, on every instruction set that this machine has, against the scalars' own laws.
 
 use std::hint::black_box;
 
 use ndarray::{Array2, ArrayView2, ShapeBuilder, s};
 
+use super::engine::{Engine, residuate};
 use super::levels;
-use crate::kernel::engine::{Engine, residuate};
-use crate::kernel::loops::unoptimised::{self, ScalarTile};
-use crate::kernel::memory::grid::Grid;
-use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
-use crate::kernel::simd::rule::{Rule, Term};
+use super::loops::unoptimised::{self, ScalarTile};
+use super::memory::grid::Grid;
+use super::simd::lanes::{Lane, Pack, Short, Wide};
+use super::simd::rule::{Rule, Term};
 use crate::number::Arithmetic;
 use crate::{MaxMin, MaxPlus, MinMax, MinPlus, Rational, Scalar};
 
@@ -189,8 +189,7 @@ fn the_loop_for_unoptimised_builds_agrees() {
 #[test]
 fn each_level_is_the_one_asked_for() {
     for level in levels() {
-        let entered =
-            crate::kernel::simd::isa::on_any!(level, simd => fearless_simd::Simd::level(simd));
+        let entered = super::simd::isa::on_any!(level, simd => fearless_simd::Simd::level(simd));
         // A build for a newer baseline never drops below it.
         if !cfg!(target_feature = "sse4.2") {
             assert_eq!(std::mem::discriminant(&entered), std::mem::discriminant(&level));
@@ -239,14 +238,8 @@ fn max_and_min_drop_a_nan_on_every_level() {
         ]
     }
     for level in levels() {
-        assert_eq!(
-            crate::kernel::simd::isa::on_any!(level, simd => joined(simd, f32::NAN)),
-            [1.0; 4]
-        );
-        assert_eq!(
-            crate::kernel::simd::isa::on_any!(level, simd => joined(simd, f64::NAN)),
-            [1.0; 4]
-        );
+        assert_eq!(super::simd::isa::on_any!(level, simd => joined(simd, f32::NAN)), [1.0; 4]);
+        assert_eq!(super::simd::isa::on_any!(level, simd => joined(simd, f64::NAN)), [1.0; 4]);
     }
 }
 
