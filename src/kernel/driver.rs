@@ -11,6 +11,7 @@ use super::memory::grid::{Grid, GridMut};
 use super::simd::isa::{is_modern, on_modern};
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term, with_fixed};
+use super::threshold::{self, Factors, Plan, Target};
 use crate::threads;
 
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
@@ -177,7 +178,14 @@ fn launch<T: ScalarTile>(
     if cfg!(unoptimised) {
         in_parallel(parts, a, b, c, &|a, b, c| unoptimised::product(rule, a, b, c));
     } else if is_packed {
-        blocks::product(level, rule, parts, (a, b), c.reborrow());
+        let factors = Factors { level, rule, a, b };
+        let Some(plan) = Plan::of(factors, false) else {
+            return blocks::product(level, rule, parts, (a, b), c.reborrow());
+        };
+        for columns in threshold::product(factors, plan, parts, Target { c: c.reborrow(), at: None }) {
+            let (b, c) = (b.block(0..k, columns.clone()), c.block(0..m, columns));
+            blocks::product(level, rule, parts, (a, b), c);
+        }
     } else if const { size_of::<T>() > 2 } {
         in_parallel(parts, a, b, c, &|a, b, c| run(level, rule, kind, a, b, c));
     }

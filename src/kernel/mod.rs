@@ -6,7 +6,8 @@
 //! - `entry` hands each dioid to its carrier.
 //! - `engine` picks a machine type in which the product is exact. `shrink` tries narrower integers.
 //! - `driver` picks a loop for the shape, and splits the work among threads.
-//! - `gemm/` is the cache-blocked product, and `loops/` has those for special shapes and entries.
+//! - `threshold/` proves most terms useless, where the entries allow that.
+//! - `gemm/` is the cache-blocked product, the *plain kernel*, and `loops/` has those for special shapes and entries.
 //!
 //! Built on the product are `closure`, and `quotient`, the residual of max-times. Below it, `simd/`
 //! has the vector operations, and `memory/` the views and buffers, with all the crate's `unsafe`.
@@ -35,6 +36,7 @@ pub(crate) mod sparse;
 pub(crate) mod steps;
 #[cfg(test)]
 mod tests;
+mod threshold;
 
 pub(crate) use entry::{Side, accumulate, accumulate_dual, close, residuate, with_argmax};
 pub(crate) use loops::relax;

@@ -24,6 +24,12 @@ fn copy<P: Pack>(
     }
 }
 
+/// Encodes `source` into the start of `target`.
+#[inline(always)]
+pub(in crate::kernel) fn line<S: Simd, T: Lane>(simd: S, rule: Rule, source: &[T], target: &mut [T]) {
+    copy::<Wide<S, T>>(simd, rule.encoder(), source, target);
+}
+
 /// Puts entry (i, j) at `i·stride + j`, for a `source` whose rows are not slices.
 ///
 /// The loop is long, so all callers share one copy of it.
@@ -37,32 +43,54 @@ pub(in crate::kernel) fn gather<S: Simd, T: Lane>(
 ) {
     simd.vectorize(
         #[inline(always)]
-        || by_streams(encoder, source, stride, target),
+        || {
+            let ((rows, columns), lanes) = (source.shape(), Wide::<S, T>::LEN);
+            if !source.t().has_rows() || rows < lanes || columns < lanes {
+                for i in 0..rows {
+                    for j in 0..columns {
+                        target[i * stride + j] = encoder.one(*source.at(i, j));
+                    }
+                }
+                return;
+            }
+            // The last square of each side overlaps the one before it.
+            for left in (0..columns).step_by(lanes).map(|left| left.min(columns - lanes)) {
+                let ahead = (left + lanes).min(columns)..columns.min(left + 2 * lanes);
+                if rows <= 4 * lanes {
+                    source.t().block(ahead, 0..rows).prefetch();
+                }
+                for top in (0..rows).step_by(lanes).map(|top| top.min(rows - lanes)) {
+                    let square = source.block(top..top + lanes, left..left + lanes).t();
+                    transpose::<Wide<S, T>>(simd, encoder, square, stride, &mut target[top * stride + left..]);
+                }
+            }
+        },
     );
 }
 
+/// Transposes a square whose rows are one vector each, by a perfect shuffle for each bit of an index.
 #[inline(always)]
-fn by_streams<T: Lane>(encoder: Encoder<T>, source: Grid<T>, stride: usize, target: &mut [T]) {
-    const STREAMS: usize = 8;
-    let (rows, columns) = source.shape();
-    let whole = if source.t().has_rows() { columns - columns % STREAMS } else { 0 };
-    for first in (0..whole).step_by(STREAMS) {
-        let mut streams: [&[T]; STREAMS] = [&[]; STREAMS];
-        for (j, stream) in streams.iter_mut().enumerate() {
-            *stream = &source.t().row(first + j)[..rows];
-        }
-        for i in 0..rows {
-            let mut entries = [T::default(); STREAMS];
-            for j in 0..STREAMS {
-                entries[j] = encoder.one(streams[j][i]);
-            }
-            target[i * stride + first..][..STREAMS].copy_from_slice(&entries);
-        }
+fn transpose<P: Pack>(
+    token: P::Token,
+    encoder: Encoder<P::Lane>,
+    square: Grid<P::Lane>,
+    stride: usize,
+    target: &mut [P::Lane],
+) {
+    const MAX_LANES: usize = 32;
+    let mut lines = [P::splat(token, P::Lane::ZERO); MAX_LANES];
+    for i in 0..P::LEN {
+        lines[i] = encoder.apply(token, P::load(token, square.row(i)));
     }
-    for i in 0..rows {
-        for j in whole..columns {
-            target[i * stride + j] = encoder.one(*source.at(i, j));
+    for _ in 0..const { P::LEN.ilog2() } {
+        let mut shuffled = lines;
+        for i in 0..P::LEN / 2 {
+            (shuffled[2 * i], shuffled[2 * i + 1]) = lines[i].interleave(lines[i + P::LEN / 2]);
         }
+        lines = shuffled;
+    }
+    for i in 0..P::LEN {
+        lines[i].store(&mut target[i * stride..]);
     }
 }
 

@@ -12,6 +12,7 @@ use crate::kernel::memory::scratch::Scratch;
 use crate::kernel::simd::isa::{is_modern, on_modern};
 use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
 use crate::kernel::simd::rule::{Rule, Term, with_fixed};
+use crate::kernel::threshold::{self, Factors, Plan, Target};
 use crate::threads;
 
 /// An index is counted in the entries' own type, and `f32` is exact up to here.
@@ -28,8 +29,8 @@ pub(in crate::kernel) fn product<T: Lane + AsPrimitive<u32>>(
     rule: Rule,
     a: Grid<T>,
     b: Grid<T>,
-    c: GridMut<T>,
-    at: GridMut<Option<u32>>,
+    mut c: GridMut<T>,
+    mut at: GridMut<Option<u32>>,
 ) -> bool {
     let ((m, n), k) = (c.shape(), a.shape().1);
     let has_loop = is_modern(level) && m * n > 0 && (1..=LONGEST).contains(&k);
@@ -37,7 +38,16 @@ pub(in crate::kernel) fn product<T: Lane + AsPrimitive<u32>>(
         return false;
     }
     let parts = ((m * n).saturating_mul(k) / WORK_PER_THREAD).min(threads::count());
-    in_parallel(parts, level, rule, (a, b), c, at);
+    let factors = Factors { level, rule, a, b };
+    let Some(plan) = Plan::of(factors, true) else {
+        in_parallel(parts, level, rule, (a, b), c, at);
+        return true;
+    };
+    let target = Target { c: c.reborrow(), at: Some(at.reborrow()) };
+    for columns in threshold::product(factors, plan, parts, target) {
+        let (c, at) = (c.block(0..m, columns.clone()), at.block(0..m, columns.clone()));
+        in_parallel(parts, level, rule, (a, b.block(0..k, columns)), c, at);
+    }
     true
 }
 

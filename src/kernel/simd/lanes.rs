@@ -170,6 +170,10 @@ pub(in crate::kernel) trait Pack: Copy {
     fn if_lt(self, other: Self, then: Self, otherwise: Self) -> Self;
     /// A bit for each lane in which the two are equal, from the lowest.
     fn equal_lanes(self, other: Self) -> u64;
+    /// A bit for each lane in which `self < other`.
+    fn less_lanes(self, other: Self) -> u64;
+    /// The lanes of both by turns, from the first of `self`.
+    fn interleave(self, other: Self) -> (Self, Self);
 }
 
 #[derive(Clone, Copy)]
@@ -227,6 +231,14 @@ impl<T: Lane> Pack for Single<T> {
     #[inline(always)]
     fn equal_lanes(self, other: Self) -> u64 {
         (self.0 == other.0).into()
+    }
+    #[inline(always)]
+    fn less_lanes(self, other: Self) -> u64 {
+        (self.0 < other.0).into()
+    }
+    #[inline(always)]
+    fn interleave(self, other: Self) -> (Self, Self) {
+        (self, other)
     }
 }
 
@@ -298,5 +310,14 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {
     #[inline(always)]
     fn equal_lanes(self, other: Self) -> u64 {
         self.0.simd_eq(other.0).to_bitmask()
+    }
+    #[inline(always)]
+    fn less_lanes(self, other: Self) -> u64 {
+        self.0.simd_lt(other.0).to_bitmask()
+    }
+    #[inline(always)]
+    fn interleave(self, other: Self) -> (Self, Self) {
+        let (low, high) = self.0.interleave(other.0);
+        (Self(low, PhantomData), Self(high, PhantomData))
     }
 }

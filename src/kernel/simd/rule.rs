@@ -86,6 +86,12 @@ impl Rule {
         low.if_lt(high, then, otherwise)
     }
 
+    /// A bit for each lane in which `term` [beats](Self::beats) `kept`.
+    #[inline(always)]
+    pub(in crate::kernel) fn beating_lanes<P: Pack>(self, term: P, kept: P) -> u64 {
+        if self.maximises { kept.less_lanes(term) } else { term.less_lanes(kept) }
+    }
+
     /// Both operands are encoded.
     #[inline(always)]
     pub(in crate::kernel) fn term<P: Pack>(self, token: P::Token, a: P, b: P) -> P {
@@ -107,12 +113,11 @@ impl Rule {
     /// [`encode`](Self::encode) without a branch, for code that is shared by all rules.
     #[inline(always)]
     pub(in crate::kernel) fn encoder<T: Lane>(self) -> Encoder<T> {
-        let (low, high) = match T::SENTINELS.filter(|_| self.term == Term::Sum) {
-            Some(at) if self.maximises => (at.far.0, at.near.1),
-            Some(at) => (at.near.0, at.far.1),
-            None => (T::BOTTOM, T::CEILING),
-        };
-        Encoder { low, high }
+        match T::SENTINELS.filter(|_| self.term == Term::Sum) {
+            Some(at) if self.maximises => Encoder { low: at.far.0, high: at.near.1 },
+            Some(at) => Encoder { low: at.near.0, high: at.far.1 },
+            None => Encoder::NONE,
+        }
     }
 
     #[inline(always)]
@@ -151,6 +156,9 @@ pub(in crate::kernel) struct Encoder<T> {
 }
 
 impl<T: Lane> Encoder<T> {
+    /// Leaves every number as it is.
+    pub(in crate::kernel) const NONE: Self = Self { low: T::BOTTOM, high: T::CEILING };
+
     #[inline(always)]
     pub(in crate::kernel) fn apply<P: Pack<Lane = T>>(self, token: P::Token, entries: P) -> P {
         if const { T::SENTINELS.is_none() } {

@@ -1,0 +1,43 @@
+//! The *threshold product*, which proves most terms useless without computing them.
+//!
+//! After Felzenszwalb and McAuley, "Fast inference with min-sum matrix product". Keep the t best
+//! entries of each row of A and of each column of B, and let αᵢ and βⱼ be the next best. Then
+//! (best of A) ⊗ B ⊕ A ⊗ (best of B) leaves out only terms up to αᵢ ⊗ βⱼ, also as rounded. An entry
+//! that reaches this bound is *settled*, and any other is *open* and gets the rest of its terms.
+//!
+//! On independent entries a share of about exp(−2t²/k) stays open, so t near 2√k will do, and the
+//! product takes O(m·n·√k). The result is that of the plain kernel for every input.
+//!
+//! - `plan` tries a sample of entries, and picks t or declines.
+//! - `best` selects the best entries of each line.
+//! - `halves` runs the two products of a sparse and a dense factor, and gives up if too much is open.
+//! - `sums` has their micro-kernel.
+//! - `merge` joins its sums into C, and finds the open entries.
+//! - `open` finishes those.
+
+mod best;
+mod halves;
+mod merge;
+mod open;
+mod plan;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::Level;
+
+use super::memory::grid::Grid;
+use super::simd::rule::Rule;
+
+pub(super) use halves::product;
+pub(super) use merge::Target;
+pub(super) use plan::Plan;
+
+/// The operands of a product, and its laws. Integers that are summed lie in their lane's range.
+#[derive(Clone, Copy)]
+pub(super) struct Factors<'a, T> {
+    pub(super) level: Level,
+    pub(super) rule: Rule,
+    pub(super) a: Grid<'a, T>,
+    pub(super) b: Grid<'a, T>,
+}

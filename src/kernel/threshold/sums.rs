@@ -1,0 +1,94 @@
+//! The micro-kernel of the threshold product: sparse rows times a packed panel.
+//!
+//! Each term loads its own row of the panel, so the loop runs at the speed of the L2 cache.
+
+use fearless_simd::{Level, Simd};
+
+use super::best::Lists;
+use crate::kernel::simd::isa::on_modern;
+use crate::kernel::simd::lanes::{Lane, Pack, Wide};
+use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};
+
+/// The most numbers in a row of a panel, so that a `u64` has a bit for each.
+pub(super) const MAX_WIDTH: usize = 64;
+
+/// The numbers in a vector.
+pub(super) fn lanes<T: Lane>(level: Level) -> usize {
+    fn of<S: Simd, T: Lane>(_: S) -> usize {
+        Wide::<S, T>::LEN
+    }
+    on_modern!(level, simd => of::<_, T>(simd), else unreachable!())
+}
+
+/// All k rows of some columns of a factor, encoded. A row has two or four vectors.
+#[derive(Clone, Copy)]
+pub(super) struct Panel<'a, T> {
+    pub(super) width: usize,
+    pub(super) entries: &'a [T],
+}
+
+/// A row of sums, as wide as the panel, for each list. `indices` is empty, or gets the
+/// [bits](Lane::from_index) of the first index that attains each sum.
+pub(super) struct Sums<'a, T> {
+    pub(super) values: &'a mut [T],
+    pub(super) indices: &'a mut [T],
+}
+
+impl<T: Lane> Sums<'_, T> {
+    /// The sums and their indices from this position on.
+    #[inline(always)]
+    pub(super) fn row(&self, start: usize) -> (&[T], &[T]) {
+        (&self.values[start..], self.indices.get(start..).unwrap_or_default())
+    }
+
+    /// Overwrites the first rows with `lists` times `panel`.
+    pub(super) fn compute(&mut self, level: Level, rule: Rule, lists: Lists<T>, panel: Panel<T>) {
+        with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
+            on_modern!(level, simd => self.by_shape::<_, R>(simd, lists, panel), else unreachable!())
+        });
+    }
+
+    #[inline(always)]
+    fn by_shape<S: Simd, R: Fixed>(&mut self, simd: S, lists: Lists<T>, panel: Panel<T>) {
+        let is_wide = const { 4 * Wide::<S, T>::LEN <= MAX_WIDTH } && panel.width > 2 * Wide::<S, T>::LEN;
+        match (is_wide, const { size_of::<T>() > 2 } && !self.indices.is_empty()) {
+            (false, false) => self.run::<S, R, 2, false>(simd, lists, panel.entries),
+            (true, false) => self.run::<S, R, 4, false>(simd, lists, panel.entries),
+            (false, true) => self.run::<S, R, 2, true>(simd, lists, panel.entries),
+            (true, true) => self.run::<S, R, 4, true>(simd, lists, panel.entries),
+        }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd, R: Fixed, const VECTORS: usize, const ARGMAX: bool>(
+        &mut self,
+        simd: S,
+        lists: Lists<T>,
+        panel: &[T],
+    ) {
+        let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
+        let (width, last) = (VECTORS * lanes, panel.len() - VECTORS * lanes);
+        let all = lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
+        for (row, (indices, values)) in all.enumerate() {
+            let mut sums = [Wide::<S, T>::splat(simd, rule.neutral()); VECTORS];
+            let mut at = [Wide::<S, T>::splat(simd, T::ZERO); VECTORS];
+            for (&p, &value) in indices.iter().zip(values) {
+                let line = &panel[(p as usize * width).min(last)..][..width];
+                let (a, index) = (Pack::splat(simd, value), Pack::splat(simd, T::from_index(p)));
+                for v in 0..VECTORS {
+                    let term = rule.term(simd, a, Pack::load(simd, &line[v * lanes..]));
+                    if ARGMAX {
+                        at[v] = rule.if_beats(term, sums[v], index, at[v]);
+                    }
+                    sums[v] = rule.join(term, sums[v]);
+                }
+            }
+            for v in 0..VECTORS {
+                sums[v].store(&mut self.values[row * width + v * lanes..]);
+                if ARGMAX {
+                    at[v].store(&mut self.indices[row * width + v * lanes..]);
+                }
+            }
+        }
+    }
+}
