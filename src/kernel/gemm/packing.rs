@@ -8,6 +8,9 @@ use crate::kernel::memory::grid::Grid;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Encoder, Rule};
 
+/// The rows by which a prefetch runs ahead.
+const AHEAD: usize = 12;
+
 #[inline(always)]
 fn copy<P: Pack>(
     token: P::Token,
@@ -130,6 +133,10 @@ pub(in crate::kernel) fn panels<S: Simd, T: Lane>(
     }
     if b.has_rows() {
         for p in 0..depth {
+            // The processor foresees long rows by itself.
+            if n <= width && p + AHEAD < depth {
+                b.block(p + AHEAD..p + AHEAD + 1, 0..n).prefetch();
+            }
             let pieces = b.row(p).chunks_exact(width);
             let rest = pieces.remainder();
             for (index, piece) in pieces.enumerate() {

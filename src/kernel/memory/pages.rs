@@ -3,6 +3,8 @@
 //! Linux hands out fresh memory 4 KB at a time unless it is asked for more, and on a virtual machine
 //! those faults can take a third of a linear algorithm's time.
 
+use crate::threads;
+
 /// A smaller buffer need not hold a whole huge page.
 const LEAST_BYTES: usize = 4 << 20;
 
@@ -22,6 +24,24 @@ pub(crate) fn with_room<T>(capacity: usize) -> Vec<T> {
 pub(crate) fn filled<T: Clone>(length: usize, item: T) -> Vec<T> {
     let mut items = with_room(length);
     items.resize(length, item);
+    items
+}
+
+/// As [`filled`]. All threads fill a large vector, and so share the faults of its fresh pages.
+#[inline]
+pub(crate) fn filled_by_threads<T: Clone + Send + Sync>(length: usize, item: T) -> Vec<T> {
+    if length * size_of::<T>() < LEAST_BYTES || std::mem::needs_drop::<T>() {
+        return filled(length, item);
+    }
+    let mut items = with_room(length);
+    let parts = items.spare_capacity_mut()[..length].chunks_mut(LEAST_BYTES.div_ceil(2 * size_of::<T>()));
+    let outcome = threads::share(threads::count().min(parts.len()), parts, |parts| {
+        parts.for_each(|part| part.iter_mut().for_each(|slot| _ = slot.write(item.clone())));
+        Ok(())
+    });
+    assert!(outcome.is_ok());
+    // SAFETY: no worker failed, so each part was drawn and written, and the parts cover `length` items.
+    unsafe { items.set_len(length) };
     items
 }
 

@@ -9,7 +9,7 @@
 //! product takes O(m·n·√k). The result is that of the plain kernel for every input.
 //!
 //! - `plan` tries a sample of entries, and picks t or declines.
-//! - `best` selects the best entries of each line.
+//! - `best` holds the best entries of each line, which `selection` finds.
 //! - `halves` runs the two products of a sparse and a dense factor, and gives up if too much is open.
 //! - `sums` has their micro-kernel.
 //! - `merge` joins its sums into C, and finds the open entries.
@@ -20,6 +20,7 @@ mod halves;
 mod merge;
 mod open;
 mod plan;
+mod selection;
 mod sums;
 #[cfg(test)]
 mod tests;

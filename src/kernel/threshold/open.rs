@@ -7,7 +7,8 @@
 use fearless_simd::Simd;
 
 use super::Factors;
-use super::best::{Lists, WORD};
+use super::best::Lists;
+use super::selection::WORD;
 use super::merge::{Target, may_change};
 use super::sums::{MAX_WIDTH, Panel, Sums};
 use crate::kernel::gemm::packing;

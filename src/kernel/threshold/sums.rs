@@ -67,13 +67,13 @@ impl<T: Lane> Sums<'_, T> {
         panel: &[T],
     ) {
         let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
-        let (width, last) = (VECTORS * lanes, panel.len() - VECTORS * lanes);
+        let width = VECTORS * lanes;
         let all = lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
         for (row, (indices, values)) in all.enumerate() {
             let mut sums = [Wide::<S, T>::splat(simd, rule.neutral()); VECTORS];
             let mut at = [Wide::<S, T>::splat(simd, T::ZERO); VECTORS];
             for (&p, &value) in indices.iter().zip(values) {
-                let line = &panel[(p as usize * width).min(last)..][..width];
+                let line = &panel[p as usize * width..(p as usize + 1) * width];
                 let (a, index) = (Pack::splat(simd, value), Pack::splat(simd, T::from_index(p)));
                 for v in 0..VECTORS {
                     let term = rule.term(simd, a, Pack::load(simd, &line[v * lanes..]));
