@@ -105,7 +105,8 @@ fn run<'py, T: Value>(
         T::lend(a, |a| if is_twice { on(a.view(), a.view()) } else { T::lend(b, |b| on(a, b)) })?;
     match argmax {
         Some(argmax) => {
-            Ok((T::give(py, result)?, i64::give(py, argmax)?).into_pyobject(py)?.into_any())
+            let argmax = argmax.into_pyarray(py).call_method1("view", ("int64",))?;
+            Ok((T::give(py, result)?, argmax).into_pyobject(py)?.into_any())
         }
         None => T::give(py, result),
     }
@@ -118,8 +119,16 @@ pub(crate) fn flat<T>(array: ArrayViewD<'_, T>) -> Result<ArrayView2<'_, T>> {
         .map_err(|_| Error::Invalid(format!("a matrix has 2 dimensions, not {count}")))
 }
 
-fn signed(argmax: &Array2<Option<u32>>) -> Array2<i64> {
-    argmax.mapv(|at| at.map_or(-1, i64::from))
+/// Each index as the two halves of an `int64`. Unlike one, they fit the memory of the `Option`, so
+/// nothing is allocated.
+fn signed(argmax: Array2<Option<u32>>) -> Array2<u32> {
+    let ((m, n), indices) = (argmax.dim(), argmax.into_raw_vec_and_offset().0);
+    let halves = |at: Option<u32>| {
+        let (low, high) = (at.unwrap_or(u32::MAX), if at.is_some() { 0 } else { u32::MAX });
+        if cfg!(target_endian = "little") { [low, high] } else { [high, low] }
+    };
+    let halves: Vec<[u32; 2]> = indices.into_iter().map(halves).collect();
+    Array2::from_shape_vec((m, 2 * n), halves.into_flattened()).expect("an argmax lies row by row")
 }
 
 fn compute<S: Entry>(
@@ -135,7 +144,7 @@ fn compute<S: Entry>(
     let result = match request.operation {
         "mul" => a.try_mul(&b()?),
         "argmax" => a.try_mul_with_argmax(&b()?).map(|(product, at)| {
-            argmax = Some(signed(&at).into_dyn());
+            argmax = Some(signed(at).into_dyn());
             product
         }),
         "add" => a.try_add(&b()?),
@@ -165,7 +174,7 @@ fn of_stacks<S: Entry>(
         true => Matrix::mul_batch_with_argmax(&a, &b)?.into_iter().unzip(),
         false => (Matrix::try_mul_batch(&a, &b)?, Vec::new()),
     };
-    let argmax = has_argmax.then(|| stacked(argmax.iter().map(signed)));
+    let argmax = has_argmax.then(|| stacked(argmax.into_iter().map(signed)));
     Ok((stacked(products.into_iter().map(S::values)), argmax))
 }
 

@@ -9,7 +9,10 @@ use ndarray::Array2;
 
 use super::engine::{Engine, Scaled};
 use super::memory::grid::{Grid, GridMut};
+use super::simd::isa::level;
+use super::simd::lanes::Lane;
 use super::simd::rule::Rule;
+use super::threshold;
 use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Carrier, Complete, MaxMin, MaxPlus, MinMax, MinPlus, Rational, Result};
@@ -33,6 +36,15 @@ struct Operations<T> {
 }
 
 impl<T: Engine> Operations<T> {
+    fn for_algebra(algebra: Algebra) -> Self {
+        match algebra {
+            Algebra::MaxPlus => Self::of::<MaxPlus<T>>(),
+            Algebra::MinPlus => Self::of::<MinPlus<T>>(),
+            Algebra::MaxMin => Self::of::<MaxMin<T>>(),
+            Algebra::MinMax => Self::of::<MinMax<T>>(),
+        }
+    }
+
     fn of<S: Scalar<Value = T>>() -> Self {
         Self {
             epsilon: S::epsilon().as_value().clone(),
@@ -169,14 +181,57 @@ macro_rules! closed {
 }
 closed!(f32 => in_carrier, f64 => in_carrier, i32 => in_carrier, i64 => in_carrier, Rational => on_integers);
 
-fn in_carrier<T: Engine>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
-    let operations = match algebra {
-        Algebra::MaxPlus => Operations::of::<MaxPlus<T>>(),
-        Algebra::MinPlus => Operations::of::<MinPlus<T>>(),
-        Algebra::MaxMin => Operations::of::<MaxMin<T>>(),
-        Algebra::MinMax => Operations::of::<MinMax<T>>(),
+/// The closure of a matrix of machine numbers, from the best arcs of each node.
+pub(super) trait Thinned: Sized {
+    /// Whether those sufficed; if not, `a` holds partial sums. `None` if it is not worth a try.
+    fn close_by_best_arcs(algebra: Algebra, a: GridMut<Self>) -> Result<Option<bool>>;
+}
+
+macro_rules! thinned {
+    ($($carrier:ty),*) => {$(
+        impl Thinned for $carrier {
+            fn close_by_best_arcs(algebra: Algebra, a: GridMut<Self>) -> Result<Option<bool>> {
+                by_best_arcs(algebra, a)
+            }
+        }
+    )*};
+}
+thinned!(f32, f64, i32, i64);
+
+fn by_best_arcs<T: Engine + Lane>(algebra: Algebra, mut a: GridMut<T>) -> Result<Option<bool>> {
+    let (level, rule) = (level(), Rule::of(algebra));
+    let Some(kept) = threshold::closure::arcs_to_keep(level, rule, a.read()) else {
+        return Ok(None);
     };
-    eliminate(a, &operations)
+    let Some(pivots) = threshold::closure::close(level, rule, kept, a.reborrow())? else {
+        return Ok(Some(false));
+    };
+    // A path that overflows is left to the whole elimination, which can turn to wider numbers.
+    Ok(Some(
+        pivots.is_empty() || eliminate_only(&pivots, a, &Operations::for_algebra(algebra)).is_ok(),
+    ))
+}
+
+/// One step of the elimination, with these nodes as its block.
+fn eliminate_only<T: Clone + Send + Sync>(
+    pivots: &[usize],
+    a: GridMut<T>,
+    operations: &Operations<T>,
+) -> Result<()> {
+    let (whole, (n, _), count) = (a.read(), a.shape(), pivots.len());
+    let columns = Array2::from_shape_fn((n, count), |(i, j)| whole.at(i, pivots[j]).clone());
+    let rows = Array2::from_shape_fn((count, n), |(i, j)| whole.at(pivots[i], j).clone());
+    let star = star_of(
+        Array2::from_shape_fn((count, count), |(i, j)| columns[(pivots[i], j)].clone()),
+        operations,
+    )?;
+    let mut onwards = Array2::from_elem((count, n), operations.epsilon.clone());
+    (operations.accumulate)(star.view().into(), rows.view().into(), onwards.view_mut().into())?;
+    (operations.accumulate)(columns.view().into(), onwards.view().into(), a)
+}
+
+fn in_carrier<T: Engine>(algebra: Algebra, a: GridMut<T>) -> Result<()> {
+    eliminate(a, &Operations::for_algebra(algebra))
 }
 
 /// The closure in numbers that cannot overflow; it fails only if the result does not fit.

@@ -11,7 +11,8 @@ use super::memory::grid::{Grid, GridMut};
 use super::simd::isa::{is_modern, on_modern};
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term, with_fixed};
-use super::threshold::{self, Factors, Plan, Target};
+use super::target::Target;
+use super::threshold::{self, Factors, Plan};
 use crate::threads;
 
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
@@ -182,7 +183,9 @@ fn launch<T: ScalarTile>(
         let Some(plan) = Plan::of(factors, false) else {
             return blocks::product(level, rule, parts, (a, b), c.reborrow());
         };
-        for columns in threshold::product(factors, plan, parts, Target { c: c.reborrow(), at: None }) {
+        for columns in
+            threshold::product(factors, plan, parts, Target { c: c.reborrow(), at: None })
+        {
             let (b, c) = (b.block(0..k, columns.clone()), c.block(0..m, columns));
             blocks::product(level, rule, parts, (a, b), c);
         }

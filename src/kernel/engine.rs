@@ -13,6 +13,7 @@ use super::memory::grid::{Grid, GridMut};
 use super::simd::isa::on_any;
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term};
+use super::threshold::Factors;
 use super::{driver, shrink};
 use crate::number::{Arithmetic, Scale, limits};
 use crate::{Carrier, MaxPlus, MinPlus, Rational, Result, Scalar};
@@ -63,7 +64,7 @@ macro_rules! float_engine {
                 c: GridMut<Self>,
                 at: GridMut<Option<u32>>,
             ) -> bool {
-                argmax::product(level, rule, a, b, c, at)
+                argmax::product(Factors { level, rule, a, b }, c, at)
             }
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {
@@ -96,7 +97,7 @@ macro_rules! integer_engine {
                 c: GridMut<Self>,
                 at: GridMut<Option<u32>>,
             ) -> bool {
-                argmax::product(level, rule, a, b, c, at)
+                argmax::product(Factors { level, rule, a, b }, c, at)
             }
 
             fn negated(level: Level, a: Grid<Self>) -> Option<Array2<Self>> {

@@ -5,11 +5,13 @@ use fearless_simd::Level;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 
 use super::built_in::{if_built_in, if_max_times};
-use super::closure::{self, Closed};
+use super::closure::{self, Closed, Thinned};
+use super::difference::Differences;
 use super::engine::{self, Engine};
 use super::loops::{boolean, plain};
 use super::memory::grid::{Grid, GridMut, is};
 use super::quotient::Quotients;
+use super::simd::isa::level;
 use super::simd::rule::Rule;
 use crate::{Boolean, Complete, Dioid, Error, Residuated, Result, Scalar};
 
@@ -94,9 +96,37 @@ pub(crate) fn residuate<S: Residuated>(
     })
 }
 
+/// Overwrites the whole matrix `c` with that residual, for max-plus or min-plus floats whose sums may
+/// round. No side is 0.
+pub(crate) fn residuate_rounded<S: Residuated>(
+    side: Side,
+    factor: ArrayView2<S>,
+    bound: ArrayView2<S>,
+    c: ArrayViewMut2<S>,
+) -> Result<()> {
+    let (a, b, c) = (Grid::from(factor), Grid::from(bound), GridMut::from(c));
+    let (a, b, c) = match side {
+        Side::Left => (a, b.t(), c.t()),
+        Side::Right => (a.t(), b, c),
+    };
+    if_built_in!(S, T in [f32, f64], algebra => {
+        <T as Differences>::residuate(level(), Rule::of(algebra), a.numbers(), b.numbers(), c.numbers())
+    });
+    unreachable!("no other dioid has sums that round")
+}
+
 /// The closure A⁺ of the matrix that `start` makes.
 pub(crate) fn close<S: Complete>(start: impl Fn() -> Array2<S>) -> Result<Array2<S>> {
     let mut a = start();
+    let by_best_arcs = |a: GridMut<S>| {
+        if_built_in!(S, T in [f32, f64, i32, i64], algebra => T::close_by_best_arcs(algebra, a.numbers()));
+        Ok(None)
+    };
+    match by_best_arcs(a.view_mut().into())? {
+        Some(true) => return Ok(a),
+        Some(false) => a = start(),
+        None => {}
+    }
     let attempt = |a: GridMut<S>| {
         if_built_in!(S, T, algebra => T::close(algebra, a.numbers()));
         if is::<S, Boolean>() {

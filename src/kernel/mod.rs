@@ -9,8 +9,9 @@
 //! - `threshold/` proves most terms useless, where the entries allow that.
 //! - `gemm/` is the cache-blocked product, the *plain kernel*, and `loops/` has those for special shapes and entries.
 //!
-//! Built on the product are `closure`, and `quotient`, the residual of max-times. Below it, `simd/`
-//! has the vector operations, and `memory/` the views and buffers, with all the crate's `unsafe`.
+//! Built on the product are `closure`, and the residuals of floats: `difference` in max-plus and
+//! `quotient` in max-times. Below it, `target` writes sums with their argmax, `simd/` has the vector
+//! operations, and `memory/` the views and buffers, with all the crate's `unsafe`.
 //!
 //! Throughout, A is m × k and B is k × n. The *join* is the ⊕ of the product, max or min, and a
 //! *term* is one aᵢₚ ⊗ bₚⱼ.
@@ -22,6 +23,7 @@
 
 pub(crate) mod built_in;
 mod closure;
+mod difference;
 mod driver;
 mod engine;
 mod entry;
@@ -34,11 +36,14 @@ mod simd;
 mod small;
 pub(crate) mod sparse;
 pub(crate) mod steps;
+mod target;
 #[cfg(test)]
 mod tests;
 mod threshold;
 
-pub(crate) use entry::{Side, accumulate, accumulate_dual, close, residuate, with_argmax};
+pub(crate) use entry::{
+    Side, accumulate, accumulate_dual, close, residuate, residuate_rounded, with_argmax,
+};
 pub(crate) use loops::relax;
 pub(crate) use memory::grid::{
     unwrap_view, wrap_booleans, wrap_max_times, wrap_view, wrap_view_mut,

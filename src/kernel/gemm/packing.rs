@@ -29,7 +29,12 @@ fn copy<P: Pack>(
 
 /// Encodes `source` into the start of `target`.
 #[inline(always)]
-pub(in crate::kernel) fn line<S: Simd, T: Lane>(simd: S, rule: Rule, source: &[T], target: &mut [T]) {
+pub(in crate::kernel) fn line<S: Simd, T: Lane>(
+    simd: S,
+    rule: Rule,
+    source: &[T],
+    target: &mut [T],
+) {
     copy::<Wide<S, T>>(simd, rule.encoder(), source, target);
 }
 
@@ -64,7 +69,13 @@ pub(in crate::kernel) fn gather<S: Simd, T: Lane>(
                 }
                 for top in (0..rows).step_by(lanes).map(|top| top.min(rows - lanes)) {
                     let square = source.block(top..top + lanes, left..left + lanes).t();
-                    transpose::<Wide<S, T>>(simd, encoder, square, stride, &mut target[top * stride + left..]);
+                    transpose::<Wide<S, T>>(
+                        simd,
+                        encoder,
+                        square,
+                        stride,
+                        &mut target[top * stride + left..],
+                    );
                 }
             }
         },

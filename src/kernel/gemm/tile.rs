@@ -109,10 +109,19 @@ pub(in crate::kernel) fn update<S: Simd, T: Lane, R: Fixed>(
     (a, b): (Wide<S, T>, Wide<S, T>),
     one: Wide<S, T>,
 ) -> Wide<S, T> {
-    let term = if const { matches!(R::RULE.term, Term::Sum) } {
+    R::RULE.join(term::<S, T, R>(simd, (a, b), one), sum)
+}
+
+/// `a ⊗ b`, as in [`update`].
+#[inline(always)]
+pub(in crate::kernel) fn term<S: Simd, T: Lane, R: Fixed>(
+    simd: S,
+    (a, b): (Wide<S, T>, Wide<S, T>),
+    one: Wide<S, T>,
+) -> Wide<S, T> {
+    if const { matches!(R::RULE.term, Term::Sum) } {
         Many(T::add_on_multiplier::<S>(a.0, b.0, one.0), PhantomData)
     } else {
         R::RULE.term(simd, a, b)
-    };
-    R::RULE.join(term, sum)
+    }
 }

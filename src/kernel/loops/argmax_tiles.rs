@@ -7,147 +7,146 @@ use std::hint::black_box;
 
 use fearless_simd::Simd;
 
-use crate::kernel::gemm::tile::update;
-use crate::kernel::memory::grid::GridMut;
+use crate::kernel::gemm::tile::{term, update};
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Fixed, Rule, Term};
 
 /// A tile has up to this many rows of two vectors.
-pub(in crate::kernel) const ROWS: usize = 4;
+pub(super) const MAX_ROWS: usize = 8;
 
-/// The rows of [`by_terms`], which fit the registers with their indices: AVX2 has only 16.
-pub(in crate::kernel) const fn height<S: Simd, T: Lane>() -> usize {
-    if Wide::<S, T>::LEN * size_of::<T>() == 32 { ROWS / 2 } else { ROWS }
+/// The rows that fit the registers, of which AVX2 has only 16. An index takes as many as its sum.
+pub(super) const fn height<S: Simd, T: Lane>(by_chunks: bool) -> usize {
+    match (Wide::<S, T>::LEN * size_of::<T>(), by_chunks) {
+        (64, true) => MAX_ROWS,
+        (32, true) => 5,
+        (32, false) => 2,
+        _ => 4,
+    }
 }
 
 /// The inner indices in a chunk: a multiple of the length of a vector of floats.
 pub(super) const CHUNK: usize = 16;
 
-/// For each row, its sums and their indices.
-pub(in crate::kernel) type Results<T> = [[[T; 32]; 2]; ROWS];
+/// The sums of a tile, and the [bits](Lane::from_index) of their indices.
+#[repr(align(64))]
+pub(super) struct Results<T> {
+    pub(super) sums: [[T; 32]; MAX_ROWS],
+    pub(super) indices: [[T; 32]; MAX_ROWS],
+    /// [`by_chunks`] writes this and `indices` by turns. In place, it would take a masked store, which is slow.
+    spare: [[T; 32]; MAX_ROWS],
+}
+
+impl<T: Lane> Results<T> {
+    pub(super) fn new() -> Self {
+        let zeros = [[T::ZERO; 32]; MAX_ROWS];
+        Self { sums: zeros, indices: zeros, spare: zeros }
+    }
+}
 
 /// Carries the index of each best term along in a second vector, which doubles the work.
 #[inline(always)]
 pub(super) fn by_terms<S: Simd, T: Lane, R: Fixed>(
     simd: S,
-    rows: [&[T]; ROWS],
+    mut rows: [&[T]; MAX_ROWS],
     panel: &[T],
     results: &mut Results<T>,
 ) {
-    let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
-    let (mut index, one) =
-        (Wide::<S, T>::splat(simd, T::default()), Pack::splat(simd, T::from(true)));
-    let (mut sums, mut indices) =
-        ([[Wide::<S, T>::splat(simd, rule.neutral()); 2]; ROWS], [[index; 2]; ROWS]);
+    let (rule, lanes, height) = (R::RULE, Wide::<S, T>::LEN, const { height::<S, T>(false) });
+    let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
+    let mut sums = [[Wide::<S, T>::splat(simd, rule.neutral()); 2]; MAX_ROWS];
+    let mut indices = [[Wide::<S, T>::splat(simd, T::ZERO); 2]; MAX_ROWS];
     let depth = panel.len() / (2 * lanes);
-    let rows = [&rows[0][..depth], &rows[1][..depth], &rows[2][..depth], &rows[3][..depth]];
+    for i in 0..height {
+        rows[i] = &rows[i][..depth];
+    }
     for (p, line) in (0..depth).zip(panel.chunks_exact(2 * lanes)) {
         let b = [Pack::load(simd, line), Pack::load(simd, &line[lanes..])];
-        for i in 0..const { height::<S, T>() } {
+        let index = Pack::splat(simd, T::from_index(p as u32));
+        for i in 0..height {
             let a = Pack::splat(simd, rows[i][p]);
             for v in 0..2 {
-                let kept = (sums[i][v], indices[i][v]);
-                (sums[i][v], indices[i][v]) =
-                    better::<_, R>((rule.term(simd, a, b[v]), index), kept);
+                let term = term::<S, T, R>(simd, (a, b[v]), one);
+                indices[i][v] = rule.if_beats(term, sums[i][v], index, indices[i][v]);
+                sums[i][v] = rule.join(term, sums[i][v]);
             }
         }
-        index = index.add(one);
     }
-    for i in 0..const { height::<S, T>() } {
+    for i in 0..height {
         for v in 0..2 {
-            sums[i][v].store(&mut results[i][0][v * lanes..]);
-            indices[i][v].store(&mut results[i][1][v * lanes..]);
+            sums[i][v].store(&mut results.sums[i][v * lanes..]);
+            indices[i][v].store(&mut results.indices[i][v * lanes..]);
         }
     }
 }
 
-/// The better of two sums, with its index; `kept` in a tie.
-#[inline(always)]
-fn better<P: Pack, R: Fixed>((term, index): (P, P), (kept, kept_index): (P, P)) -> (P, P) {
-    // A float's join drops a NaN. An integer has none, so one comparison serves for both.
-    let is_integer = const { P::Lane::SENTINELS.is_some() };
-    let candidate = if is_integer { term } else { R::RULE.join(term, kept) };
-    let (low, high) = if R::RULE.maximises { (candidate, kept) } else { (kept, candidate) };
-    let has_join = !is_integer || size_of::<P::Lane>() < 8;
-    let sum = if has_join { R::RULE.join(term, kept) } else { low.if_le(high, kept, term) };
-    (sum, low.if_le(high, kept_index, index))
-}
-
-/// The plain product, which only notes the number of the last chunk that changed each sum.
+/// The plain product, which only notes the start of the last chunk that changed each sum. A short
+/// last chunk is extended backwards, over terms that change nothing. There is a whole one at least.
 #[inline(always)]
 pub(super) fn by_chunks<S: Simd, T: Lane, R: Fixed>(
     simd: S,
-    rows: [&[T]; ROWS],
+    mut rows: [&[T]; MAX_ROWS],
     panel: &[T],
     results: &mut Results<T>,
 ) {
-    let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
+    let (rule, lanes, height) = (R::RULE, Wide::<S, T>::LEN, const { height::<S, T>(true) });
     let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
-    let mut sums = [[Wide::<S, T>::splat(simd, rule.neutral()); 2]; ROWS];
-    let (mut number, zero) = (T::default(), Pack::splat(simd, T::default()));
-    *results = [[[rule.neutral(); 32], [number; 32]]; ROWS];
-    for (chunk, lines) in panel.chunks(CHUNK * 2 * lanes).enumerate() {
-        let span = chunk * CHUNK..chunk * CHUNK + lines.len() / (2 * lanes);
-        let row = |i: usize| &rows[i][span.clone()];
-        let rows = [row(0), row(1), row(2), row(3)];
-        for (p, line) in (0..span.len()).zip(lines.chunks_exact(2 * lanes)) {
+    let mut sums = [[Wide::<S, T>::splat(simd, rule.neutral()); 2]; MAX_ROWS];
+    let depth = panel.len() / (2 * lanes);
+    for i in 0..height {
+        rows[i] = &rows[i][..depth];
+        results.sums[i][..2 * lanes].fill(rule.neutral());
+    }
+    let Results { sums: earlier, indices, spare } = results;
+    let is_odd = depth.div_ceil(CHUNK) % 2 == 1;
+    let (mut starts, mut next_starts) = if is_odd { (spare, indices) } else { (indices, spare) };
+    for start in (0..depth).step_by(CHUNK).map(|start| start.min(depth - CHUNK)) {
+        let lines = panel[start * 2 * lanes..].chunks_exact(2 * lanes);
+        for (p, line) in (start..depth.min(start + CHUNK)).zip(lines) {
             let b = [Pack::load(simd, line), Pack::load(simd, &line[lanes..])];
-            for i in 0..ROWS {
+            for i in 0..height {
                 let a = Pack::splat(simd, rows[i][p]);
                 for v in 0..2 {
                     sums[i][v] = update::<S, T, R>(simd, sums[i][v], (a, b[v]), one);
                 }
             }
         }
-        // Through memory, or the results would take the registers of the sums.
-        let (results, index) = (black_box(&mut *results), Pack::splat(simd, number));
-        for i in 0..ROWS {
+        // Through memory, or the earlier sums would take registers too.
+        let (earlier, start) =
+            (black_box(&mut *earlier), Pack::splat(simd, T::from_index(start as u32)));
+        for i in 0..height {
             for v in 0..2 {
-                let [earlier, indices] =
-                    results[i].each_mut().map(|values| &mut values[v * lanes..]);
-                let (new, old) = (sums[i][v], Pack::load(simd, earlier));
-                let (low, high) = if rule.maximises { (new, old) } else { (old, new) };
-                // A plain choice would become a masked store, which is slow.
-                low.if_le(high, zero, index).max(Pack::load(simd, indices)).store(indices);
-                new.store(earlier);
+                let (old, kept) =
+                    (&mut earlier[i][v * lanes..], Pack::load(simd, &starts[i][v * lanes..]));
+                rule.if_beats(sums[i][v], Pack::load(simd, old), start, kept)
+                    .store(&mut next_starts[i][v * lanes..]);
+                sums[i][v].store(old);
             }
         }
-        number += T::from(true);
+        std::mem::swap(&mut starts, &mut next_starts);
     }
 }
 
-/// Turns the number of each chunk into the first index that attains the sum. `columns` are those of
-/// the panel, end to end.
-#[inline(never)]
+/// Turns the start of each chunk into the first index that attains the sum; that of an ε into any.
+/// `columns` are those of the panel, `stride` apart.
+#[inline(always)]
 pub(super) fn locate<S: Simd, T: Lane>(
     simd: S,
     rule: Rule,
-    (rows, columns): ([&[T]; ROWS], &[T]),
-    results: &Results<T>,
-    mut at: GridMut<Option<u32>>,
+    row: &[T],
+    (columns, stride): (&[T], usize),
+    (sums, indices): (&[T], &mut [T]),
 ) {
-    simd.vectorize(
-        #[inline(always)]
-        move || {
-            let (depth, lanes) = (rows[0].len(), Wide::<S, T>::LEN);
-            let is_product = rule.term == Term::Product;
-            for (i, [sums, _]) in results[..at.shape().0].iter().enumerate() {
-                for (j, (at, &sum)) in at.row(i).iter_mut().zip(sums).enumerate() {
-                    let Some(at) = at else { continue };
-                    // A short last chunk is extended backwards, over terms that do not attain the sum.
-                    let start = (*at as usize * CHUNK).min(depth - CHUNK);
-                    let a = &rows[i][start..][..CHUNK];
-                    let b = &columns[j * depth + start..][..CHUNK];
-                    let (sum, mut attained) = (Wide::<S, T>::splat(simd, sum), 0);
-                    for v in 0..CHUNK / lanes {
-                        let (a, b): (Wide<S, T>, _) =
-                            (Pack::load(simd, &a[v * lanes..]), Pack::load(simd, &b[v * lanes..]));
-                        let terms = if is_product { a.mul(b) } else { a.add(b) };
-                        attained |= terms.equal_lanes(sum) << (v * lanes);
-                    }
-                    *at = start as u32 + attained.trailing_zeros();
-                }
-            }
-        },
-    );
+    let (lanes, last) = (Wide::<S, T>::LEN, row.len() - CHUNK);
+    for ((index, &sum), column) in indices.iter_mut().zip(sums).zip(columns.chunks_exact(stride)) {
+        let start = last.min(index.to_index() as usize);
+        let (a, b) = (&row[start..start + CHUNK], &column[start..start + CHUNK]);
+        let (sum, mut attained) = (Wide::<S, T>::splat(simd, sum), 0);
+        for v in 0..CHUNK / lanes {
+            let (a, b): (Wide<S, T>, _) =
+                (Pack::load(simd, &a[v * lanes..]), Pack::load(simd, &b[v * lanes..]));
+            let terms = if rule.term == Term::Product { a.mul(b) } else { a.add(b) };
+            attained |= terms.equal_lanes(sum) << (v * lanes);
+        }
+        *index = T::from_index(start as u32 + attained.trailing_zeros());
+    }
 }

@@ -234,6 +234,11 @@ impl<'a, T> GridMut<'a, T> {
     }
 
     #[inline(always)]
+    pub(in crate::kernel) fn into_read(self) -> Grid<'a, T> {
+        self.0
+    }
+
+    #[inline(always)]
     pub(in crate::kernel) fn read(&self) -> Grid<'_, T> {
         self.0
     }

@@ -34,7 +34,8 @@ pub(crate) fn filled_by_threads<T: Clone + Send + Sync>(length: usize, item: T) 
         return filled(length, item);
     }
     let mut items = with_room(length);
-    let parts = items.spare_capacity_mut()[..length].chunks_mut(LEAST_BYTES.div_ceil(2 * size_of::<T>()));
+    let parts =
+        items.spare_capacity_mut()[..length].chunks_mut(LEAST_BYTES.div_ceil(2 * size_of::<T>()));
     let outcome = threads::share(threads::count().min(parts.len()), parts, |parts| {
         parts.for_each(|part| part.iter_mut().for_each(|slot| _ = slot.write(item.clone())));
         Ok(())

@@ -3,7 +3,9 @@
 //! - `isa` dispatches on the instruction set at run time.
 //! - `lanes` has the number types and the operations on vectors of them.
 //! - `rule` says which ⊕ and ⊗ a product uses.
+//! - `rounding` has the residual of a sum of floats.
 
 pub(super) mod isa;
 pub(super) mod lanes;
+pub(super) mod rounding;
 pub(super) mod rule;

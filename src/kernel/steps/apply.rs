@@ -7,6 +7,7 @@ use fearless_simd::Simd;
 use super::panel::{Block, Packed, SHORT, VECTORS};
 use crate::kernel::loops::range::is_within;
 use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
+use crate::kernel::simd::rounding::{extreme_addend, half_gap};
 use crate::kernel::simd::rule::{Fixed, Rule};
 
 /// How the term of an entry of x with a column is made.
@@ -39,9 +40,6 @@ impl<R: Fixed> Terms for Plain<R> {
 
 /// For floats, the extreme y for which a + y does not pass x as rounded. `R` is the dual of the
 /// product's rule, and the column holds −a.
-///
-/// The exact sum may pass x by half the gap to the next float. So y is the float next to x − a + gap / 2,
-/// in which the rounding error of x − a is recovered by Knuth's two-sum.
 pub(super) struct Rounded<R>(PhantomData<R>);
 
 impl<R: Fixed> Terms for Rounded<R> {
@@ -49,32 +47,13 @@ impl<R: Fixed> Terms for Rounded<R> {
 
     #[inline(always)]
     fn prepare<P: Pack>(token: P::Token, x: P) -> [P; 2] {
-        let gap = next_float(token, x, !R::RULE.maximises).sub(x);
-        [x, gap.mul(P::splat(token, P::Lane::HALF))]
+        [x, half_gap(token, R::RULE.dual(), x)]
     }
 
     #[inline(always)]
-    fn of<P: Pack>(token: P::Token, column: P, [bound, half_gap]: [P; 2]) -> P {
-        let product = R::RULE.dual();
-        let difference = bound.add(column);
-        let part = difference.sub(bound);
-        let error = bound.sub(difference.sub(part)).add(column.sub(part));
-        // With an infinity the error is NaN, and the difference stands.
-        let nearest = product.join(difference.add(error.add(half_gap)), difference);
-        let (reached, before) =
-            (nearest.sub(column), next_float(token, nearest, !product.maximises));
-        product.if_beats(reached, bound, before, nearest)
+    fn of<P: Pack>(token: P::Token, column: P, bound: [P; 2]) -> P {
+        extreme_addend(token, R::RULE.dual(), column, bound)
     }
-}
-
-/// The float above or below a finite one, by Rump, Zimmermann, Boldo and Melquiond, "Computing
-/// predecessor and successor in rounding to nearest". Among the least normal floats it may skip one.
-#[inline(always)]
-fn next_float<P: Pack>(token: P::Token, x: P, is_above: bool) -> P {
-    let size = x.max(P::splat(token, P::Lane::ZERO).sub(x));
-    let [share, least] = P::Lane::STEP;
-    let step = size.mul(P::splat(token, share)).max(P::splat(token, least));
-    if is_above { x.add(step) } else { x.sub(step) }
 }
 
 /// Overwrites the rows of `y` that the blocks cover, and as many of `argmax` if that is wanted. The

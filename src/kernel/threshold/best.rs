@@ -84,4 +84,3 @@ impl<T: Lane> Best<T> {
         }
     }
 }
-

@@ -11,7 +11,6 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use super::Factors;
 use super::best::Best;
-use super::merge::Target;
 use super::open::{Finisher, OpenRow};
 use super::plan::Plan;
 use super::sums::{Panel, Sums};
@@ -21,6 +20,7 @@ use crate::kernel::memory::scratch::Scratch;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::Lane;
 use crate::kernel::simd::rule::Encoder;
+use crate::kernel::target::Target;
 use crate::number::limits;
 use crate::{Result, threads};
 
@@ -46,7 +46,8 @@ pub(in crate::kernel) fn product<T: Lane>(
         return Vec::new();
     };
     let bearable = (BEARABLE_LOSS * (PLAIN_COST * m * n.div_ceil(plan.width)) as f64) as isize;
-    let run = Run { factors, plan, workers, rows, credit: bearable.into(), given_up: Mutex::default() };
+    let run =
+        Run { factors, plan, workers, rows, credit: bearable.into(), given_up: Mutex::default() };
     // A first stage finds out at a quarter of the price that the sample was misleading.
     let quarter = (n / 4).next_multiple_of(plan.width * workers).min(n);
     let middle = if plan.cost > SMALL_STAKE { quarter } else { 0 };
@@ -97,16 +98,20 @@ impl<T: Lane> Run<'_, T> {
         let b = b.block(0..k, columns.clone());
         let best = Best::of(level, rule, b.t(), (self.plan.kept, self.workers))?;
 
-        threads::share(self.workers, target.block(0..m, 0..columns.len()).strips(width), |strips| {
-            let mut scratch = Scratch::take();
-            let mut buffers = self.buffers(&mut scratch, has_argmax);
-            for (top, strip) in strips {
-                limits::check()?;
-                self.pack(a.block(top..m.min(top + width), 0..k).t(), buffers.panel);
-                self.first_half(&best, &mut buffers, strip);
-            }
-            Ok(())
-        })?;
+        threads::share(
+            self.workers,
+            target.block(0..m, 0..columns.len()).strips(width),
+            |strips| {
+                let mut scratch = Scratch::take();
+                let mut buffers = self.buffers(&mut scratch, has_argmax);
+                for (top, strip) in strips {
+                    limits::check()?;
+                    self.pack(a.block(top..m.min(top + width), 0..k).t(), buffers.panel);
+                    self.first_half(&best, &mut buffers, strip);
+                }
+                Ok(())
+            },
+        )?;
         threads::share(self.workers, target.t().strips(width), |strips| {
             let (mut scratch, mut finisher) = (Scratch::take(), Finisher::new(self.factors));
             let mut buffers = self.buffers(&mut scratch, has_argmax);
@@ -115,7 +120,12 @@ impl<T: Lane> Run<'_, T> {
                 let own = left..columns.len().min(left + width);
                 let is_done = self.credit.load(Relaxed) >= 0 && {
                     self.pack(b.block(0..k, own.clone()), buffers.panel);
-                    self.second_half(&best.bounds[own.clone()], &mut buffers, &mut finisher, strip.t())
+                    self.second_half(
+                        &best.bounds[own.clone()],
+                        &mut buffers,
+                        &mut finisher,
+                        strip.t(),
+                    )
                 };
                 if !is_done {
                     self.give_up(columns.start + own.start..columns.start + own.end);
@@ -133,7 +143,8 @@ impl<T: Lane> Run<'_, T> {
 
     fn buffers<'s>(&self, scratch: &'s mut Scratch, has_argmax: bool) -> Buffers<'s, T> {
         let (batch, k) = (BATCH * self.plan.width, self.factors.a.shape().1);
-        let (sums, panel) = scratch.numbers(4 * batch + k * self.plan.width).split_at_mut(4 * batch);
+        let (sums, panel) =
+            scratch.numbers(4 * batch + k * self.plan.width).split_at_mut(4 * batch);
         let (sums, transposed) = sums.split_at_mut(2 * batch);
         let [sums, transposed] = [sums, transposed].map(|both| {
             let (values, indices) = both.split_at_mut(batch);
@@ -154,7 +165,12 @@ impl<T: Lane> Run<'_, T> {
         for left in (0..n).step_by(BATCH) {
             let batch = left..n.min(left + BATCH);
             target.prefetch(0..height, batch.clone());
-            sums.compute(level, rule, columns.lists(batch.clone()), Panel { width, entries: panel });
+            sums.compute(
+                level,
+                rule,
+                columns.lists(batch.clone()),
+                Panel { width, entries: panel },
+            );
             let mut target = target.block(0..height, batch);
             on_modern!(level, simd => {
                 let planes = [(&mut *sums.values, &mut *transposed.values), (sums.indices, transposed.indices)];

@@ -8,18 +8,20 @@
 //! On independent entries a share of about exp(−2t²/k) stays open, so t near 2√k will do, and the
 //! product takes O(m·n·√k). The result is that of the plain kernel for every input.
 //!
-//! - `plan` tries a sample of entries, and picks t or declines.
+//! - `plan` tries a `sample` of entries, and picks t or declines.
 //! - `best` holds the best entries of each line, which `selection` finds.
 //! - `halves` runs the two products of a sparse and a dense factor, and gives up if too much is open.
 //! - `sums` has their micro-kernel.
-//! - `merge` joins its sums into C, and finds the open entries.
-//! - `open` finishes those.
+//! - `open` finishes the open entries.
+//!
+//! `closure` drops most arcs of a dense graph in a like way.
 
 mod best;
+pub(super) mod closure;
 mod halves;
-mod merge;
 mod open;
 mod plan;
+mod sample;
 mod selection;
 mod sums;
 #[cfg(test)]
@@ -31,7 +33,6 @@ use super::memory::grid::Grid;
 use super::simd::rule::Rule;
 
 pub(super) use halves::product;
-pub(super) use merge::Target;
 pub(super) use plan::Plan;
 
 /// The operands of a product, and its laws. Integers that are summed lie in their lane's range.

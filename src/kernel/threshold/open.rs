@@ -9,11 +9,11 @@ use fearless_simd::Simd;
 use super::Factors;
 use super::best::Lists;
 use super::selection::WORD;
-use super::merge::{Target, may_change};
 use super::sums::{MAX_WIDTH, Panel, Sums};
 use crate::kernel::gemm::packing;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
+use crate::kernel::target::{Target, may_change};
 
 /// The open entries of a row up to which each has a scan of its own.
 const MOST_SCANS: u32 = 4;
@@ -49,7 +49,12 @@ impl<'a, T: Lane> Finisher<'a, T> {
 
     /// `target` has the columns of the panel. Gives the cost.
     #[inline(never)]
-    pub(super) fn finish(&mut self, row: OpenRow<T>, panel: Panel<T>, target: &mut Target<T>) -> usize {
+    pub(super) fn finish(
+        &mut self,
+        row: OpenRow<T>,
+        panel: Panel<T>,
+        target: &mut Target<T>,
+    ) -> usize {
         let (Factors { level, rule, a, .. }, k) = (self.factors, self.all_indices.len());
         on_modern!(level, simd => {
             let (mut cost, mut open) = (0, row.entries);
@@ -80,7 +85,14 @@ impl<'a, T: Lane> Finisher<'a, T> {
 
     /// Joins the terms that matter into the entry in column `j`. False if it gave up.
     #[inline(always)]
-    fn scan<S: Simd>(&self, simd: S, row: &OpenRow<T>, j: usize, panel: Panel<T>, target: &mut Target<T>) -> bool {
+    fn scan<S: Simd>(
+        &self,
+        simd: S,
+        row: &OpenRow<T>,
+        j: usize,
+        panel: Panel<T>,
+        target: &mut Target<T>,
+    ) -> bool {
         let (rule, lanes, has_argmax) = (self.factors.rule, Wide::<S, T>::LEN, target.at.is_some());
         let [alpha, beta, entry] = [row.alpha, row.betas[j], *target.c.at(row.i, j)];
         let (alpha, beta, entry) =
@@ -91,14 +103,18 @@ impl<'a, T: Lane> Finisher<'a, T> {
             for v in 0..WORD / lanes {
                 let a = Pack::load(simd, &factors[v * lanes..]);
                 let listed = rule.beating_lanes(a, alpha);
-                candidates |= (may_change(simd, rule, has_argmax, (a, beta), entry) & !listed) << (v * lanes);
+                candidates |=
+                    (may_change(simd, rule, has_argmax, (a, beta), entry) & !listed) << (v * lanes);
             }
-            let Some(rest) = allowed.checked_sub(candidates.count_ones() as usize) else { return false };
+            let Some(rest) = allowed.checked_sub(candidates.count_ones() as usize) else {
+                return false;
+            };
             allowed = rest;
             // The padding is ε, and so never a candidate.
             while candidates != 0 {
                 let p = word * WORD + candidates.trailing_zeros() as usize;
-                let term = rule.term((), Single(self.line[p]), Single(panel.entries[p * panel.width + j]));
+                let term =
+                    rule.term((), Single(self.line[p]), Single(panel.entries[p * panel.width + j]));
                 target.merge_term(rule, (row.i, j), term.0, p as u32);
                 candidates &= candidates - 1;
             }

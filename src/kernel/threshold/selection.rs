@@ -57,7 +57,8 @@ impl<T: Lane> Selection<T> {
 
         // The first entries that tie with the bound fill the list up. The padding comes too late for that.
         let masks = &self.masks[..count.div_ceil(WORD)];
-        let mut ties = self.kept - masks.iter().map(|masks| masks.better.count_ones() as usize).sum::<usize>();
+        let mut ties =
+            self.kept - masks.iter().map(|masks| masks.better.count_ones() as usize).sum::<usize>();
         let mut list = indices.iter_mut().zip(values);
         for (word, &Masks { better, mut equal, .. }) in masks.iter().enumerate() {
             let mut listed = better | equal;
@@ -109,7 +110,8 @@ impl<T: Lane> Selection<T> {
             let (pivot, mut better, mut equal) = (values[at], 0, 0);
             for (masks, values) in masks.iter_mut().zip(values.chunks_exact(WORD)) {
                 (masks.better, masks.equal) = compare(simd, rule, values, pivot);
-                (better, equal) = (better + masks.better.count_ones(), equal + masks.equal.count_ones());
+                (better, equal) =
+                    (better + masks.better.count_ones(), equal + masks.equal.count_ones());
             }
             if self.kept.wrapping_sub(better as usize) < equal as usize {
                 return pivot;
@@ -119,7 +121,8 @@ impl<T: Lane> Selection<T> {
             let side = if better as usize > self.kept { 0 } else { u64::MAX };
             for (word, masks) in masks.iter_mut().enumerate() {
                 masks.undecided &= (masks.better ^ side) & !masks.equal;
-                let bit = (masks.undecided.rotate_right(turn).trailing_zeros() + turn) as usize % WORD;
+                let bit =
+                    (masks.undecided.rotate_right(turn).trailing_zeros() + turn) as usize % WORD;
                 at = std::hint::select_unpredictable(masks.undecided != 0, word * WORD + bit, at);
             }
         }

@@ -50,7 +50,8 @@ impl<T: Lane> Sums<'_, T> {
 
     #[inline(always)]
     fn by_shape<S: Simd, R: Fixed>(&mut self, simd: S, lists: Lists<T>, panel: Panel<T>) {
-        let is_wide = const { 4 * Wide::<S, T>::LEN <= MAX_WIDTH } && panel.width > 2 * Wide::<S, T>::LEN;
+        let is_wide =
+            const { 4 * Wide::<S, T>::LEN <= MAX_WIDTH } && panel.width > 2 * Wide::<S, T>::LEN;
         match (is_wide, const { size_of::<T>() > 2 } && !self.indices.is_empty()) {
             (false, false) => self.run::<S, R, 2, false>(simd, lists, panel.entries),
             (true, false) => self.run::<S, R, 4, false>(simd, lists, panel.entries),
@@ -68,7 +69,8 @@ impl<T: Lane> Sums<'_, T> {
     ) {
         let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
         let width = VECTORS * lanes;
-        let all = lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
+        let all =
+            lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
         for (row, (indices, values)) in all.enumerate() {
             let mut sums = [Wide::<S, T>::splat(simd, rule.neutral()); VECTORS];
             let mut at = [Wide::<S, T>::splat(simd, T::ZERO); VECTORS];

@@ -3,10 +3,12 @@
 use ndarray::{Array2, Data};
 
 use super::product::for_pairs;
+use crate::kernel::memory::{pages, slices::into_rows};
+use crate::matrix::float::precision::rounding;
 use crate::matrix::storage::dimensions::{require, require_argmax};
 use crate::matrix::{Matrix, MatrixBase};
 use crate::memory::require_room;
-use crate::number::limits::or_deferred;
+use crate::number::limits::{self, or_deferred};
 use crate::{Complete, Result, kernel};
 
 /// A product, and the inner index behind each of its entries.
@@ -49,17 +51,20 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         require_argmax(self.ncols())?;
         require_room::<(S, Option<u32>)>(self.nrows(), other.ncols())?;
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
-        let mut argmax = Array2::from_elem(product.shape(), None);
+        let mut argmax = into_rows(pages::filled_by_threads(product.len(), None), product.shape());
         let used_kernel = kernel::with_argmax(
             self.0.view(),
             other.0.view(),
             product.0.view_mut(),
             argmax.view_mut(),
         );
+        limits::deferred()?;
         if !used_kernel {
             product = self.try_mul(other)?;
+        } else if rounding::<S>().is_some() {
+            return Ok((product, argmax));
         }
-        // The kernel finds some index for ⊤, but not always the least.
+        // The kernel finds some index for an integer's ⊤, but not always the least.
         let needs_search =
             |entry: &S| if used_kernel { entry.is_top() } else { !entry.is_epsilon() };
         if product.0.fold(false, |found, entry| found | needs_search(entry)) {

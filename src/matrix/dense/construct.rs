@@ -30,7 +30,7 @@ impl<S: Dioid> Matrix<S> {
     #[inline(always)]
     pub(crate) fn try_filled(rows: usize, columns: usize, entry: S) -> Result<Self> {
         require_room::<S>(rows, columns)?;
-        Ok(MatrixBase(into_rows(pages::filled(rows * columns, entry), (rows, columns))))
+        Ok(MatrixBase(into_rows(pages::filled_by_threads(rows * columns, entry), (rows, columns))))
     }
 
     /// The zero matrix: ε everywhere.

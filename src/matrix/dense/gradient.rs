@@ -7,12 +7,13 @@ use std::ops::AddAssign;
 use ndarray::{Array2, ArrayBase, ArrayView2, Data, Ix2};
 use num_traits::Zero;
 
+use crate::kernel::memory::slices::into_rows;
 use crate::matrix::storage::dimensions::require;
 use crate::memory::require_room;
 use crate::{Error, Result, threads};
 
 /// Entries below which a second thread costs more than it gives.
-const WORK_PER_THREAD: usize = 1 << 16;
+const WORK_PER_THREAD: usize = 1 << 15;
 
 /// The bytes of a row of B's gradient that are gathered at a time, so that those rows stay in the cache.
 const STRIP_BYTES: usize = 256;
@@ -47,10 +48,36 @@ pub fn mul_backward<G: Copy + Zero + AddAssign + Send + Sync>(
     let (argmax, gradient) = (argmax.view(), gradient.view());
     let (left, right) =
         (|| left_gradient(argmax, gradient, inner), || right_gradient(argmax, gradient, inner));
-    let (left, right) =
-        if m * n > WORK_PER_THREAD { threads::join(left, right) } else { (left(), right()) };
-    left.zip(right)
+    let gradients = if m.max(inner) * n <= WORK_PER_THREAD {
+        both_gradients(argmax, gradient, inner)
+    } else if m * n > WORK_PER_THREAD {
+        let (left, right) = threads::join(left, right);
+        left.zip(right)
+    } else {
+        left().zip(right())
+    };
+    gradients
         .ok_or_else(|| Error::Invalid(format!("an argmax is not below the inner size, {inner}")))
+}
+
+/// In one pass, for gradients that stay in the cache.
+fn both_gradients<G: Copy + Zero + AddAssign>(
+    argmax: ArrayView2<Option<u32>>,
+    gradient: ArrayView2<G>,
+    inner: usize,
+) -> Option<(Array2<G>, Array2<G>)> {
+    let (m, n) = argmax.dim();
+    let (mut left, mut right) = (vec![G::zero(); m * inner], vec![G::zero(); inner * n]);
+    for i in 0..m {
+        let row_sums = &mut left[i * inner..][..inner];
+        for (j, (at, &upstream)) in row(argmax, i).iter().zip(row(gradient, i)).enumerate() {
+            if let Some(p) = at {
+                *row_sums.get_mut(*p as usize)? += upstream;
+                right[*p as usize * n + j] += upstream;
+            }
+        }
+    }
+    Some((into_rows(left, (m, inner)), into_rows(right, (inner, n))))
 }
 
 fn row<T>(all: ArrayView2<'_, T>, i: usize) -> &[T] {

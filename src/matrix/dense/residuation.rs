@@ -13,26 +13,29 @@ use crate::matrix::{Matrix, MatrixBase, Vector};
 use crate::number::limits::or_deferred;
 use crate::{Residuated, Result, Scalar};
 
-/// Makes `x`, the kernel's A \ B, keep the laws of residuation where ⊗ rounds.
-fn correct_floats<S: Residuated>(
-    a: ArrayView2<'_, S>,
+/// Turns `x`, which holds ⊤, into the residual. That of floats keeps its laws in spite of rounding.
+fn residuate<S: Residuated>(
+    side: Side,
+    factor: ArrayView2<'_, S>,
     bound: ArrayView2<'_, S>,
     mut x: ArrayViewMut2<'_, S>,
 ) -> Result<()> {
-    match rounding::<S>() {
-        Some(Rounding::Sums(precision)) => {
-            return residual::correct_rounding(precision, a, bound, x);
+    if residual::may_round(factor, bound) {
+        return kernel::residuate_rounded(side, factor, bound, x);
+    }
+    kernel::residuate(side, factor, bound, x.view_mut())?;
+    if let Some(Rounding::Products(precision)) = rounding::<S>()
+        && underflow::may_matter(precision, factor.iter(), bound.iter())
+    {
+        let (a, bound, mut x) = match side {
+            Side::Left => (factor, bound, x),
+            Side::Right => (factor.reversed_axes(), bound.reversed_axes(), x.reversed_axes()),
+        };
+        for (mut x, bound) in x.columns_mut().into_iter().zip(bound.columns()) {
+            let (mut solution, column) = (x.to_vec(), |j| a.column(j).into_iter().enumerate());
+            underflow::correct(precision, column, &bound.to_vec(), &mut solution);
+            x.assign(&ndarray::aview1(&solution));
         }
-        Some(Rounding::Products(precision))
-            if underflow::may_matter(precision, a.iter(), bound.iter()) =>
-        {
-            for (mut x, bound) in x.columns_mut().into_iter().zip(bound.columns()) {
-                let (mut solution, column) = (x.to_vec(), |j| a.column(j).into_iter().enumerate());
-                underflow::correct(precision, column, &bound.to_vec(), &mut solution);
-                x.assign(&ndarray::aview1(&solution));
-            }
-        }
-        _ => {}
     }
     Ok(())
 }
@@ -69,8 +72,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     ) -> Result<Matrix<S>> {
         require(self.nrows() == bound.nrows(), "left residuation", self.shape(), bound.shape())?;
         let mut greatest = Matrix::try_filled(self.ncols(), bound.ncols(), S::top())?;
-        kernel::residuate(Side::Left, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
-        correct_floats(self.0.view(), bound.0.view(), greatest.0.view_mut())?;
+        residuate(Side::Left, self.0.view(), bound.0.view(), greatest.0.view_mut())?;
         Ok(greatest)
     }
 
@@ -97,8 +99,7 @@ impl<S: Residuated, D: Data<Elem = S>> MatrixBase<D> {
     ) -> Result<Matrix<S>> {
         require(self.ncols() == factor.ncols(), "right residuation", self.shape(), factor.shape())?;
         let mut greatest = Matrix::try_filled(self.nrows(), factor.nrows(), S::top())?;
-        kernel::residuate(Side::Right, factor.0.view(), self.0.view(), greatest.0.view_mut())?;
-        correct_floats(factor.0.t(), self.0.t(), greatest.0.view_mut().reversed_axes())?;
+        residuate(Side::Right, factor.0.view(), self.0.view(), greatest.0.view_mut())?;
         Ok(greatest)
     }
 

@@ -7,11 +7,8 @@ use std::any::{Any, TypeId};
 
 use ndarray::ArrayView2;
 
-use crate::matrix::{Matrix, MatrixBase};
 use crate::number::Precision;
 use crate::{Dioid, MaxPlus, MaxTimes, MinPlus};
-
-pub(in crate::matrix) type MaxPlusMatrix = Matrix<MaxPlus<f64>>;
 
 /// `None` unless `S` is max-plus or min-plus over floats.
 #[inline]
@@ -79,11 +76,6 @@ pub(super) fn set_max_times_value<S: 'static>(scalar: &mut S, value: f64) {
     } else if let Some(target) = scalar.downcast_mut() {
         *target = MaxTimes::new(value as f32);
     }
-}
-
-/// Stored row by row.
-pub(in crate::matrix) fn to_max_plus<S: Dioid>(matrix: ArrayView2<'_, S>) -> MaxPlusMatrix {
-    MatrixBase(matrix.as_standard_layout().map(|entry| MaxPlus::new(max_plus_value(entry))))
 }
 
 /// The greatest finite entry as read in max-plus, or 0 if none is positive.

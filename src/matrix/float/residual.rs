@@ -4,13 +4,15 @@
 //! the float below it, which is feasible. A sum may also just miss a bᵢ that a greater xⱼ would
 //! attain. Rounded addition is monotone, so there is a greatest feasible xⱼ, and a second pass takes
 //! it where it attains such a row. Entries that need neither correction stay as they are.
+//!
+//! This is for sparse matrices. The kernel gives a dense one the same result.
 
-use ndarray::{ArrayView2, ArrayViewMut2, Zip};
+use ndarray::ArrayView2;
 
-use super::precision::{MaxPlusMatrix, max_plus_value, precision, set_max_plus_value, to_max_plus};
+use super::precision::{max_plus_value, precision, set_max_plus_value};
 use crate::matrix::SparseMatrix;
 use crate::number::{Bits, Precision};
-use crate::{Dioid, MaxPlus, Result, threads};
+use crate::{Dioid, MaxPlus, Result};
 
 type Entry = MaxPlus<f64>;
 
@@ -82,65 +84,21 @@ fn tolerance(precision: Precision, entries: impl Iterator<Item = f64>) -> f64 {
     16.0 * precision.epsilon() * entries.map(f64::abs).fold(0.0, larger)
 }
 
-/// Corrects `x`, which holds A \ B as computed from rounded differences.
-pub(in crate::matrix) fn correct_rounding<S: Dioid>(
-    precision: Precision,
+/// Whether `S` is max-plus or min-plus over floats, and a difference of these entries may round.
+pub(in crate::matrix) fn may_round<S: Dioid>(
     a: ArrayView2<'_, S>,
     bound: ArrayView2<'_, S>,
-    x: ArrayViewMut2<'_, S>,
-) -> Result<()> {
-    if x.is_empty() || Bits::of(a.iter().chain(&bound).map(max_plus_value)).are_exact(2, precision)
-    {
-        return Ok(());
-    }
-    let mut columns = to_max_plus(x.t());
-    correct_columns(precision, &to_max_plus(a), &to_max_plus(bound.t()), &mut columns)?;
-    Zip::from(x)
-        .and(columns.0.t())
-        .for_each(|entry, corrected| set_max_plus_value(entry, corrected.value()));
-    Ok(())
-}
-
-fn line(matrix: &MaxPlusMatrix, index: usize) -> &[Entry] {
-    matrix.0.row(index).to_slice().expect("heights are stored row by row")
-}
-
-/// `bounds` and `solutions` are transposed: each row is the b or the x of one system.
-fn correct_columns(
-    precision: Precision,
-    a: &MaxPlusMatrix,
-    bounds: &MaxPlusMatrix,
-    solutions: &mut MaxPlusMatrix,
-) -> Result<()> {
-    let (transposed, tolerance) =
-        (a.transpose(), tolerance(precision, a.iter().chain(bounds.iter()).map(Entry::value)));
-    let pairs = |matrix, index| line(matrix, index).iter().map(Entry::value).enumerate();
-    for is_lowering in [true, false] {
-        let (reached, length) = (solutions.try_mul(&transposed)?, a.ncols());
-        let entries = solutions.0.as_slice_mut().expect("heights are stored row by row");
-        threads::for_parts(entries, length, &|start, part| {
-            for (k, x) in (start / length..).zip(part.chunks_mut(length)) {
-                let system =
-                    System { precision, row: |i| pairs(a, i), bound: line(bounds, k), tolerance };
-                if is_lowering {
-                    system.lower(x, line(&reached, k));
-                    continue;
-                }
-                let mut known: Vec<(f64, bool)> =
-                    x.iter().map(|x| (system.above(x), false)).collect();
-                system.raise(x, line(&reached, k), |j| {
-                    let (most, is_known) = &mut known[j];
-                    if !std::mem::replace(is_known, true) {
-                        *most =
-                            pairs(&transposed, j).fold(*most, |most, row| system.limit(most, row));
-                    }
-                    *most
-                });
-            }
-            Ok(())
-        })?;
-    }
-    Ok(())
+) -> bool {
+    let Some(precision) = precision::<S>().filter(|_| !a.is_empty() && !bound.is_empty()) else {
+        return false;
+    };
+    let rounds = |bits: Bits| !bits.are_exact(2, precision);
+    // Entries that round mostly show it at once.
+    rounds(Bits::of(a.iter().take(16).chain(bound.iter().take(16)).map(max_plus_value)))
+        || rounds(match a.as_slice_memory_order().zip(bound.as_slice_memory_order()) {
+            Some((a, bound)) => Bits::of_slices(&[a, bound], max_plus_value),
+            None => Bits::of(a.iter().chain(&bound).map(max_plus_value)),
+        })
 }
 
 /// The residuals of a sparse matrix of floats. They are those of the dense one.

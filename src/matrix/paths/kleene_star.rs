@@ -115,7 +115,12 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
 
     /// (A ⊕ `diagonal`·I)⁺. Adding I first keeps a circuit that A* does not show from overflowing.
     fn closure(&self, operation: &'static str, diagonal: &S) -> Result<Matrix<S>> {
-        if may_search::<S>(self.order(operation)?, || self.count_stored())
+        // A dense matrix shows that it is dense in its first rows.
+        let order = self.order(operation)?;
+        let is_sparse =
+            |rows: usize| may_search::<S>(order, || self.slice(0..rows, 0..order).count_stored());
+        if is_sparse(order / 8)
+            && is_sparse(order)
             && let Some(sparse) = Some(self.to_sparse()).filter(SparseMatrix::prefers_searches)
         {
             return sparse.dense_closure(!diagonal.is_epsilon());

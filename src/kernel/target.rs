@@ -1,4 +1,4 @@
-//! Joins sums into C and its argmax, and finds the entries that are still open.
+//! C with its argmax: joins sums into them, and finds the entries that a further term could change.
 
 use std::ops::Range;
 
@@ -9,9 +9,9 @@ use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
 use crate::kernel::simd::rule::Rule;
 
 /// A block of C, and of its argmax if that is wanted. Rows are slices.
-pub(in crate::kernel) struct Target<'a, T> {
-    pub(in crate::kernel) c: GridMut<'a, T>,
-    pub(in crate::kernel) at: Option<GridMut<'a, Option<u32>>>,
+pub(super) struct Target<'a, T> {
+    pub(super) c: GridMut<'a, T>,
+    pub(super) at: Option<GridMut<'a, Option<u32>>>,
 }
 
 impl<'a, T: Lane> Target<'a, T> {
@@ -29,7 +29,8 @@ impl<'a, T: Lane> Target<'a, T> {
         let (m, mut rest) = (self.c.shape().0, Some(self));
         (0..m).step_by(height).map_while(move |top| {
             let (Self { c, at }, rows) = (rest.take()?, height.min(m - top));
-            let ((c, below), (at, at_below)) = (c.split_rows(rows), at.map(|at| at.split_rows(rows)).unzip());
+            let ((c, below), (at, at_below)) =
+                (c.split_rows(rows), at.map(|at| at.split_rows(rows)).unzip());
             rest = Some(Self { c: below, at: at_below });
             Some((top, Self { c, at }))
         })
@@ -45,23 +46,56 @@ impl<'a, T: Lane> Target<'a, T> {
 
     /// Takes in the first sums of row `i`. With an argmax, what the row held is overwritten.
     #[inline(always)]
-    pub(super) fn start<S: Simd>(&mut self, simd: S, rule: Rule, i: usize, sums: &[T], indices: &[T]) {
+    pub(super) fn start<S: Simd>(
+        &mut self,
+        simd: S,
+        rule: Rule,
+        i: usize,
+        sums: &[T],
+        indices: &[T],
+    ) {
         let Some(at) = &mut self.at else { return self.merge(simd, rule, i, sums, indices) };
-        let targets = self.c.row(i).iter_mut().zip(at.row(i));
-        for ((entry, at), (&sum, &index)) in targets.zip(sums.iter().zip(indices)) {
-            *entry = rule.decode((), Single(sum)).0;
-            *at = (*entry != rule.neutral()).then_some(index.to_index());
+        let (row, at, lanes) = (self.c.row(i), at.row(i), Wide::<S, T>::LEN);
+        let whole = row.len() - row.len() % lanes;
+        for j in (0..whole).step_by(lanes) {
+            overwrite::<Wide<S, T>>(
+                simd,
+                rule,
+                (&sums[j..], &indices[j..]),
+                &mut row[j..],
+                &mut at[j..],
+            );
+        }
+        for j in whole..row.len() {
+            overwrite::<Single<T>>(
+                (),
+                rule,
+                (&sums[j..], &indices[j..]),
+                &mut row[j..],
+                &mut at[j..],
+            );
         }
     }
 
     /// Joins further sums into row `i`. In a tie the lesser index wins.
     #[inline(always)]
-    pub(super) fn merge<S: Simd>(&mut self, simd: S, rule: Rule, i: usize, sums: &[T], indices: &[T]) {
+    pub(super) fn merge<S: Simd>(
+        &mut self,
+        simd: S,
+        rule: Rule,
+        i: usize,
+        sums: &[T],
+        indices: &[T],
+    ) {
         let (row, lanes) = (self.c.row(i), Wide::<S, T>::LEN);
         if let Some(at) = &mut self.at {
             let targets = row.iter().zip(at.row(i));
             for ((&entry, at), (&sum, &index)) in targets.zip(sums.iter().zip(indices)) {
-                *at = better_index(rule, (rule.decode((), Single(sum)).0, index.to_index()), (entry, *at));
+                *at = better_index(
+                    rule,
+                    (rule.decode((), Single(sum)).0, index.to_index()),
+                    (entry, *at),
+                );
             }
         }
         let whole = row.len() - row.len() % lanes;
@@ -84,7 +118,14 @@ impl<'a, T: Lane> Target<'a, T> {
 
     /// A bit for each entry of row `i` that a term up to `alpha` ⊗ its beta could change.
     #[inline(always)]
-    pub(super) fn open_entries<S: Simd>(&self, simd: S, rule: Rule, i: usize, alpha: T, betas: &[T]) -> u64 {
+    pub(super) fn open_entries<S: Simd>(
+        &self,
+        simd: S,
+        rule: Rule,
+        i: usize,
+        alpha: T,
+        betas: &[T],
+    ) -> u64 {
         let (row, lanes, has_argmax) = (self.c.read().row(i), Wide::<S, T>::LEN, self.at.is_some());
         let (whole, mut open) = (row.len() - row.len() % lanes, 0);
         for j in (0..whole).step_by(lanes) {
@@ -92,14 +133,41 @@ impl<'a, T: Lane> Target<'a, T> {
             open |= may_change(simd, rule, has_argmax, factors, Pack::load(simd, &row[j..])) << j;
         }
         for j in whole..row.len() {
-            open |= may_change((), rule, has_argmax, (Single(alpha), Single(betas[j])), Single(row[j])) << j;
+            open |=
+                may_change((), rule, has_argmax, (Single(alpha), Single(betas[j])), Single(row[j]))
+                    << j;
         }
         open
     }
 }
 
+/// One vector's worth of [`Target::start`].
 #[inline(always)]
-fn better_index<T: Lane>(rule: Rule, (sum, p): (T, u32), (entry, at): (T, Option<u32>)) -> Option<u32> {
+fn overwrite<P: Pack>(
+    token: P::Token,
+    rule: Rule,
+    (sums, indices): (&[P::Lane], &[P::Lane]),
+    row: &mut [P::Lane],
+    at: &mut [Option<u32>],
+) {
+    let (entries, at) = (rule.decode(token, P::load(token, sums)), &mut at[..P::LEN]);
+    entries.store(row);
+    for (at, index) in at.iter_mut().zip(&indices[..P::LEN]) {
+        *at = Some(index.to_index());
+    }
+    let mut epsilons = entries.equal_lanes(P::splat(token, rule.neutral()));
+    while epsilons != 0 {
+        at[epsilons.trailing_zeros() as usize] = None;
+        epsilons &= epsilons - 1;
+    }
+}
+
+#[inline(always)]
+fn better_index<T: Lane>(
+    rule: Rule,
+    (sum, p): (T, u32),
+    (entry, at): (T, Option<u32>),
+) -> Option<u32> {
     // An entry without an index is ε, and no index is below 0.
     let wins = rule.beats(sum, entry) | ((sum == entry) & (p < at.unwrap_or(0)));
     std::hint::select_unpredictable(wins, Some(p), at)
@@ -107,7 +175,13 @@ fn better_index<T: Lane>(rule: Rule, (sum, p): (T, u32), (entry, at): (T, Option
 
 /// The lanes in which the term of these encoded factors would change an entry, or could its argmax.
 #[inline(always)]
-pub(super) fn may_change<P: Pack>(token: P::Token, rule: Rule, has_argmax: bool, (a, b): (P, P), entries: P) -> u64 {
+pub(super) fn may_change<P: Pack>(
+    token: P::Token,
+    rule: Rule,
+    has_argmax: bool,
+    (a, b): (P, P),
+    entries: P,
+) -> u64 {
     let term = rule.decode(token, rule.term(token, a, b));
     let ties = if has_argmax {
         term.equal_lanes(entries) & !entries.equal_lanes(P::splat(token, rule.neutral()))
