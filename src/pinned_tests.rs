@@ -189,3 +189,44 @@ fn scans_of_augmenting_paths() {
         },
     );
 }
+
+/// The dense residual of floats stands on an argmax, and the sparse one on scalar loops.
+fn residuals_agree<S: Residuated + Debug>(number: fn(f64) -> S, [least, most]: [f64; 2]) {
+    for (level, seed) in
+        levels().into_iter().flat_map(|level| (0..300).map(move |seed| (level, seed)))
+    {
+        PINNED.set(Some(level));
+        let mut rng = Rng::with_seed(seed);
+        let (m, n, count, kind) =
+            (rng.usize(1..40), rng.usize(1..40), rng.usize(1..20), rng.u8(..6));
+        let mut draw = |rows: usize, columns: usize| {
+            Matrix::from_fn(rows, columns, |_, _| match (kind, rng.u16(..1000), rng.f64() - 0.5) {
+                (0 | 1, ..100, _) => S::epsilon(),
+                (0, 100..103, _) => S::top(),
+                (0..=2, _, x) => number((60.0 * x).round() / 10.0),
+                (3, _, x) => number(x * 10_f64.powi(rng.i32(-9..9))),
+                (4, _, x) => number(least * (x * 2_f64.powi(rng.i32(-30..60)))),
+                (_, choice, x) => number(most * [2.0 * x, 1.0, -1.0, 1e-20][choice as usize % 4]),
+            })
+        };
+        let a = draw(m, n);
+        let bounds = if seed % 2 == 0 { draw(m, count) } else { &a * &draw(n, count) };
+        let (dense, sparse) = (a.residuate_left(&bounds), a.to_sparse());
+        assert_eq!(dense.t(), bounds.t().residuate_right(&a.t()));
+        for j in 0..count {
+            let solution =
+                sparse.residuate_vector(&(0..m).map(|i| bounds[(i, j)].clone()).collect()).unwrap();
+            let column: Vector<S> = (0..n).map(|i| dense[(i, j)].clone()).collect();
+            assert_eq!(column, solution, "{level:?}, seed {seed}, kind {kind}");
+        }
+    }
+}
+
+#[test]
+fn dense_and_sparse_residuals_round_alike() {
+    let single = [f32::MIN_POSITIVE.into(), f32::MAX.into()];
+    residuals_agree(|x| MaxPlus::new(x as f32), single);
+    residuals_agree(|x| MinPlus::new(x as f32), single);
+    residuals_agree(MaxPlus::new, [f64::MIN_POSITIVE, f64::MAX]);
+    residuals_agree(MinPlus::new, [f64::MIN_POSITIVE, f64::MAX]);
+}

@@ -13,7 +13,7 @@ use crate::inputs::{Number, random};
 use crate::memory;
 use crate::timing::{header, on, race};
 
-/// A solver that has not answered by then is stopped.
+/// A solver that has not answered by then is stopped, and counts with that time.
 const PATIENCE: Duration = Duration::from_secs(30);
 
 pub(crate) fn dense_karp() {
@@ -95,51 +95,43 @@ pub(crate) fn beside_lemon() {
         .output();
     let is_installed = built.is_ok_and(|built| built.status.success());
 
-    header(
-        "Least cycle mean, in seconds",
-        &[
-            "graph",
-            "nodes",
-            "dioid, in all",
-            "bytes an arc",
-            "LEMON, solving",
-            "LEMON, in all",
-            "ratio to its solving",
-            "ratio in all",
-        ],
-    );
-    for (family, nodes) in
-        FAMILIES.into_iter().flat_map(|family| [(family, 200_000), (family, 1_000_000)])
-    {
-        let graph = generate(family, nodes);
-        let mut text = format!("p {family} {} {}\n", graph.node_count(), graph.arc_count());
-        graph.arcs().for_each(|arc| {
-            writeln!(text, "a {} {} {}", arc.from + 1, arc.to + 1, arc.weight).unwrap()
-        });
-        std::fs::write(&file, text).unwrap();
+    if !is_installed {
+        return println!(
+            "\nThe cycle means need LEMON: Debian's liblemon-dev, and a C++ compiler."
+        );
+    }
 
-        let ours =
-            best(Command::new(std::env::current_exe().unwrap()).arg("--solve").arg(&file)).unwrap();
-        let theirs = match is_installed.then(|| best(Command::new(&driver).arg(&file))) {
-            None => "not installed (liblemon-dev and a C++ compiler) | | |".to_owned(),
-            Some(None) => format!(
-                "no answer in {} | | | over {:.0}×",
-                PATIENCE.as_secs(),
-                (PATIENCE.as_secs_f64() / ours.total).floor()
-            ),
-            Some(Some(lemon)) => {
-                assert_eq!(lemon.mean, ours.mean);
-                format!(
-                    "{:.3} | {:.3} | {:.1}× | {:.1}×",
-                    lemon.solving,
-                    lemon.total,
-                    lemon.solving / ours.total,
-                    lemon.total / ours.total
-                )
-            }
-        };
-        let bytes = ours.bytes / graph.arc_count() as f64;
-        println!("| {family} | {nodes} | {:.3} | {bytes:.0} | {theirs} |", ours.total);
+    header(
+        "Least cycle mean, in seconds: the median, and the range over the graphs",
+        &["graph", "nodes", "graphs", "dioid, in all", "bytes an arc", "LEMON, solving", "ratio"],
+    );
+    let sizes = |family| {
+        [(family, 200_000, if family == "random" { 15 } else { 5 }), (family, 1_000_000, 5)]
+    };
+    for (family, nodes, count) in FAMILIES.into_iter().flat_map(sizes) {
+        let figures = Vec::from_iter((0..count).map(|seed| {
+            let graph = generate(family, nodes, seed);
+            let mut text = format!("p {family} {} {}\n", graph.node_count(), graph.arc_count());
+            graph.arcs().for_each(|arc| {
+                writeln!(text, "a {} {} {}", arc.from + 1, arc.to + 1, arc.weight).unwrap()
+            });
+            std::fs::write(&file, text).unwrap();
+
+            let ours =
+                best(Command::new(std::env::current_exe().unwrap()).arg("--solve").arg(&file))
+                    .unwrap();
+            let lemon = best(Command::new(&driver).arg(&file))
+                .inspect(|lemon| assert_eq!(lemon.mean, ours.mean));
+            let theirs = lemon.map_or(PATIENCE.as_secs_f64(), |lemon| lemon.solving);
+            [ours.total, ours.bytes / graph.arc_count() as f64, theirs, theirs / ours.total]
+        }));
+        let cells = [(0, 3), (1, 0), (2, 2), (3, 1)].map(|(column, digits)| {
+            let mut all = Vec::from_iter(figures.iter().map(|figures| figures[column]));
+            all.sort_by(f64::total_cmp);
+            let (least, median, most) = (all[0], all[all.len() / 2], all[all.len() - 1]);
+            format!("{median:.digits$} ({least:.digits$} to {most:.digits$})")
+        });
+        println!("| {family} | {nodes} | {count} | {} |", cells.join(" | "));
     }
     std::fs::remove_file(file).unwrap();
 }

@@ -14,6 +14,8 @@ pub(crate) trait Number:
     const WIDE: i64;
 
     fn of(value: i64) -> Self;
+    /// A number within ±2, which an integer has in units of half its `WIDE`.
+    fn of_share(value: f64) -> Self;
     /// `tropical-gemm`'s max-plus product of row-major matrices.
     fn gemm(a: &[Self], b: &[Self], shape: [usize; 3]) -> Vec<Self>;
     fn gemm_with_argmax(a: &[Self], b: &[Self], n: usize) -> impl Sized;
@@ -22,13 +24,16 @@ pub(crate) trait Number:
 }
 
 macro_rules! number {
-    ($($carrier:ident: $wide:expr),*) => {$(
+    ($($carrier:ident: $wide:expr, $unit:expr);*) => {$(
         impl Number for $carrier {
             const LABEL: &str = stringify!($carrier);
             const WIDE: i64 = $wide;
 
             fn of(value: i64) -> Self {
                 value as Self
+            }
+            fn of_share(value: f64) -> Self {
+                (value * $unit as f64) as Self
             }
             fn gemm(a: &[Self], b: &[Self], [m, k, n]: [usize; 3]) -> Vec<Self> {
                 // The two types have one layout, so this reuses the vector and compiles to nothing.
@@ -46,7 +51,7 @@ macro_rules! number {
         }
     )*};
 }
-number!(f32: 1 << 24, f64: 1 << 48, i32: 1 << 24, i64: 1 << 48);
+number!(f32: 1 << 24, 1; f64: 1 << 48, 1; i32: 1 << 24, 1 << 23; i64: 1 << 48, 1_i64 << 47);
 
 /// An array of `$function::<T>(…)` for the four carriers.
 macro_rules! each_carrier {
@@ -68,9 +73,40 @@ pub(crate) fn random<S: Scalar<Value: Number>>(
     Matrix::from_fn(rows, columns, |_, _| S::from_value(S::Value::of(rng.i64(-range..0))).unwrap())
 }
 
-/// An m × k and a k × n matrix that allow neither narrow lanes nor skipped blocks.
-pub(crate) fn factors<S: Scalar<Value: Number>>([m, k, n]: [usize; 3]) -> (Matrix<S>, Matrix<S>) {
-    (random(m, k, S::Value::WIDE, 1), random(k, n, S::Value::WIDE, 2))
+pub(crate) type Pair<S> = (Matrix<S>, Matrix<S>);
+
+fn scalar<S: Scalar<Value: Number>>(share: f64) -> S {
+    S::from_value(S::Value::of_share(share)).unwrap()
+}
+
+/// An m × k and a k × n matrix that allow neither narrow lanes nor any skipping.
+pub(crate) fn factors<S: Scalar<Value: Number>>(shape: [usize; 3]) -> Pair<S> {
+    circle(shape, 0)
+}
+
+/// The closenesses, up to 0, of random points on a circle. The best term of a product lies half way
+/// between two points, and so among the best entries of neither.
+pub(crate) fn circle<S: Scalar<Value: Number>>(shape: [usize; 3], seed: u64) -> Pair<S> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let [rows, inner, columns] = shape.map(|count| {
+        Vec::from_iter((0..count).map(|_| (std::f64::consts::TAU * rng.f64()).sin_cos()))
+    });
+    let closeness = |from: &[(f64, f64)], to: &[(f64, f64)]| {
+        Matrix::from_fn(from.len(), to.len(), |i, j| {
+            scalar((from[i].0 * to[j].0 + from[i].1 * to[j].1 - 1.0).min(0.0))
+        })
+    };
+    (closeness(&rows, &inner), closeness(&inner, &columns))
+}
+
+/// Two square matrices, whose entries `law` makes of two uniform numbers each.
+pub(crate) fn independent<S: Scalar<Value: Number>>(
+    n: usize,
+    law: fn(f64, f64) -> f64,
+    seed: u64,
+) -> Pair<S> {
+    let mut rng = fastrand::Rng::with_seed(!seed);
+    [(); 2].map(|()| Matrix::from_fn(n, n, |_, _| scalar(law(rng.f64(), rng.f64())))).into()
 }
 
 pub(crate) fn values<S: Scalar<Value: Number>>(matrix: &Matrix<S>) -> Vec<S::Value> {

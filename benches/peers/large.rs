@@ -1,4 +1,4 @@
-//! Large square products, and the operations that are built on them.
+//! Large square products in which no term can be skipped, and the operations that are built on them.
 
 use dioid::{Boolean, Complete, Dioid, Matrix, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Scalar};
 use rayon::prelude::*;
@@ -6,7 +6,6 @@ use tropical_gemm::{TropicalMaxMul, tropical_matmul};
 
 use crate::ceiling::{Ceiling, Times, UPDATES};
 use crate::inputs::{Number, each_carrier, factors, values};
-use crate::plot;
 use crate::timing::{header, on, race, race_by_medians};
 
 /// Updates a second, for one dioid at one size.
@@ -69,8 +68,8 @@ pub(crate) fn beside_the_ceiling() {
     table("Share of the fused ceiling", &rows[..4], 2, |rates| share(rates, rates.fused));
 }
 
-pub(crate) fn beside_gemm(chart: Option<&str>) {
-    fn carrier<T: Number>() -> (&'static str, [f64; 2]) {
+pub(crate) fn beside_gemm() {
+    fn carrier<T: Number>() {
         let shape = [1024; 3];
         let (a, b) = factors::<MaxPlus<T>>(shape);
         let (left, right) = (values(&a), values(&b));
@@ -82,10 +81,9 @@ pub(crate) fn beside_gemm(chart: Option<&str>) {
             format!("{:.1} | {:.1} | {:.1}×", rates[i], rates[i + 1], rates[i] / rates[i + 1])
         });
         println!("| {} | {} |", T::LABEL, cells.join(" | "));
-        (T::LABEL, [rates[2], rates[3]])
     }
     header(
-        "Max-plus product, n = 1024, in 10⁹ updates a second",
+        "Max-plus product with nothing to skip, n = 1024, in 10⁹ updates a second",
         &[
             "carrier",
             "one thread",
@@ -96,10 +94,7 @@ pub(crate) fn beside_gemm(chart: Option<&str>) {
             "ratio",
         ],
     );
-    let rates = each_carrier!(carrier());
-    if let Some(path) = chart {
-        std::fs::write(path, plot::bars(&rates)).unwrap();
-    }
+    each_carrier!(carrier());
 }
 
 pub(crate) fn derived() {
@@ -120,6 +115,7 @@ pub(crate) fn derived() {
                 on(threads, || a.star()),
                 on(threads, || a.residuate_left(&b)),
                 on(threads, || b.residuate_right(&a)),
+                on(threads, || a.mul_with_argmax(&b)),
             ];
             let [product, others @ ..] = race_by_medians(1.5, jobs);
             let cells = others.map(|time| format!("{:.2}", time / product));
@@ -128,7 +124,15 @@ pub(crate) fn derived() {
     }
     header(
         "Median time as a multiple of one product's, n = 1024",
-        &["carrier", "threads", "30% ε, some ⊤", "star", "left residuation", "right residuation"],
+        &[
+            "carrier",
+            "threads",
+            "30% ε, some ⊤",
+            "star",
+            "left residuation",
+            "right residuation",
+            "argmax",
+        ],
     );
     each_carrier!(carrier());
 }
@@ -156,7 +160,7 @@ pub(crate) fn other_semirings() {
     row("Boolean star", 2048, "`i32` product", [star, whole]);
 
     let (a, b) = factors::<MaxPlus<f64>>([1024; 3]);
-    let [p, q] = [(); 2].map(|()| Matrix::from_fn(1024, 1024, |_, _| MaxTimes::new(rng.f64())));
+    let [p, q] = [&a, &b].map(|logarithms| logarithms.map(|x| MaxTimes::new(x.value().exp())));
     let [left, right] = [&p, &q].map(|matrix| Vec::from_iter(matrix.iter().map(MaxTimes::value)));
     let gemm = || tropical_matmul::<TropicalMaxMul<f64>>(&left, 1024, 1024, &right, 1024);
     let [plus, product, star, residual, gemm] = race(

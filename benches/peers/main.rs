@@ -1,7 +1,7 @@
 //! The comparison with the hardware's limits, `tropical-gemm` and LEMON, as Markdown tables.
 //!
-//! `cargo bench --bench peers` prints them all, and `-- NAME…` those named. `-- --plot FILE` also
-//! draws the README's chart.
+//! `cargo bench --bench peers` prints them all, and `-- NAME…` those named. `-- orders --plot FILE`
+//! also draws the manual's chart.
 
 mod ceiling;
 mod cycles;
@@ -14,6 +14,7 @@ mod large;
 mod memory;
 mod plot;
 mod shapes;
+mod skipping;
 mod structure;
 #[path = "../support/timing.rs"]
 mod timing;
@@ -32,9 +33,12 @@ fn main() {
         return large::time_product(count.parse().unwrap());
     }
     let chart = option("--plot");
-    let tables: [(&str, &dyn Fn()); 10] = [
+    let tables: [(&str, &dyn Fn()); 13] = [
         ("ceiling", &large::beside_the_ceiling),
-        ("gemm", &|| large::beside_gemm(chart.as_deref())),
+        ("gemm", &large::beside_gemm),
+        ("orders", &|| skipping::by_order(chart.as_deref())),
+        ("skipping", &skipping::gains),
+        ("misled", &skipping::misled),
         ("derived", &large::derived),
         ("semirings", &large::other_semirings),
         ("shapes", &shapes::small_and_thin),

@@ -2,7 +2,7 @@
 
 use dioid::{Dioid, Matrix, MaxPlus};
 
-use crate::inputs::{Number, each_carrier, factors, random};
+use crate::inputs::{Number, each_carrier, factors};
 use crate::timing::{header, on, race};
 
 const N: usize = 1024;
@@ -17,7 +17,10 @@ const KINDS: [&str; 6] = [
 
 fn structured<T: Number>(kind: usize, seed: u64) -> Matrix<MaxPlus<T>> {
     let range = [2000, 100_000_000, T::WIDE, T::WIDE, T::WIDE / 64, 2000][kind];
-    let whole: Matrix<MaxPlus<T>> = random(N, N, range, seed);
+    // On a circle, so that the threshold product takes no part.
+    let (left, right) = factors::<MaxPlus<f64>>([N; 3]);
+    let whole = if seed == 1 { left } else { right }
+        .map(|x| MaxPlus::new(T::of((x.value() * range as f64) as i64 / 2)));
     Matrix::from_fn(N, N, |i, j| match kind {
         2 if i.abs_diff(j) > 32 => MaxPlus::epsilon(),
         3 if i / 128 > j / 128 => MaxPlus::epsilon(),

@@ -7,8 +7,8 @@ pub(crate) const FAMILIES: [&str; 4] = ["random", "grid", "ring", "chains"];
 
 /// `random` is a ring and 4n random arcs. `grid` is a torus with one diagonal. `ring` is a ring
 /// whose other arcs skip up to 16 nodes ahead, so that every cycle is long.
-pub(crate) fn generate(family: &str, nodes: usize) -> Digraph<i64> {
-    let mut rng = fastrand::Rng::with_seed(nodes as u64);
+pub(crate) fn generate(family: &str, nodes: usize, seed: u64) -> Digraph<i64> {
+    let mut rng = fastrand::Rng::with_seed(nodes as u64 + seed);
     let side = nodes.isqrt();
     let n = if family == "grid" { side * side } else { nodes };
     let mut graph = Digraph::new(n);

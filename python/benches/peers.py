@@ -34,8 +34,14 @@ def show(work: str, our_time: float, peer: str, other: float) -> None:
     )
 
 
+def circle(n: int, dtype: str) -> list[np.ndarray]:
+    """Closenesses of points on a circle: two factors of which no term can be skipped."""
+    rows, inner, columns = np.random.default_rng(1).uniform(0, 2 * np.pi, (3, n))
+    return [np.cos(a[:, None] - b).astype(dtype) for a, b in [(rows, inner), (inner, columns)]]
+
+
 def products(n: int, dtype: str) -> None:
-    x, y = np.random.default_rng(1).random((2, n, n)).astype(dtype)
+    x, y = circle(n, dtype)
     work = f"product, n = {n}, {dtype}"
 
     def ours() -> object:
@@ -51,7 +57,7 @@ def products(n: int, dtype: str) -> None:
 
 def beside_rust() -> None:
     """Each side gives its best of ten products, and they take turns."""
-    x, y = np.random.default_rng(1).random((2, 1024, 1024))
+    x, y = circle(1024, "float64")
     command = ["cargo", "bench", "--quiet", "--bench", "peers", "--", "--product", "10"]
     our_times, other = [], []
     for _ in range(9):

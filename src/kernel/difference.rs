@@ -14,6 +14,7 @@ use super::engine::Engine;
 use super::gemm::packing;
 use super::memory::grid::{Grid, GridMut};
 use super::memory::pages;
+use super::memory::slices::prefetch;
 use super::simd::isa::on_any;
 use super::simd::lanes::{Lane, Pack, Single, Wide};
 use super::simd::rounding::{extreme_addend, half_gap};
@@ -25,6 +26,8 @@ use crate::{Result, threads};
 const WORK_PER_THREAD: usize = 1 << 15;
 /// The systems that a thread takes at a time.
 const BAND: usize = 32;
+/// The unknowns by which the fetching of their tight entries runs ahead.
+const AHEAD: usize = 32;
 /// A multiple of the length of every vector.
 const LANES: usize = 16;
 
@@ -220,6 +223,9 @@ impl Sums {
         let (entries, rest) = buffer.split_at_mut(length);
         let (bounds, addends) = rest.split_at_mut(length);
         for (j, row) in tight_rows.iter().enumerate() {
+            if let Some(&Some(ahead)) = tight_rows.get(j + AHEAD) {
+                prefetch(a.row(ahead as usize), j + AHEAD);
+            }
             let i = row.unwrap_or(0) as usize;
             (entries[j], bounds[j]) = (*a.at(i, j), bound[i]);
         }

@@ -4,6 +4,7 @@ mod argmax;
 mod fits;
 mod floats;
 mod habits;
+mod large;
 mod linear;
 mod matchings;
 mod matrices;
