@@ -117,9 +117,10 @@ pub(crate) fn misled() {
         &["on the circle, but for the sample", "n", "f32", "f64", "i32", "i64"],
     );
     let all: Hard = |_, _| true;
-    let kinds: [(&str, Hard, Hard); 6] = [
+    let kinds: [(&str, Hard, Hard); 7] = [
         ("all", all, all),
         ("the last three quarters of the columns", all, |j, n| j >= n / 4),
+        ("one in 64 of those", all, |j, n| j >= n / 4 && j % 64 == 0),
         ("one column in 16", all, |j, _| j % 16 == 0),
         ("one row in 3", |i, _| i % 3 == 0, all),
         ("one row in 6", |i, _| i % 6 == 0, all),

@@ -60,6 +60,13 @@ pub(crate) fn algebra<S: 'static>() -> Option<Algebra> {
     None
 }
 
+/// Whether the kernels sum the infinities of `S` as finite integers.
+#[inline(always)]
+pub(crate) fn has_sentinels<S: 'static>() -> bool {
+    if_built_in!(S, T, algebra => !T::ROUNDS && algebra.adds());
+    false
+}
+
 /// The bits that the dense kernels spend on an entry, for the dioids whose ⊕ is a choice. Small
 /// integers run in narrower lanes than their own.
 #[inline]

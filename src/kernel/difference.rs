@@ -41,7 +41,7 @@ struct Sums {
 
 /// What is known of one system A ⊗ x ≤ b.
 struct System<'a, T> {
-    bound: &'a [T],
+    bound: &'a mut [T],
     solution: &'a mut [T],
     /// g, or at first a bound on it.
     greatest: &'a mut [T],
@@ -49,6 +49,47 @@ struct System<'a, T> {
     tight_rows: &'a [Option<u32>],
     /// The rows that the solution is known to attain.
     is_attained: &'a mut [bool],
+}
+
+/// The parts of many a [`System`], end to end. `shape` is that of A.
+struct Systems<T> {
+    shape: (usize, usize),
+    bounds: Vec<T>,
+    solutions: Vec<T>,
+    greatest: Vec<T>,
+    tight_rows: Vec<Option<u32>>,
+    is_attained: Vec<bool>,
+}
+
+/// What is done with a system, given its number and the thread's buffer.
+type Step<'a, T> = dyn Fn(usize, System<T>, &mut Vec<T>) + Sync + 'a;
+
+impl<T: Lane> Systems<T> {
+    fn for_each(&mut self, workers: usize, step: &Step<T>) -> Result<()> {
+        let (m, n) = self.shape;
+        let by_rows = self.bounds.chunks_mut(m).zip(self.is_attained.chunks_mut(m));
+        let by_unknowns = self.solutions.chunks_mut(n).zip(self.greatest.chunks_mut(n));
+        let all = by_rows.zip(by_unknowns).zip(self.tight_rows.chunks(n));
+        let mut all = all
+            .map(|(((bound, is_attained), (solution, greatest)), tight_rows)| System {
+                bound,
+                solution,
+                greatest,
+                tight_rows,
+                is_attained,
+            })
+            .enumerate();
+        let next_band =
+            || Some(Vec::from_iter(all.by_ref().take(BAND))).filter(|band| !band.is_empty());
+        threads::share(workers, std::iter::from_fn(next_band), |bands| {
+            let mut buffer = Vec::new();
+            for band in bands {
+                limits::check()?;
+                band.into_iter().for_each(|(index, system)| step(index, system, &mut buffer));
+            }
+            Ok(())
+        })
+    }
 }
 
 pub(super) trait Differences: Sized {
@@ -93,79 +134,47 @@ impl Sums {
         bounds: Grid<T>,
         mut x: GridMut<T>,
     ) -> Result<()> {
-        let (Self { level, rule, .. }, (m, n), systems) = (self, a.shape(), bounds.shape().0);
-        let workers = threads::worth(systems * n, WORK_PER_THREAD);
+        let (Self { level, rule, .. }, (m, n), count) = (self, a.shape(), bounds.shape().0);
+        let workers = threads::worth(count * n, WORK_PER_THREAD);
         let mut copy = if a.has_rows() { Vec::new() } else { self.by_rows(a, workers, false)? };
         let a = if a.has_rows() { a } else { GridMut::from_rows(&mut copy, m, n).into_read() };
         let mut opposites = self.by_rows(bounds, workers, true)?;
 
         // −d = (−b) ⊗ A.
-        let mut solutions = pages::filled_by_threads(systems * n, rule.neutral());
-        let mut tight_rows = pages::filled_by_threads(systems * n, None);
-        let minus_b = GridMut::from_rows(&mut opposites, systems, m).into_read();
+        let mut solutions = pages::filled_by_threads(count * n, rule.neutral());
+        let mut tight_rows = pages::filled_by_threads(count * n, None);
+        let minus_b = GridMut::from_rows(&mut opposites, count, m).into_read();
         let (mut minus_d, at) = (
-            GridMut::from_rows(&mut solutions, systems, n),
-            GridMut::from_rows(&mut tight_rows, systems, n),
+            GridMut::from_rows(&mut solutions, count, n),
+            GridMut::from_rows(&mut tight_rows, count, n),
         );
         if !T::with_argmax(level, rule, minus_b, a, minus_d.reborrow(), at) {
             <T as Engine>::product(level, rule, minus_b, a, minus_d)?;
         }
         limits::deferred()?;
 
-        let (mut bounds, mut greatest) = (opposites, pages::zeroed::<T>(systems * n));
-        let mut is_attained = vec![false; systems * m];
-        let mut for_systems = |greatest: &mut [T],
-                               step: &(dyn Fn(usize, System<T>, &mut Vec<T>) + Sync),
-                               is_first: bool| {
-            let by_unknowns =
-                solutions.chunks_mut(n).zip(greatest.chunks_mut(n)).zip(tight_rows.chunks(n));
-            let mut all =
-                by_unknowns.zip(bounds.chunks_mut(m).zip(is_attained.chunks_mut(m))).enumerate();
-            let bands = std::iter::from_fn(|| {
-                Some(Vec::from_iter(all.by_ref().take(BAND))).filter(|band| !band.is_empty())
-            });
-            threads::share(workers, bands, |bands| {
-                let mut buffer = Vec::new();
-                for (index, (((solution, greatest), tight_rows), (bound, is_attained))) in
-                    bands.flatten()
-                {
-                    limits::check()?;
-                    if is_first {
-                        negate(bound);
-                    }
-                    step(
-                        index,
-                        System { bound, solution, greatest, tight_rows, is_attained },
-                        &mut buffer,
-                    );
-                }
-                Ok(())
-            })
+        let (greatest, is_attained) = (pages::zeroed(count * n), vec![false; count * m]);
+        let mut systems = Systems {
+            shape: (m, n),
+            bounds: opposites,
+            solutions,
+            greatest,
+            tight_rows,
+            is_attained,
         };
-        for_systems(
-            &mut greatest,
-            &|_, system, buffer| on_any!(level, simd => self.by_tight_rows(simd, a, system, buffer)),
-            true,
-        )?;
+        systems.for_each(workers, &|_, system, buffer| {
+            negate(system.bound);
+            on_any!(level, simd => self.by_tight_rows(simd, a, system, buffer));
+        })?;
 
-        let mut reached = pages::filled_by_threads(systems * m, rule.neutral());
-        let g = GridMut::from_rows(&mut greatest, systems, n).into_read();
-        <T as Engine>::product(
-            level,
-            rule,
-            g,
-            a.t(),
-            GridMut::from_rows(&mut reached, systems, m),
-        )?;
-        for_systems(
-            &mut greatest,
-            &|index, system, _| {
-                on_any!(level, simd => self.by_other_rows(simd, a, system, &reached[index * m..][..m]));
-            },
-            false,
-        )?;
+        let mut reached = pages::filled_by_threads(count * m, rule.neutral());
+        let g = GridMut::from_rows(&mut systems.greatest, count, n).into_read();
+        <T as Engine>::product(level, rule, g, a.t(), GridMut::from_rows(&mut reached, count, m))?;
+        systems.for_each(workers, &|index, system, _| {
+            on_any!(level, simd => self.by_other_rows(simd, a, system, &reached[index * m..][..m]));
+        })?;
 
-        let solutions = GridMut::from_rows(&mut solutions, systems, n).into_read();
+        let solutions = GridMut::from_rows(&mut systems.solutions, count, n).into_read();
         let (source, mut x) =
             if x.read().has_rows() { (solutions, x.reborrow()) } else { (solutions.t(), x.t()) };
         self.copy(source, workers, false, x.flat().expect("the result is a whole matrix"))
@@ -265,7 +274,7 @@ impl Sums {
         reached: &[T],
     ) {
         let System { bound, solution, greatest, tight_rows, is_attained } = system;
-        let (rule, mut rows, mut unknowns) = (self.rule, Vec::new(), Vec::new());
+        let (rule, bound, mut rows, mut unknowns) = (self.rule, &*bound, Vec::new(), Vec::new());
         for (i, (&reached, &b)) in reached.iter().zip(bound).enumerate() {
             if rule.beats(reached, b) {
                 self.reaching(simd, (a.row(i), greatest), b, &mut unknowns);

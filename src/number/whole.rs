@@ -31,7 +31,8 @@ pub(crate) trait Whole: Clone + Ord + Send + Sync + std::fmt::Debug + 'static {
     /// An approximation, for heuristics.
     #[inline]
     fn approximate(&self) -> f32 {
-        self.widen().to_f64() as f32
+        let machine = (self as &dyn Any).downcast_ref::<i64>();
+        machine.map_or_else(|| self.widen().to_f64() as f32, |&number| number as f32)
     }
     /// Checks the limits in a loop. Only `Rational` needs that: a step on machine integers is short.
     #[inline(always)]

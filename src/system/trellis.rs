@@ -136,7 +136,9 @@ impl<S: Complete> Trellis<S> {
                 limits::check()?;
             }
             let (x, y, from) = self.room(shape)?;
-            if !panel.as_ref().is_some_and(|panel| steps::step_with_argmax(panel, x, y, from)) {
+            let is_done =
+                panel.as_ref().is_some_and(|panel| steps::step_with_argmax(panel, x, y, from));
+            if !is_done || has_integer_top(&y[..shape.0]) {
                 dense_step(a, x, y, from)?;
             }
             let weights = weights.as_ref();
@@ -215,6 +217,13 @@ impl<S: Complete> Trellis<S> {
     }
 }
 
+/// For such an entry the kernels find some state that attains it, but not always the least.
+#[inline]
+fn has_integer_top<S: Complete>(weights: &[S]) -> bool {
+    kernel::built_in::has_sentinels::<S>()
+        && weights.iter().fold(false, |any, weight| any | weight.is_top())
+}
+
 /// `y ← a ⊗ x`, with the argmax of each entry in `from`.
 #[inline]
 fn dense_step<S: Complete, D: Data<Elem = S>>(
@@ -230,7 +239,7 @@ fn dense_step<S: Complete, D: Data<Elem = S>>(
             workers => shared_dots(workers, a, x, y, from),
         }
     });
-    if is_done {
+    if is_done && !has_integer_top(y) {
         return Ok(());
     }
     // A sum of integers that overflows may yet lose to another.

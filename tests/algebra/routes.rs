@@ -254,3 +254,15 @@ fn the_checker_rejects_a_tree_that_stops_or_diverges_without_cause() {
     let spoiled = line(9, -6).paths_from_any(&[0], None).unwrap();
     assert!(spoiled.verify(&line(9, -6)).is_ok() && spoiled.verify(&line(9, -5)).is_err());
 }
+
+#[test]
+fn a_least_solution_of_floats_is_rounded_once() {
+    let n = 300;
+    let chain =
+        Matrix::from_fn(n, n, |i, j| MinPlus::new(if i == j + 1 { 1.0 } else { f32::INFINITY }));
+    let input =
+        (0..n).map(|i| MinPlus::new(if i == 0 { 16_777_216.0 } else { f32::INFINITY })).collect();
+    let solution = chain.to_sparse().least_solution(&input).unwrap();
+    assert_eq!(solution[n - 2].value(), 16_777_216.0 + 298.0);
+    assert_eq!(chain.least_solution(&input).unwrap(), solution);
+}

@@ -164,3 +164,13 @@ fn a_trellis_of_integers_fails_only_if_a_weight_does_not_fit() {
     assert_eq!(Trellis::<MinPlus<i32>>::new(&[]).best(), None);
     assert!(MinPlus::<i32>::unit() == trellis.best().unwrap().1);
 }
+
+#[test]
+fn the_least_state_wins_a_tie_at_the_top() {
+    let (start, a) =
+        ([MaxPlus::<i32>::new(i32::MAX); 2], Matrix::from_fn(1, 2, |_, j| MaxPlus::new(j as i32)));
+    let [mut stepped, mut run] = [(); 2].map(|()| Trellis::new(&start));
+    stepped.step(&a).unwrap();
+    run.run(&a, [[MaxPlus::new(0)]]).unwrap();
+    assert_eq!([stepped.path_to(0), run.path_to(0)], [Some(vec![0, 0]), Some(vec![0, 0])]);
+}

@@ -6,6 +6,7 @@
 //! this choice: the cycle found among them is proved on the whole component, or else the search goes on.
 
 use super::component::{Component, OutArc};
+use crate::kernel::memory::pages;
 use crate::number::Whole;
 use crate::threads;
 
@@ -39,8 +40,8 @@ pub(in crate::cycles) fn candidate_subgraph<W: Whole>(
         return None;
     }
     let base = &whole.arcs[0].weight;
-    let arcs: Vec<(u32, f32)> =
-        whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).approximate())).collect();
+    let mut arcs = pages::with_room(whole.arcs.len());
+    arcs.extend(whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).approximate())));
     Some(restricted(whole, on_heavy_walks(&whole.starts, &arcs)))
         .filter(|component| !component.arcs.is_empty())
 }

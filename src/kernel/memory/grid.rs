@@ -10,6 +10,7 @@ use std::ops::Range;
 use ndarray::{Array2, ArrayView2, ArrayViewMut2};
 use num_traits::Float;
 
+use super::scan::are_all_at_least;
 use crate::number::{Arithmetic, limits};
 use crate::scalar::Algebra;
 use crate::{Boolean, Carrier, Error, MaxMin, MaxPlus, MaxTimes, MinMax, MinPlus, Result, Scalar};
@@ -364,13 +365,12 @@ pub(in crate::kernel) fn algebra_over<S: 'static, T: Carrier>() -> Option<Algebr
     }
 }
 
-/// In the order of memory, and without a branch, so that it costs no more than a read.
-fn are_all_at_least<T: PartialOrd>(view: ArrayView2<'_, T>, least: T) -> bool {
-    view.fold(true, |all, value| all & (*value >= least))
-}
-
 fn refuse_nan<T: Carrier>(view: ArrayView2<'_, T>) -> Result<()> {
-    if are_all_at_least(view, <T as Arithmetic>::LOWEST) { Ok(()) } else { Err(Error::NotANumber) }
+    if !T::ROUNDS || are_all_at_least(view, <T as Arithmetic>::LOWEST) {
+        Ok(())
+    } else {
+        Err(Error::NotANumber)
+    }
 }
 
 pub(crate) fn wrap_max_times<T: Carrier + Float>(

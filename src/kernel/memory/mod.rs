@@ -2,6 +2,7 @@
 //!
 //! - `grid`: strided views of a matrix, and casts between scalars and their numbers.
 //! - `pages`: large vectors on huge pages.
+//! - `scan`: the search for a NaN that comes before such a cast.
 //! - `scratch`: each thread's aligned buffer for packing.
 //! - `slices`: the same casts for slices and vectors, and prefetching.
 
@@ -9,6 +10,7 @@
 pub(super) mod grid;
 #[allow(unsafe_code)]
 pub(crate) mod pages;
+mod scan;
 #[allow(unsafe_code)]
 pub(super) mod scratch;
 #[allow(unsafe_code)]

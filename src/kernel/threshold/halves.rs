@@ -13,6 +13,7 @@ use super::Factors;
 use super::best::Best;
 use super::open::{Finisher, OpenRow};
 use super::plan::Plan;
+use super::sample::{SAMPLE, drawn, stays_open};
 use super::sums::{Panel, Sums};
 use crate::kernel::gemm::packing;
 use crate::kernel::memory::grid::{Grid, GridMut};
@@ -26,6 +27,8 @@ use crate::{Result, threads};
 
 /// The lists that the micro-kernel takes at a time: a multiple of every vector's length.
 const BATCH: usize = 32;
+/// The lists between two prefetches.
+const STEP: usize = 4;
 /// The plain kernel's time for one row of a panel, in the unit of the [`Finisher`]'s costs.
 const PLAIN_COST: usize = 8;
 /// The loss from which the remaining panels are given up, as a share of the plain product's time.
@@ -97,6 +100,10 @@ impl<T: Lane> Run<'_, T> {
         let ((m, k), has_argmax) = (a.shape(), target.at.is_some());
         let b = b.block(0..k, columns.clone());
         let best = Best::of(level, rule, b.t(), (self.plan.kept, self.workers))?;
+        if columns.start > 0 && self.is_mostly_open(b, &best, has_argmax) {
+            self.give_up(columns);
+            return Ok(());
+        }
 
         threads::share(
             self.workers,
@@ -135,6 +142,17 @@ impl<T: Lane> Run<'_, T> {
         })
     }
 
+    /// Tries a row of each panel of `b`, since the first stage says nothing of those columns.
+    fn is_mostly_open(&self, b: Grid<T>, columns: &Best<T>, has_argmax: bool) -> bool {
+        let (m, n, width) = (self.rows.bounds.len(), b.shape().1, self.plan.width);
+        let stays_open = |(draw, left): (usize, usize)| {
+            let piece = (drawn(2 * SAMPLE + draw, m), left..n.min(left + width));
+            stays_open(Factors { b, ..self.factors }, [&self.rows, columns], piece, has_argmax)
+        };
+        let open = (0..n).step_by(width).enumerate().filter(|&piece| stays_open(piece)).count();
+        open > (n.div_ceil(width) / 3).max(2)
+    }
+
     fn give_up(&self, columns: Range<usize>) {
         if !columns.is_empty() {
             self.given_up.lock().expect("no worker has panicked").push(columns);
@@ -158,20 +176,32 @@ impl<T: Lane> Run<'_, T> {
         on_modern!(level, simd => packing::panels(simd, rule, source, self.plan.width, panel), else unreachable!());
     }
 
+    /// A batch of lists times the panel. Meanwhile the `block` that the sums are for is fetched, a few
+    /// rows at a time, since the processor drops prefetches that come all at once.
+    fn multiply(
+        &self,
+        (best, lines): (&Best<T>, Range<usize>),
+        panel: Panel<T>,
+        sums: &mut Sums<T>,
+        block: &Target<T>,
+    ) {
+        let (Factors { level, rule, .. }, (m, n)) = (self.factors, block.c.shape());
+        for first in (0..lines.len()).step_by(STEP) {
+            let end = lines.len().min(first + STEP);
+            block.prefetch(m * first / lines.len()..m * end / lines.len(), 0..n);
+            let lists = best.lists(lines.start + first..lines.start + end);
+            sums.from(first * panel.width).compute(level, rule, lists, panel);
+        }
+    }
+
     /// The rows of A in the panel, times the best entries of the columns of B.
     fn first_half(&self, columns: &Best<T>, buffers: &mut Buffers<T>, mut target: Target<T>) {
         let (Factors { level, rule, .. }, width) = (self.factors, self.plan.width);
         let (Buffers { panel, sums, transposed }, (height, n)) = (buffers, target.c.shape());
         for left in (0..n).step_by(BATCH) {
             let batch = left..n.min(left + BATCH);
-            target.prefetch(0..height, batch.clone());
-            sums.compute(
-                level,
-                rule,
-                columns.lists(batch.clone()),
-                Panel { width, entries: panel },
-            );
-            let mut target = target.block(0..height, batch);
+            let mut target = target.block(0..height, batch.clone());
+            self.multiply((columns, batch), Panel { width, entries: panel }, sums, &target);
             on_modern!(level, simd => {
                 let planes = [(&mut *sums.values, &mut *transposed.values), (sums.indices, transposed.indices)];
                 for (source, copy) in planes.into_iter().filter(|(source, _)| !source.is_empty()) {
@@ -204,8 +234,8 @@ impl<T: Lane> Run<'_, T> {
         };
         for top in (0..m).step_by(BATCH) {
             let (batch, mut open) = (top..m.min(top + BATCH), [0; BATCH]);
-            target.prefetch(batch.clone(), 0..betas.len());
-            buffers.sums.compute(level, rule, self.rows.lists(batch.clone()), panel);
+            let block = target.block(batch.clone(), 0..betas.len());
+            self.multiply((&self.rows, batch.clone()), panel, &mut buffers.sums, &block);
             on_modern!(level, simd => for i in batch.clone() {
                 let (values, indices) = buffers.sums.row((i - top) * width);
                 target.merge(simd, rule, i, values, indices);

@@ -41,6 +41,14 @@ impl<T: Lane> Sums<'_, T> {
         (&self.values[start..], self.indices.get(start..).unwrap_or_default())
     }
 
+    /// The same, to be written.
+    pub(super) fn from(&mut self, start: usize) -> Sums<'_, T> {
+        Sums {
+            values: &mut self.values[start..],
+            indices: self.indices.get_mut(start..).unwrap_or_default(),
+        }
+    }
+
     /// Overwrites the first rows with `lists` times `panel`.
     pub(super) fn compute(&mut self, level: Level, rule: Rule, lists: Lists<T>, panel: Panel<T>) {
         with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {

@@ -169,6 +169,19 @@ fn the_sample_tells_where_the_method_pays() {
             run(factors(level, &circle, &circle), Plan { cost: 0.5, ..plan }, &mut c, None);
         assert_eq!(given_up, Vec::from_iter(Some(0..N)));
         assert!(c.slice(s![.., N / 2..]).iter().all(|entry| entry.is_infinite()));
+
+        // Nor if only its own columns are hard.
+        c.fill(f64::NEG_INFINITY);
+        let mixed =
+            Array2::from_shape_fn((N, N), |at| if at.1 < N / 4 { b[at] } else { circle[at] });
+        let given_up = run(
+            factors(level, &circle, &mixed),
+            Plan { cost: 0.5, kept: 128, ..plan },
+            &mut c,
+            None,
+        );
+        assert_eq!(given_up, Vec::from_iter(Some(N / 4..N)));
+        assert!(c.slice(s![.., N / 4..]).iter().all(|entry| entry.is_infinite()));
     }
 }
 

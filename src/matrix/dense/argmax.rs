@@ -4,7 +4,6 @@ use ndarray::{Array2, Data};
 
 use super::product::for_pairs;
 use crate::kernel::memory::{pages, slices::into_rows};
-use crate::matrix::float::precision::rounding;
 use crate::matrix::storage::dimensions::{require, require_argmax};
 use crate::matrix::{Matrix, MatrixBase};
 use crate::memory::require_room;
@@ -61,7 +60,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         limits::deferred()?;
         if !used_kernel {
             product = self.try_mul(other)?;
-        } else if rounding::<S>().is_some() {
+        } else if !kernel::built_in::has_sentinels::<S>() {
             return Ok((product, argmax));
         }
         // The kernel finds some index for an integer's ⊤, but not always the least.

@@ -69,7 +69,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// It always exists: an entry whose paths can visit a circuit above e is ⊤. Over floats the
     /// exact weight of the circuit decides that, not the rounded one. The method is the block elimination of
     /// Lehmann, "Algebraic structures for transitive closure", or a search from each node if the matrix
-    /// is mostly ε.
+    /// is mostly ε, or sweeps over each node's best arcs if those suffice. Floats round by the method.
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MaxPlus, Top, matrix};

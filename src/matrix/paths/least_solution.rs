@@ -6,14 +6,24 @@ use ndarray::Data;
 use super::dense_search;
 use super::search::Graph;
 use crate::kernel::built_in::algebra;
+use crate::matrix::float::precision::{max_plus_value, precision};
 use crate::matrix::storage::dimensions::require;
 use crate::matrix::{MatrixBase, SparseMatrix, Vector};
+use crate::number::Bits;
 use crate::{Complete, Result, Scalar};
+
+/// Whether a sum of floats along a path may round.
+fn may_round<'a, S: Complete>(arcs: impl Iterator<Item = &'a S>, input: &'a [S]) -> bool {
+    precision::<S>().is_some_and(|precision| {
+        !Bits::of(arcs.chain(input).map(max_plus_value)).are_exact(input.len() + 1, precision)
+    })
+}
 
 /// Row v of `leaving` has the arcs from v.
 fn search<S: Complete>(leaving: &SparseMatrix<S>, input: &[S]) -> Result<Vector<S>> {
     let (mut solution, seeds) = (Vector::epsilon(input.len()), input.iter().cloned().enumerate());
-    Graph::new(leaving, input)?.searcher().run(seeds, None, |node, x| solution[node] = x)?;
+    let graph = Graph::of(leaving, input, may_round(leaving.iter(), input))?;
+    graph.searcher().run(seeds, None, |node, x| solution[node] = x)?;
     Ok(solution)
 }
 
@@ -30,7 +40,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         self.order("star")?;
         if algebra::<S>().is_none() {
             return self.try_star()?.try_mul_vector(input);
-        } else if self.has_gain() {
+        } else if self.has_gain() || may_round(self.0.iter(), input) {
             return search(&self.t().to_sparse(), input);
         }
         let mut solution = input.clone();
@@ -41,7 +51,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
 
 impl<S: Scalar> SparseMatrix<S> {
     /// A* ⊗ b, the least x with x = A ⊗ x ⊕ b, by the search of [`paths_from`](Self::paths_from).
-    /// An entry that b reaches through a circuit above e is ⊤.
+    /// An entry that b reaches through a circuit above e is ⊤. Floats are summed exactly, and rounded once at the end.
     ///
     /// ```
     /// use dioid::{Eps, Matrix, MinPlus, matrix, vector};

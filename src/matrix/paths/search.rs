@@ -82,10 +82,16 @@ pub(super) struct Graph<'a, S> {
 impl<'a, S: Complete> Graph<'a, S> {
     /// A search may start with e, with the weight of an arc, or with one of `others`.
     pub(super) fn new(leaving: &'a SparseMatrix<S>, others: &[S]) -> Result<Self> {
+        Self::of(leaving, others, false)
+    }
+
+    /// If `is_exact`, the sums of floats are rounded only at the end, as they are after a reweighting.
+    pub(super) fn of(leaving: &'a SparseMatrix<S>, others: &[S], is_exact: bool) -> Result<Self> {
         if u32::try_from(leaving.nrows()).is_err() {
             return Err(Error::Unsupported("paths need fewer than 2³² nodes".into()));
         }
-        let reweighted = leaving.has_gain().then(|| johnson::reweight(leaving, others));
+        let reweighted =
+            (is_exact || leaving.has_gain()).then(|| johnson::reweight(leaving, others));
         Ok(Self { leaving, reweighted: reweighted.transpose()? })
     }
 
