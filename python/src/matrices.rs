@@ -5,15 +5,15 @@ use dioid::{
     Tropical,
 };
 use ndarray::{Array2, ArrayD, ArrayView2, ArrayViewD, Axis, Ix2};
-use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
+use numpy::{IntoPyArray, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::entries::{Entry, Value};
 use crate::errors::{raised, unknown};
 use crate::running::{at_once, within};
 
-/// The result, and for `argmax` its indices, with −1 for none.
-type Found<T> = (ArrayD<T>, Option<ArrayD<i64>>);
+/// The result, and for `argmax` its [`signed`] indices, with −1 for none.
+type Found<T> = (ArrayD<T>, Option<ArrayD<u32>>);
 type Compute<T> = fn(&Request<'_>, ArrayViewD<'_, T>, ArrayViewD<'_, T>) -> Result<Found<T>>;
 
 struct Request<'a> {
