@@ -5,10 +5,9 @@ use std::mem::needs_drop;
 
 use super::built_in::{if_built_in, if_on_lanes, lane_bits};
 use super::loops::dots;
-use super::loops::range::Extent;
 use super::memory::slices::{blank, numbers, numbers_mut, scalars};
 use super::simd::isa::{level, on_modern};
-use super::simd::lanes::{Lane, Pack, Single, Wide};
+use super::simd::lanes::{Lane, Pack, Single};
 use super::simd::rule::{Fixed, Rule, Term, with_fixed};
 use crate::{Dioid, Result};
 
@@ -120,31 +119,17 @@ macro_rules! small {
 small!(f32, f64, i32, i64);
 
 fn shifted<T: Lane>(rule: Rule, entries: &[T], addend: T) -> Option<Vec<T>> {
-    rule.range::<T>().filter(|&(low, high)| low <= addend && addend <= high)?;
-    on_modern!(level(), simd => shift::<Wide<_, T>>(simd, rule, entries, addend), else None)
-}
-
-/// The last vector overlaps the one before it.
-#[inline(always)]
-fn shift<P: Pack>(
-    token: P::Token,
-    rule: Rule,
-    entries: &[P::Lane],
-    addend: P::Lane,
-) -> Option<Vec<P::Lane>> {
-    let last = entries.len().checked_sub(P::LEN)?;
-    let (mut sums, mut extent) = (Vec::with_capacity(entries.len()), Extent::<P>::new(token, rule));
-    let (bottom, ceiling) = (P::splat(token, P::Lane::BOTTOM), P::splat(token, P::Lane::CEILING));
-    for index in 0..entries.len().div_ceil(P::LEN) {
-        let start = (index * P::LEN).min(last);
-        let (some, mut lanes) = (P::load(token, &entries[start..]), [P::Lane::ZERO; 16]);
-        extent.include(token, some);
-        let sum = bottom.if_lt(some, some.add(P::splat(token, addend)), some);
-        some.if_lt(ceiling, sum, some).store(&mut lanes);
-        sums.truncate(start);
-        sums.extend_from_slice(&lanes[..P::LEN]);
-    }
-    extent.is_in_range().then_some(sums)
+    let (low, high) = rule.range::<T>().filter(|&(low, high)| low <= addend && addend <= high)?;
+    on_modern!(level(), _ => {
+        let (mut sums, mut is_outside) = (entries.to_vec(), T::ZERO);
+        for entry in &mut sums {
+            let is_finite = (*entry != T::BOTTOM) & (*entry != T::CEILING);
+            let flag = T::from(is_finite & ((*entry < low) | (*entry > high)));
+            is_outside = Single(flag).max(Single(is_outside)).0;
+            *entry = entry.plus(if is_finite { addend } else { T::ZERO });
+        }
+        (is_outside == T::ZERO).then_some(sums)
+    }, else None)
 }
 
 #[inline(always)]

@@ -1,5 +1,5 @@
 //! Two ways to put the columns of a row's terms in order: a rank sort for a few, and a bit set for many.
-//! Marks only count them.
+//! Marks only tell them apart.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd};
@@ -95,17 +95,24 @@ impl Marks {
         Self { marks: vec![0; columns], mark: 0 }
     }
 
+    /// Starts a row. The test that it gives is true the first time that it meets a column.
     #[inline(always)]
-    pub(super) fn count_distinct<'a>(&mut self, lists: impl Iterator<Item = &'a [u32]>) -> usize {
+    pub(super) fn next_row(&mut self) -> impl FnMut(u32) -> bool {
         if self.mark == u16::MAX {
             self.marks.fill(0);
             self.mark = 0;
         }
         self.mark += 1;
-        let (marks, mark, mut count) = (&mut self.marks[..], self.mark, 0);
+        let (marks, mark) = (&mut self.marks[..], self.mark);
+        move |column| std::mem::replace(&mut marks[column as usize], mark) != mark
+    }
+
+    #[inline(always)]
+    pub(super) fn count_distinct<'a>(&mut self, lists: impl Iterator<Item = &'a [u32]>) -> usize {
+        let (mut is_new, mut count) = (self.next_row(), 0);
         for list in lists {
             for &column in list {
-                count += usize::from(std::mem::replace(&mut marks[column as usize], mark) != mark);
+                count += usize::from(is_new(column));
             }
         }
         count
