@@ -105,10 +105,8 @@ pub(crate) fn beside_lemon() {
         "Least cycle mean, in seconds: the median, and the range over the graphs",
         &["graph", "nodes", "graphs", "dioid, in all", "bytes an arc", "LEMON, solving", "ratio"],
     );
-    let sizes = |family| {
-        [(family, 200_000, if family == "random" { 15 } else { 5 }), (family, 1_000_000, 5)]
-    };
-    for (family, nodes, count) in FAMILIES.into_iter().flat_map(sizes) {
+    let sets = FAMILIES.map(|family| (family, 200_000, if family == "random" { 15 } else { 5 }));
+    for (family, nodes, count) in sets.into_iter().chain([("random", 1_000_000, 5)]) {
         let figures = Vec::from_iter((0..count).map(|seed| {
             let graph = generate(family, nodes, seed);
             let mut text = format!("p {family} {} {}\n", graph.node_count(), graph.arc_count());

@@ -3,11 +3,14 @@
 
 use std::mem::needs_drop;
 
+use fearless_simd::Simd;
+
 use super::built_in::{if_built_in, if_on_lanes, lane_bits};
 use super::loops::dots;
+use super::loops::range::Extent;
 use super::memory::slices::{blank, numbers, numbers_mut, scalars};
 use super::simd::isa::{level, on_modern};
-use super::simd::lanes::{Lane, Pack, Single};
+use super::simd::lanes::{Lane, Pack, Single, Wide};
 use super::simd::rule::{Fixed, Rule, Term, with_fixed};
 use crate::{Dioid, Result};
 
@@ -119,17 +122,24 @@ macro_rules! small {
 small!(f32, f64, i32, i64);
 
 fn shifted<T: Lane>(rule: Rule, entries: &[T], addend: T) -> Option<Vec<T>> {
-    let (low, high) = rule.range::<T>().filter(|&(low, high)| low <= addend && addend <= high)?;
-    on_modern!(level(), _ => {
-        let (mut sums, mut is_outside) = (entries.to_vec(), T::ZERO);
-        for entry in &mut sums {
-            let is_finite = (*entry != T::BOTTOM) & (*entry != T::CEILING);
-            let flag = T::from(is_finite & ((*entry < low) | (*entry > high)));
-            is_outside = Single(flag).max(Single(is_outside)).0;
-            *entry = entry.plus(if is_finite { addend } else { T::ZERO });
-        }
-        (is_outside == T::ZERO).then_some(sums)
-    }, else None)
+    rule.range::<T>().filter(|&(low, high)| low <= addend && addend <= high)?;
+    on_modern!(level(), simd => shift::<_, T>(simd, rule, entries, addend), else None)
+}
+
+/// The range is checked in a pass of its own, since the compiler vectorises the two badly as one.
+#[inline(always)]
+fn shift<S: Simd, T: Lane>(simd: S, rule: Rule, entries: &[T], addend: T) -> Option<Vec<T>> {
+    entries.len().checked_sub(Wide::<S, T>::LEN)?;
+    let mut extent = Extent::<Wide<S, T>>::new(simd, rule);
+    extent.cover(simd, entries);
+    if !extent.is_in_range() {
+        return None;
+    }
+    let mut sums = Vec::with_capacity(entries.len());
+    sums.extend(entries.iter().map(move |&entry| {
+        entry.plus(if (entry != T::BOTTOM) & (entry != T::CEILING) { addend } else { T::ZERO })
+    }));
+    Some(sums)
 }
 
 #[inline(always)]
