@@ -17,7 +17,7 @@ use crate::threads;
 
 /// The vectors' worth of inner length from which finding each index afterwards is cheaper than
 /// carrying it along.
-const LONG: usize = 8;
+const LONG: usize = 16;
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
 const WORK_PER_THREAD: usize = 1 << 24;
 
@@ -89,13 +89,15 @@ fn run<S: Simd, T: Lane>(simd: S, rule: Rule, a: Grid<T>, b: Grid<T>, mut target
     // Integers gain too little, since one comparison serves both their sum and its index.
     let by_chunks = const { T::SENTINELS.is_none() }
         && rule.term != Term::Bottleneck
-        && k >= (LONG * lanes).max(4 * CHUNK)
+        && k >= (LONG * lanes).clamp(4 * CHUNK, 8 * CHUNK)
         && m >= CHUNK;
     let (height, width, mut scratch) =
         (tiles::height::<S, T>(by_chunks), 2 * lanes, Scratch::take());
     let stride = if by_chunks { k.next_multiple_of(2 * CHUNK) + CHUNK } else { 0 };
-    let (panel, transposed) = scratch.numbers::<T>(width * (k + stride)).split_at_mut(width * k);
-    let mut results = Results::new();
+    let numbers = scratch.numbers::<T>(Results::<T>::NUMBERS + width * (k + stride));
+    let (results, numbers) = numbers.split_at_mut(Results::<T>::NUMBERS);
+    let (mut results, (panel, transposed)) =
+        (Results::within(results), numbers.split_at_mut(width * k));
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);

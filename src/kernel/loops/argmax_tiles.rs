@@ -28,18 +28,23 @@ pub(super) const fn height<S: Simd, T: Lane>(by_chunks: bool) -> usize {
 pub(super) const CHUNK: usize = 16;
 
 /// The sums of a tile, and the [bits](Lane::from_index) of their indices.
-#[repr(align(64))]
-pub(super) struct Results<T> {
-    pub(super) sums: [[T; 32]; MAX_ROWS],
-    pub(super) indices: [[T; 32]; MAX_ROWS],
+pub(super) struct Results<'a, T> {
+    pub(super) sums: &'a mut Plane<T>,
+    pub(super) indices: &'a mut Plane<T>,
     /// [`by_chunks`] writes this and `indices` by turns. In place, it would take a masked store, which is slow.
-    spare: [[T; 32]; MAX_ROWS],
+    spare: &'a mut Plane<T>,
 }
 
-impl<T: Lane> Results<T> {
-    pub(super) fn new() -> Self {
-        let zeros = [[T::ZERO; 32]; MAX_ROWS];
-        Self { sums: zeros, indices: zeros, spare: zeros }
+type Plane<T> = [[T; 32]; MAX_ROWS];
+
+impl<'a, T> Results<'a, T> {
+    pub(super) const NUMBERS: usize = 3 * 32 * MAX_ROWS;
+
+    pub(super) fn within(numbers: &'a mut [T]) -> Self {
+        let [sums, indices, spare] = numbers.as_chunks_mut().0.as_chunks_mut().0 else {
+            unreachable!("the numbers fill three planes")
+        };
+        Self { sums, indices, spare }
     }
 }
 
@@ -98,7 +103,8 @@ pub(super) fn by_chunks<S: Simd, T: Lane, R: Fixed>(
     }
     let Results { sums: earlier, indices, spare } = results;
     let is_odd = depth.div_ceil(CHUNK) % 2 == 1;
-    let (mut starts, mut next_starts) = if is_odd { (spare, indices) } else { (indices, spare) };
+    let (mut starts, mut next_starts) =
+        if is_odd { (&mut **spare, &mut **indices) } else { (&mut **indices, &mut **spare) };
     for start in (0..depth).step_by(CHUNK).map(|start| start.min(depth - CHUNK)) {
         let lines = panel[start * 2 * lanes..].chunks_exact(2 * lanes);
         for (p, line) in (start..depth.min(start + CHUNK)).zip(lines) {
@@ -112,7 +118,7 @@ pub(super) fn by_chunks<S: Simd, T: Lane, R: Fixed>(
         }
         // Through memory, or the earlier sums would take registers too.
         let (earlier, start) =
-            (black_box(&mut *earlier), Pack::splat(simd, T::from_index(start as u32)));
+            (black_box(&mut **earlier), Pack::splat(simd, T::from_index(start as u32)));
         for i in 0..height {
             for v in 0..2 {
                 let (old, kept) =

@@ -244,8 +244,8 @@ impl<T: Lane> Run<'_, T> {
             for (i, entries) in batch.zip(open).filter(|&(_, entries)| entries != 0) {
                 let row = OpenRow { i, entries, alpha: self.rows.bounds[i], betas };
                 spent += finisher.finish(row, panel, &mut target);
-                // At this pace the plain kernel would be quicker.
-                if spent > plain / 4 + PLAIN_COST * i / 2 {
+                // At this pace the other rows would take longer than the plain kernel takes for all.
+                if spent > plain / 8 && spent * (m - i) > plain * i {
                     settle(spent + plain);
                     return false;
                 }

@@ -13,7 +13,7 @@ use crate::memory::require_room;
 use crate::{Error, Result, threads};
 
 /// Entries below which a second thread costs more than it gives.
-const WORK_PER_THREAD: usize = 1 << 15;
+const WORK_PER_THREAD: usize = 1 << 16;
 
 /// The bytes of a row of B's gradient that are gathered at a time, so that those rows stay in the cache.
 const STRIP_BYTES: usize = 256;
