@@ -15,8 +15,8 @@ const LEAST_NODES: usize = 30_000;
 
 /// The length of the walks before and after an arc.
 const STEPS: usize = 6;
-/// About one arc in so many is kept, at the first try and at the second.
-pub(super) const KEPT: [usize; 2] = [14, 5];
+/// About one arc in so many is kept.
+const KEPT: usize = 14;
 
 /// One arc in so many is sampled.
 const SAMPLE: usize = 101;
@@ -25,7 +25,6 @@ const SAMPLE: usize = 101;
 /// small, has unequal transits, or has mostly short arcs, along which Howard's sweeps are quick.
 pub(in crate::cycles) fn candidate_subgraph<W: Whole>(
     whole: &Component<W>,
-    one_in: usize,
 ) -> Option<Component<W>> {
     let (n, transit) = (whole.node_count(), &whole.arcs[0].transit);
     if n < LEAST_NODES || whole.arcs.len() < 2 * n || *transit <= W::ZERO {
@@ -43,12 +42,12 @@ pub(in crate::cycles) fn candidate_subgraph<W: Whole>(
     let base = &whole.arcs[0].weight;
     let mut arcs = pages::with_room(whole.arcs.len());
     arcs.extend(whole.arcs.iter().map(|arc| (arc.head, arc.weight.minus(base).approximate())));
-    Some(restricted(whole, on_heavy_walks(&whole.starts, &arcs, one_in)))
+    Some(restricted(whole, on_heavy_walks(&whole.starts, &arcs)))
         .filter(|component| !component.arcs.is_empty())
 }
 
 /// The kept arcs as (tail, head, position), sorted by tail. Each has a kept arc before and after it.
-fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)], one_in: usize) -> Vec<[u32; 3]> {
+fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)]) -> Vec<[u32; 3]> {
     let n = starts.len() - 1;
     let leaving = |tail: usize| starts[tail] as usize..starts[tail + 1] as usize;
     let greater = |a: f32, b: f32| if a > b { a } else { b };
@@ -82,7 +81,7 @@ fn on_heavy_walks(starts: &[u32], arcs: &[(u32, f32)], one_in: usize) -> Vec<[u3
     let sampled =
         (0..n).step_by(SAMPLE).flat_map(|tail| leaving(tail).map(move |arc| score(tail, arc)));
     let mut scores: Vec<f32> = sampled.collect();
-    let rank = scores.len() / one_in;
+    let rank = scores.len() / KEPT;
     let least = *scores.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1;
     let mut kept = Vec::new();
     for tail in 0..n {

@@ -9,7 +9,7 @@
 //! positive reduced weight, so it raises λ. That needs no sign of the transits. Once few nodes
 //! move, a sweep over all arcs is a waste, and the queue of [`relax`] finishes the proof.
 
-use super::candidate_arcs::{KEPT, candidate_subgraph};
+use super::candidate_arcs::candidate_subgraph;
 use super::chain_contraction::Chains;
 use super::component::{Component, Ratio, Solution};
 use super::potentials::{from_zero, relax};
@@ -21,6 +21,8 @@ use crate::{Budget, Exhausted};
 const ROOT: u32 = u32::MAX;
 /// Sweeps that may pass without a better cycle before the queue takes over.
 const PATIENCE: u32 = 6;
+/// Tries to prove a candidate cycle, before the iteration runs on all arcs.
+const PROOFS: usize = 6;
 /// Rounds that sweep one way only. Later ones sweep both ways, since on long circuits λ would
 /// otherwise rise by one detour a round.
 const ONE_WAY_ROUNDS: u64 = 16;
@@ -32,23 +34,40 @@ pub(in crate::cycles) fn solve<W: Whole>(
     priority: Option<&dyn Fn(usize) -> f64>,
     budget: &Budget,
 ) -> Result<Solution<W>, Exhausted> {
-    if priority.is_some() {
-        return iterate(component, (floor, Vec::new()), priority, budget);
-    } else if let Some(chains) = Chains::of(component)? {
-        return chains.restore(solve(&chains.contracted, floor, None, budget)?);
-    }
-    let mut best = (floor, Vec::new());
-    for candidates in KEPT.into_iter().filter_map(|one_in| candidate_subgraph(component, one_in)) {
-        let Solution { ratio, cycle, .. } =
-            iterate(&candidates, (best.0.clone(), Vec::new()), None, budget)?;
-        if !cycle.is_empty() {
-            best = (ratio, cycle.into_iter().map(|arc| candidates.arcs[arc].id as usize).collect());
-        }
-        if let Some(potentials) = from_zero(component, &best.0) {
-            return Ok(Solution { ratio: best.0, cycle: best.1, proof: Ok(potentials) });
+    if priority.is_none() {
+        if let Some(chains) = Chains::of(component)? {
+            return chains.restore(solve(&chains.contracted, floor, None, budget)?);
+        } else if let Some(candidates) = candidate_subgraph(component) {
+            let Solution { ratio, cycle, .. } =
+                iterate(&candidates, (floor, Vec::new()), None, budget)?;
+            let cycle = cycle.into_iter().map(|arc| candidates.arcs[arc].id as usize).collect();
+            return from_candidate(component, (ratio, cycle), budget);
         }
     }
-    iterate(component, best, None, budget)
+    iterate(component, (floor, Vec::new()), priority, budget)
+}
+
+/// From a cycle that is likely the best. It is proved, or replaced by one that the proof runs into.
+fn from_candidate<W: Whole>(
+    component: &Component<W>,
+    (mut ratio, mut cycle): (Ratio<W>, Vec<usize>),
+    budget: &Budget,
+) -> Result<Solution<W>, Exhausted> {
+    for _ in 0..PROOFS {
+        budget.check_time()?;
+        match from_zero(component, &ratio) {
+            Some(Ok(potentials)) => return Ok(Solution { ratio, cycle, proof: Ok(potentials) }),
+            Some(Err(better)) => {
+                let total = component.total(&better)?;
+                if total.transit <= W::ZERO {
+                    break;
+                }
+                (ratio, cycle) = (total, better);
+            }
+            None => break,
+        }
+    }
+    iterate(component, (ratio, cycle), None, budget)
 }
 
 /// From a ratio and its cycle, if it has one. Each node has an arc.
