@@ -178,10 +178,13 @@ fn the_radix_heap_settles_weights_of_any_spread_in_order() {
         let (order, spread) = (4000, spreads[rng.usize(..5)]);
         let arcs = order * rng.usize(2..9);
         let a = graph(rng, order, arcs, |rng, _, _| MinPlus::new(spread(rng)));
-        let mut seed =
-            |node| if node % 400 == 0 { MinPlus::new(rng.f64() - 0.5) } else { Eps.into() };
-        let start = Vector::from_fn(order, &mut seed);
-        assert_eq!(a.least_solution(&start).unwrap(), iterated(&a, start));
+        let start =
+            Vector::from_fn(
+                order,
+                |node| if node % 400 == 0 { MinPlus::new(0.0) } else { Eps.into() },
+            );
+        let found = a.paths_from_any(&Vec::from_iter((0..order).step_by(400)), None).unwrap();
+        assert_eq!(found.weights(), &iterated(&a, start));
         let whole = a.map(|arc| MaxPlus::new(-(arc.value().min(1e12) * 1e3) as i64));
         whole.paths_from_any(&[0, 1, 2], None).unwrap().verify(&whole).unwrap();
     });

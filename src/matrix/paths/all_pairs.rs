@@ -44,7 +44,8 @@ impl<S: Scalar, D: Data<Elem = S>> MatrixBase<D> {
     ///
     /// # Errors
     /// [`Diverges`](StarError::Diverges) with a circuit above e, round which a path can gain without
-    /// end; [`paths_from_each`](Self::paths_from_each) gives the routes that it does not spoil. Also if the matrix is not square, or a weight overflows.
+    /// end; [`paths_from_each`](Self::paths_from_each) gives the routes that it does not spoil.
+    /// Also if the matrix is not square, or a weight overflows.
     #[doc(alias("floyd_warshall", "shortest_path", "apsp", "routes"))]
     pub fn paths(&self) -> Result<Paths<S>, StarError> {
         let (weights, order) = (self.try_star()?, self.nrows());
