@@ -4,10 +4,10 @@ use fearless_simd::Level;
 
 use super::gemm::blocks::{self, TILE_BYTES, TILE_ROWS};
 use super::loops::gemv_vector::Column;
-use super::loops::range::fits;
 use super::loops::unoptimised::{self, ScalarTile};
 use super::loops::{direct, gemv};
 use super::memory::grid::{Grid, GridMut};
+use super::range::fits;
 use super::simd::isa::{is_modern, on_modern};
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term, with_fixed};

@@ -7,9 +7,9 @@
 use fearless_simd::Level;
 use ndarray::Array2;
 
-use super::loops::range::within;
 use super::loops::{argmax, plain, tiny};
 use super::memory::grid::{Grid, GridMut};
+use super::range::within;
 use super::simd::isa::on_any;
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term};

@@ -5,6 +5,7 @@
 //! a few entries. Any other dense product passes down through these layers:
 //! - `entry` hands each dioid to its carrier.
 //! - `engine` picks a machine type in which the product is exact. `shrink` tries narrower integers.
+//!   `range` checks that they leave room for their sums.
 //! - `driver` picks a loop for the shape, and splits the work among threads.
 //! - `threshold/` proves most terms useless, where the entries allow that.
 //! - `gemm/` is the cache-blocked product, the *plain kernel*, and `loops/` has those for special shapes and entries.
@@ -31,6 +32,7 @@ mod gemm;
 mod loops;
 pub(crate) mod memory;
 mod quotient;
+mod range;
 mod shrink;
 mod simd;
 mod small;

@@ -5,9 +5,9 @@ use ndarray::Array2;
 use num_traits::AsPrimitive;
 
 use super::driver;
-use super::loops::range::within;
 use super::loops::unoptimised::ScalarTile;
 use super::memory::grid::{Grid, GridMut};
+use super::range::within;
 use super::simd::isa::on_any;
 use super::simd::lanes::Lane;
 use super::simd::rule::Rule;

@@ -7,8 +7,8 @@ use fearless_simd::Simd;
 
 use super::built_in::{if_built_in, if_on_lanes, lane_bits};
 use super::loops::dots;
-use super::loops::range::Extent;
 use super::memory::slices::{blank, numbers, numbers_mut, scalars};
+use super::range::Extent;
 use super::simd::isa::{level, on_modern};
 use super::simd::lanes::{Lane, Pack, Single, Wide};
 use super::simd::rule::{Fixed, Rule, Term, with_fixed};

@@ -3,10 +3,10 @@
 use fearless_simd::Simd;
 
 use super::argmax_tiles::{self as tiles, CHUNK, MAX_ROWS, Results};
-use super::range::fits;
 use crate::kernel::gemm::packing;
 use crate::kernel::memory::grid::{Grid, GridMut};
 use crate::kernel::memory::scratch::Scratch;
+use crate::kernel::range::fits;
 use crate::kernel::simd::isa::{is_modern, on_modern};
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Rule, Term, with_fixed};

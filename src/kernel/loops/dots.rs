@@ -4,7 +4,7 @@
 use fearless_simd::{Level, Simd};
 use num_traits::AsPrimitive;
 
-use super::range::Extent;
+use crate::kernel::range::Extent;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Short, Single, Wide};
 use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};

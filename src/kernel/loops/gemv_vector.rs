@@ -7,8 +7,8 @@
 use fearless_simd::Level;
 use ndarray::Array2;
 
-use super::range::fits;
 use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::range::fits;
 use crate::kernel::simd::lanes::{Lane, Single};
 use crate::kernel::simd::rule::Rule;
 

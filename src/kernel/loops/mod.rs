@@ -7,7 +7,6 @@
 //! - `relax`: the scans of a shortest augmenting path.
 //! - `plain`: the triple loop, for any dioid.
 //! - `unoptimised`: replaces the vectorised loops in a build without optimisation.
-//! - `range`: checks that integer operands cannot overflow.
 
 pub(super) mod argmax;
 mod argmax_tiles;
@@ -17,7 +16,6 @@ pub(super) mod dots;
 pub(super) mod gemv;
 pub(super) mod gemv_vector;
 pub(super) mod plain;
-pub(super) mod range;
 pub(crate) mod relax;
 pub(super) mod tiny;
 pub(super) mod unoptimised;

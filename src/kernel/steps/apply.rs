@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use fearless_simd::Simd;
 
 use super::panel::{Block, Packed, SHORT, VECTORS};
-use crate::kernel::loops::range::is_within;
+use crate::kernel::range::is_within;
 use crate::kernel::simd::lanes::{Lane, Pack, Short, Wide};
 use crate::kernel::simd::rounding::{extreme_addend, half_gap};
 use crate::kernel::simd::rule::{Fixed, Rule};

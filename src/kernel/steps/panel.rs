@@ -9,9 +9,9 @@ use std::ops::Range;
 use fearless_simd::Level;
 
 use crate::Carrier;
-use crate::kernel::loops::range::fits;
 use crate::kernel::memory::grid::Grid;
 use crate::kernel::memory::slices::{numbers, scalars};
+use crate::kernel::range::fits;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Rule, Term};

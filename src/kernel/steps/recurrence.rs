@@ -7,8 +7,8 @@ use fearless_simd::Simd;
 
 use super::apply::{Terms, apply};
 use super::panel::{Packed, padded};
-use crate::kernel::loops::range::is_within;
 use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::range::is_within;
 use crate::kernel::simd::lanes::{Lane, Single};
 
 /// The three matrices, in any form.

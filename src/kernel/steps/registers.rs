@@ -4,8 +4,8 @@
 use super::apply::Terms;
 use super::panel::SHORT;
 use super::recurrence::Signals;
-use crate::kernel::loops::range::is_within;
 use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::range::is_within;
 use crate::kernel::simd::lanes::{Lane, Pack, Single};
 
 /// The columns at which the matrices start in a panel of [`SHORT`] rows. A stands first, and the
