@@ -33,6 +33,8 @@ mod line;
 mod nets;
 mod problem;
 mod schedule;
+#[cfg(feature = "serde")]
+mod serialization;
 
 pub use best::{BestOrder, SafestOrder};
 #[cfg(feature = "formats")]

@@ -41,7 +41,7 @@ impl Line {
             periods.range().map(|range| system.timetable(range.low(), budget)).transpose()?;
         let schedule = timetable.flatten().map(|timetable| {
             Schedule::new(
-                Arrangement::plain(self, order),
+                Arrangement::plain(order),
                 timetable.periods()[0].clone(),
                 timetable.starts().to_vec(),
             )
@@ -68,11 +68,7 @@ impl Line {
                 "an order alone does not settle this line; `best_in_order` does".into(),
             ));
         }
-        Ok(Schedule::new(
-            Arrangement::plain(self, self.rotated(order)?),
-            Rational::ZERO,
-            Vec::new(),
-        ))
+        Ok(Schedule::new(Arrangement::plain(self.rotated(order)?), Rational::ZERO, Vec::new()))
     }
 }
 

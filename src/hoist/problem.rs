@@ -320,7 +320,7 @@ impl<'a> Problem<'a> {
         let unit = Rational::from(solution.period.shift) * &self.scale.factor;
         let starts =
             solution.dates.iter().map(|&date| Rational::from(date - solution.dates[0]) / &unit);
-        (Arrangement { order, hoists, laps }, starts.collect())
+        (Arrangement { order, hoists, laps }.shortened(self.line), starts.collect())
     }
 }
 

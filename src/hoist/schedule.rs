@@ -15,11 +15,22 @@ pub(super) struct Arrangement {
 }
 
 impl Arrangement {
-    /// One hoist over single tanks. A station has a lap if it is emptied before it is filled.
-    pub(super) fn plain(line: &Line, order: Vec<usize>) -> Self {
-        let laps =
-            (0..order.len()).map(|station| is_loaded(line, &order, station).into()).collect();
-        Self { hoists: vec![0; order.len()], laps, order }
+    /// One hoist over single tanks, which needs no lists of hoists and laps. A station has a lap if it is
+    /// emptied before it is filled.
+    pub(super) fn plain(order: Vec<usize>) -> Self {
+        Self { order, hoists: Vec::new(), laps: Vec::new() }
+    }
+
+    /// In the [plain](Self::plain) form if it has one, so that equal schedules compare equal.
+    pub(super) fn shortened(self, line: &Line) -> Self {
+        let is_plain = |(station, (&hoist, &laps)): (usize, (&usize, &u32))| {
+            hoist == 0 && laps == u32::from(is_loaded(line, &self.order, station))
+        };
+        if self.hoists.iter().zip(&self.laps).enumerate().all(is_plain) {
+            Self::plain(self.order)
+        } else {
+            self
+        }
     }
 }
 
@@ -31,16 +42,13 @@ fn is_loaded(line: &Line, order: &[usize], station: usize) -> bool {
 
 /// The dates of the moves in one period. See the [module](super) for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Schedule {
-    order: Vec<usize>,
-    period: Rational,
-    starts: Vec<Rational>,
+    pub(super) order: Vec<usize>,
+    pub(super) period: Rational,
+    pub(super) starts: Vec<Rational>,
     /// As in [`Arrangement`]. Where they are empty, it is a plain one.
-    #[cfg_attr(feature = "serde", serde(default))]
-    hoists: Vec<usize>,
-    #[cfg_attr(feature = "serde", serde(default))]
-    laps: Vec<u32>,
+    pub(super) hoists: Vec<usize>,
+    pub(super) laps: Vec<u32>,
 }
 
 impl Schedule {

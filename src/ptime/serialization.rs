@@ -1,5 +1,7 @@
 //! Systems and logs under serde, checked as they are read.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::model::link::Link;
@@ -66,30 +68,54 @@ impl<'de> Deserialize<'de> for IntervalSystem {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Log")]
+struct StoredLog<'a> {
+    dates: Cow<'a, [Vec<Rational>]>,
+    before: Vec<i64>,
+    is_unwatched: Vec<bool>,
+    until: Option<Rational>,
+    start: StoredStart<'a>,
+    has_any_start: bool,
+}
+
+/// A format without names for its fields, such as postcard, cannot tell whether a further field follows.
+/// So the cases are one more variant of the start, and a log without them has its start alone.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Start")]
+enum StoredStart<'a> {
+    Free,
+    Strict,
+    WithCases(Start, Cow<'a, [Vec<usize>]>),
+}
+
+impl Serialize for Log {
+    fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
+        let Self { dates, before, is_unwatched, until, start, has_any_start, cases } = self;
+        let start = match (start, cases.iter().all(Vec::is_empty)) {
+            (Start::Free, true) => StoredStart::Free,
+            (Start::Strict, true) => StoredStart::Strict,
+            (_, false) => StoredStart::WithCases(*start, cases.into()),
+        };
+        let (before, is_unwatched, until) = (before.clone(), is_unwatched.clone(), until.clone());
+        let (dates, has_any_start) = (dates.into(), *has_any_start);
+        StoredLog { dates, before, is_unwatched, until, start, has_any_start }.serialize(serializer)
+    }
+}
+
 impl<'de> Deserialize<'de> for Log {
     fn deserialize<Z: Deserializer<'de>>(deserializer: Z) -> Result<Self, Z::Error> {
-        #[derive(Deserialize)]
-        #[serde(rename = "Log")]
-        struct Stored {
-            dates: Vec<Vec<Rational>>,
-            before: Vec<i64>,
-            is_unwatched: Vec<bool>,
-            until: Option<Rational>,
-            start: Start,
-            has_any_start: bool,
-            #[serde(default)]
-            cases: Vec<Vec<usize>>,
-        }
-
-        let Stored { dates, before, is_unwatched, until, start, has_any_start, mut cases } =
-            Stored::deserialize(deserializer)?;
-        if cases.is_empty() {
-            cases.resize(dates.len(), Vec::new());
-        }
+        let StoredLog { dates, before, is_unwatched, until, start, has_any_start } =
+            StoredLog::deserialize(deserializer)?;
+        let (start, cases) = match start {
+            StoredStart::Free => (Start::Free, vec![Vec::new(); dates.len()]),
+            StoredStart::Strict => (Start::Strict, vec![Vec::new(); dates.len()]),
+            StoredStart::WithCases(start, cases) => (start, cases.into_owned()),
+        };
         if [before.len(), is_unwatched.len(), cases.len()] != [dates.len(); 3] {
             return Err(de::Error::custom("each list needs one entry for each transition"));
         }
-        let mut log = Self { start, has_any_start, cases, ..Self::new(dates) };
+        let mut log = Self { start, has_any_start, cases, ..Self::new(dates.into_owned()) };
         for (transition, (firings, is_unwatched)) in
             before.into_iter().zip(is_unwatched).enumerate()
         {

@@ -15,7 +15,6 @@ use crate::{Number, Rational};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Log {
     pub(crate) dates: Vec<Vec<Rational>>,
     /// The firings that each transition made before its first date.

@@ -52,6 +52,16 @@ fn a_simulation_that_cannot_fit_is_refused_at_once() {
 }
 
 #[test]
+fn replanning_says_when_a_model_has_too_many_tokens() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("model.csv");
+    std::fs::write(&model, "from,to,tokens,min,max\na,b,0,1,2\nb,a,100000,1,\n").unwrap();
+    let run = dioid(&format!("replan \"{}\" -", model.display()), "event,time\na,0\n");
+    assert_eq!(run.status, 3);
+    assert!(run.errors.contains("this model has too many"));
+}
+
+#[test]
 fn the_numbers_of_one_call_do_not_count_against_another() {
     use dioid::{Budget, Error, Exhausted, Matrix};
     let huge = MaxPlus::new("7".repeat(19_000).parse::<Rational>().unwrap());

@@ -88,6 +88,9 @@ fn a_sheet_has_twin_tanks_a_tank_that_comes_twice_and_carriers() {
         postcard::from_bytes::<dioid::hoist::Line>(&postcard::to_allocvec(&line).unwrap()).unwrap(),
         line
     );
+    let schedule = line.best_order(&dioid::Budget::default()).unwrap().schedule.unwrap();
+    let bytes = postcard::to_allocvec(&schedule).unwrap();
+    assert_eq!(postcard::from_bytes::<dioid::hoist::Schedule>(&bytes).unwrap(), schedule);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use dioid::cycles::Digraph;
 use dioid::event_graph::{EventGraph, Throughput};
-use dioid::hoist::{Line, Station};
+use dioid::hoist::{Line, Schedule, Station};
 use dioid::minmax::{Expr, MinMaxFunction, Recurrence};
 use dioid::ptime::{Horizon, IntervalSystem, Log, Start};
 use dioid::routed::RoutedNet;
@@ -117,4 +117,24 @@ fn time_windows_hoists_and_routed_nets() {
     });
     let line = Line::new([Station::new("oven").window(40, 90).moving(5)], [[1]]).unwrap();
     same((line.best_order(&budget()).unwrap(), line.rate(&[0], &budget()).unwrap(), line));
+}
+
+/// postcard writes a struct as the tuple of its fields.
+#[test]
+fn logs_and_schedules_of_released_programs_still_load() {
+    fn read<T: DeserializeOwned>(fields: impl Serialize) -> T {
+        let bytes = postcard::to_allocvec(&(fields, "next")).unwrap();
+        let (value, next): (T, String) = postcard::from_bytes(&bytes).unwrap();
+        assert_eq!(next, "next");
+        value
+    }
+    let dates = vec![vec![q("1"), q("9")]];
+    let log: Log = read((&dates, vec![0_i64], vec![false], None::<Rational>, Start::Strict, false));
+    assert_eq!(log, Log::new(dates).with_start(Start::Strict));
+
+    let line = Line::new([Station::new("oven").window(40, 90).moving(5)], [[1]]).unwrap();
+    let schedule: Schedule = read((vec![0_usize], q("45"), vec![q("0")]));
+    assert_eq!(line.rate(&[0], &budget()).unwrap().schedule.as_ref(), Some(&schedule));
+    let json = r#"{"order": [0], "period": "45", "starts": ["0"]}"#;
+    assert_eq!(serde_json::from_str::<Schedule>(json).unwrap(), schedule);
 }

@@ -4,8 +4,8 @@ use dagre::graph::Graph;
 use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, RankDir};
 
-use super::picture::Drawing;
-use super::svg::{Svg, marked, width};
+use crate::report::pictures::picture::Drawing;
+use crate::report::pictures::svg::{Svg, marked, width};
 
 /// Pixels beyond which a diagram is tried from top to bottom.
 const PAGE_WIDTH: f64 = 1000.0;

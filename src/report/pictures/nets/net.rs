@@ -4,8 +4,8 @@ use super::excerpt::select;
 use super::fold::Folding;
 use super::labels::{place_detail, transition_detail};
 use super::layout::{Arrow, Node, diagram};
-use super::picture::Picture;
 use crate::net::Net;
+use crate::report::pictures::picture::Picture;
 use crate::report::wording::words::counted;
 
 /// The most arcs that are drawn.

@@ -1,9 +1,9 @@
 //! Rows of spans and dots against the dates of a log.
 
-use super::axis::{Axis, Ticks};
-use super::picture::{Picture, Total, WIDTH};
-use super::svg::{Svg, marked, width};
 use crate::Rational;
+use crate::report::pictures::axis::{Axis, Ticks};
+use crate::report::pictures::picture::{Picture, Total, WIDTH};
+use crate::report::pictures::svg::{Svg, marked, width};
 
 const ROW_HEIGHT: f64 = 22.0;
 

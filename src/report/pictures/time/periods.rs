@@ -1,10 +1,10 @@
 //! Draws the lower and the upper bound on the period, and the interval or the gap between them.
 
-use super::axis::Axis;
-use super::picture::{Picture, WIDTH};
-use super::svg::Svg;
 use crate::Rational;
 use crate::net::TimeUnit;
+use crate::report::pictures::axis::Axis;
+use crate::report::pictures::picture::{Picture, WIDTH};
+use crate::report::pictures::svg::Svg;
 use crate::report::wording::words::{brief, timed};
 
 /// What the slowest circuit needs and the fastest allows. Where they overlap, the line can run.

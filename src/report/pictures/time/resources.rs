@@ -1,9 +1,9 @@
 //! A Gantt chart by resource, over one period.
 
-use super::axis::Axis;
-use super::picture::{Picture, Total, WIDTH};
-use super::svg::{Svg, width};
 use crate::net::TimeUnit;
+use crate::report::pictures::axis::Axis;
+use crate::report::pictures::picture::{Picture, Total, WIDTH};
+use crate::report::pictures::svg::{Svg, width};
 
 const ROW_HEIGHT: f64 = 30.0;
 

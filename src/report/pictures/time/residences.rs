@@ -1,8 +1,8 @@
 //! Residence times inside their windows.
 
-use super::axis::Axis;
-use super::picture::{Picture, Total, WIDTH};
-use super::svg::{Svg, marked, width};
+use crate::report::pictures::axis::Axis;
+use crate::report::pictures::picture::{Picture, Total, WIDTH};
+use crate::report::pictures::svg::{Svg, marked, width};
 use crate::report::wording::words::brief;
 use crate::{Interval, Rational};
 

@@ -1,10 +1,10 @@
 //! A Gantt chart.
 
-use super::axis::Axis;
-use super::picture::{Picture, Total, WIDTH};
-use super::svg::{Svg, marked, width};
 use crate::Rational;
 use crate::net::TimeUnit;
+use crate::report::pictures::axis::Axis;
+use crate::report::pictures::picture::{Picture, Total, WIDTH};
+use crate::report::pictures::svg::{Svg, marked, width};
 
 /// Bars that overlap are stacked, this many at most.
 const TRACKS: usize = 6;

@@ -1,9 +1,9 @@
 //! The diagram of a hoist: stations against time.
 
-use super::axis::Axis;
-use super::picture::{Picture, WIDTH};
-use super::svg::{Svg, width};
 use crate::hoist::{Line, Schedule};
+use crate::report::pictures::axis::Axis;
+use crate::report::pictures::picture::{Picture, WIDTH};
+use crate::report::pictures::svg::{Svg, width};
 use crate::report::wording::words::{brief, timed};
 
 const ROW_HEIGHT: f64 = 24.0;

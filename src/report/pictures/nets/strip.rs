@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 
 use super::labels::{place_detail, transition_detail};
-use super::picture::Picture;
-use super::svg::{Svg, marked, width};
 use crate::net::{Net, Place};
+use crate::report::pictures::picture::Picture;
+use crate::report::pictures::svg::{Svg, marked, width};
 
 /// Up to this many nodes the plain picture has the whole net.
 const PLAIN: usize = 36;
