@@ -85,6 +85,9 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
         [(13, 520, 70), (60, 300, 66), (97, 96, 99), (1, 70, 131), (131, 70, 1), (7, 1300, 1)]
             .repeat(3),
     );
+    shapes.extend(
+        [32, 64, 159, 160, 333, 640, 701].map(|k| (rng.usize(16..24), k, rng.usize(1..70))),
+    );
     shapes.extend((0..40).map(|_| (rng.usize(4..=8), rng.usize(4..=8), rng.usize(4..=8))));
     shapes.extend((0..=66).map(|n| (rng.usize(0..14), rng.usize(0..70), n)));
     shapes.extend((0..12).map(|_| (rng.usize(20..50), rng.usize(30..60), rng.usize(30..140))));
@@ -103,7 +106,7 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
             assert!(fast == product, "{rule:?} on {level:?}, {m}×{k}×{n}");
             let (mut fast, mut at) = (
                 Array2::from_elem((m, n), S::epsilon().as_value().clone()),
-                Array2::from_elem((m, n), None),
+                Array2::from_elem((m, n), Some(0)),
             );
             if S::Value::with_argmax(
                 level,
@@ -122,6 +125,16 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
                         term == scalar(&fast[(i, j)])
                             && term.oplus(&scalar(&c[(i, j)])) == scalar(&product[(i, j)])
                     );
+                    let attains =
+                        |&p: &usize| scalar(a.at(i, p)).otimes(&scalar(b.at(p, j))) == term;
+                    if !term.is_top() {
+                        let first = (0..k).find(attains).filter(|_| !term.is_epsilon());
+                        assert_eq!(
+                            at.map(|p| p as usize),
+                            first,
+                            "{rule:?} on {level:?}, {m}×{k}×{n}"
+                        );
+                    }
                 }
             }
             let mut fast = c.clone();

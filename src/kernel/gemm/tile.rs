@@ -2,14 +2,13 @@
 //!
 //! It is the only part of the cache-blocked product that is compiled for each rule.
 
-use std::hint::black_box;
-use std::marker::PhantomData;
 use std::ops::Range;
 
 use fearless_simd::Simd;
 
 use crate::kernel::memory::grid::GridMut;
-use crate::kernel::simd::lanes::{Lane, Many, Pack, Wide};
+use crate::kernel::simd::accumulator::Accumulator;
+use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};
 
 /// The length of the inner index that one pass covers.
@@ -71,10 +70,8 @@ fn run<S: Simd, T: Lane, R: Fixed, const ROWS: usize, const VECTORS: usize>(
     span: Range<usize>,
     mut c: GridMut<T>,
 ) {
-    let lanes = Wide::<S, T>::LEN;
-    let neutral = Wide::<S, T>::splat(simd, R::RULE.neutral());
-    let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
-    let mut sums = [[neutral; VECTORS]; ROWS];
+    let (lanes, accumulator) = (Wide::<S, T>::LEN, Accumulator::<S, T, R>::new(simd));
+    let mut sums = [[accumulator.start(); VECTORS]; ROWS];
     // Slices of one length leave no check of bounds in the loop.
     let (depth, width) = (span.len(), VECTORS * lanes);
     let mut factors: [&[T]; ROWS] = [&[]; ROWS];
@@ -82,46 +79,21 @@ fn run<S: Simd, T: Lane, R: Fixed, const ROWS: usize, const VECTORS: usize>(
         factors[i] = &rows[i][span.start..][..depth];
     }
     for (p, line) in (0..depth).zip(panel[span.start * width..].chunks_exact(width)) {
-        let mut b = [neutral; VECTORS];
+        let mut b = [accumulator.start(); VECTORS];
         for v in 0..VECTORS {
-            b[v] = Pack::load(simd, &line[v * lanes..]);
+            b[v] = accumulator.biased(Pack::load(simd, &line[v * lanes..]));
         }
         for i in 0..ROWS {
             let a = Wide::<S, T>::splat(simd, factors[i][p]);
             for v in 0..VECTORS {
-                sums[i][v] = update::<S, T, R>(simd, sums[i][v], (a, b[v]), one);
+                sums[i][v] = accumulator.update_fused(sums[i][v], (a, b[v]));
             }
         }
     }
     for i in 0..ROWS {
         let row = &mut c.row(i)[..width];
         for v in 0..VECTORS {
-            R::RULE.merge(simd, sums[i][v], &mut row[v * lanes..]);
+            R::RULE.merge(simd, accumulator.finish(sums[i][v]), &mut row[v * lanes..]);
         }
-    }
-}
-
-/// `sum ⊕ a ⊗ b`. `one` holds ones that the compiler cannot see through.
-#[inline(always)]
-pub(in crate::kernel) fn update<S: Simd, T: Lane, R: Fixed>(
-    simd: S,
-    sum: Wide<S, T>,
-    (a, b): (Wide<S, T>, Wide<S, T>),
-    one: Wide<S, T>,
-) -> Wide<S, T> {
-    R::RULE.join(term::<S, T, R>(simd, (a, b), one), sum)
-}
-
-/// `a ⊗ b`, as in [`update`].
-#[inline(always)]
-pub(in crate::kernel) fn term<S: Simd, T: Lane, R: Fixed>(
-    simd: S,
-    (a, b): (Wide<S, T>, Wide<S, T>),
-    one: Wide<S, T>,
-) -> Wide<S, T> {
-    if const { matches!(R::RULE.term, Term::Sum) } {
-        Many(T::add_on_multiplier::<S>(a.0, b.0, one.0), PhantomData)
-    } else {
-        R::RULE.term(simd, a, b)
     }
 }

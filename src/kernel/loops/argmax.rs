@@ -2,7 +2,8 @@
 
 use fearless_simd::Simd;
 
-use super::argmax_tiles::{self as tiles, CHUNK, MAX_ROWS, Results};
+use super::argmax_store as store;
+use super::argmax_tiles::{self as tiles, MAX_ROWS, Results};
 use crate::kernel::gemm::packing;
 use crate::kernel::memory::grid::{Grid, GridMut};
 use crate::kernel::memory::scratch::Scratch;
@@ -15,11 +16,15 @@ use crate::kernel::threshold::{self, Factors};
 use crate::number::limits;
 use crate::threads;
 
-/// The vectors' worth of inner length from which finding each index afterwards is cheaper than
-/// carrying it along.
-const LONG: usize = 16;
+/// The inner length from which finding each index afterwards is cheaper than carrying it along. It is
+/// twice that on AVX-512, whose masks carry an index at less cost.
+const LONG: usize = 32;
+/// The rows that pay for transposing a panel, which that search needs.
+const TALL: usize = 16;
+/// The inner length from which a tile runs long enough to fetch its part of C meanwhile.
+const PREFETCHING_DEPTH: usize = 128;
 /// Updates, times the bytes of a number, below which a second thread costs more than it gives.
-const WORK_PER_THREAD: usize = 1 << 24;
+const WORK_PER_THREAD: usize = 1 << 22;
 
 /// `c ← a × b`, with the first index that attains each entry other than ε. For an integer ⊤ it is
 /// any index that does. False if the operands do not suit the lanes. An error of the call's limits is
@@ -81,18 +86,21 @@ fn of_all_terms<T: Lane>(
 #[inline(always)]
 fn run<S: Simd, T: Lane>(simd: S, rule: Rule, a: Grid<T>, b: Grid<T>, mut target: Target<T>) {
     let ((m, k), n, lanes) = (a.shape(), b.shape().1, Wide::<S, T>::LEN);
-    // Integers gain too little, since one comparison serves both their sum and its index.
-    let by_chunks = const { T::SENTINELS.is_none() }
-        && rule.term != Term::Bottleneck
-        && k >= (LONG * lanes).clamp(4 * CHUNK, 8 * CHUNK)
-        && m >= CHUNK;
+    let long = if size_of::<T::Vector<S>>() == 64 { 2 * LONG } else { LONG };
+    let by_chunks = rule.term != Term::Bottleneck && k >= long && m >= TALL;
     let (height, width, mut scratch) =
         (tiles::height::<S, T>(by_chunks), 2 * lanes, Scratch::take());
-    let stride = if by_chunks { k.next_multiple_of(2 * CHUNK) + CHUNK } else { 0 };
-    let numbers = scratch.numbers::<T>(Results::<T>::NUMBERS + width * (k + stride));
+    let chunk = tiles::chunk_length(k, lanes);
+    // The stride is no power of two, so that the columns fall into different sets of the cache.
+    let (stride, noted) = match by_chunks {
+        true => (k.next_multiple_of(32) + 16, k.div_ceil(chunk) * height),
+        false => (0, 0),
+    };
+    let numbers = scratch.numbers::<T>(Results::<T>::NUMBERS + width * (k + stride + noted));
     let (results, numbers) = numbers.split_at_mut(Results::<T>::NUMBERS);
-    let (mut results, (panel, transposed)) =
-        (Results::within(results), numbers.split_at_mut(width * k));
+    let (panel, numbers) = numbers.split_at_mut(width * k);
+    let (mut results, (transposed, history)) =
+        (Results::within(results), numbers.split_at_mut(width * stride));
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);
@@ -101,38 +109,34 @@ fn run<S: Simd, T: Lane>(simd: S, rule: Rule, a: Grid<T>, b: Grid<T>, mut target
             packing::gather(simd, rule.encoder(), packed.read().t(), stride, transposed);
         }
         for top in (0..m).step_by(height) {
+            // The last tile overlaps the one before it.
+            let top = top.min(m.saturating_sub(height));
             let (own, mut rows) = (top..m.min(top + height), [a.row(m - 1); MAX_ROWS]);
             for i in own.clone() {
                 rows[i - top] = a.row(i);
             }
-            if const { T::SENTINELS.is_none() } && by_chunks {
-                target.prefetch(own.clone(), columns.clone());
-                with_fixed!(rule, [Sum] and products of T, R => {
-                    tiles::by_chunks::<S, T, R>(simd, rows, panel, &mut results)
-                });
-                for i in 0..own.len() {
-                    let found = (&results.sums[i][..], &mut results.indices[i][..columns.len()]);
-                    tiles::locate(simd, rule, rows[i], (transposed, stride), found);
+            if by_chunks {
+                if k >= PREFETCHING_DEPTH {
+                    target.prefetch(own.clone(), columns.clone());
                 }
+                with_fixed!(rule, [Sum] and products of T, R => {
+                    tiles::by_chunks::<S, T, R>(simd, rows, panel, (chunk, history), &mut results)
+                });
+                let of_b = GridMut::from_rows(transposed, width, stride).into_read();
+                let factors = (a.block(own.clone(), 0..k), of_b.block(0..columns.len(), 0..k));
+                store::with_chunks(
+                    simd,
+                    rule,
+                    factors,
+                    (chunk, &results),
+                    target.block(own, columns.clone()),
+                );
             } else {
                 with_fixed!(rule, [Sum, Bottleneck] and products of T, R => {
                     tiles::by_terms::<S, T, R>(simd, rows, panel, &mut results)
                 });
+                store::with_indices(simd, rule, &results, target.block(own, columns.clone()));
             }
-            store(simd, rule, &results, target.block(own, columns.clone()));
         }
     }
-}
-
-/// Out of line, or it would be copied for each row of each rule's tile.
-#[inline(never)]
-fn store<S: Simd, T: Lane>(simd: S, rule: Rule, results: &Results<T>, mut target: Target<T>) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            for i in 0..target.c.shape().0 {
-                target.start(simd, rule, i, &results.sums[i], &results.indices[i]);
-            }
-        },
-    );
 }

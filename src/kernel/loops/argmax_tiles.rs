@@ -1,15 +1,14 @@
 //! The micro-kernels of the product with argmax.
 //!
-//! [`by_terms`] tracks the index at every term. For a long inner dimension, [`by_chunks`] tracks only
-//! the chunk of indices that holds the best term, and [`locate`] then searches that chunk.
-
-use std::hint::black_box;
+//! [`by_terms`] tracks the index at every term. For a longer inner dimension, [`by_chunks`] runs the plain
+//! product and notes the sums after each chunk of indices. Only the chunk in which a sum reached its
+//! end is then searched, as the tile is stored.
 
 use fearless_simd::Simd;
 
-use crate::kernel::gemm::tile::{term, update};
+use crate::kernel::simd::accumulator::Accumulator;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
-use crate::kernel::simd::rule::{Fixed, Rule, Term};
+use crate::kernel::simd::rule::Fixed;
 
 /// A tile has up to this many rows of two vectors.
 pub(super) const MAX_ROWS: usize = 8;
@@ -18,33 +17,38 @@ pub(super) const MAX_ROWS: usize = 8;
 pub(super) const fn height<S: Simd, T: Lane>(by_chunks: bool) -> usize {
     match (Wide::<S, T>::LEN * size_of::<T>(), by_chunks) {
         (64, true) => MAX_ROWS,
-        (32, true) => 5,
         (32, false) => 2,
         _ => 4,
     }
 }
 
-/// The inner indices in a chunk: a multiple of the length of a vector of floats.
-pub(super) const CHUNK: usize = 16;
+/// The inner indices in a chunk: whole vectors. Near the root of the `depth`, noting the chunks costs
+/// about as much as searching one.
+pub(super) fn chunk_length(depth: usize, lanes: usize) -> usize {
+    let length = match depth {
+        ..160 => 8,
+        160..640 => 16,
+        _ => 32,
+    };
+    lanes.max(length)
+}
 
 /// The sums of a tile, and the [bits](Lane::from_index) of their indices.
 pub(super) struct Results<'a, T> {
     pub(super) sums: &'a mut Plane<T>,
     pub(super) indices: &'a mut Plane<T>,
-    /// [`by_chunks`] writes this and `indices` by turns. In place, it would take a masked store, which is slow.
-    spare: &'a mut Plane<T>,
 }
 
 type Plane<T> = [[T; 32]; MAX_ROWS];
 
 impl<'a, T> Results<'a, T> {
-    pub(super) const NUMBERS: usize = 3 * 32 * MAX_ROWS;
+    pub(super) const NUMBERS: usize = 2 * 32 * MAX_ROWS;
 
     pub(super) fn within(numbers: &'a mut [T]) -> Self {
-        let [sums, indices, spare] = numbers.as_chunks_mut().0.as_chunks_mut().0 else {
-            unreachable!("the numbers fill three planes")
+        let [sums, indices] = numbers.as_chunks_mut().0.as_chunks_mut().0 else {
+            unreachable!("the numbers fill two planes")
         };
-        Self { sums, indices, spare }
+        Self { sums, indices }
     }
 }
 
@@ -57,7 +61,7 @@ pub(super) fn by_terms<S: Simd, T: Lane, R: Fixed>(
     results: &mut Results<T>,
 ) {
     let (rule, lanes, height) = (R::RULE, Wide::<S, T>::LEN, const { height::<S, T>(false) });
-    let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
+    let accumulator = Accumulator::<S, T, R>::new(simd);
     let mut sums = [[Wide::<S, T>::splat(simd, rule.neutral()); 2]; MAX_ROWS];
     let mut indices = [[Wide::<S, T>::splat(simd, T::ZERO); 2]; MAX_ROWS];
     let depth = panel.len() / (2 * lanes);
@@ -70,7 +74,7 @@ pub(super) fn by_terms<S: Simd, T: Lane, R: Fixed>(
         for i in 0..height {
             let a = Pack::splat(simd, rows[i][p]);
             for v in 0..2 {
-                let term = term::<S, T, R>(simd, (a, b[v]), one);
+                let term = accumulator.term((a, b[v]));
                 indices[i][v] = rule.if_beats(term, sums[i][v], index, indices[i][v]);
                 sums[i][v] = rule.join(term, sums[i][v]);
             }
@@ -84,75 +88,58 @@ pub(super) fn by_terms<S: Simd, T: Lane, R: Fixed>(
     }
 }
 
-/// The plain product, which only notes the start of the last chunk that changed each sum. A short
-/// last chunk is extended backwards, over terms that change nothing. There is a whole one at least.
+/// The plain product, with the start of the first chunk after which each sum is final. `history` has room
+/// for the tile's sums after each chunk. The start of a short last chunk is moved back to make it whole.
 #[inline(always)]
 pub(super) fn by_chunks<S: Simd, T: Lane, R: Fixed>(
     simd: S,
     mut rows: [&[T]; MAX_ROWS],
     panel: &[T],
+    (chunk, history): (usize, &mut [T]),
     results: &mut Results<T>,
 ) {
-    let (rule, lanes, height) = (R::RULE, Wide::<S, T>::LEN, const { height::<S, T>(true) });
-    let one = Wide::<S, T>::splat(simd, black_box(T::from(true)));
-    let mut sums = [[Wide::<S, T>::splat(simd, rule.neutral()); 2]; MAX_ROWS];
-    let depth = panel.len() / (2 * lanes);
+    let (lanes, height) = (Wide::<S, T>::LEN, const { height::<S, T>(true) });
+    let (width, accumulator) = (2 * lanes, Accumulator::<S, T, R>::new(simd));
+    let (depth, mut sums) = (panel.len() / width, [[accumulator.start(); 2]; MAX_ROWS]);
     for i in 0..height {
         rows[i] = &rows[i][..depth];
-        results.sums[i][..2 * lanes].fill(rule.neutral());
     }
-    let Results { sums: earlier, indices, spare } = results;
-    let is_odd = depth.div_ceil(CHUNK) % 2 == 1;
-    let (mut starts, mut next_starts) =
-        if is_odd { (&mut **spare, &mut **indices) } else { (&mut **indices, &mut **spare) };
-    for start in (0..depth).step_by(CHUNK).map(|start| start.min(depth - CHUNK)) {
-        let lines = panel[start * 2 * lanes..].chunks_exact(2 * lanes);
-        for (p, line) in (start..depth.min(start + CHUNK)).zip(lines) {
+    let mut lines = (0..depth).zip(panel.chunks_exact(width));
+    for notes in history.chunks_exact_mut(height * width) {
+        for _ in 0..chunk {
+            let Some((p, line)) = lines.next() else { break };
             let b = [Pack::load(simd, line), Pack::load(simd, &line[lanes..])];
+            let b = [accumulator.biased(b[0]), accumulator.biased(b[1])];
             for i in 0..height {
                 let a = Pack::splat(simd, rows[i][p]);
                 for v in 0..2 {
-                    sums[i][v] = update::<S, T, R>(simd, sums[i][v], (a, b[v]), one);
+                    sums[i][v] = accumulator.update_fused(sums[i][v], (a, b[v]));
                 }
             }
         }
-        // Through memory, or the earlier sums would take registers too.
-        let (earlier, start) =
-            (black_box(&mut **earlier), Pack::splat(simd, T::from_index(start as u32)));
         for i in 0..height {
             for v in 0..2 {
-                let (old, kept) =
-                    (&mut earlier[i][v * lanes..], Pack::load(simd, &starts[i][v * lanes..]));
-                rule.if_beats(sums[i][v], Pack::load(simd, old), start, kept)
-                    .store(&mut next_starts[i][v * lanes..]);
-                sums[i][v].store(old);
+                sums[i][v].store(&mut notes[i * width + v * lanes..]);
             }
         }
-        std::mem::swap(&mut starts, &mut next_starts);
     }
-}
 
-/// Turns the start of each chunk into the first index that attains the sum; that of an ε into any.
-/// `columns` are those of the panel, `stride` apart.
-#[inline(always)]
-pub(super) fn locate<S: Simd, T: Lane>(
-    simd: S,
-    rule: Rule,
-    row: &[T],
-    (columns, stride): (&[T], usize),
-    (sums, indices): (&[T], &mut [T]),
-) {
-    let (lanes, last) = (Wide::<S, T>::LEN, row.len() - CHUNK);
-    for ((index, &sum), column) in indices.iter_mut().zip(sums).zip(columns.chunks_exact(stride)) {
-        let start = last.min(index.to_index() as usize);
-        let (a, b) = (&row[start..start + CHUNK], &column[start..start + CHUNK]);
-        let (sum, mut attained) = (Wide::<S, T>::splat(simd, sum), 0);
-        for v in 0..CHUNK / lanes {
-            let (a, b): (Wide<S, T>, _) =
-                (Pack::load(simd, &a[v * lanes..]), Pack::load(simd, &b[v * lanes..]));
-            let terms = if rule.term == Term::Product { a.mul(b) } else { a.add(b) };
-            attained |= terms.equal_lanes(sum) << (v * lanes);
+    // The sums only ever improve, so each chunk that ends short of the final sum moves the start past itself.
+    let earlier = &history[..history.len() - height * width];
+    for v in 0..2 {
+        let mut starts = [Wide::<S, T>::splat(simd, T::ZERO); MAX_ROWS];
+        let mut end = 0;
+        for notes in earlier.chunks_exact(height * width) {
+            end = (end + chunk).min(depth - chunk);
+            let next = Pack::splat(simd, T::from_index(end as u32));
+            for i in 0..height {
+                let then = Pack::load(simd, &notes[i * width + v * lanes..]);
+                starts[i] = accumulator.if_beats(sums[i][v], then, next, starts[i]);
+            }
         }
-        *index = T::from_index(start as u32 + attained.trailing_zeros());
+        for i in 0..height {
+            accumulator.finish(sums[i][v]).store(&mut results.sums[i][v * lanes..]);
+            starts[i].store(&mut results.indices[i][v * lanes..]);
+        }
     }
 }

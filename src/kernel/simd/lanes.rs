@@ -22,6 +22,8 @@ pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
     /// For floats: ½, and what takes one to its neighbour, as a share of its size and at least.
     const HALF: Self = Self::ZERO;
     const STEP: [Self; 2] = [Self::ZERO; 2];
+    /// For `i64`: what lets the floats' max join its sums; see [`Accumulator`](super::accumulator::Accumulator).
+    const FLOOR_AND_BIAS: Option<(Self, Self)> = None;
 
     /// An index as the bits of a lane, which may be moved but not computed with.
     fn from_index(index: u32) -> Self;
@@ -44,6 +46,12 @@ pub(in crate::kernel) trait Lane: SimdElement + Send + Sync + 'static {
         _one: Self::Vector<S>,
     ) -> Self::Vector<S> {
         a + b
+    }
+
+    /// The max of the floats that have these bits, for a lane with a [bias](Self::FLOOR_AND_BIAS).
+    #[inline(always)]
+    fn max_of_bits<S: Simd>(_term: Self::Vector<S>, _kept: Self::Vector<S>) -> Self::Vector<S> {
+        unreachable!("this lane has no bias")
     }
 }
 
@@ -101,8 +109,9 @@ float_lane!(f32, f32s, f32x4);
 float_lane!(f64, f64s, f64x4);
 
 macro_rules! integer_lane {
-    ($integer:ident, $vector:ident, $short:ident) => {
+    ($integer:ident, $vector:ident, $short:ident $(, $more:item)*) => {
         impl Lane for $integer {
+            $($more)*
             type Vector<S: Simd> = S::$vector;
             type Short<S: Simd> = $short<S>;
             const ZERO: Self = 0;
@@ -141,7 +150,19 @@ macro_rules! integer_lane {
 }
 integer_lane!(i16, i16s, i16x8);
 integer_lane!(i32, i32s, i32x4);
-integer_lane!(i64, i64s, i64x4);
+integer_lane! {
+    i64, i64s, i64x4,
+    const FLOOR_AND_BIAS: Option<(Self, Self)> = {
+        let (floor, sentinels) = (f64::MIN_POSITIVE.to_bits() as i64, Self::SENTINELS.unwrap());
+        let bias = floor + sentinels.edge.1;
+        assert!(2 * sentinels.near.1 + bias < f64::INFINITY.to_bits() as i64);
+        Some((floor, bias))
+    };,
+    #[inline(always)]
+    fn max_of_bits<S: Simd>(term: S::i64s, kept: S::i64s) -> S::i64s {
+        term.bitcast::<S::f64s>().max(kept.bitcast::<S::f64s>()).bitcast()
+    }
+}
 
 /// `LEN` numbers that are worked on together.
 pub(in crate::kernel) trait Pack: Copy {
@@ -255,7 +276,7 @@ pub(in crate::kernel) type Short<S, T> = Many<S, <T as Lane>::Short<S>>;
 
 /// x86's max and min return their second operand on NaN. Elsewhere the precise forms do that. The
 /// version of `fearless_simd` is pinned, since it does not promise those instructions.
-const X86: bool =
+pub(super) const X86: bool =
     cfg!(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2")));
 
 impl<S: Simd, V: SimdBase<S, Element: Lane>> Pack for Many<S, V> {

@@ -5,6 +5,7 @@
 use fearless_simd::{Level, Simd};
 
 use super::best::Lists;
+use crate::kernel::simd::accumulator::Accumulator;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};
@@ -76,25 +77,31 @@ impl<T: Lane> Sums<'_, T> {
         panel: &[T],
     ) {
         let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
-        let width = VECTORS * lanes;
+        let (width, accumulator) = (VECTORS * lanes, Accumulator::<S, T, R>::new(simd));
+        // A comparison that finds an index needs no bias.
+        let start = if ARGMAX { Pack::splat(simd, rule.neutral()) } else { accumulator.start() };
         let all =
             lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
         for (row, (indices, values)) in all.enumerate() {
-            let mut sums = [Wide::<S, T>::splat(simd, rule.neutral()); VECTORS];
+            let mut sums = [start; VECTORS];
             let mut at = [Wide::<S, T>::splat(simd, T::ZERO); VECTORS];
             for (&p, &value) in indices.iter().zip(values) {
                 let line = &panel[p as usize * width..(p as usize + 1) * width];
                 let (a, index) = (Pack::splat(simd, value), Pack::splat(simd, T::from_index(p)));
                 for v in 0..VECTORS {
-                    let term = rule.term(simd, a, Pack::load(simd, &line[v * lanes..]));
+                    let b = Pack::load(simd, &line[v * lanes..]);
                     if ARGMAX {
+                        let term = rule.term(simd, a, b);
                         at[v] = rule.if_beats(term, sums[v], index, at[v]);
+                        sums[v] = rule.join(term, sums[v]);
+                    } else {
+                        sums[v] = accumulator.update(sums[v], (b, accumulator.biased(a)));
                     }
-                    sums[v] = rule.join(term, sums[v]);
                 }
             }
             for v in 0..VECTORS {
-                sums[v].store(&mut self.values[row * width + v * lanes..]);
+                let sum = if ARGMAX { sums[v] } else { accumulator.finish(sums[v]) };
+                sum.store(&mut self.values[row * width + v * lanes..]);
                 if ARGMAX {
                     at[v].store(&mut self.indices[row * width + v * lanes..]);
                 }

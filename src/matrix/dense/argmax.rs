@@ -50,7 +50,9 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         require_argmax(self.ncols())?;
         require_room::<(S, Option<u32>)>(self.nrows(), other.ncols())?;
         let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
-        let mut argmax = into_rows(pages::filled_by_threads(product.len(), None), product.shape());
+        // All are overwritten. Unlike `None`, a `Some` has no gaps, and so is filled in by whole vectors.
+        let mut argmax =
+            into_rows(pages::filled_by_threads(product.len(), Some(0)), product.shape());
         let used_kernel = kernel::with_argmax(
             self.0.view(),
             other.0.view(),
@@ -60,6 +62,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         limits::deferred()?;
         if !used_kernel {
             product = self.try_mul(other)?;
+            argmax.fill(None);
         } else if !kernel::built_in::has_sentinels::<S>() {
             return Ok((product, argmax));
         }
