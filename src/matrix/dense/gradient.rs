@@ -7,7 +7,8 @@ use std::ops::AddAssign;
 use ndarray::{Array2, ArrayBase, ArrayView2, Data, Ix2};
 use num_traits::Zero;
 
-use crate::kernel::memory::slices::into_rows;
+use crate::kernel::memory::pages;
+use crate::kernel::memory::slices::{into_rows, prefetch};
 use crate::matrix::storage::dimensions::require;
 use crate::memory::require_room;
 use crate::{Error, Result, threads};
@@ -17,6 +18,8 @@ const WORK_PER_THREAD: usize = 1 << 16;
 
 /// The bytes of a row of B's gradient that are gathered at a time, so that those rows stay in the cache.
 const STRIP_BYTES: usize = 256;
+/// The rows by which a prefetch runs ahead, since the processor does not foresee a strip.
+const AHEAD: usize = 4;
 
 /// The backward pass of C = A ⊗ B in max-plus or min-plus: the gradients of A and B, from that of C.
 ///
@@ -89,7 +92,7 @@ fn left_gradient<G: Copy + Zero + AddAssign>(
     gradient: ArrayView2<G>,
     inner: usize,
 ) -> Option<Array2<G>> {
-    let mut sums = vec![G::zero(); argmax.nrows() * inner];
+    let mut sums = pages::filled(argmax.nrows() * inner, G::zero());
     for i in 0..argmax.nrows() {
         let row_sums = &mut sums[i * inner..][..inner];
         for (at, &upstream) in row(argmax, i).iter().zip(row(gradient, i)) {
@@ -108,10 +111,16 @@ fn right_gradient<G: Copy + Zero + AddAssign>(
 ) -> Option<Array2<G>> {
     let (m, n) = argmax.dim();
     let width = (STRIP_BYTES / size_of::<G>().max(1)).clamp(1, n.max(1));
-    let (mut sums, mut strip) = (vec![G::zero(); inner * n], vec![G::zero(); inner * width]);
+    let (mut sums, mut strip) =
+        (pages::filled(inner * n, G::zero()), vec![G::zero(); inner * width]);
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         for i in 0..m {
+            let ahead = (i + AHEAD).min(m - 1);
+            for j in columns.clone().step_by(8) {
+                prefetch(row(argmax, ahead), j);
+                prefetch(row(gradient, ahead), j);
+            }
             let entries =
                 row(argmax, i)[columns.clone()].iter().zip(&row(gradient, i)[columns.clone()]);
             for (j, (at, &upstream)) in entries.enumerate() {
