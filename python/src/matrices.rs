@@ -11,6 +11,10 @@ use crate::errors::unknown;
 use crate::kinds::{Algebra, Kind, with_scalar};
 use crate::running::{sized, within};
 
+/// The entries in the results of one group of a stack, and the fewest pairs in it.
+const GROUP_ENTRIES: usize = 1 << 17;
+const LEAST_GROUP: usize = 64;
+
 /// The result, and for `argmax` its [`signed`] indices, with −1 for none.
 pub(crate) type Found<T> = (ArrayD<T>, Option<ArrayD<u32>>);
 pub(crate) type Compute<T> =
@@ -186,7 +190,7 @@ pub(crate) fn only_entry<'a, S: Entry>(matrix: &'a MatrixView<'_, S>) -> Result<
         .ok_or_else(|| Error::Invalid("one number is needed".into()))
 }
 
-/// There is at least one pair.
+/// There is at least one pair. They go by groups, so that the memory of single results is used again.
 fn of_stacks<S: Entry>(
     has_argmax: bool,
     a: ArrayViewD<'_, S::Plain>,
@@ -196,22 +200,53 @@ fn of_stacks<S: Entry>(
         stack.axis_iter(Axis(0)).map(|layer| S::view(flat(layer)?)).collect::<Result<Vec<_>>>()
     });
     let (a, b) = (a?, b?);
-    let (products, argmax): (Vec<Matrix<S>>, Vec<_>) = match has_argmax {
-        true => Matrix::mul_batch_with_argmax(&a, &b)?.into_iter().unzip(),
-        false => (Matrix::try_mul_batch(&a, &b)?, Vec::new()),
-    };
-    let argmax = has_argmax.then(|| stacked(argmax.into_iter().map(signed)));
-    Ok((stacked(products.into_iter().map(S::values)), argmax))
+    let (count, m, n) = (a.len(), a[0].nrows(), b[0].ncols());
+    let group = (GROUP_ENTRIES / m.saturating_mul(n).max(1)).max(LEAST_GROUP);
+    let (mut products, mut argmax) = (Stack::new(count), Stack::new(count));
+    for (a, b) in a.chunks(group).zip(b.chunks(group)) {
+        if has_argmax {
+            for (product, at) in Matrix::mul_batch_with_argmax(a, b)? {
+                products.push(S::values(product))?;
+                argmax.push(signed(at))?;
+            }
+        } else {
+            Matrix::try_mul_batch(a, b)?
+                .into_iter()
+                .try_for_each(|c| products.push(S::values(c)))?;
+        }
+    }
+    Ok((products.finish(), has_argmax.then(|| argmax.finish())))
 }
 
-fn stacked<T>(matrices: impl ExactSizeIterator<Item = Array2<T>>) -> ArrayD<T> {
-    let (mut shape, mut entries) = ([matrices.len(), 0, 0], Vec::new());
-    for matrix in matrices {
-        (shape[1], shape[2]) = matrix.dim();
-        entries.reserve_exact(shape[0] * matrix.len() - entries.len());
-        entries.append(&mut matrix.into_raw_vec_and_offset().0);
+/// Matrices of one shape, which are gathered into an array with three axes.
+struct Stack<T> {
+    shape: [usize; 3],
+    entries: Vec<T>,
+}
+
+impl<T> Stack<T> {
+    fn new(count: usize) -> Self {
+        Self { shape: [count, 0, 0], entries: Vec::new() }
     }
-    ArrayD::from_shape_vec(&shape[..], entries).expect("all have one shape")
+
+    fn push(&mut self, matrix: Array2<T>) -> Result<()> {
+        (self.shape[1], self.shape[2]) = matrix.dim();
+        if self.shape[0] == 1 {
+            self.entries = matrix.into_raw_vec_and_offset().0;
+            return Ok(());
+        }
+        let rest = self.shape[0].saturating_mul(matrix.len()) - self.entries.len();
+        self.entries.try_reserve_exact(rest).map_err(|_| {
+            let [count, m, n] = self.shape;
+            Error::Invalid(format!("{count}×{m}×{n} entries are too many for the memory"))
+        })?;
+        self.entries.append(&mut matrix.into_raw_vec_and_offset().0);
+        Ok(())
+    }
+
+    fn finish(self) -> ArrayD<T> {
+        ArrayD::from_shape_vec(&self.shape[..], self.entries).expect("all have one shape")
+    }
 }
 
 /// The gradients of both stacks of factors. The arguments are stacks of one shape, and not empty.
@@ -226,13 +261,15 @@ pub(crate) fn backward<'py>(
         ($float:ty) => {{
             let py = argmax.py();
             let work = |argmax: ArrayViewD<'_, i64>, gradient: ArrayViewD<'_, $float>| {
-                let pairs = argmax.outer_iter().zip(gradient.outer_iter()).map(|(at, gradient)| {
+                let mut stacks = [(); 2].map(|()| Stack::new(argmax.shape()[0]));
+                for (at, gradient) in argmax.outer_iter().zip(gradient.outer_iter()) {
                     let at = flat(at)?
                         .mapv(|index| (index >= 0).then(|| index.try_into().unwrap_or(u32::MAX)));
-                    dioid::mul_backward(&at, &flat(gradient)?, inner)
-                });
-                let (left, right): (Vec<_>, Vec<_>) = pairs.collect::<Result<_>>()?;
-                Ok([left, right].map(|layers| stacked(layers.into_iter())))
+                    let (left, right) = dioid::mul_backward(&at, &flat(gradient)?, inner)?;
+                    stacks[0].push(left)?;
+                    stacks[1].push(right)?;
+                }
+                Ok(stacks.map(Stack::finish))
             };
             let [left, right] = i64::lend(argmax, |at| {
                 <$float>::lend(gradient, |upstream| within(py, None, false, |_| work(at, upstream)))
