@@ -99,6 +99,13 @@ pub(crate) fn circle<S: Scalar<Value: Number>>(shape: [usize; 3], seed: u64) -> 
     (closeness(&rows, &inner), closeness(&inner, &columns))
 }
 
+/// Minus the distances between random points on a circle. Every arc is a best path, so a star can drop none.
+pub(crate) fn chords<S: Scalar<Value: Number>>(n: usize) -> Matrix<S> {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let halves = Vec::from_iter((0..n).map(|_| std::f64::consts::PI * rng.f64()));
+    Matrix::from_fn(n, n, |i, j| scalar(-(halves[i] - halves[j]).sin().abs()))
+}
+
 /// Two square matrices, whose entries `law` makes of two uniform numbers each.
 pub(crate) fn independent<S: Scalar<Value: Number>>(
     n: usize,

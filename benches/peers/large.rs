@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use tropical_gemm::{TropicalMaxMul, tropical_matmul};
 
 use crate::ceiling::{Ceiling, Times, UPDATES};
-use crate::inputs::{Number, each_carrier, factors, values};
+use crate::inputs::{Number, chords, each_carrier, factors, values};
 use crate::timing::{header, on, race, race_by_medians};
 
 /// Updates a second, for one dioid at one size.
@@ -75,7 +75,7 @@ pub(crate) fn beside_gemm() {
         let (left, right) = (values(&a), values(&b));
         assert!(values(&(&a * &b)) == T::gemm(&left, &right, shape));
         let (ours, theirs) = (|| &a * &b, || T::gemm(&left, &right, shape));
-        let rates = race(2.0, [on(1, ours), on(1, theirs), on(2, ours), on(2, theirs)])
+        let rates = race(10.0, [on(1, ours), on(1, theirs), on(2, ours), on(2, theirs)])
             .map(|time| 1024f64.powi(3) / time / 1e9);
         let cells = [0, 2].map(|i| {
             format!("{:.1} | {:.1} | {:.1}×", rates[i], rates[i + 1], rates[i] / rates[i + 1])
@@ -108,16 +108,18 @@ pub(crate) fn derived() {
                 _ => whole[(i, j)],
             })
         });
+        let metric = chords::<MaxPlus<T>>(1024);
         for threads in [1, 2] {
             let jobs = [
                 on(threads, || &a * &b),
                 on(threads, || &holed_a * &holed_b),
+                on(threads, || metric.star()),
                 on(threads, || a.star()),
                 on(threads, || a.residuate_left(&b)),
                 on(threads, || b.residuate_right(&a)),
                 on(threads, || a.mul_with_argmax(&b)),
             ];
-            let [product, others @ ..] = race_by_medians(1.5, jobs);
+            let [product, others @ ..] = race_by_medians(12.0, jobs);
             let cells = others.map(|time| format!("{:.2}", time / product));
             println!("| {} | {threads} | {} |", T::LABEL, cells.join(" | "));
         }
@@ -128,7 +130,8 @@ pub(crate) fn derived() {
             "carrier",
             "threads",
             "30% ε, some ⊤",
-            "star",
+            "star, all arcs needed",
+            "star of the left factor",
             "left residuation",
             "right residuation",
             "argmax",

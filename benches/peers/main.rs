@@ -32,13 +32,17 @@ fn main() {
     if let Some(count) = option("--product") {
         return large::time_product(count.parse().unwrap());
     }
+    if let Some(case) = option("--scratch") {
+        return skipping::print_scratch(&case);
+    }
     let chart = option("--plot");
-    let tables: [(&str, &dyn Fn()); 13] = [
+    let tables: [(&str, &dyn Fn()); 14] = [
         ("ceiling", &large::beside_the_ceiling),
         ("gemm", &large::beside_gemm),
         ("orders", &|| skipping::by_order(chart.as_deref())),
         ("skipping", &skipping::gains),
         ("misled", &skipping::misled),
+        ("scratch", &skipping::scratch),
         ("derived", &large::derived),
         ("semirings", &large::other_semirings),
         ("shapes", &shapes::small_and_thin),

@@ -94,7 +94,7 @@ pub(crate) fn argmax_and_batch() {
         let (a, b) = factors::<MaxPlus<T>>([n; 3]);
         let (left, right) = (values(&a), values(&b));
         let [ours, gemm] = race(
-            0.3,
+            1.5,
             [on(2, || a.mul_with_argmax(&b)), on(2, || T::gemm_with_argmax(&left, &right, n))],
         );
         format!("{:.1}", gemm / ours)
@@ -112,7 +112,7 @@ pub(crate) fn argmax_and_batch() {
         };
         assert!(mul_backward(&argmax, &gradient, n).unwrap().1.iter().eq(&theirs().1));
         let [ours, gemm] =
-            race(0.2, [on(2, || mul_backward(&argmax, &gradient, n)), on(2, theirs)]);
+            race(1.0, [on(2, || mul_backward(&argmax, &gradient, n)), on(2, theirs)]);
         format!("{:.1}", gemm / ours)
     }
     fn batch<T: Number>(n: usize, has_argmax: bool) -> String {
@@ -121,7 +121,7 @@ pub(crate) fn argmax_and_batch() {
         let numbers: Vec<Vec<T>> = all.iter().map(values).collect();
         let ((lefts, rights), (a, b)) = (all.split_at(1000), numbers.split_at(1000));
         let [ours, gemm] = race(
-            0.2,
+            1.0,
             if has_argmax {
                 [
                     on(2, || Matrix::mul_batch_with_argmax(lefts, rights)),
@@ -134,7 +134,7 @@ pub(crate) fn argmax_and_batch() {
         format!("{:.1}", gemm / ours)
     }
     header("Times as fast as tropical-gemm, on two threads", &["work", "f32", "f64", "i32", "i64"]);
-    for n in [64, 256, 1024] {
+    for n in [64, 96, 128, 256, 1024] {
         println!("| with argmax, n = {n} | {} |", each_carrier!(argmax(n)).join(" | "));
     }
     for n in [64, 256, 1024] {

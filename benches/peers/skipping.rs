@@ -3,11 +3,13 @@
 //! All figures are times as fast as the same product of closenesses on a circle, where the plain
 //! kernel computes every term. None is a rate of updates.
 
-use dioid::{Matrix, MaxMin, MaxPlus, MaxTimes, Scalar};
+use std::process::Command;
+
+use dioid::{Dioid, Matrix, MaxMin, MaxPlus, MaxTimes, Scalar};
 
 use crate::inputs::{Number, Pair, circle, each_carrier, factors, independent, values};
-use crate::plot;
 use crate::timing::{header, on, race};
+use crate::{memory, plot};
 
 const SEEDS: [u64; 3] = [1, 2, 3];
 
@@ -17,10 +19,16 @@ type Law = fn(f64, f64) -> f64;
 const UNIFORM: Law = |x, _| -x;
 const NORMAL: Law = |x, y| (-2.0 * (1.0 - x).ln()).sqrt() * (std::f64::consts::TAU * y).cos() / 9.0;
 
-fn median(figure: impl FnMut(u64) -> f64) -> String {
-    let mut all = SEEDS.map(figure);
-    all.sort_by(f64::total_cmp);
-    format!("{:.2}", all[1])
+/// The median gain of `work` on `inputs`, beside the product of the `hard` pair.
+fn median_gain<S: Dioid, R>(
+    (c, d): Pair<S>,
+    inputs: [Pair<S>; 3],
+    work: impl Fn(&Matrix<S>, &Matrix<S>) -> R + Sync,
+) -> String {
+    let [first, second, third] = inputs.each_ref().map(|(a, b)| on(2, || work(a, b)));
+    let [plain, mut ours @ ..] = race(1.5, [on(2, || &c * &d), first, second, third]);
+    ours.sort_by(f64::total_cmp);
+    format!("{:.2}", plain / ours[1])
 }
 
 /// The gain of `work` on the factors that `draw` makes of each seed.
@@ -29,12 +37,7 @@ fn gain<S: Scalar<Value: Number>, R>(
     draw: impl Fn(u64) -> Pair<S>,
     work: impl Fn(&Matrix<S>, &Matrix<S>) -> R + Sync,
 ) -> String {
-    let (c, d) = factors::<S>([n; 3]);
-    median(|seed| {
-        let (a, b) = draw(seed);
-        let [plain, ours] = race(0.3, [on(2, || &c * &d), on(2, || work(&a, &b))]);
-        plain / ours
-    })
+    median_gain(factors([n; 3]), SEEDS.map(draw), work)
 }
 
 pub(crate) fn gains() {
@@ -76,14 +79,11 @@ pub(crate) fn gains() {
     for work in others {
         println!("| {work} | {} |", each_carrier!(other(work)).join(" | "));
     }
-    let probabilities =
-        |(a, b): Pair<MaxPlus<f64>>| [a, b].map(|m| m.map(|x| MaxTimes::new(x.value().exp())));
-    let [c, d] = probabilities(factors([1024; 3]));
-    let max_times = median(|seed| {
-        let [a, b] = probabilities(independent(1024, UNIFORM, seed));
-        let [plain, ours] = race(0.3, [on(2, || &c * &d), on(2, || &a * &b)]);
-        plain / ours
-    });
+    let probabilities = |(a, b): Pair<MaxPlus<f64>>| -> Pair<MaxTimes<f64>> {
+        [a, b].map(|m| m.map(|x| MaxTimes::new(x.value().exp()))).into()
+    };
+    let inputs = SEEDS.map(|seed| probabilities(independent(1024, UNIFORM, seed)));
+    let max_times = median_gain(probabilities(factors([1024; 3])), inputs, |a, b| a * b);
     println!("| max-times | | {max_times} | | |");
 }
 
@@ -130,6 +130,36 @@ pub(crate) fn misled() {
         kinds.into_iter().flat_map(|kind| [(kind, 1024), (kind, 2048)])
     {
         println!("| {name} | {n} | {} |", each_carrier!(carrier(n, rows, columns)).join(" | "));
+    }
+}
+
+/// Prints the growth of this process's peak memory in one product, less the result, as a share of a factor.
+pub(crate) fn print_scratch(case: &str) {
+    fn share<T: Number>(n: usize) -> Option<f64> {
+        let (a, b) = independent::<MaxPlus<T>>(n, UNIFORM, 1);
+        let before = memory::peak_bytes()?;
+        std::hint::black_box(&a * &b);
+        Some((memory::peak_bytes()? - before) as f64 / (n * n * size_of::<T>()) as f64 - 1.0)
+    }
+    let (carrier, n) = case.split_once(',').unwrap();
+    let share = [share::<f32>, share::<f64>, share::<i32>, share::<i64>]
+        [carrier.parse::<usize>().unwrap()](n.parse().unwrap());
+    print!("{}", share.map_or("unknown".into(), |share| format!("{share:.2}")));
+}
+
+/// Each product has a process of its own, since threads and the allocator keep memory.
+pub(crate) fn scratch() {
+    header(
+        "Independent entries: peak memory beyond the result, as a share of one factor, two threads",
+        &["n", "f32", "f64", "i32", "i64"],
+    );
+    for n in [1024, 2048, 4096] {
+        let cells = [0, 1, 2, 3].map(|carrier| {
+            let mut command = Command::new(std::env::current_exe().unwrap());
+            command.args(["--scratch", &format!("{carrier},{n}")]).env("RAYON_NUM_THREADS", "2");
+            String::from_utf8(command.output().unwrap().stdout).unwrap()
+        });
+        println!("| {n} | {} |", cells.join(" | "));
     }
 }
 
