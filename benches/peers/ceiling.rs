@@ -30,7 +30,7 @@ pub(crate) trait Ceiling: Number {
 fn chains<S: Simd, V: SimdBase<S>, const CHAINS: usize>(
     simd: S,
     start: V::Element,
-    times: impl Fn(V) -> V,
+    update: impl Fn(V, V) -> V,
 ) {
     let mut sums = [V::splat(simd, start); CHAINS];
     for sum in &mut sums {
@@ -38,7 +38,7 @@ fn chains<S: Simd, V: SimdBase<S>, const CHAINS: usize>(
     }
     for _ in 0..UPDATES / CHAINS / V::LEN {
         for index in 0..CHAINS {
-            sums[index] = times(sums[(index + 1) % CHAINS]).max(sums[index]);
+            sums[index] = update(sums[(index + 1) % CHAINS], sums[index]);
         }
     }
     for sum in sums {
@@ -47,16 +47,26 @@ fn chains<S: Simd, V: SimdBase<S>, const CHAINS: usize>(
 }
 
 #[inline(always)]
-fn spin<S: Simd, V: SimdBase<S>>(simd: S, start: V::Element, times: impl Fn(V) -> V) {
+fn spin<S: Simd, V: SimdBase<S>>(simd: S, start: V::Element, update: impl Fn(V, V) -> V) {
     if size_of::<V>() == 64 {
-        chains::<S, V, 24>(simd, start, times)
+        chains::<S, V, 24>(simd, start, update)
     } else {
-        chains::<S, V, 12>(simd, start, times)
+        chains::<S, V, 12>(simd, start, update)
+    }
+}
+
+/// Without AVX-512, the quickest max of sums of `i64` is that of the floats with the same bits.
+#[inline(always)]
+fn max_of_sums<S: Simd>(term: S::i64s, kept: S::i64s) -> S::i64s {
+    if cfg!(target_arch = "x86_64") && size_of::<S::i64s>() < 64 {
+        term.bitcast::<S::f64s>().max(kept.bitcast::<S::f64s>()).bitcast()
+    } else {
+        term.max(kept)
     }
 }
 
 macro_rules! ceiling {
-    ($($carrier:ident, $vector:ident, $fused:expr;)*) => {$(
+    ($($carrier:ident, $vector:ident, $fused:expr, $max:expr;)*) => {$(
         impl Ceiling for $carrier {
             fn spin(times: Times) {
                 #[inline(always)]
@@ -64,9 +74,12 @@ macro_rules! ceiling {
                     let one = black_box(S::$vector::splat(simd, $carrier::of(1)));
                     let other = black_box(one);
                     match times {
-                        Times::Add => spin(simd, $carrier::of(0), #[inline(always)] |x: S::$vector| x + other),
-                        Times::FusedAdd => spin(simd, $carrier::of(0), #[inline(always)] |x: S::$vector| $fused(x, one, other)),
-                        Times::Min => spin(simd, $carrier::of(0), #[inline(always)] |x: S::$vector| x.min(other)),
+                        Times::Add => spin(simd, $carrier::of(0),
+                            #[inline(always)] |x: S::$vector, kept| $max(x + other, kept)),
+                        Times::FusedAdd => spin(simd, $carrier::of(0),
+                            #[inline(always)] |x: S::$vector, kept| $max($fused(x, one, other), kept)),
+                        Times::Min => spin(simd, $carrier::of(0),
+                            #[inline(always)] |x: S::$vector, kept| x.min(other).max(kept)),
                     }
                 }
                 dispatch!(Level::new(), simd => run(simd, times));
@@ -90,8 +103,8 @@ macro_rules! ceiling {
     )*};
 }
 ceiling! {
-    f32, f32s, SimdFloat::mul_add;
-    f64, f64s, SimdFloat::mul_add;
-    i32, i32s, (|x, _, other| x + other);
-    i64, i64s, (|x, _, other| x + other);
+    f32, f32s, SimdFloat::mul_add, SimdBase::max;
+    f64, f64s, SimdFloat::mul_add, SimdBase::max;
+    i32, i32s, (|x, _, other| x + other), SimdBase::max;
+    i64, i64s, (|x, _, other| x + other), max_of_sums::<S>;
 }

@@ -26,7 +26,7 @@ fn median_gain<S: Dioid, R>(
     work: impl Fn(&Matrix<S>, &Matrix<S>) -> R + Sync,
 ) -> String {
     let [first, second, third] = inputs.each_ref().map(|(a, b)| on(2, || work(a, b)));
-    let [plain, mut ours @ ..] = race(1.5, [on(2, || &c * &d), first, second, third]);
+    let [plain, mut ours @ ..] = race(5.0, [on(2, || &c * &d), first, second, third]);
     ours.sort_by(f64::total_cmp);
     format!("{:.2}", plain / ours[1])
 }

@@ -10,7 +10,7 @@ use fearless_simd::Simd;
 use super::Factors;
 use super::best::Lists;
 use super::selection::WORD;
-use super::sums::{MAX_WIDTH, Panel, Sums};
+use super::sums::{MAX_WIDTH, Panel, Sums, lanes};
 use crate::kernel::gemm::packing;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
@@ -20,9 +20,12 @@ use crate::kernel::target::{Target, may_change};
 const MOST_SCANS: u32 = 4;
 /// A scan gives up when one term in so many matters.
 const TERMS_PER_CANDIDATE: usize = 16;
-/// The times of a scan and of a whole row, in eighths of the plain kernel's time for that row.
-pub(super) const SCAN_COST: usize = 3;
-pub(super) const ROW_COST: usize = 20;
+/// Times in eighths of the plain kernel's for a row of a panel of four vectors: to fetch a row of A, and to scan it.
+/// Integers take longer, since they are encoded and decoded.
+const FLOAT_COSTS: (usize, usize) = (3, 3);
+const INTEGER_COSTS: (usize, usize) = (4, 5);
+/// The time for all terms of a row, in eighths of the plain kernel's at any width.
+const ROW_COST: usize = 20;
 
 /// One thread's buffers.
 pub(super) struct Finisher<'a, T> {
@@ -58,7 +61,9 @@ impl<'a, T: Lane> Finisher<'a, T> {
     ) -> usize {
         let (Factors { level, rule, a, .. }, k) = (self.factors, self.all_indices.len());
         on_modern!(level, simd => {
-            let (mut cost, mut open) = (0, row.entries);
+            let (fetch, scan) = if T::SENTINELS.is_none() { FLOAT_COSTS } else { INTEGER_COSTS };
+            let narrowness = 4 * lanes::<T>(level) / panel.width;
+            let (mut cost, mut open) = (narrowness * fetch, row.entries);
             if a.has_rows() {
                 packing::line(simd, rule, a.row(row.i), &mut self.line);
             } else {
@@ -66,7 +71,7 @@ impl<'a, T: Lane> Finisher<'a, T> {
                 cost += ROW_COST;
             }
             while (1..=MOST_SCANS).contains(&open.count_ones()) {
-                cost += SCAN_COST;
+                cost += narrowness * scan;
                 if !self.scan(simd, &row, open.trailing_zeros() as usize, panel, target) {
                     break;
                 }
