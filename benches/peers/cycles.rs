@@ -105,6 +105,7 @@ pub(crate) fn beside_lemon() {
         "Least cycle mean, in seconds: the median, and the range over the graphs",
         &["graph", "nodes", "graphs", "dioid, in all", "bytes an arc", "LEMON, solving", "ratio"],
     );
+    let mut by_threes = Vec::new();
     let sets = FAMILIES.map(|family| (family, 200_000, if family == "random" { 15 } else { 5 }));
     for (family, nodes, count) in sets.into_iter().chain([("random", 1_000_000, 5)]) {
         let figures = Vec::from_iter((0..count).map(|seed| {
@@ -130,6 +131,13 @@ pub(crate) fn beside_lemon() {
             format!("{median:.digits$} ({least:.digits$} to {most:.digits$})")
         });
         println!("| {family} | {nodes} | {count} | {} |", cells.join(" | "));
+        if (family, nodes) == ("random", 200_000) {
+            let sum = |three: &[[f64; 4]], column: usize| {
+                three.iter().map(|row| row[column]).sum::<f64>()
+            };
+            by_threes.extend(figures.chunks(3).map(|three| sum(three, 2) / sum(three, 0)));
+        }
     }
+    println!("\nThe ratios of the times summed over three random graphs: {by_threes:.1?}");
     std::fs::remove_file(file).unwrap();
 }

@@ -39,7 +39,13 @@ fn turns<const N: usize>(seconds: f64, jobs: [Job<'_>; N]) -> [Vec<f64>; N] {
     };
     // A turn lasts some milliseconds at least, which hides the clock and the waking of threads.
     let repeats = jobs.each_ref().map(|job| {
-        (0..).map(|power| 1 << (2 * power)).find(|&repeats| time(job, repeats) > 0.002).unwrap()
+        // One slow turn may be the start of a pool, or a neighbour's work.
+        let is_long = |&repeats: &usize| match time(job, repeats) {
+            ..0.002 => false,
+            0.1.. => true,
+            _ => time(job, repeats) > 0.002,
+        };
+        (0..).map(|power| 1 << (2 * power)).find(is_long).unwrap()
     });
     let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
     while times[0].len() < 5 || start.elapsed().as_secs_f64() < seconds {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use crate::kernel::memory::grid::GridMut;
+use crate::kernel::memory::slices::write_some;
 use crate::kernel::simd::lanes::{Lane, Pack, Single, Wide};
 use crate::kernel::simd::rule::Rule;
 
@@ -54,26 +55,41 @@ impl<'a, T: Lane> Target<'a, T> {
         sums: &[T],
         indices: &[T],
     ) {
-        let Some(at) = &mut self.at else { return self.merge(simd, rule, i, sums, indices) };
-        let (row, at, lanes) = (self.c.row(i), at.row(i), Wide::<S, T>::LEN);
-        let whole = row.len() - row.len() % lanes;
-        for j in (0..whole).step_by(lanes) {
-            overwrite::<Wide<S, T>>(
-                simd,
-                rule,
-                (&sums[j..], &indices[j..]),
-                &mut row[j..],
-                &mut at[j..],
-            );
+        if self.at.is_none() {
+            return self.merge(simd, rule, i, sums, indices);
         }
-        for j in whole..row.len() {
-            overwrite::<Single<T>>(
-                (),
-                rule,
-                (&sums[j..], &indices[j..]),
-                &mut row[j..],
-                &mut at[j..],
-            );
+        let (n, lanes) = (self.c.shape().1, Wide::<S, T>::LEN);
+        let whole = n - n % lanes;
+        for j in (0..whole).step_by(lanes) {
+            let found = (Wide::<S, T>::load(simd, &sums[j..]), Pack::load(simd, &indices[j..]));
+            self.overwrite(simd, rule, (i, j), found);
+        }
+        for j in whole..n {
+            self.overwrite((), rule, (i, j), (Single(sums[j]), Single(indices[j])));
+        }
+    }
+
+    /// Writes encoded sums and the [bits](Lane::from_index) of their indices from entry (i, j) on. An ε gets no index.
+    #[inline(always)]
+    pub(super) fn overwrite<P: Pack<Lane = T>>(
+        &mut self,
+        token: P::Token,
+        rule: Rule,
+        (i, j): (usize, usize),
+        (sums, indices): (P, P),
+    ) {
+        let entries = rule.decode(token, sums);
+        entries.store(&mut self.c.row(i)[j..]);
+        let at = &mut self.at.as_mut().expect("an argmax is wanted").row(i)[j..][..P::LEN];
+        let mut bits = [T::ZERO; 32];
+        indices.store(&mut bits);
+        for (at, index) in at.iter_mut().zip(bits) {
+            write_some(at, index.to_index());
+        }
+        let mut epsilons = entries.equal_lanes(P::splat(token, rule.neutral()));
+        while epsilons != 0 {
+            at[epsilons.trailing_zeros() as usize] = None;
+            epsilons &= epsilons - 1;
         }
     }
 
@@ -138,27 +154,6 @@ impl<'a, T: Lane> Target<'a, T> {
                     << j;
         }
         open
-    }
-}
-
-/// One vector's worth of [`Target::start`].
-#[inline(always)]
-fn overwrite<P: Pack>(
-    token: P::Token,
-    rule: Rule,
-    (sums, indices): (&[P::Lane], &[P::Lane]),
-    row: &mut [P::Lane],
-    at: &mut [Option<u32>],
-) {
-    let (entries, at) = (rule.decode(token, P::load(token, sums)), &mut at[..P::LEN]);
-    entries.store(row);
-    for (at, index) in at.iter_mut().zip(&indices[..P::LEN]) {
-        *at = Some(index.to_index());
-    }
-    let mut epsilons = entries.equal_lanes(P::splat(token, rule.neutral()));
-    while epsilons != 0 {
-        at[epsilons.trailing_zeros() as usize] = None;
-        epsilons &= epsilons - 1;
     }
 }
 

@@ -86,7 +86,8 @@ fn agrees<S: Scalar<Value: Engine>>(range: i64) {
             .repeat(3),
     );
     shapes.extend(
-        [32, 64, 159, 160, 333, 640, 701].map(|k| (rng.usize(16..24), k, rng.usize(1..70))),
+        [32, 64, 127, 128, 159, 160, 333, 640, 701]
+            .map(|k| (rng.usize(16..24), k, rng.usize(1..70))),
     );
     shapes.extend((0..40).map(|_| (rng.usize(4..=8), rng.usize(4..=8), rng.usize(4..=8))));
     shapes.extend((0..=66).map(|n| (rng.usize(0..14), rng.usize(0..70), n)));

@@ -10,6 +10,8 @@ use crate::kernel::simd::rule::{Encoder, Rule};
 
 /// The rows by which a prefetch runs ahead.
 const AHEAD: usize = 12;
+/// The rows up to which a panel is copied before a prefetch could help.
+const LONG_PANEL: usize = 64;
 
 #[inline(always)]
 fn copy<P: Pack>(
@@ -142,12 +144,16 @@ pub(in crate::kernel) fn panels<S: Simd, T: Lane>(
     if n % width != 0 {
         panels[n / width * width * depth..][..width * depth].fill(rule.encoded(rule.neutral()));
     }
-    if b.has_rows() {
-        for p in 0..depth {
-            // The processor foresees long rows by itself.
-            if n <= width && p + AHEAD < depth {
-                b.block(p + AHEAD..p + AHEAD + 1, 0..n).prefetch();
+    if b.has_rows() && n == width {
+        for (p, line) in (0..depth).zip(panels.chunks_exact_mut(width)) {
+            // The processor foresees only long rows by itself.
+            if depth > LONG_PANEL && p + AHEAD < depth {
+                b.block(p + AHEAD..p + AHEAD + 1, 0..width).prefetch();
             }
+            copy::<Wide<S, T>>(simd, encoder, &b.row(p)[..width], line);
+        }
+    } else if b.has_rows() {
+        for p in 0..depth {
             let pieces = b.row(p).chunks_exact(width);
             let rest = pieces.remainder();
             for (index, piece) in pieces.enumerate() {

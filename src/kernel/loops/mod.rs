@@ -2,16 +2,13 @@
 //!
 //! - `tiny`: all sides from 4 to 8. `direct`: small or thin operands, without packing.
 //! - `gemv`: a matrix times a vector, which `gemv_vector` prepares. `dots`: the same, unprepared.
-//! - `argmax`: the product with the index of each best term; `argmax_tiles` has its micro-kernels,
-//!   and `argmax_store` writes their results.
+//! - `argmax`: the product with the inner index that attains each entry.
 //! - `boolean`: products and closures on bit sets.
 //! - `relax`: the scans of a shortest augmenting path.
 //! - `plain`: the triple loop, for any dioid.
 //! - `unoptimised`: replaces the vectorised loops in a build without optimisation.
 
 pub(super) mod argmax;
-mod argmax_store;
-mod argmax_tiles;
 pub(super) mod boolean;
 pub(super) mod direct;
 pub(super) mod dots;

@@ -1,6 +1,6 @@
 //! Slices and vectors of scalars as those of their numbers, and hints to the cache.
 
-use ndarray::{Array2, ArrayBase, Data, Ix2};
+use ndarray::{Array2, ArrayBase, ArrayView2, Data, Ix2};
 
 use super::grid::{algebra_over, is};
 use super::pages;
@@ -66,6 +66,14 @@ pub(crate) fn as_rows<D: Data>(array: &ArrayBase<D, Ix2>) -> Option<&[D::Elem]> 
     Some(unsafe { std::slice::from_raw_parts(array.as_ptr(), rows * columns) })
 }
 
+/// A copy by rows.
+pub(crate) fn to_rows<S: Clone + Send + Sync>(view: ArrayView2<S>) -> Array2<S> {
+    match as_rows(&view) {
+        Some(entries) => into_rows(pages::cloned_by_threads(entries), view.dim()),
+        None => view.as_standard_layout().into_owned(),
+    }
+}
+
 /// The matrix with these entries, row by row. ndarray's own checks take as long as a small product.
 ///
 /// # Panics
@@ -83,6 +91,25 @@ pub(crate) fn into_rows<S>(entries: Vec<S>, shape: (usize, usize)) -> Array2<S> 
 #[cold]
 fn into_no_bytes<S>(entries: Vec<S>, shape: (usize, usize)) -> Array2<S> {
     Array2::from_shape_vec(shape, entries).expect("the entries fill the shape")
+}
+
+/// `*slot = Some(index)` as one word. The compiler joins such writes into vectors, but not those of a tag
+/// and its value.
+#[inline(always)]
+pub(in crate::kernel) fn write_some(slot: &mut Option<u32>, index: u32) {
+    const fn bits(index: u32) -> u64 {
+        // SAFETY: this runs at compile time alone, where another size or any padding is an error.
+        unsafe { std::mem::transmute(Some(index)) }
+    }
+    const TAG: u64 = bits(0);
+    const SHIFT: u32 = (bits(1) ^ TAG).trailing_zeros();
+    if const { bits(u32::MAX) == TAG | (u32::MAX as u64) << SHIFT } {
+        let word = TAG | u64::from(index) << SHIFT;
+        // SAFETY: these are the eight bytes of `Some(index)`: the tag, and the index in the other half.
+        unsafe { std::ptr::from_mut(slot).cast::<u64>().write_unaligned(word) }
+    } else {
+        *slot = Some(index);
+    }
 }
 
 /// Asks for an item to be brought into the cache. It need not exist.

@@ -2,7 +2,6 @@
 
 use ndarray::{Array2, Data};
 
-use super::product::for_pairs;
 use crate::kernel::memory::{pages, slices::into_rows};
 use crate::matrix::storage::dimensions::{require, require_argmax};
 use crate::matrix::{Matrix, MatrixBase};
@@ -11,7 +10,7 @@ use crate::number::limits::{self, or_deferred};
 use crate::{Complete, Result, kernel};
 
 /// A product, and the inner index behind each of its entries.
-type WithArgmax<S> = (Matrix<S>, Array2<Option<u32>>);
+pub(super) type WithArgmax<S> = (Matrix<S>, Array2<Option<u32>>);
 
 impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
     /// A ⊗ B, and for each entry (i, j) the least p at which `A[i, p] ⊗ B[p, j]` attains it: the
@@ -49,10 +48,11 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
         require(self.ncols() == other.nrows(), "product", self.shape(), other.shape())?;
         require_argmax(self.ncols())?;
         require_room::<(S, Option<u32>)>(self.nrows(), other.ncols())?;
-        let mut product = Matrix::try_filled(self.nrows(), other.ncols(), S::epsilon())?;
         // All are overwritten. Unlike `None`, a `Some` has no gaps, and so is filled in by whole vectors.
-        let mut argmax =
-            into_rows(pages::filled_by_threads(product.len(), Some(0)), product.shape());
+        let (m, n) = (self.nrows(), other.ncols());
+        let mut product =
+            MatrixBase(into_rows(pages::filled_by_threads(m * n, S::epsilon()), (m, n)));
+        let mut argmax = into_rows(pages::filled_by_threads(m * n, Some(0)), (m, n));
         let used_kernel = kernel::with_argmax(
             self.0.view(),
             other.0.view(),
@@ -79,30 +79,5 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
             }
         }
         Ok((product, argmax))
-    }
-}
-
-impl<S: Complete> Matrix<S> {
-    /// [`mul_with_argmax`](MatrixBase::mul_with_argmax) of each pair, shared among the threads.
-    ///
-    /// ```
-    /// use dioid::{Matrix, MaxTimes, matrix};
-    /// let step: Matrix<MaxTimes<f64>> = matrix![0.9, 0.4; 0.1, 0.6];
-    /// let found = Matrix::mul_batch_with_argmax(&[step.view(), step.t()], &[step.view(); 2])?;
-    /// assert_eq!(found[0].1[(1, 1)], Some(1));
-    /// # Ok::<(), dioid::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the lengths differ, or a product fails.
-    pub fn mul_batch_with_argmax<A, B>(
-        lefts: &[MatrixBase<A>],
-        rights: &[MatrixBase<B>],
-    ) -> Result<Vec<WithArgmax<S>>>
-    where
-        A: Data<Elem = S> + Sync,
-        B: Data<Elem = S> + Sync,
-    {
-        for_pairs(lefts, rights, MatrixBase::try_mul_with_argmax)
     }
 }

@@ -12,7 +12,7 @@ use crate::matrix::storage::dimensions::require;
 use crate::matrix::{Matrix, MatrixBase, Vector};
 use crate::number::limits::or_deferred;
 use crate::scalar::by_squaring;
-use crate::{Complete, Dioid, Error, Result, Scalar, kernel, threads};
+use crate::{Complete, Dioid, Result, Scalar, kernel};
 
 impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     #[inline]
@@ -197,68 +197,6 @@ impl<S: Dioid, D: Data<Elem = S>> MatrixBase<D> {
     pub fn trace(&self) -> S {
         self.0.diag().fold(S::epsilon(), |sum, entry| sum.oplus(entry))
     }
-}
-
-impl<S: Dioid> Matrix<S> {
-    /// The products `lefts[i] ⊗ rights[i]`, shared among threads. It pays for many small matrices,
-    /// of which each would run on one thread.
-    ///
-    /// ```
-    /// use dioid::{Matrix, MaxPlus, matrix};
-    /// let steps: Vec<Matrix<MaxPlus<i32>>> = vec![matrix![1, 2; 3, 4], matrix![5]];
-    /// assert_eq!(Matrix::mul_batch(&steps, &steps), [matrix![5, 6; 7, 8], matrix![10]]);
-    /// ```
-    ///
-    /// # Panics
-    /// Where [`try_mul_batch`](Self::try_mul_batch) fails.
-    #[track_caller]
-    pub fn mul_batch<A, B>(lefts: &[MatrixBase<A>], rights: &[MatrixBase<B>]) -> Vec<Self>
-    where
-        A: Data<Elem = S> + Sync,
-        B: Data<Elem = S> + Sync,
-    {
-        or_deferred(Self::try_mul_batch(lefts, rights), || {
-            lefts.iter().zip(rights).map(|(a, b)| Matrix::epsilon(a.nrows(), b.ncols())).collect()
-        })
-    }
-
-    /// [`mul_batch`](Self::mul_batch), or the error of the first pair that fails.
-    ///
-    /// # Errors
-    /// If the lengths differ, or a product fails.
-    pub fn try_mul_batch<A, B>(
-        lefts: &[MatrixBase<A>],
-        rights: &[MatrixBase<B>],
-    ) -> Result<Vec<Self>>
-    where
-        A: Data<Elem = S> + Sync,
-        B: Data<Elem = S> + Sync,
-    {
-        for_pairs(lefts, rights, MatrixBase::try_mul)
-    }
-}
-
-/// The results of a batch, or the first error.
-pub(super) fn for_pairs<A: Sync, B: Sync, R: Send>(
-    lefts: &[A],
-    rights: &[B],
-    multiply: impl Fn(&A, &B) -> Result<R> + Sync,
-) -> Result<Vec<R>> {
-    if lefts.len() != rights.len() {
-        return Err(Error::Invalid(format!(
-            "a batch has {} left factors but {} right ones",
-            lefts.len(),
-            rights.len()
-        )));
-    }
-    let mut products: Vec<Option<R>> = lefts.iter().map(|_| None).collect();
-    threads::for_parts(&mut products, 1, &|start, part| {
-        for (index, product) in (start..).zip(part) {
-            *product = Some(multiply(&lefts[index], &rights[index])?);
-        }
-        Ok(())
-    })?;
-    Ok(products.into_iter().map(|product| product.expect("each part was run")).collect())
 }
 
 impl<S: Dioid, D: DataMut<Elem = S>> MatrixBase<D> {

@@ -9,9 +9,13 @@ use ndarray::{Array2, ArrayView2, Zip};
 use super::divergence::{self, Weight};
 use super::precision::{Rounding, greatest_weight, max_plus_value, set_max_plus_value};
 use super::precision::{max_times_value, set_max_times_value};
+use crate::kernel::memory::slices::to_rows;
 use crate::matrix::MatrixBase;
 use crate::number::{Bits, Precision};
-use crate::{Complete, MaxPlus, MaxTimes, Result, kernel};
+use crate::{Complete, MaxPlus, MaxTimes, Result, kernel, threads};
+
+/// The entries from which a second thread scans the arcs while the closure starts.
+const LARGE: usize = 1 << 16;
 
 /// (A ⊕ `diagonal`·I)⁺: A⁺ for a `diagonal` of ε, and A* for e.
 pub(in crate::matrix) fn close<S: Complete>(
@@ -21,17 +25,21 @@ pub(in crate::matrix) fn close<S: Complete>(
 ) -> Result<Array2<S>> {
     // A self-loop that does not gain lies on no better path, and would hide the other circuits.
     let without_loops = || {
-        let mut arcs = a.as_standard_layout().into_owned();
+        let mut arcs = to_rows(a);
         arcs.diag_mut()
             .iter_mut()
             .filter(|entry| entry.precedes(&S::unit()))
             .for_each(|entry| *entry = S::epsilon());
         arcs
     };
-    let mut paths = kernel::close(without_loops)?;
+    let close = || kernel::close(without_loops);
+    let scan = || if matches!(rounding, Rounding::Sums(_)) { greatest_weight(a) } else { 0.0 };
+    let (paths, max_weight) =
+        if a.len() < LARGE { (close(), scan()) } else { threads::join(close, scan) };
+    let mut paths = paths?;
     match rounding {
         Rounding::Sums(precision) => {
-            if let Some(safe) = doubtful_sums(precision, a, paths.view()) {
+            if let Some(safe) = doubtful_sums(precision, (a, max_weight), paths.view()) {
                 correct(without_loops(), &mut paths, safe, (max_plus_value, set_max_plus_value))?;
             }
         }
@@ -50,11 +58,11 @@ pub(in crate::matrix) fn close<S: Complete>(
 /// The weight below which a rounded circuit surely does not gain, if one is not below it.
 fn doubtful_sums<S: Complete>(
     precision: Precision,
-    a: ArrayView2<'_, S>,
+    (a, max_weight): (ArrayView2<'_, S>, f64),
     paths: ArrayView2<'_, S>,
 ) -> Option<MaxPlus<f64>> {
     // Each of the n − 1 roundings along a circuit that is not negative errs by at most eps · n · max_weight.
-    let (order, max_weight) = (a.nrows() as f64, greatest_weight(a));
+    let order = a.nrows() as f64;
     let safe = -order * order * precision.epsilon() * max_weight;
     let is_doubtful = max_weight > 0.0
         && paths.diag().iter().any(|entry| max_plus_value(entry) >= safe)

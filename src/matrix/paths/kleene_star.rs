@@ -9,6 +9,7 @@ use std::fmt;
 use ndarray::Data;
 
 use super::sparse_star::may_search;
+use crate::kernel::memory::slices::to_rows;
 use crate::matrix::float::{closure, precision};
 use crate::matrix::{Circuit, Matrix, MatrixBase, SparseMatrix};
 use crate::number::limits::or_deferred;
@@ -129,7 +130,7 @@ impl<S: Complete, D: Data<Elem = S>> MatrixBase<D> {
             return closure::close(rounding, self.0.view(), diagonal).map(MatrixBase);
         }
         let start = || {
-            let mut paths = self.0.as_standard_layout().into_owned();
+            let mut paths = to_rows(self.0.view());
             paths.diag_mut().map_inplace(|entry| *entry = entry.oplus(diagonal));
             paths
         };
