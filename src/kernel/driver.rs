@@ -7,7 +7,7 @@ use super::loops::gemv_vector::Column;
 use super::loops::unoptimised::{self, ScalarTile};
 use super::loops::{direct, gemv};
 use super::memory::grid::{Grid, GridMut};
-use super::range::fits;
+use super::range::{both_fit, fits};
 use super::simd::isa::{is_modern, on_modern};
 use super::simd::lanes::Lane;
 use super::simd::rule::{Rule, Term, with_fixed};
@@ -58,7 +58,7 @@ pub(super) fn checked_product<T: ScalarTile>(
     {
         return true;
     }
-    let is_in_range = fits(level, rule, a) && fits(level, rule, b);
+    let is_in_range = both_fit(level, rule, [a, b]);
     if is_in_range {
         product(level, rule, a, b, c);
     }

@@ -6,14 +6,32 @@ use crate::kernel::memory::grid::Grid;
 use crate::kernel::simd::isa::on_any;
 use crate::kernel::simd::lanes::{Lane, Pack};
 use crate::kernel::simd::rule::Rule;
+use crate::threads;
 
 /// The entries that are scanned without a branch, between two chances to stop early.
 const CHUNK: usize = 4096;
+/// The entries from which each factor is scanned by a thread of its own.
+const LARGE: usize = 1 << 18;
 
 /// Whether `entries` may be an operand of `rule` in their own lanes.
 #[inline]
 pub(in crate::kernel) fn fits<T: Lane>(level: Level, rule: Rule, entries: Grid<T>) -> bool {
     rule.range().is_none_or(|range| within(level, entries, range))
+}
+
+/// Whether both factors of a product [fit](fits).
+#[inline]
+pub(in crate::kernel) fn both_fit<T: Lane>(
+    level: Level,
+    rule: Rule,
+    factors: [Grid<T>; 2],
+) -> bool {
+    let Some(range) = rule.range() else { return true };
+    let [first, second] = factors.map(|factor| move || within(level, factor, range));
+    if factors.iter().any(|factor| factor.shape().0 * factor.shape().1 < LARGE) {
+        return first() && second();
+    }
+    threads::join(first, second) == (true, true)
 }
 
 /// Whether every finite entry lies between `low` and `high`.

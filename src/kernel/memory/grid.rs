@@ -77,6 +77,16 @@ impl<'a, T> Grid<'a, T> {
         Self::from_parts(entries.as_ptr(), (1, entries.len()), &[0, 1])
     }
 
+    /// The whole rows of so many `columns` that `entries` holds.
+    #[inline(always)]
+    pub(in crate::kernel) fn from_rows(entries: &'a [T], columns: usize) -> Self {
+        Self::from_parts(
+            entries.as_ptr(),
+            (entries.len() / columns, columns),
+            &[columns as isize, 1],
+        )
+    }
+
     #[inline(always)]
     pub(in crate::kernel) fn shape(&self) -> (usize, usize) {
         (self.rows, self.columns)

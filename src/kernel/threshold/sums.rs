@@ -5,6 +5,7 @@
 use fearless_simd::{Level, Simd};
 
 use super::best::Lists;
+use crate::kernel::memory::grid::Grid;
 use crate::kernel::simd::accumulator::Accumulator;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
@@ -12,6 +13,8 @@ use crate::kernel::simd::rule::{Fixed, Rule, Term, with_fixed};
 
 /// The most numbers in a row of a panel, so that a `u64` has a bit for each.
 pub(super) const MAX_WIDTH: usize = 64;
+/// The terms in one turn of the loop. With fewer instructions for each, more loads are under way at once.
+const UNROLLED: usize = 4;
 
 /// The numbers in a vector.
 pub(super) fn lanes<T: Lane>(level: Level) -> usize {
@@ -76,35 +79,64 @@ impl<T: Lane> Sums<'_, T> {
         lists: Lists<T>,
         panel: &[T],
     ) {
-        let (rule, lanes) = (R::RULE, Wide::<S, T>::LEN);
-        let (width, accumulator) = (VECTORS * lanes, Accumulator::<S, T, R>::new(simd));
+        let (lanes, accumulator) = (Wide::<S, T>::LEN, Accumulator::<S, T, R>::new(simd));
         // A comparison that finds an index needs no bias.
-        let start = if ARGMAX { Pack::splat(simd, rule.neutral()) } else { accumulator.start() };
+        let start = if ARGMAX { Pack::splat(simd, R::RULE.neutral()) } else { accumulator.start() };
+        let panel = Grid::from_rows(panel, VECTORS * lanes);
         let all =
             lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
-        for (row, (indices, values)) in all.enumerate() {
-            let mut sums = [start; VECTORS];
-            let mut at = [Wide::<S, T>::splat(simd, T::ZERO); VECTORS];
-            for (&p, &value) in indices.iter().zip(values) {
-                let line = &panel[p as usize * width..(p as usize + 1) * width];
-                let (a, index) = (Pack::splat(simd, value), Pack::splat(simd, T::from_index(p)));
-                for v in 0..VECTORS {
-                    let b = Pack::load(simd, &line[v * lanes..]);
-                    if ARGMAX {
-                        let term = rule.term(simd, a, b);
-                        at[v] = rule.if_beats(term, sums[v], index, at[v]);
-                        sums[v] = rule.join(term, sums[v]);
-                    } else {
-                        sums[v] = accumulator.update(sums[v], (b, accumulator.biased(a)));
-                    }
+        for (i, (indices, values)) in all.enumerate() {
+            let mut row = Row::<S, T, VECTORS, ARGMAX> {
+                sums: [start; VECTORS],
+                at: [Pack::splat(simd, T::ZERO); VECTORS],
+            };
+            let (indices, values) =
+                (indices.as_chunks::<UNROLLED>(), values.as_chunks::<UNROLLED>());
+            for (indices, values) in indices.0.iter().zip(values.0) {
+                for term in 0..UNROLLED {
+                    row.include(simd, &accumulator, (indices[term], values[term]), panel);
                 }
             }
+            for (&p, &value) in indices.1.iter().zip(values.1) {
+                row.include(simd, &accumulator, (p, value), panel);
+            }
             for v in 0..VECTORS {
-                let sum = if ARGMAX { sums[v] } else { accumulator.finish(sums[v]) };
-                sum.store(&mut self.values[row * width + v * lanes..]);
+                let sum = if ARGMAX { row.sums[v] } else { accumulator.finish(row.sums[v]) };
+                sum.store(&mut self.values[(i * VECTORS + v) * lanes..]);
                 if ARGMAX {
-                    at[v].store(&mut self.indices[row * width + v * lanes..]);
+                    row.at[v].store(&mut self.indices[(i * VECTORS + v) * lanes..]);
                 }
+            }
+        }
+    }
+}
+
+/// The running sums of one list, and their indices.
+struct Row<S: Simd, T: Lane, const VECTORS: usize, const ARGMAX: bool> {
+    sums: [Wide<S, T>; VECTORS],
+    at: [Wide<S, T>; VECTORS],
+}
+
+impl<S: Simd, T: Lane, const VECTORS: usize, const ARGMAX: bool> Row<S, T, VECTORS, ARGMAX> {
+    /// Joins in `value` times row `p` of the panel.
+    #[inline(always)]
+    fn include<R: Fixed>(
+        &mut self,
+        simd: S,
+        accumulator: &Accumulator<S, T, R>,
+        (p, value): (u32, T),
+        panel: Grid<T>,
+    ) {
+        let (rule, line) = (R::RULE, panel.row(p as usize));
+        let (a, index) = (Pack::splat(simd, value), Pack::splat(simd, T::from_index(p)));
+        for v in 0..VECTORS {
+            let (b, sum) = (Pack::load(simd, &line[v * Wide::<S, T>::LEN..]), self.sums[v]);
+            if ARGMAX {
+                let term = rule.term(simd, a, b);
+                self.at[v] = rule.if_beats(term, sum, index, self.at[v]);
+                self.sums[v] = rule.join(term, sum);
+            } else {
+                self.sums[v] = accumulator.update(sum, (b, accumulator.biased(a)));
             }
         }
     }

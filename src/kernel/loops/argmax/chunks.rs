@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 
 use super::{MAX_ROWS, Results, height, rows_from, starts};
 use crate::kernel::gemm::packing;
-use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::memory::grid::Grid;
 use crate::kernel::memory::scratch::Scratch;
 use crate::kernel::simd::accumulator::Accumulator;
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
@@ -49,9 +49,14 @@ pub(super) fn product<S: Simd, T: Lane>(
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);
-        let packed = GridMut::from_rows(panel, k, width);
-        packing::gather(simd, rule.encoder(), packed.read().t(), stride, transposed);
-        let of_b = GridMut::from_rows(transposed, width, stride).into_read();
+        packing::gather(
+            simd,
+            rule.encoder(),
+            Grid::from_rows(panel, width).t(),
+            stride,
+            transposed,
+        );
+        let of_b = Grid::from_rows(transposed, stride);
         for top in starts(m, height) {
             let (own, rows) = (top..top + height, rows_from::<S, T>(a, top));
             if k >= PREFETCHING_DEPTH {

@@ -9,7 +9,7 @@ mod terms;
 use fearless_simd::Simd;
 
 use crate::kernel::memory::grid::{Grid, GridMut};
-use crate::kernel::range::fits;
+use crate::kernel::range::both_fit;
 use crate::kernel::simd::isa::{is_modern, on_modern};
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
 use crate::kernel::simd::rule::{Rule, Term};
@@ -36,7 +36,7 @@ pub(in crate::kernel) fn product<T: Lane>(
     let (Factors { level, rule, a, b }, (m, n)) = (factors, c.shape());
     let (k, target) = (a.shape().1, Target { c, at: Some(at) });
     let has_loop = is_modern(level) && m * n > 0 && (1..=i32::MAX as usize).contains(&k);
-    if cfg!(unoptimised) || !has_loop || !fits(level, rule, a) || !fits(level, rule, b) {
+    if cfg!(unoptimised) || !has_loop || !both_fit(level, rule, [a, b]) {
         return false;
     }
     let workers = threads::worth((m * n).saturating_mul(k * size_of::<T>()), WORK_PER_THREAD);
