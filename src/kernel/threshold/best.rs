@@ -21,8 +21,8 @@ const BATCH: usize = 32;
 /// The best entries of some lines: equally many of each, encoded, in the order of their indices.
 pub(super) struct Best<T> {
     pub(super) kept: usize,
-    indices: Vec<u32>,
-    values: Vec<T>,
+    pub(super) indices: Vec<u32>,
+    pub(super) values: Vec<T>,
     /// No entry of a line that is left out beats its bound.
     pub(super) bounds: Vec<T>,
 }
@@ -31,6 +31,8 @@ pub(super) struct Best<T> {
 #[derive(Clone, Copy)]
 pub(super) struct Lists<'a, T> {
     pub(super) length: usize,
+    /// The start and the end of the part of each list that is to be multiplied.
+    pub(super) part: (usize, usize),
     pub(super) indices: &'a [u32],
     pub(super) values: &'a [T],
 }
@@ -77,11 +79,16 @@ impl<T: Lane> Best<T> {
     }
 
     pub(super) fn lists(&self, lines: Range<usize>) -> Lists<'_, T> {
-        let entries = lines.start * self.kept..lines.end * self.kept;
-        Lists {
-            length: self.kept,
-            indices: &self.indices[entries.clone()],
-            values: &self.values[entries],
-        }
+        let (length, indices, values) = (self.kept, &self.indices, &self.values);
+        Lists { length, part: (0, length), indices, values }.some(lines)
+    }
+}
+
+impl<T> Lists<'_, T> {
+    /// Those of these lines.
+    #[inline(always)]
+    pub(super) fn some(self, lines: Range<usize>) -> Self {
+        let entries = lines.start * self.length..lines.end * self.length;
+        Self { indices: &self.indices[entries.clone()], values: &self.values[entries], ..self }
     }
 }

@@ -10,11 +10,12 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use super::Factors;
-use super::best::Best;
+use super::best::{Best, Lists};
 use super::open::{Finisher, OpenRow};
 use super::plan::Plan;
 use super::sample::{SAMPLE, drawn, stays_open};
 use super::sums::{Panel, Sums};
+use super::tiers::Tiers;
 use crate::kernel::gemm::packing;
 use crate::kernel::memory::grid::{Grid, GridMut};
 use crate::kernel::memory::scratch::Scratch;
@@ -45,9 +46,13 @@ pub(super) fn product<T: Lane>(
     mut target: Target<T>,
 ) -> Vec<Range<usize>> {
     let (m, n) = target.c.shape();
-    let Ok(rows) = Best::of(factors.level, factors.rule, factors.a, (plan.kept, workers)) else {
-        return Vec::new();
-    };
+    let Factors { level, rule, a, .. } = factors;
+    let rows =
+        Best::of(level, rule, a, (plan.kept, workers)).and_then(|best| match plan.has_tiers {
+            true => Tiers::of(level, rule, best, workers),
+            false => Ok(Tiers::whole(best)),
+        });
+    let Ok(rows) = rows else { return Vec::new() };
     let bearable = (BEARABLE_LOSS * (PLAIN_COST * m * n.div_ceil(plan.width)) as f64) as isize;
     let run =
         Run { factors, plan, workers, rows, credit: bearable.into(), given_up: Mutex::default() };
@@ -76,7 +81,7 @@ struct Run<'a, T> {
     factors: Factors<'a, T>,
     plan: Plan,
     workers: usize,
-    rows: Best<T>,
+    rows: Tiers<T>,
     /// The bearable loss, plus the time that the panels so far have saved.
     credit: AtomicIsize,
     given_up: Mutex<Vec<Range<usize>>>,
@@ -144,10 +149,10 @@ impl<T: Lane> Run<'_, T> {
 
     /// Tries a row of each panel of `b`, since the first stage says nothing of those columns.
     fn is_mostly_open(&self, b: Grid<T>, columns: &Best<T>, has_argmax: bool) -> bool {
-        let (m, n, width) = (self.rows.bounds.len(), b.shape().1, self.plan.width);
+        let (m, n, width) = (self.rows.best.bounds.len(), b.shape().1, self.plan.width);
         let stays_open = |(draw, left): (usize, usize)| {
             let piece = (drawn(4 * SAMPLE + draw, m), left..n.min(left + width));
-            stays_open(Factors { b, ..self.factors }, [&self.rows, columns], piece, has_argmax)
+            stays_open(Factors { b, ..self.factors }, [&self.rows.best, columns], piece, has_argmax)
         };
         let open = (0..n).step_by(width).enumerate().filter(|&piece| stays_open(piece)).count();
         open > (n.div_ceil(width) / 3).max(2)
@@ -178,19 +183,13 @@ impl<T: Lane> Run<'_, T> {
 
     /// A batch of lists times the panel. Meanwhile the `block` that the sums are for is fetched, a few
     /// rows at a time, since the processor drops prefetches that come all at once.
-    fn multiply(
-        &self,
-        (best, lines): (&Best<T>, Range<usize>),
-        panel: Panel<T>,
-        sums: &mut Sums<T>,
-        block: &Target<T>,
-    ) {
+    fn multiply(&self, lists: Lists<T>, panel: Panel<T>, sums: &mut Sums<T>, block: &Target<T>) {
         let (Factors { level, rule, .. }, (m, n)) = (self.factors, block.c.shape());
-        for first in (0..lines.len()).step_by(STEP) {
-            let end = lines.len().min(first + STEP);
-            block.prefetch(m * first / lines.len()..m * end / lines.len(), 0..n);
-            let lists = best.lists(lines.start + first..lines.start + end);
-            sums.from(first * panel.width).compute(level, rule, lists, panel);
+        let count = lists.indices.len() / lists.length;
+        for first in (0..count).step_by(STEP) {
+            let end = count.min(first + STEP);
+            block.prefetch(m * first / count..m * end / count, 0..n);
+            sums.from(first * panel.width).compute(level, rule, lists.some(first..end), panel);
         }
     }
 
@@ -201,7 +200,7 @@ impl<T: Lane> Run<'_, T> {
         for left in (0..n).step_by(BATCH) {
             let batch = left..n.min(left + BATCH);
             let mut target = target.block(0..height, batch.clone());
-            self.multiply((columns, batch), Panel { width, entries: panel }, sums, &target);
+            self.multiply(columns.lists(batch), Panel { width, entries: panel }, sums, &target);
             on_modern!(level, simd => {
                 let planes = [(&mut *sums.values, &mut *transposed.values), (sums.indices, transposed.indices)];
                 for (source, copy) in planes.into_iter().filter(|(source, _)| !source.is_empty()) {
@@ -225,24 +224,19 @@ impl<T: Lane> Run<'_, T> {
         finisher: &mut Finisher<T>,
         mut target: Target<T>,
     ) -> bool {
-        let (Factors { level, rule, .. }, width) = (self.factors, self.plan.width);
-        let (panel, m) = (Panel { width, entries: buffers.panel }, target.c.shape().0);
+        let (width, m) = (self.plan.width, target.c.shape().0);
+        let panel = Panel { width, entries: buffers.panel };
         let (plain, mut spent) = (PLAIN_COST * m, 0);
         let settle = |cost: usize| {
             let saved = (1.0 - self.plan.cost) * plain as f64 - cost as f64;
             self.credit.fetch_add(saved as isize, Relaxed);
         };
         for top in (0..m).step_by(BATCH) {
-            let (batch, mut open) = (top..m.min(top + BATCH), [0; BATCH]);
+            let batch = top..m.min(top + BATCH);
             let block = target.block(batch.clone(), 0..betas.len());
-            self.multiply((&self.rows, batch.clone()), panel, &mut buffers.sums, &block);
-            on_modern!(level, simd => for i in batch.clone() {
-                let (values, indices) = buffers.sums.row((i - top) * width);
-                target.merge(simd, rule, i, values, indices);
-                open[i - top] = target.open_entries(simd, rule, i, self.rows.bounds[i], betas);
-            }, else unreachable!());
+            let open = self.join_tiers(top, (panel, betas), &mut buffers.sums, block);
             for (i, entries) in batch.zip(open).filter(|&(_, entries)| entries != 0) {
-                let row = OpenRow { i, entries, alpha: self.rows.bounds[i], betas };
+                let row = OpenRow { i, entries, alpha: self.rows.best.bounds[i], betas };
                 spent += finisher.finish(row, panel, &mut target);
                 // At this pace the other rows would take longer than the plain kernel takes for all.
                 if spent > plain / 8 && spent * (m - i) > plain * i {
@@ -253,5 +247,38 @@ impl<T: Lane> Run<'_, T> {
         }
         settle(spent);
         true
+    }
+
+    /// Joins into each row of a `block` as many tiers as it needs, and gives the entries that stay open after all.
+    fn join_tiers(
+        &self,
+        top: usize,
+        (panel, betas): (Panel<T>, &[T]),
+        sums: &mut Sums<T>,
+        mut block: Target<T>,
+    ) -> [u64; BATCH] {
+        let (Factors { level, rule, .. }, height) = (self.factors, block.c.shape().0);
+        let (mut open, mut waiting, mut count) =
+            ([0; BATCH], std::array::from_fn::<_, BATCH, _>(|i| i), height);
+        for tier in 0..self.rows.count() {
+            let lists = self.rows.lists(tier, top..top + height);
+            if tier == 0 {
+                self.multiply(lists, panel, sums, &block);
+            } else {
+                for &i in &waiting[..count] {
+                    sums.from(i * panel.width).compute(level, rule, lists.some(i..i + 1), panel);
+                }
+            }
+            on_modern!(level, simd => for turn in 0..std::mem::take(&mut count) {
+                let i = waiting[turn];
+                let (values, indices) = sums.row(i * panel.width);
+                block.merge(simd, rule, i, values, indices);
+                open[i] = block.open_entries(simd, rule, i, self.rows.bound(tier, top + i), betas);
+                // No branch, since it could not be predicted.
+                waiting[count] = i;
+                count += usize::from(open[i] != 0);
+            }, else unreachable!());
+        }
+        open
     }
 }

@@ -9,7 +9,7 @@
 //! product takes O(m·n·√k). The result is that of the plain kernel for every input.
 //!
 //! - `plan` tries a `sample` of entries, and picks t or declines.
-//! - `best` holds the best entries of each line, which `selection` finds.
+//! - `best` holds the best entries of each line, which `selection` finds. `tiers` lets a row stop before its last.
 //! - `halves` runs the two products of a sparse and a dense factor, and gives up if too much is open.
 //! - `sums` has their micro-kernel.
 //! - `open` finishes the open entries.
@@ -26,6 +26,7 @@ mod selection;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod tiers;
 
 use fearless_simd::Level;
 

@@ -80,7 +80,8 @@ impl<'a, T: Lane> Finisher<'a, T> {
             if open != 0 {
                 let [mut values, mut indices] = [[T::ZERO; MAX_WIDTH]; 2];
                 let wanted = if target.at.is_some() { MAX_WIDTH } else { 0 };
-                let whole = Lists { length: k, indices: &self.all_indices, values: &self.line[..k] };
+                let whole =
+                    Lists { length: k, part: (0, k), indices: &self.all_indices, values: &self.line[..k] };
                 Sums { values: &mut values, indices: &mut indices[..wanted] }.compute(level, rule, whole, panel);
                 target.merge(simd, rule, row.i, &values, &indices);
                 cost += ROW_COST;

@@ -24,6 +24,8 @@ const MOST_COST: f64 = 0.7;
 const UPDATE_COST: f64 = 2.0;
 const FACTOR_COST: f64 = 5.0;
 const RESULT_COST: f64 = 5.0;
+/// The length of a list, and the columns of C, from which tiers save more than their checks and cutting cost.
+const TIERED: (usize, usize) = (104, 1024);
 /// The vectors in a panel that stays in the L2 cache: 512 KB with AVX-512, and 256 KB with AVX2.
 const PANEL_VECTORS: usize = 8192;
 
@@ -32,6 +34,8 @@ const PANEL_VECTORS: usize = 8192;
 pub(super) struct Plan {
     /// The entries that are kept of each line: fewer than k.
     pub(super) kept: usize,
+    /// Whether the lists of A are cut into [tiers](super::tiers).
+    pub(super) has_tiers: bool,
     /// The numbers in a row of a panel.
     pub(super) width: usize,
     /// The expected time, as a share of the plain kernel's.
@@ -70,6 +74,7 @@ impl Plan {
         // The plain kernel skips the inner indices beyond either operand's span.
         let plan = Self {
             kept: kept as usize,
+            has_tiers: kept as usize >= TIERED.0 && n >= TIERED.1,
             width: panel_width::<T>(level, k),
             cost: cost(kept) / overlap,
         };

@@ -53,26 +53,62 @@ impl<T: Lane> Selection<T> {
         for (value, &p) in self.values.iter_mut().zip(&self.candidates[..count]) {
             *value = line[p as usize];
         }
-        let bound = self.next_best(simd, count);
+        let bound = self.mark_best(simd, count);
+        self.write_candidates(count, true, (indices, values));
+        bound
+    }
 
+    /// Moves the t best entries of a list to its front, and gives the bound of the others. Both parts keep their order.
+    #[inline(always)]
+    pub(super) fn partition<S: Simd>(
+        &mut self,
+        simd: S,
+        (indices, values): (&mut [u32], &mut [T]),
+    ) -> T {
+        let (kept, count) = (self.kept, self.length);
+        self.candidates[..count].copy_from_slice(indices);
+        self.values[..count].copy_from_slice(values);
+        let bound = self.mark_best(simd, count);
+        self.write_candidates(count, true, (&mut indices[..kept], &mut values[..kept]));
+        self.write_candidates(count, false, (&mut indices[kept..], &mut values[kept..]));
+        bound
+    }
+
+    /// Leaves the t best of `count` candidates in the masks as `better`, and gives the next best.
+    #[inline(always)]
+    fn mark_best<S: Simd>(&mut self, simd: S, count: usize) -> T {
+        let bound = self.next_best(simd, count);
         // The first entries that tie with the bound fill the list up. The padding comes too late for that.
-        let masks = &self.masks[..count.div_ceil(WORD)];
+        let masks = &mut self.masks[..count.div_ceil(WORD)];
         let mut ties =
             self.kept - masks.iter().map(|masks| masks.better.count_ones() as usize).sum::<usize>();
-        let mut list = indices.iter_mut().zip(values);
-        for (word, &Masks { better, mut equal, .. }) in masks.iter().enumerate() {
-            let mut listed = better | equal;
-            while ties > 0 && equal != 0 {
-                (ties, equal) = (ties - 1, equal & (equal - 1));
+        for Masks { better, equal, .. } in masks {
+            *better |= *equal;
+            while ties > 0 && *equal != 0 {
+                (ties, *equal) = (ties - 1, *equal & (*equal - 1));
             }
-            listed &= !equal;
+            *better &= !*equal;
+        }
+        bound
+    }
+
+    /// Fills a list with the candidates that are marked, or with the others.
+    #[inline(always)]
+    fn write_candidates(
+        &self,
+        count: usize,
+        marked: bool,
+        (indices, values): (&mut [u32], &mut [T]),
+    ) {
+        let mut list = indices.iter_mut().zip(values);
+        for (word, masks) in self.masks[..count.div_ceil(WORD)].iter().enumerate() {
+            let mut listed = if marked { masks.better } else { !masks.better };
             for (index, value) in list.by_ref().take(listed.count_ones() as usize) {
                 let at = word * WORD + listed.trailing_zeros() as usize;
                 (*index, *value) = (self.candidates[at], self.values[at]);
                 listed &= listed - 1;
             }
         }
-        bound
     }
 
     /// Joins the entries whose indices agree modulo the number of groups, and gives that number.

@@ -82,7 +82,7 @@ impl<T: Lane> Sums<'_, T> {
         let (lanes, accumulator) = (Wide::<S, T>::LEN, Accumulator::<S, T, R>::new(simd));
         // A comparison that finds an index needs no bias.
         let start = if ARGMAX { Pack::splat(simd, R::RULE.neutral()) } else { accumulator.start() };
-        let panel = Grid::from_rows(panel, VECTORS * lanes);
+        let (panel, part) = (Grid::from_rows(panel, VECTORS * lanes), lists.part.0..lists.part.1);
         let all =
             lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
         for (i, (indices, values)) in all.enumerate() {
@@ -90,6 +90,7 @@ impl<T: Lane> Sums<'_, T> {
                 sums: [start; VECTORS],
                 at: [Pack::splat(simd, T::ZERO); VECTORS],
             };
+            let (indices, values) = (&indices[part.clone()], &values[part.clone()]);
             let (indices, values) =
                 (indices.as_chunks::<UNROLLED>(), values.as_chunks::<UNROLLED>());
             for (indices, values) in indices.0.iter().zip(values.0) {

@@ -81,7 +81,8 @@ fn agrees<T: Lane, S: Complete>(
             modern_levels().flat_map(|level| [(level, false), (level, size_of::<T>() > 2)])
         {
             let width = (lanes::<T>(level) << rng.usize(1..=2)).min(MAX_WIDTH);
-            let plan = Plan { kept: rng.usize(1..k), width, cost: [0.0, 0.3][rng.usize(..2)] };
+            let (kept, cost) = (rng.usize(1..k), [0.0, 0.3][rng.usize(..2)]);
+            let plan = Plan { kept, has_tiers: rng.bool(), width, cost };
             let (mut c, mut at) =
                 (start.as_standard_layout().into_owned(), Array2::from_elem((m, n), Some(7)));
             let factors = Factors { level, rule, a: a.into(), b: b.view().into() };
