@@ -79,3 +79,13 @@ fn the_star_of_a_random_complete_graph_has_the_best_paths() {
     a[(3, 4)] = MinPlus::new(-1.0);
     star_has_the_best_paths(&a);
 }
+
+#[test]
+fn one_huge_integer_in_either_large_factor_is_noticed() {
+    let plain = Matrix::from_elem(520, 520, MaxPlus::new(1_i32 << 20));
+    let mut huge = plain.clone();
+    huge[(519, 519)] = MaxPlus::new(i32::MAX - 9);
+    for (a, b) in [(&plain, &huge), (&huge, &plain)] {
+        assert!(a.try_mul(b).is_err() && a.try_mul_with_argmax(b).is_err());
+    }
+}
