@@ -123,14 +123,14 @@ impl Floats {
     ) -> Result<()> {
         let (Self { level, rule, .. }, (m, n), count) = (self, a.shape(), bounds.shape().0);
         let workers = threads::worth(count * n, WORK_PER_THREAD);
-        let mut copy = if a.has_rows() { Vec::new() } else { self.by_rows(a, workers, false)? };
-        let a = if a.has_rows() { a } else { GridMut::from_rows(&mut copy, m, n).into_read() };
-        let mut opposites = self.by_rows(bounds, workers, true)?;
+        let copy = if a.has_rows() { Vec::new() } else { self.by_rows(a, workers, false)? };
+        let a = if a.has_rows() { a } else { Grid::from_rows(&copy, m, n) };
+        let opposites = self.by_rows(bounds, workers, true)?;
 
         // −d = (−b) ⊗ A.
         let mut solutions = pages::filled_by_threads(count * n, rule.neutral());
         let mut tight_rows = pages::filled_by_threads(count * n, None);
-        let minus_b = GridMut::from_rows(&mut opposites, count, m).into_read();
+        let minus_b = Grid::from_rows(&opposites, count, m);
         let (mut minus_d, at) = (
             GridMut::from_rows(&mut solutions, count, n),
             GridMut::from_rows(&mut tight_rows, count, n),
@@ -155,13 +155,13 @@ impl Floats {
         })?;
 
         let mut reached = pages::filled_by_threads(count * m, rule.neutral());
-        let g = GridMut::from_rows(&mut systems.greatest, count, n).into_read();
+        let g = Grid::from_rows(&systems.greatest, count, n);
         <T as Engine>::product(level, rule, g, a.t(), GridMut::from_rows(&mut reached, count, m))?;
         systems.for_each(workers, &|index, system, _| {
             on_any!(level, simd => self.by_other_rows(simd, a, system, &reached[index * m..][..m]));
         })?;
 
-        let solutions = GridMut::from_rows(&mut systems.solutions, count, n).into_read();
+        let solutions = Grid::from_rows(&systems.solutions, count, n);
         let (source, mut x) =
             if x.read().has_rows() { (solutions, x.reborrow()) } else { (solutions.t(), x.t()) };
         self.copy(source, workers, false, x.flat().expect("the result is a whole matrix"))

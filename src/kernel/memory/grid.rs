@@ -77,14 +77,11 @@ impl<'a, T> Grid<'a, T> {
         Self::from_parts(entries.as_ptr(), (1, entries.len()), &[0, 1])
     }
 
-    /// The whole rows of so many `columns` that `entries` holds.
+    /// The start of `entries`, row by row.
     #[inline(always)]
-    pub(in crate::kernel) fn from_rows(entries: &'a [T], columns: usize) -> Self {
-        Self::from_parts(
-            entries.as_ptr(),
-            (entries.len() / columns, columns),
-            &[columns as isize, 1],
-        )
+    pub(in crate::kernel) fn from_rows(entries: &'a [T], rows: usize, columns: usize) -> Self {
+        assert!(rows.checked_mul(columns).is_some_and(|count| count <= entries.len()));
+        Self::from_parts(entries.as_ptr(), (rows, columns), &[columns as isize, 1])
     }
 
     #[inline(always)]
@@ -236,17 +233,12 @@ impl<'a, T> Grid<'a, T> {
 }
 
 impl<'a, T> GridMut<'a, T> {
-    /// The start of `entries`, row by row.
+    /// As [`Grid::from_rows`].
     #[inline(always)]
     pub(in crate::kernel) fn from_rows(entries: &'a mut [T], rows: usize, columns: usize) -> Self {
         assert!(rows.checked_mul(columns).is_some_and(|count| count <= entries.len()));
         let strides = [columns as isize, 1];
         Self(Grid::from_parts(entries.as_mut_ptr(), (rows, columns), &strides), PhantomData)
-    }
-
-    #[inline(always)]
-    pub(in crate::kernel) fn into_read(self) -> Grid<'a, T> {
-        self.0
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ use super::sample::{SAMPLE, drawn, stays_open};
 use super::sums::{Panel, Sums};
 use super::tiers::Tiers;
 use crate::kernel::gemm::packing;
-use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::memory::grid::Grid;
 use crate::kernel::memory::scratch::Scratch;
 use crate::kernel::simd::isa::on_modern;
 use crate::kernel::simd::lanes::Lane;
@@ -202,10 +202,10 @@ impl<T: Lane> Run<'_, T> {
             let mut target = target.block(0..height, batch.clone());
             self.multiply(columns.lists(batch), Panel { width, entries: panel }, sums, &target);
             on_modern!(level, simd => {
-                let planes = [(&mut *sums.values, &mut *transposed.values), (sums.indices, transposed.indices)];
+                let planes = [(&*sums.values, &mut *transposed.values), (sums.indices, transposed.indices)];
                 for (source, copy) in planes.into_iter().filter(|(source, _)| !source.is_empty()) {
-                    let source = GridMut::from_rows(source, BATCH, width);
-                    packing::gather(simd, Encoder::NONE, source.read().t(), BATCH, copy);
+                    let source = Grid::from_rows(source, BATCH, width);
+                    packing::gather(simd, Encoder::NONE, source.t(), BATCH, copy);
                 }
                 for i in 0..height {
                     let (values, indices) = transposed.row(i * BATCH);

@@ -82,7 +82,8 @@ impl<T: Lane> Sums<'_, T> {
         let (lanes, accumulator) = (Wide::<S, T>::LEN, Accumulator::<S, T, R>::new(simd));
         // A comparison that finds an index needs no bias.
         let start = if ARGMAX { Pack::splat(simd, R::RULE.neutral()) } else { accumulator.start() };
-        let (panel, part) = (Grid::from_rows(panel, VECTORS * lanes), lists.part.0..lists.part.1);
+        let (width, part) = (VECTORS * lanes, lists.part.0..lists.part.1);
+        let panel = Grid::from_rows(panel, panel.len() / width, width);
         let all =
             lists.indices.chunks_exact(lists.length).zip(lists.values.chunks_exact(lists.length));
         for (i, (indices, values)) in all.enumerate() {

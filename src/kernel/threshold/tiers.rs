@@ -1,7 +1,9 @@
-//! Cuts the lists of the rows of A into *tiers*, from the best entries down, so that a row can stop early.
+//! Early termination for the threshold product, as in the threshold algorithm of Fagin, Lotem and Naor, "Optimal
+//! aggregation algorithms for middleware": take the entries of a row of A from the best down, and stop once
+//! (the next entry) ⊗ βⱼ can beat no cᵢⱼ.
 //!
-//! A list is long enough for the unluckiest of thousands of entries. But a row of one panel has only a few dozen,
-//! and mostly all of them reach the bound that follows the first or second tier.
+//! The t best entries are not sorted, but partitioned by quickselect into three ranges of rank, the *tiers*, and the
+//! test comes after each. t must do for the unluckiest entry of C, so a few dozen of them mostly need less.
 
 use std::ops::Range;
 

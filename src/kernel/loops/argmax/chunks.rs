@@ -41,22 +41,20 @@ pub(super) fn product<S: Simd, T: Lane>(
     // The stride is no power of two, so that the columns fall into different sets of the cache.
     let (stride, noted) = (k.next_multiple_of(32) + 16, k.div_ceil(chunk) * height);
     let mut scratch = Scratch::take();
-    let numbers = scratch.numbers::<T>(Results::<T>::NUMBERS + width * (k + stride + noted));
-    let (results, numbers) = numbers.split_at_mut(Results::<T>::NUMBERS);
+    let (mut results, numbers) = Results::within(&mut scratch, width * (k + stride + noted));
     let (panel, numbers) = numbers.split_at_mut(width * k);
-    let (mut results, (transposed, history)) =
-        (Results::within(results), numbers.split_at_mut(width * stride));
+    let (transposed, history) = numbers.split_at_mut(width * stride);
     for left in (0..n).step_by(width) {
         let columns = left..n.min(left + width);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), width, panel);
         packing::gather(
             simd,
             rule.encoder(),
-            Grid::from_rows(panel, width).t(),
+            Grid::from_rows(panel, k, width).t(),
             stride,
             transposed,
         );
-        let of_b = Grid::from_rows(transposed, stride);
+        let of_b = Grid::from_rows(transposed, width, stride);
         for top in starts(m, height) {
             let (own, rows) = (top..top + height, rows_from::<S, T>(a, top));
             if k >= PREFETCHING_DEPTH {

@@ -9,6 +9,7 @@ mod terms;
 use fearless_simd::Simd;
 
 use crate::kernel::memory::grid::{Grid, GridMut};
+use crate::kernel::memory::scratch::Scratch;
 use crate::kernel::range::both_fit;
 use crate::kernel::simd::isa::{is_modern, on_modern};
 use crate::kernel::simd::lanes::{Lane, Pack, Wide};
@@ -125,13 +126,15 @@ struct Results<'a, T> {
 type Plane<T> = [[T; 32]; MAX_ROWS];
 
 impl<'a, T: Lane> Results<'a, T> {
-    const NUMBERS: usize = 2 * 32 * MAX_ROWS;
-
-    fn within(numbers: &'a mut [T]) -> Self {
+    /// Also gives so many `more` numbers of the scratch memory.
+    #[inline(always)]
+    fn within(scratch: &'a mut Scratch, more: usize) -> (Self, &'a mut [T]) {
+        const NUMBERS: usize = 2 * 32 * MAX_ROWS;
+        let (numbers, rest) = scratch.numbers(NUMBERS + more).split_at_mut(NUMBERS);
         let [sums, indices] = numbers.as_chunks_mut().0.as_chunks_mut().0 else {
             unreachable!("the numbers fill two planes")
         };
-        Self { sums, indices }
+        (Self { sums, indices }, rest)
     }
 
     /// Writes a tile that is so many `VECTORS` wide, or the part of it that `target` has room for.

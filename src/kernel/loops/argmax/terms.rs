@@ -24,9 +24,7 @@ pub(super) fn product<S: Simd, T: Lane>(
 ) {
     let ((m, k), n) = (a.shape(), b.shape().1);
     let (height, lanes, mut scratch) = (height::<S, T>(), Wide::<S, T>::LEN, Scratch::take());
-    let numbers = scratch.numbers::<T>(Results::<T>::NUMBERS + lanes * k);
-    let (results, panel) = numbers.split_at_mut(Results::<T>::NUMBERS);
-    let mut results = Results::within(results);
+    let (mut results, panel) = Results::within(&mut scratch, lanes * k);
     for left in starts(n, lanes) {
         let columns = left..n.min(left + lanes);
         packing::panels(simd, rule, b.block(0..k, columns.clone()), lanes, panel);
